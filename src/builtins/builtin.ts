@@ -1,0 +1,71 @@
+import type { Repository } from '../git/repository.ts';
+import type { Content } from './kit/content.ts';
+import type { Flags, ParsedArguments } from './kit/flags.ts';
+
+/** A hook that runs in-process. It has a survey, an inspector, or both. */
+export interface Builtin<Options = unknown> {
+  id: string;
+  name: string;
+  description: string;
+  defaults?: {
+    types?: string[];
+    files?: string;
+    stages?: ('pre-commit' | 'pre-push' | 'manual')[];
+    always_run?: boolean;
+    pass_filenames?: boolean;
+  };
+  flags?: Flags;
+  /** Words that are not flags are patterns. For other hooks they are more files. */
+  takesPatterns?: boolean;
+  /** Throws an `ArgumentError`. The result is sent to worker threads, so it must be plain data. */
+  configure?(parsed: ParsedArguments): Options;
+
+  /** Runs once, on the main thread, with all the hook's files. It may ask git, and changes nothing. */
+  survey?(options: Options, scope: Scope): Promise<Survey<Options>> | Survey<Options>;
+  /** The survey looks at file contents or sizes, so earlier hooks must have written their fixes first. */
+  surveysContent?: boolean;
+
+  /** Makes a pure function from one file to a verdict and perhaps new bytes. It may run on any thread. */
+  inspector?(options: Options): Promise<Inspect> | Inspect;
+  /** The inspector may return a rewrite. */
+  fixes?: boolean;
+  /** The inspector runs the user's own pattern, which may never finish. */
+  mayHang?: boolean;
+  /** Printed once, after the findings. */
+  advice?: string;
+}
+
+export interface Scope {
+  repo: Repository;
+  /** The project's folder, and the same as a prefix of paths counted from the top of the work tree. */
+  directory: string;
+  prefix: string;
+  /** Relative to the project. */
+  files: string[];
+  env: NodeJS.ProcessEnv;
+}
+
+export interface Survey<Options> {
+  /** Lines to print. Unless `exitCode` says otherwise, any line means failure. */
+  report?: string[];
+  exitCode?: number;
+  /** What the inspector gets, if not the hook's own files and options. */
+  files?: string[];
+  options?: Options;
+}
+
+export type Inspect = (path: string, content: Content) => Finding | undefined;
+
+/** A reason to fail. */
+export interface Finding {
+  message: string;
+  /** The file's new bytes. They must differ from the old. */
+  rewrite?: Iterable<Buffer>;
+}
+
+export function defineBuiltin<Options = undefined>(builtin: Builtin<Options>): Builtin<Options> {
+  return builtin;
+}
+
+/** The stages of hooks that judge what is about to be committed or pushed. */
+export const CONTENT_STAGES: NonNullable<Builtin['defaults']>['stages'] = ['pre-commit', 'pre-push', 'manual'];

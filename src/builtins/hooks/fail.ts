@@ -1,0 +1,11 @@
+import { defineBuiltin } from '../builtin.ts';
+
+/** The `fail` language. */
+export const fail = defineBuiltin({
+  id: 'fail',
+  name: 'fail',
+  description: 'Fails with a message and the names of its files.',
+  takesPatterns: true,
+  configure: ({ words }) => ({ message: words.join(' ') }),
+  survey: ({ message }, { files }) => ({ report: [message, '', ...files] }),
+});

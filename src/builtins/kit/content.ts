@@ -1,0 +1,97 @@
+import { readSync } from 'node:fs';
+import { wideEncodingOf } from '../../support/bytes.ts';
+
+const MIB = 2 ** 20;
+const BLOCK_BYTES = MIB;
+const MAX_LINE_BYTES = 128 * MIB;
+export const MAX_WHOLE_BYTES = 64 * MIB;
+
+/** A file is too large for what a hook has to do with it. */
+export class LimitError extends Error {}
+
+/** A file's bytes: held in memory when they are few, and read block by block when they are many. */
+export class Content {
+  private byteString: string | undefined;
+
+  private constructor(
+    private readonly source: Buffer | number,
+    readonly size: number,
+  ) {}
+
+  static of(bytes: Buffer): Content {
+    return new Content(bytes, bytes.length);
+  }
+
+  static onDisk(fd: number, size: number): Content {
+    return new Content(fd, size);
+  }
+
+  read(start: number, end: number): Buffer {
+    if (typeof this.source !== 'number') return this.source.subarray(start, end);
+    const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(end, this.size) - start));
+    for (let filled = 0; filled < bytes.length; ) {
+      const length = readSync(this.source, bytes, filled, bytes.length - filled, start + filled);
+      if (length === 0) throw new Error('the file shrank while it was being read');
+      filled += length;
+    }
+    return bytes;
+  }
+
+  startsWith(byteString: string): boolean {
+    return this.read(0, byteString.length).toString('latin1') === byteString;
+  }
+
+  /** For hooks that need everything at once. */
+  whole(): Buffer {
+    if (this.size > MAX_WHOLE_BYTES)
+      throw new LimitError(`larger than this hook's limit of ${MAX_WHOLE_BYTES / MIB} MiB`);
+    return this.read(0, this.size);
+  }
+
+  *blocks(start = 0, end = this.size): Generator<Buffer> {
+    for (let at = start; at < end; at += BLOCK_BYTES) yield this.read(at, Math.min(at + BLOCK_BYTES, end));
+  }
+
+  /** The blocks as strings of one character per byte. */
+  textBlocks(): Iterable<string> {
+    if (this.size > BLOCK_BYTES) return this.decodeBlocks();
+    this.byteString ??= this.read(0, this.size).toString('latin1');
+    return [this.byteString];
+  }
+
+  /** Like `textBlocks`, but no line is cut in two. */
+  lineBlocks(): Iterable<string> {
+    return this.size > BLOCK_BYTES ? this.joinCutLines() : this.textBlocks();
+  }
+
+  /** UTF-16 or UTF-32, which a fix made for single bytes would corrupt. */
+  isWideText(): boolean {
+    const head = this.read(0, 512);
+    if (wideEncodingOf(head)) return true;
+    if (this.size < 4 || this.size % 2 === 1) return false;
+    const zeros = (parity: number): number => head.filter((byte, i) => byte === 0 && i % 2 === parity).length;
+    return Math.max(zeros(0), zeros(1)) > head.length * 0.4;
+  }
+
+  private *decodeBlocks(): Generator<string> {
+    for (const block of this.blocks()) yield block.toString('latin1');
+  }
+
+  private *joinCutLines(): Generator<string> {
+    let start = 0;
+    let end = 0;
+    for (const block of this.blocks()) {
+      const lastBreak = block.lastIndexOf(0x0a);
+      const cut = end + block.length === this.size ? this.size : lastBreak < 0 ? start : end + lastBreak + 1;
+      end += block.length;
+      if (end - start > MAX_LINE_BYTES)
+        throw new LimitError(`has a line longer than the limit of ${MAX_LINE_BYTES / MIB} MiB`);
+      if (cut > start) yield this.read(start, cut).toString('latin1');
+      start = cut;
+    }
+  }
+}
+
+export function bytesOf(byteString: string): Buffer {
+  return Buffer.from(byteString, 'latin1');
+}

@@ -1,0 +1,63 @@
+import { parseArgs } from 'node:util';
+import { compileRegex, PatternError, type RegexOptions } from '../../files/regex/index.ts';
+import { errorCode } from '../../support/errors.ts';
+
+export interface Flag {
+  help: string;
+  /** What to call the flag's value. A flag without one is a switch. */
+  value?: string;
+  short?: string;
+  alias?: string;
+}
+
+export type Flags = Record<string, Flag>;
+
+export interface ParsedArguments {
+  has(flag: string): boolean;
+  /** Every value that the flag was given, in order. */
+  all(flag: string): string[];
+  last(flag: string): string | undefined;
+  words: string[];
+}
+
+/** The hook's `args` are not ones that the builtin can follow. */
+export class ArgumentError extends Error {}
+
+export function parseFlags(flags: Flags, args: string[]): ParsedArguments {
+  const options = Object.fromEntries(
+    Object.entries(flags).flatMap(([name, { value, short, alias }]) => {
+      const option = { type: value ? ('string' as const) : ('boolean' as const), multiple: true };
+      return [[name, short ? { ...option, short } : option] as const, ...(alias ? [[alias, option] as const] : [])];
+    }),
+  );
+  try {
+    // Python's argparse reads `-f=lf` as `-f lf`.
+    const spelled = args.map((arg) =>
+      arg.replace(/^(-[a-z])=(?=.)/, (all, flag: string) => (isValued(flags, flag) ? flag : all)),
+    );
+    const { values, positionals } =
+      args.length > 0 ? parseArgs({ args: spelled, options, allowPositionals: true }) : NOTHING;
+    const all = (flag: string): string[] =>
+      [flag, flags[flag]?.alias ?? ''].flatMap((name) => values[name] ?? []).map(String);
+    return { has: (flag) => all(flag).length > 0, all, last: (flag) => all(flag).at(-1), words: positionals };
+  } catch (error) {
+    if (!errorCode(error)?.startsWith('ERR_PARSE_ARGS')) throw error;
+    throw new ArgumentError(
+      (error as Error).message.replace(/\.\s[\s\S]*/, '').replace(/^./, (first) => first.toLowerCase()),
+    );
+  }
+}
+
+const NOTHING: { values: Record<string, undefined>; positionals: string[] } = { values: {}, positionals: [] };
+
+function isValued(flags: Flags, shortFlag: string): boolean {
+  return Object.values(flags).some(({ short, value }) => value && `-${short}` === shortFlag);
+}
+
+export function checkedRegex(pattern: string, options?: RegexOptions): RegExp {
+  try {
+    return compileRegex(pattern, options);
+  } catch (error) {
+    throw error instanceof PatternError ? new ArgumentError(`invalid regex \`${pattern}\`: ${error.message}`) : error;
+  }
+}

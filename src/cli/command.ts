@@ -1,0 +1,107 @@
+import { appendFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { Command, Option } from 'clipanion';
+import { PLAIN_TERMINAL, Terminal } from '../report/terminal.ts';
+import { PrekError, reasonOf } from '../support/errors.ts';
+import { quoteAll } from '../support/suggest.ts';
+import { addTraceSink } from '../support/trace.ts';
+import { VERSION_LINE } from '../support/version.ts';
+import { type Interruption, watchForInterruption } from './interruption.ts';
+
+/** The flags that every command has, and the one place where errors become messages and exit codes. */
+export abstract class PrekCommand extends Command {
+  /** What follows the options in the usage line. */
+  static operands = '';
+
+  configFile = Option.String('-c,--config', { description: 'Use this config alone, for the whole repository' });
+  private cd = Option.String('-C,--cd', { description: 'Change to this folder first' });
+  private color = Option.String('--color', { description: 'auto, always or never [env: PREK_COLOR]' });
+  private quiet = Option.Counter('-q,--quiet', 0, {
+    description: 'Show only failures; twice, nothing [env: PREK_QUIET]',
+  });
+  private verbose = Option.Counter('-v,--verbose', 0, { description: 'Show more; twice, trace each step' });
+  private noProgress = Option.Boolean('--no-progress', false, { description: 'Show no spinner' });
+  private logFile = Option.String('--log-file', { description: 'Append a trace of each step to this file' });
+  private version = Option.Boolean('-V,--version', false, { description: 'Print the version' });
+  refresh = Option.Boolean('--refresh', false, { description: 'Has no effect: discovery is always current' });
+
+  /** Where the process began, before `--cd`. */
+  protected readonly startedIn = process.cwd();
+  protected terminal = new Terminal(PLAIN_TERMINAL);
+  private interruption: Interruption | undefined;
+
+  protected abstract perform(): Promise<number>;
+
+  async execute(): Promise<number> {
+    for (const stream of [process.stdout, process.stderr])
+      stream.on('error', () => this.interruption?.raise('SIGPIPE'));
+    try {
+      this.applyGlobalFlags();
+      if (!this.version) return await this.perform();
+      this.terminal.print(`${VERSION_LINE}\n`);
+      return 0;
+    } catch (error) {
+      return this.explain(error);
+    } finally {
+      this.terminal.progress.stop();
+      this.interruption?.release();
+    }
+  }
+
+  /** From the first call on, signals no longer kill the process: the command must watch this and clean up. */
+  protected interruptible(): AbortSignal {
+    this.interruption ??= watchForInterruption();
+    return this.interruption.signal;
+  }
+
+  private explain(error: unknown): number {
+    const interruptedCode = this.interruption?.exitCode();
+    if (interruptedCode) return interruptedCode;
+    if (error instanceof PrekError) {
+      this.terminal.complain('error', error);
+      return error.exitCode;
+    }
+    const isSystemError = error instanceof Error && 'syscall' in error;
+    const message =
+      this.verbose > 1 && error instanceof Error ? String(error.stack) : String((error as Error)?.message ?? error);
+    this.terminal.complain('error', {
+      message,
+      hint: isSystemError ? undefined : 'This is a bug in prek-ts. `-vv` shows where.',
+    });
+    return 2;
+  }
+
+  private applyGlobalFlags(): void {
+    const { PREK_COLOR, PREK_QUIET } = process.env;
+    if (PREK_QUIET && !/^\d+$/.test(PREK_QUIET))
+      throw new PrekError(`PREK_QUIET must be 0, 1 or 2, not \`${PREK_QUIET}\``);
+    this.terminal = new Terminal({
+      color: choose('--color', this.color ?? (PREK_COLOR || 'auto'), ['auto', 'always', 'never']),
+      quiet: this.quiet || (this.verbose > 0 ? 0 : Number(PREK_QUIET ?? 0)),
+      verbose: this.verbose,
+      progress: !this.noProgress,
+    });
+    if (this.verbose > 1) addTraceSink((line) => this.terminal.note(line));
+    if (this.logFile !== undefined) {
+      const file = resolve(this.logFile);
+      explained(`cannot write the log file \`${this.logFile}\``, () => appendFileSync(file, ''));
+      addTraceSink((line) => appendFileSync(file, line));
+    }
+    const { cd } = this;
+    if (cd !== undefined) explained(`cannot change to \`${cd}\``, () => process.chdir(cd));
+  }
+}
+
+/** The value of a flag that has a fixed set of them. */
+export function choose<const T extends string>(flag: string, value: string, allowed: readonly T[]): T {
+  if (allowed.includes(value as T)) return value as T;
+  throw new PrekError(`invalid value \`${value}\` for \`${flag}\``, { hint: `Use one of ${quoteAll(allowed)}.` });
+}
+
+function explained(what: string, step: () => void): void {
+  try {
+    step();
+  } catch (error) {
+    throw new PrekError(`${what}: ${reasonOf(error)}`);
+  }
+}

@@ -1,0 +1,99 @@
+import { Command, Option } from 'clipanion';
+import { type Stage, stageInput } from '../../config/names.ts';
+import type { FileSource } from '../../files/sources.ts';
+import { openRepository } from '../../git/repository.ts';
+import { HIDEABLE_STATUSES } from '../../report/layout.ts';
+import { TextReporter } from '../../report/text.ts';
+import { stageVariables } from '../../run/variables.ts';
+import { isSwitchedOn } from '../../support/environment.ts';
+import { PrekError } from '../../support/errors.ts';
+import { choose } from '../command.ts';
+import { FileSelectingCommand } from '../file-flags.ts';
+
+const hidden = { hidden: true };
+
+export class RunCommand extends FileSelectingCommand {
+  static override paths = [['run']];
+  static override usage = Command.Usage({
+    description: 'Run hooks (the default command)',
+    examples: [
+      ['Check the staged files', '$0 run'],
+      ['Run one hook of one project on every file', '$0 run --all-files services/api:lint'],
+    ],
+  });
+
+  private showDiff = Option.Boolean('--show-diff-on-failure', false, {
+    description: 'Print the diff if hooks changed files',
+  });
+  private failFast = Option.Boolean('--fail-fast', {
+    description: 'Stop at the first failure; `--no-fail-fast` goes on',
+  });
+  private dryRun = Option.Boolean('--dry-run', false, { description: 'Show what would run' });
+  private hideStatus = Option.Array('--hide-status', [], {
+    description: 'Leave out hooks that passed, failed or were skipped',
+  });
+
+  // What git would tell a hook, for running a stage by hand.
+  private messageFile = Option.String('--commit-msg-filename', hidden);
+  private messageSource = Option.String('--prepare-commit-message-source', hidden);
+  private commitObjectName = Option.String('--commit-object-name', hidden);
+  private localBranch = Option.String('--local-branch', hidden);
+  private remoteBranch = Option.String('--remote-branch', hidden);
+  private remoteName = Option.String('--remote-name', hidden);
+  private remoteUrl = Option.String('--remote-url', hidden);
+  private rebaseUpstream = Option.String('--pre-rebase-upstream', hidden);
+  private rebaseBranch = Option.String('--pre-rebase-branch', hidden);
+  private checkoutType = Option.String('--checkout-type', hidden);
+  private squashMerge = Option.String('--is-squash-merge', { ...hidden, tolerateBoolean: true });
+  private rewriteCommand = Option.String('--rewrite-command', hidden);
+
+  protected async perform(): Promise<number> {
+    const stage = this.stage();
+    const source = this.sourceFor(stage);
+    const statuses = this.hideStatus.flatMap((list) => list.split(','));
+    const reporter = new TextReporter(
+      this.terminal,
+      statuses.map((name) => choose('--hide-status', name, HIDEABLE_STATUSES)),
+    );
+    const [repo, { run }] = await Promise.all([
+      openRepository(process.cwd(), this.startedIn),
+      import('../../run/run.ts'),
+    ]);
+    const passed = await run(
+      repo,
+      {
+        ...this.workspaceOptions(),
+        stage,
+        source,
+        dryRun: this.dryRun,
+        failFast: this.failFast,
+        showDiffOnFailure: this.showDiff,
+        allowMissingConfig: isSwitchedOn('PREK_ALLOW_NO_CONFIG', 'PRE_COMMIT_ALLOW_NO_CONFIG'),
+        verbose: this.terminal.options.verbose > 0,
+        colorColumns: this.terminal.style.enabled ? process.stdout.columns || 80 : undefined,
+        variables: this.variables(source),
+        signal: this.interruptible(),
+      },
+      reporter.handle,
+    );
+    return passed ? 0 : 1;
+  }
+
+  private sourceFor(stage: Stage | undefined): FileSource {
+    if (!stage || stageInput(stage) !== 'message') return this.fileSource();
+    if (this.messageFile === undefined)
+      throw new PrekError(`\`--stage ${stage}\` needs \`--commit-msg-filename FILE\``);
+    return { kind: 'message', file: this.messageFile };
+  }
+
+  private variables(source: FileSource): Record<string, string> {
+    const { localBranch, remoteBranch, remoteName, remoteUrl, rebaseUpstream, rebaseBranch } = this;
+    const { messageSource, commitObjectName, checkoutType, rewriteCommand } = this;
+    return stageVariables({
+      ...(source.kind === 'range' && { fromRef: source.from, toRef: source.to }),
+      ...{ localBranch, remoteBranch, remoteName, remoteUrl, rebaseUpstream, rebaseBranch },
+      ...{ messageSource, commitObjectName, checkoutType, rewriteCommand },
+      squashMerge: this.squashMerge === true ? '1' : this.squashMerge || undefined,
+    });
+  }
+}

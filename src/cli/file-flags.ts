@@ -1,0 +1,42 @@
+import { Option } from 'clipanion';
+import type { FileSource } from '../files/sources.ts';
+import { PrekError } from '../support/errors.ts';
+import { VALUE_SEPARATOR } from './arguments.ts';
+import { SelectingCommand } from './selecting.ts';
+
+/** A command that takes selectors and the flags that choose files. */
+export abstract class FileSelectingCommand extends SelectingCommand {
+  private allFiles = Option.Boolean('-a,--all-files', false, {
+    description: 'All tracked files, not just the staged ones',
+  });
+  private files = Option.Array('--files', [], { description: 'These files; it takes every word up to the next flag' });
+  private globs = Option.Array('--glob', [], { description: 'Tracked files that match this glob' });
+  private directories = Option.Array('-d,--directory', [], { description: 'Tracked files under this folder' });
+  private fromRef = Option.String('-s,--from-ref,--source', {
+    description: 'Files changed since the history left this ref',
+  });
+  private toRef = Option.String('-o,--to-ref,--origin', {
+    description: 'The other end of `--from-ref` [default: HEAD]',
+  });
+  private lastCommit = Option.Boolean('--last-commit', false, { description: 'Files changed by the last commit' });
+
+  protected fileSource(): FileSource {
+    const { globs, directories } = this;
+    const files = this.files.flatMap((joined) => joined.split(VALUE_SEPARATOR));
+    if (this.toRef !== undefined && this.fromRef === undefined) throw new PrekError('`--to-ref` needs `--from-ref`');
+    const named = files.length > 0 ? '--files' : globs.length > 0 ? '--glob' : directories.length > 0 && '--directory';
+    const choices: [flag: string | false, source: FileSource][] = [
+      [this.allFiles && '--all-files', { kind: 'all' }],
+      [named, { kind: 'named', files, globs, directories }],
+      [
+        this.fromRef !== undefined && '--from-ref',
+        { kind: 'range', from: this.fromRef ?? '', to: this.toRef ?? 'HEAD' },
+      ],
+      [this.lastCommit && '--last-commit', { kind: 'range', from: 'HEAD~1', to: 'HEAD' }],
+    ];
+    const [first, second] = choices.filter(([flag]) => flag);
+    if (first && second) throw new PrekError(`\`${first[0]}\` cannot be used with \`${second[0]}\``);
+    if (this.fromRef === '' || this.toRef === '') throw new PrekError('`--from-ref` and `--to-ref` cannot be empty');
+    return first?.[1] ?? { kind: 'staged' };
+  }
+}

@@ -1,0 +1,48 @@
+import type { CommandClass } from 'clipanion';
+import type { CommandParser, FlagInfo } from './parser.ts';
+
+const HELP_FLAG: FlagInfo = { names: ['-h', '--help'], arity: 0, hidden: false, description: 'Show this help' };
+
+export function commandHelp({ command, flags, operands }: CommandParser, globalFlags: FlagInfo[]): string {
+  const { description = '', examples = [] } = command.usage ?? {};
+  const isGlobal = (flag: FlagInfo): boolean => globalFlags.some(({ names }) => names.join() === flag.names.join());
+  const shown = flags.filter(({ hidden }) => !hidden);
+  return paragraphs([
+    description,
+    `Usage: prek ${command.paths?.[0]?.join(' ')} [OPTIONS] ${operands}`.trimEnd(),
+    table('Options', shown.filter((flag) => !isGlobal(flag)).map(flagRow)),
+    table('Global options', [...shown.filter(isGlobal), HELP_FLAG].map(flagRow)),
+    ...examples.map(([title, line]) => `${title}:\n  ${line.replace('$0', 'prek')}`),
+  ]);
+}
+
+/** The commands whose names start with `path`: all of them, or a family such as `util`. */
+export function overviewHelp(commands: CommandClass[], path: string[], globalFlags: FlagInfo[]): string {
+  const rows = commands.flatMap(({ paths: [words = []] = [], usage }): [string, string][] =>
+    usage && path.every((word, i) => words[i] === word)
+      ? [[words.slice(path.length).join(' '), usage.description ?? '']]
+      : [],
+  );
+  return paragraphs([
+    path.length === 0 ? 'A git-hook runner for monorepos. It reads prek and pre-commit configs.' : '',
+    `Usage: ${['prek', ...path].join(' ')} [OPTIONS] COMMAND`,
+    table('Commands', rows),
+    table('Global options', [...globalFlags, HELP_FLAG].map(flagRow)),
+    `\`${['prek', ...path].join(' ')} COMMAND --help\` shows a command's own options.`,
+  ]);
+}
+
+function flagRow({ names, arity, description = '' }: FlagInfo): [string, string] {
+  return [`${names[0]?.startsWith('--') ? '    ' : ''}${names.join(', ')}${arity > 0 ? ' <VALUE>' : ''}`, description];
+}
+
+function table(title: string, rows: [string, string][]): string {
+  const width = Math.max(0, ...rows.map(([left]) => left.length));
+  return rows.length > 0
+    ? [`${title}:`, ...rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}`)].join('\n')
+    : '';
+}
+
+function paragraphs(texts: string[]): string {
+  return `${texts.filter(Boolean).join('\n\n')}\n`;
+}

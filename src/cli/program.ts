@@ -1,0 +1,83 @@
+import type { CommandClass } from 'clipanion';
+import { PLAIN_TERMINAL, Terminal } from '../report/terminal.ts';
+import { PrekError } from '../support/errors.ts';
+import { didYouMean } from '../support/suggest.ts';
+import { normalizeArguments, withOriginalBytes } from './arguments.ts';
+import { PrekCommand } from './command.ts';
+import { IdentifyCommand } from './commands/identify.ts';
+import { ListCommand } from './commands/list.ts';
+import { ListBuiltinsCommand } from './commands/list-builtins.ts';
+import { RunCommand } from './commands/run.ts';
+import { ValidateConfigCommand, ValidateManifestCommand } from './commands/validate.ts';
+import { CommandParser, flagsIn } from './parser.ts';
+
+const COMMANDS: CommandClass[] = [
+  RunCommand,
+  ListCommand,
+  ValidateConfigCommand,
+  ValidateManifestCommand,
+  IdentifyCommand,
+  ListBuiltinsCommand,
+];
+
+/** Commands of prek and pre-commit that must not be mistaken for hook ids. */
+const UNAVAILABLE =
+  `install uninstall hook-impl init-templatedir init-template-dir prepare-hooks install-hooks exec try-repo cache gc
+  clean update auto-update autoupdate migrate-config sample-config init self`.split(/\s+/);
+
+const parsers = new Map<CommandClass, CommandParser>();
+
+/** Returns the exit code. */
+export async function runProgram(args: string[]): Promise<number> {
+  try {
+    return await dispatch(withOriginalBytes(args));
+  } catch (error) {
+    if (!(error instanceof Error)) throw error;
+    new Terminal(PLAIN_TERMINAL).complain('error', error);
+    return 2;
+  }
+}
+
+async function dispatch(args: string[]): Promise<number> {
+  const paths = [...COMMANDS.flatMap((command) => command.paths ?? []), ...UNAVAILABLE.map((name) => [name])];
+  const { path, rest } = normalizeArguments(args[0] === 'help' ? ['--help', ...args.slice(1)] : args, {
+    paths,
+    takesValue: (flag, words) => parserFor(commandAt(words) ?? RunCommand).takesValue(flag),
+  });
+  const command = commandAt(path);
+  if (!command && UNAVAILABLE.includes(path[0] ?? '')) {
+    throw new PrekError(`\`prek ${path.join(' ')}\` is not available in this version`, {
+      hint: '`prek --help` lists the commands.',
+    });
+  }
+
+  if (flagsIn(rest).some((flag) => flag === '-h' || flag === '--help')) {
+    const { commandHelp, overviewHelp } = await import('./help.ts');
+    const globalFlags = parserFor(PrekCommand as unknown as CommandClass).flags;
+    new Terminal(PLAIN_TERMINAL).print(
+      command ? commandHelp(parserFor(command), globalFlags) : overviewHelp(COMMANDS, path, globalFlags),
+    );
+    return 0;
+  }
+  if (command) return (await parserFor(command).parse(path, rest)).execute();
+  if (path.length === 0) return (await parserFor(RunCommand).parse(['run'], rest)).execute();
+
+  const word = rest.find((arg) => !arg.startsWith('-'));
+  const siblings = paths.filter(([first]) => first === path[0]).map(([, second = '']) => second);
+  throw new PrekError(
+    word ? `unknown command \`${path.join(' ')} ${word}\`` : `\`prek ${path.join(' ')}\` needs a command`,
+    {
+      hint: (word && (await didYouMean(word, siblings))) ?? `\`prek ${path.join(' ')} --help\` lists them.`,
+    },
+  );
+}
+
+function commandAt(path: string[]): CommandClass | undefined {
+  return COMMANDS.find((command) => command.paths?.some((words) => words.join(' ') === path.join(' ')));
+}
+
+function parserFor(command: CommandClass): CommandParser {
+  const parser = parsers.get(command) ?? new CommandParser(command);
+  parsers.set(command, parser);
+  return parser;
+}

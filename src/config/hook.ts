@@ -1,0 +1,97 @@
+import type { FilePattern } from '../files/pattern.ts';
+import { currentLanguageName, currentStageName, type LanguageName, type Shell, STAGES, type Stage } from './names.ts';
+import type { Config, HookConfig, HookDefinition } from './schema.ts';
+import type { Origin } from './source.ts';
+
+/** Where a hook's code comes from. */
+export type HookSource = { kind: 'local' } | { kind: 'builtin'; id: string };
+
+export interface VersionRequest {
+  request: string;
+  preference: 'only-managed' | 'managed' | 'system' | 'only-system';
+}
+
+/** A hook with its definition, the config's overrides and every default applied. */
+export interface Hook {
+  id: string;
+  name: string;
+  alias: string;
+  description: string | undefined;
+  entry: string;
+  language: LanguageName;
+  languageVersion: VersionRequest;
+  additionalDependencies: string[];
+  args: string[];
+  env: Record<string, string>;
+  shell: Shell | undefined;
+  files: FilePattern | undefined;
+  exclude: FilePattern | undefined;
+  types: string[];
+  typesOr: string[];
+  excludeTypes: string[];
+  alwaysRun: boolean;
+  passFilenames: boolean | number;
+  requireSerial: boolean;
+  failFast: boolean;
+  verbose: boolean;
+  logFile: string | undefined;
+  stages: Stage[];
+  groups: string[];
+  priority: number;
+  source: HookSource;
+  origin: Origin;
+}
+
+/** One item of a config's `hooks` lists. */
+export interface HookEntry {
+  settings: HookConfig;
+  config: Config;
+  /** Its position among all the hooks of the config, which is also its default priority. */
+  index: number;
+  origin: Origin;
+}
+
+export function buildHook(definition: HookDefinition, entry: HookEntry, source: HookSource): Hook {
+  const { settings, config, index, origin } = entry;
+  const merged = { ...definition, ...settings };
+  const language = currentLanguageName(merged.language);
+  const named = [merged.stages, config.default_stages].find((stages) => stages?.length)?.map(currentStageName);
+  const { priority = index } = settings;
+  return {
+    id: merged.id,
+    name: merged.name,
+    alias: merged.alias ?? '',
+    description: merged.description,
+    entry: merged.entry,
+    language,
+    languageVersion: versionRequest(merged.language_version, config.default_language_version?.[language]),
+    additionalDependencies: merged.additional_dependencies ?? [],
+    args: merged.args ?? [],
+    env: { ...config.default_env, ...definition.env, ...settings.env },
+    shell: merged.shell,
+    files: merged.files,
+    exclude: merged.exclude,
+    types: merged.types ?? ['file'],
+    typesOr: merged.types_or ?? [],
+    excludeTypes: merged.exclude_types ?? [],
+    alwaysRun: merged.always_run ?? false,
+    passFilenames: merged.pass_filenames ?? true,
+    requireSerial: merged.require_serial ?? false,
+    failFast: merged.fail_fast ?? false,
+    verbose: merged.verbose ?? false,
+    logFile: merged.log_file || undefined,
+    stages: STAGES.filter((stage) => named?.includes(stage) ?? true),
+    groups: settings.groups ?? [],
+    priority: typeof priority === 'number' ? priority : (config.priorities?.[priority] ?? index),
+    source,
+    origin,
+  };
+}
+
+function versionRequest(...choices: HookConfig['language_version'][]): VersionRequest {
+  const tables = choices.map((choice) => (typeof choice === 'string' ? { request: choice } : choice));
+  return {
+    request: tables.find((table) => table?.request && table.request !== 'default')?.request ?? 'default',
+    preference: tables.find((table) => table?.preference)?.preference ?? 'managed',
+  };
+}

@@ -1,0 +1,66 @@
+import { PrekError, type Warn } from '../support/errors.ts';
+import { conform, type Problem, type Schema } from './conform.ts';
+import { type Config, ConfigSchema, type HookDefinition, ManifestSchema } from './schema.ts';
+import { describeProblem, readSource, type Source } from './source.ts';
+
+const MAX_WARNINGS_PER_KIND = 20;
+
+export async function loadConfig(file: string, warn: Warn): Promise<Config> {
+  const source = await readSource(file);
+  if (Array.isArray(source.document.value)) {
+    await refuse(source, {
+      message: 'the config is a bare list, a format that pre-commit has retired',
+      hint: 'Put a line `repos:` above the list, and rename each `sha` to `rev`.',
+      path: [],
+      part: 'value',
+    });
+  }
+  const config = (await validate(source, ConfigSchema as Schema, warn)) as Config;
+  const undeclared = undeclaredPriority(config);
+  if (undeclared) await refuse(source, undeclared);
+  if (config.update && config.auto_update) {
+    const message = 'ignored `auto_update`, because `update` is the same key';
+    warn(await describeProblem(source, { message, path: ['auto_update'], part: 'key' }));
+  }
+  return config;
+}
+
+export async function loadManifest(file: string, warn: Warn): Promise<HookDefinition[]> {
+  const source = await readSource(file);
+  if (source.document.value === null) {
+    await refuse(source, { message: 'the manifest is empty', hint: 'List the hooks in it.', path: [], part: 'value' });
+  }
+  return (await validate(source, ManifestSchema as Schema, warn)) as HookDefinition[];
+}
+
+async function validate(source: Source, schema: Schema, warn: Warn): Promise<unknown> {
+  const { value, errors, unknownKeys } = conform(schema, source.document.value);
+  for (const { key, offset } of source.document.repeatedKeys.slice(0, MAX_WARNINGS_PER_KIND)) {
+    warn({ message: `the key \`${key}\` is repeated, and its last value wins`, location: source.locationAt(offset) });
+  }
+  // Warnings come first: a mistyped key often explains a missing one.
+  for (const problem of unknownKeys.slice(0, MAX_WARNINGS_PER_KIND)) warn(await describeProblem(source, problem));
+  if (errors[0]) await refuse(source, errors[0]);
+  return value;
+}
+
+async function refuse(source: Source, problem: Problem): Promise<never> {
+  const diagnostic = await describeProblem(source, problem);
+  throw new PrekError(diagnostic.message, diagnostic);
+}
+
+function undeclaredPriority({ repos, priorities = {} }: Config): Problem | undefined {
+  for (const [repoIndex, { hooks }] of repos.entries()) {
+    for (const [hookIndex, { priority }] of hooks.entries()) {
+      if (typeof priority !== 'string' || Object.hasOwn(priorities, priority)) continue;
+      return {
+        message: `the priority \`${priority}\` is not declared`,
+        hint: 'Add it to the top-level `priorities`, or use a number.',
+        near: { word: priority, candidates: Object.keys(priorities) },
+        path: ['repos', repoIndex, 'hooks', hookIndex, 'priority'],
+        part: 'value',
+      };
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,165 @@
+// The one description of configs and manifests: it gives the types, drives validation, and is published in schemas/.
+// `x-check` names a test in checks.ts that JSON Schema cannot express; `x-error` words the refusal of a value.
+import type { Static, TProperties, TSchema } from 'typebox';
+import * as Type from 'typebox/type';
+import { BUILTIN_IDS, META_IDS } from '../builtins/catalog.ts';
+import { HOOK_TYPES, LANGUAGES, LEGACY_LANGUAGES, LEGACY_STAGES, SHELLS, STAGES } from './names.ts';
+
+const keysOf = <T extends object>(object: T): (keyof T & string)[] => Object.keys(object) as (keyof T & string)[];
+const oneOf = <T extends string>(values: readonly T[], options: object = {}) =>
+  Type.Unsafe<T>({ type: 'string', enum: values, ...options });
+const text = (description: string, options: object = {}) => Type.Optional(Type.String({ description, ...options }));
+const flag = (description: string) => Type.Optional(Type.Boolean({ description }));
+const list = <T extends TSchema>(item: T, description: string) => Type.Optional(Type.Array(item, { description }));
+const table = <T extends TSchema>(value: T, description: string, options: object = {}) =>
+  Type.Optional(
+    Type.Unsafe<Record<string, Static<T>>>({ type: 'object', additionalProperties: value, description, ...options }),
+  );
+const forbidden = (reason: string) => Type.Optional(Type.Never({ 'x-error': reason }));
+
+const Stage = oneOf([...STAGES, ...keysOf(LEGACY_STAGES)]);
+const Language = oneOf([...LANGUAGES, ...keysOf(LEGACY_LANGUAGES)], { description: 'How the hook is set up and run.' });
+const TypeTag = Type.String({ 'x-check': 'type-tag' });
+const Glob = Type.String({ 'x-check': 'glob' });
+const Globs = Type.Union([Glob, Type.Array(Glob)]);
+const Priority = Type.Integer({ minimum: 0 });
+const PriorityName = Type.String({ pattern: '^\\S+$', 'x-error': 'a priority name cannot be empty or hold spaces' });
+const GroupName = Type.String({
+  pattern: '^[^@\\s]\\S*$',
+  'x-error': 'a group name cannot be empty, hold spaces or start with `@`',
+});
+const LanguageVersion = Type.Union(
+  [
+    Type.String(),
+    Type.Object(
+      {
+        request: text('The version to look for.'),
+        preference: Type.Optional(oneOf(['only-managed', 'managed', 'system', 'only-system'])),
+      },
+      { additionalProperties: false },
+    ),
+  ],
+  { description: 'The toolchain version that the hook needs.' },
+);
+const minimumVersion = text('The oldest prek that can run this.', { 'x-check': 'minimum-version' });
+const filePattern = (description: string) =>
+  Type.Optional(
+    Type.Union([Type.String({ 'x-check': 'regex' }), Type.Object({ glob: Globs }, { additionalProperties: false })], {
+      description: `${description} A Python regex, or globs.`,
+    }),
+  );
+
+const id = Type.String({ description: 'What selectors call the hook.' });
+const name = Type.String({ description: 'What the report calls the hook.' });
+const entry = Type.String({ description: 'The command to run.' });
+
+const hookOptions = {
+  alias: text('A second name for selectors.'),
+  description: text('Shown by `prek list` and beside a failure.'),
+  args: list(Type.String(), 'Arguments that go between the entry and the file names.'),
+  env: table(Type.String(), 'Environment variables for the hook.'),
+  shell: Type.Optional(oneOf(SHELLS, { description: 'Run the entry as a script of this shell.' })),
+  files: filePattern('Only files that match.'),
+  exclude: filePattern('No files that match.'),
+  types: list(TypeTag, 'Only files with all of these tags.'),
+  types_or: list(TypeTag, 'Only files with one of these tags.'),
+  exclude_types: list(TypeTag, 'No files with one of these tags.'),
+  always_run: flag('Run even when no file matches.'),
+  pass_filenames: Type.Optional(
+    Type.Union([Type.Boolean(), Type.Integer({ minimum: 1 })], {
+      description: 'Whether to pass file names, or the most to pass to one process.',
+    }),
+  ),
+  require_serial: flag('Run one process of this hook at a time.'),
+  fail_fast: flag('Stop the run if this hook fails.'),
+  verbose: flag('Show the output even when the hook passes.'),
+  log_file: text("Append the hook's output to this file instead of showing it."),
+  stages: list(Stage, 'When the hook runs.'),
+  language_version: Type.Optional(LanguageVersion),
+  additional_dependencies: list(Type.String(), "Packages to add to the hook's environment."),
+  minimum_prek_version: minimumVersion,
+  minimum_pre_commit_version: Type.Optional(Type.Unknown({ description: 'Read by pre-commit alone.' })),
+};
+
+const scheduling = {
+  priority: Type.Optional(
+    Type.Union([Priority, PriorityName], { description: 'Lower runs earlier; equal priorities run together.' }),
+  ),
+  groups: list(GroupName, 'Labels for `--group`, `--require-group` and `--no-group`.'),
+};
+
+const ManifestHook = Type.Object({ id, name, entry, language: Language, ...hookOptions });
+const LocalHook = Type.Object({ ...ManifestHook.properties, ...scheduling });
+const RemoteHook = Type.Object({
+  id,
+  name: Type.Optional(name),
+  entry: Type.Optional(entry),
+  language: Type.Optional(Language),
+  ...hookOptions,
+  ...scheduling,
+});
+const bundledHook = (ids: readonly string[]) =>
+  Type.Object({
+    ...RemoteHook.properties,
+    id: oneOf(ids),
+    entry: forbidden('a builtin or meta hook takes no `entry`'),
+    language: Type.Optional(oneOf(['system', 'unsupported'])),
+  });
+
+const namedRepo = <Name extends string, Hook extends TSchema>(repo: Name, hook: Hook) =>
+  Type.Object({
+    repo: Type.Literal(repo),
+    rev: forbidden(`\`repo: ${repo}\` takes no \`rev\``),
+    hooks: Type.Array(hook),
+  });
+const RemoteRepo = Type.Object({
+  repo: Type.String({ description: 'A git URL or path.', not: { enum: ['local', 'meta', 'builtin'] } }),
+  rev: Type.String({ description: 'The tag or commit to use.' }),
+  hooks: Type.Array(RemoteHook),
+});
+
+const tagFilters = { include_tags: Type.Optional(Globs), exclude_tags: Type.Optional(Globs) } satisfies TProperties;
+const Update = Type.Object(
+  {
+    cooldown_days: Type.Optional(Type.Integer({ minimum: 0, maximum: 255 })),
+    freeze: flag('Pin commits instead of tags.'),
+    ...tagFilters,
+    repos: table(Type.Object(tagFilters), 'Tag filters for single repositories.'),
+  },
+  { description: 'How revisions are updated.' },
+);
+
+export const ConfigSchema = Type.Object({
+  repos: Type.Array(
+    Type.Union([
+      namedRepo('local', LocalHook),
+      namedRepo('builtin', bundledHook(BUILTIN_IDS)),
+      namedRepo('meta', bundledHook(META_IDS)),
+      RemoteRepo,
+    ]),
+    { description: 'Where the hooks come from.' },
+  ),
+  files: filePattern('Only files that match, for every hook.'),
+  exclude: filePattern('No files that match, for every hook.'),
+  fail_fast: flag('Stop the run at the first failure.'),
+  orphan: flag("Keep this project's files from the projects above it."),
+  priorities: table(Priority, 'Names for priorities.', { propertyNames: PriorityName }),
+  default_stages: list(Stage, 'The stages of hooks that name none.'),
+  default_env: table(Type.String(), 'Environment variables for every hook.'),
+  default_language_version: table(LanguageVersion, 'The toolchain version for each language.', {
+    propertyNames: Language,
+  }),
+  default_install_hook_types: list(oneOf(HOOK_TYPES), 'The git hooks that `prek install` sets up.'),
+  update: Type.Optional(Update),
+  auto_update: Type.Optional(Update),
+  minimum_prek_version: minimumVersion,
+  minimum_pre_commit_version: hookOptions.minimum_pre_commit_version,
+  ci: Type.Optional(Type.Unknown({ description: 'Read by pre-commit.ci alone.' })),
+});
+
+export const ManifestSchema = Type.Array(ManifestHook);
+
+export type Config = Static<typeof ConfigSchema>;
+export type RepoConfig = Config['repos'][number];
+export type HookConfig = Static<typeof RemoteHook>;
+export type HookDefinition = Static<typeof ManifestHook>;

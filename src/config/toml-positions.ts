@@ -1,0 +1,52 @@
+import { type AST, parseTOML } from 'toml-eslint-parser';
+import type { KeyPath } from './document.ts';
+
+type Positions = Map<string, { key: number; value: number }>;
+
+let latest: { text: string; positions: Positions } | undefined;
+
+export function tomlOffsetOf(text: string, path: KeyPath, part: 'key' | 'value'): number {
+  if (latest?.text !== text) latest = { text, positions: findPositions(text) };
+  for (let length = path.length; length > 0; length--) {
+    const found = latest.positions.get(JSON.stringify(path.slice(0, length)));
+    if (found) return found[part];
+  }
+  return 0;
+}
+
+function findPositions(text: string): Positions {
+  const positions: Positions = new Map();
+  const record = (path: KeyPath, key: number, value: number): void => {
+    positions.set(JSON.stringify(path), { key, value });
+    // A dotted key or a header is also the first mention of the tables above it.
+    if (path.length > 1 && !positions.has(JSON.stringify(path.slice(0, -1)))) record(path.slice(0, -1), key, key);
+  };
+  const visitValue = (node: AST.TOMLContentNode, path: KeyPath, key: number): void => {
+    record(path, key, node.range[0]);
+    if (node.type === 'TOMLInlineTable') for (const pair of node.body) visitPair(pair, path);
+    if (node.type !== 'TOMLArray') return;
+    for (const [index, item] of node.elements.entries()) visitValue(item, [...path, index], item.range[0]);
+  };
+  const visitPair = (pair: AST.TOMLKeyValue, parent: KeyPath): void => {
+    const keys = pair.key.keys.map((key) => (key.type === 'TOMLBare' ? key.name : key.value));
+    visitValue(pair.value, [...parent, ...keys], pair.range[0]);
+  };
+
+  for (const node of topLevelNodes(text)) {
+    if (node.type === 'TOMLKeyValue') visitPair(node, []);
+    else {
+      record(node.resolvedKey, node.range[0], node.range[0]);
+      for (const pair of node.body) visitPair(pair, node.resolvedKey);
+    }
+  }
+  return positions;
+}
+
+/** Where the two parsers disagree, a message loses its position rather than its text. */
+function topLevelNodes(text: string): (AST.TOMLKeyValue | AST.TOMLTable)[] {
+  try {
+    return parseTOML(text, { tomlVersion: '1.1' }).body[0].body;
+  } catch {
+    return [];
+  }
+}

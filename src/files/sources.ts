@@ -1,0 +1,138 @@
+import { realpathSync } from 'node:fs';
+import { basename, dirname, join, relative, resolve } from 'node:path';
+import {
+  type Change,
+  changesBetween,
+  diskAbilities,
+  indexEntries,
+  MODE,
+  stagedChanges,
+  touchedFiles,
+} from '../git/listings.ts';
+import type { Repository } from '../git/repository.ts';
+import { PrekError, type Warn } from '../support/errors.ts';
+import { asPrefix, pathWithin, toPosix } from '../support/paths.ts';
+import { quoteAll } from '../support/suggest.ts';
+import { CandidateFile, kindOnDisk } from './file.ts';
+import { compileGlobs } from './glob.ts';
+import { PatternError } from './regex/index.ts';
+import type { FileKind } from './tags.ts';
+
+/** Which files a run is about. Paths and globs are relative to the current folder. */
+export type FileSource =
+  | { kind: 'staged' }
+  | { kind: 'all' }
+  | { kind: 'none' }
+  | { kind: 'range'; from: string; to: string }
+  | { kind: 'named'; files: string[]; directories: string[]; globs: string[] }
+  | { kind: 'message'; file: string };
+
+const KIND_BY_MODE: Record<string, FileKind> = {
+  [MODE.file]: 'file',
+  [MODE.executable]: 'executable',
+  [MODE.symlink]: 'symlink',
+};
+
+export async function collectFiles(
+  repo: Repository,
+  source: FileSource,
+  cwd: string,
+  warn: Warn,
+): Promise<CandidateFile[]> {
+  const at = (path: string): CandidateFile => new CandidateFile(repo.root, path);
+  const surviving = (changes: Change[]): CandidateFile[] =>
+    changes.filter(({ status }) => status !== 'D').map(({ path }) => at(path));
+
+  switch (source.kind) {
+    case 'none':
+      return [];
+    case 'all':
+      return trackedFiles(repo);
+    case 'staged':
+      return surviving(await stagedChanges(repo));
+    case 'range':
+      return surviving(await changesBetween(repo, source.from, source.to));
+    case 'message': {
+      const file = resolve(cwd, source.file);
+      if (kindOnDisk(file) === 'missing')
+        throw new PrekError(`the commit message file \`${source.file}\` does not exist`);
+      return [at(toPosix(relative(repo.root, file)))];
+    }
+    case 'named': {
+      const paths = [...namedFiles(repo, source.files, cwd, warn), ...(await matchingFiles(repo, source, cwd, warn))];
+      return [...new Set(paths)].map(at);
+    }
+  }
+}
+
+/** Git has just compared every file with the disk, so for an untouched one its mode saves an lstat. */
+export async function trackedFiles(repo: Repository): Promise<CandidateFile[]> {
+  const [entries, touched, disk] = await Promise.all([indexEntries(repo), touchedFiles(repo), diskAbilities(repo)]);
+  const touchedPaths = new Set(touched.map(({ path }) => path));
+  return entries.map(({ path, mode, watched }) => {
+    const modeHolds = disk.fileMode && disk.symlinks && watched && !touchedPaths.has(path);
+    return new CandidateFile(repo.root, path, modeHolds ? KIND_BY_MODE[mode] : undefined);
+  });
+}
+
+function namedFiles(repo: Repository, files: string[], cwd: string, warn: Warn): string[] {
+  const paths: string[] = [];
+  const missing: string[] = [];
+  const outside: string[] = [];
+  for (const file of files) {
+    const absolute = resolve(cwd, file);
+    const path = pathInRepository(repo, absolute);
+    if (kindOnDisk(absolute) === 'missing') missing.push(file);
+    else if (path === undefined) outside.push(file);
+    else paths.push(path);
+  }
+  if (missing.length > 0) warn({ message: `ignored files that do not exist: ${quoteAll(missing)}` });
+  if (outside.length > 0) warn({ message: `ignored files outside the repository: ${quoteAll(outside)}` });
+  return paths;
+}
+
+async function matchingFiles(
+  repo: Repository,
+  { directories, globs }: { directories: string[]; globs: string[] },
+  cwd: string,
+  warn: Warn,
+): Promise<string[]> {
+  if (directories.length + globs.length === 0) return [];
+  const here = asPrefix(pathWithin(repo.root, cwd) ?? '');
+  const matchesGlob = compileGlobOption(globs);
+  const prefixes = directories.flatMap((directory) => {
+    const absolute = resolve(cwd, directory);
+    const path = kindOnDisk(absolute) === 'missing' ? undefined : pathInRepository(repo, absolute);
+    if (path === undefined) warn({ message: `ignored \`${directory}\`, which is not a folder of the repository` });
+    return path === undefined ? [] : [asPrefix(path)];
+  });
+  return (await indexEntries(repo))
+    .map(({ path }) => path)
+    .filter(
+      (path) =>
+        prefixes.some((prefix) => `${path}/`.startsWith(prefix)) ||
+        (path.startsWith(here) && matchesGlob(path.slice(here.length))),
+    );
+}
+
+function compileGlobOption(globs: string[]): (path: string) => boolean {
+  try {
+    return compileGlobs(globs);
+  } catch (error) {
+    throw error instanceof PatternError
+      ? new PrekError(`invalid \`--glob\` in ${quoteAll(globs)}: ${error.message}`)
+      : error;
+  }
+}
+
+/** The path may reach the repository through a symlink. */
+function pathInRepository(repo: Repository, absolute: string): string | undefined {
+  try {
+    return (
+      pathWithin(repo.root, absolute) ??
+      pathWithin(repo.root, join(realpathSync(dirname(absolute)), basename(absolute)))
+    );
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,90 @@
+// The table holds the facts of the identify project (https://github.com/pre-commit/identify, MIT, by Chris Kuehl and
+// Anthony Sottile), as prek 0.5.3 reports them.
+import type { Stats } from 'node:fs';
+import { IS_WINDOWS } from '../support/environment.ts';
+import { parseShebang, readHead } from './shebang.ts';
+import table from './tag-table.json';
+
+export type FileKind = 'file' | 'executable' | 'symlink' | 'directory' | 'socket' | 'other';
+
+/** Equal sets of tags are the same object, so a filter needs to judge each only once. */
+export type Tags = ReadonlySet<string>;
+
+const EXTENSIONS = new Map(Object.entries(table.extensions));
+const NAMES = new Map(Object.entries(table.names));
+const INTERPRETERS = new Map(Object.entries(table.interpreters));
+const KIND_TAGS: Record<FileKind, string> = {
+  file: 'file non-executable',
+  executable: 'file executable',
+  symlink: 'symlink',
+  directory: 'directory',
+  socket: 'socket',
+  other: '',
+};
+const BINARY_BYTE = /[\0-\x06\x0e-\x1a\x1c-\x1f\x7f]/;
+const interned = new Map<string, Tags>();
+
+export function allTags(): Tags {
+  const lists = [EXTENSIONS, NAMES, INTERPRETERS].flatMap((map) => [...map.values()]);
+  return intern([...Object.values(KIND_TAGS), ...lists].join(' '));
+}
+
+export function kindOf(stats: Stats, path: string): FileKind {
+  if (stats.isFile()) {
+    const executable = IS_WINDOWS ? /\.(exe|com|bat|cmd)$/i.test(path) : stats.mode & 0o111;
+    return executable ? 'executable' : 'file';
+  }
+  if (stats.isSymbolicLink()) return 'symlink';
+  if (stats.isDirectory()) return 'directory';
+  return stats.isSocket() ? 'socket' : 'other';
+}
+
+/** Opens the file only if it is executable, or if its name does not tell text from binary. */
+export function tagsOf(path: string, kind: FileKind): Tags {
+  if (kind !== 'file' && kind !== 'executable') return intern(KIND_TAGS[kind]);
+  const name = path.slice(Math.max(path.lastIndexOf('/'), IS_WINDOWS ? path.lastIndexOf('\\') : -1) + 1);
+  const tags = `${KIND_TAGS[kind]} ${tagsFromName(name)}`;
+  const known = intern(tags);
+  const hasEncoding = known.has('text') || known.has('binary');
+  if (hasEncoding && kind === 'file') return known;
+
+  const head = headOrNothing(path);
+  const encoding = hasEncoding ? '' : BINARY_BYTE.test(head.toString('latin1')) ? 'binary' : 'text';
+  return intern(`${tags} ${encoding} ${kind === 'executable' ? tagsFromShebang(head) : ''}`);
+}
+
+function tagsFromName(name: string): string {
+  const dot = name.lastIndexOf('.');
+  const byExtension = dot > 0 ? EXTENSIONS.get(name.slice(dot + 1).toLowerCase()) : undefined;
+  const byName = NAMES.get(name);
+  if (byName) return `${byName} ${byExtension ?? ''}`;
+  return byExtension ?? NAMES.get(name.split('.').find((part) => NAMES.has(part)) ?? '') ?? '';
+}
+
+/** `python3.12` is tried, then `python3`. */
+function tagsFromShebang(head: Buffer): string {
+  const parts = (parseShebang(head)[0] ?? '').replace(/.*\//, '').split('.');
+  for (; parts.length > 0; parts.pop()) {
+    const tags = INTERPRETERS.get(parts.join('.'));
+    if (tags) return tags;
+  }
+  return '';
+}
+
+/** An unreadable file counts as text, so that hooks receive it and fail on it instead of passing it by. */
+function headOrNothing(path: string): Buffer {
+  try {
+    return readHead(path);
+  } catch {
+    return Buffer.alloc(0);
+  }
+}
+
+function intern(list: string): Tags {
+  let tags = interned.get(list);
+  if (!tags) {
+    tags = new Set(list.split(' ').filter(Boolean).sort());
+    interned.set(list, tags);
+  }
+  return tags;
+}

@@ -1,0 +1,51 @@
+import { closeSync, lstatSync, openSync, readlinkSync, readSync } from 'node:fs';
+import { fsPath, octalEscaped } from '../support/bytes.ts';
+import { type Change, MODE } from './listings.ts';
+import type { Repository } from './repository.ts';
+
+const BLOCK_BYTES = 1 << 20;
+
+/** The id that the file's bytes would have as a blob, with no filter applied. Undefined if it cannot be read. */
+export async function rawBlobId(file: string, algorithm: 'sha1' | 'sha256' = 'sha1'): Promise<string | undefined> {
+  const hash = (await import('node:crypto')).createHash(algorithm);
+  const path = fsPath(file);
+  try {
+    const stats = lstatSync(path);
+    if (stats.isSymbolicLink()) {
+      const target = readlinkSync(path, 'buffer');
+      return hash.update(`blob ${target.length}\0`).update(target).digest('hex');
+    }
+    if (!stats.isFile()) return undefined;
+    hash.update(`blob ${stats.size}\0`);
+    const block = Buffer.allocUnsafe(Math.min(stats.size + 1, BLOCK_BYTES));
+    const fd = openSync(path, 'r');
+    try {
+      for (let length = readSync(fd, block); length > 0; length = readSync(fd, block))
+        hash.update(block.subarray(0, length));
+    } finally {
+      closeSync(fd);
+    }
+    return hash.digest('hex');
+  } catch {
+    return undefined;
+  }
+}
+
+/** Of the files that git lists as touched, those whose content or mode really differs. It never locks the index. */
+export async function reallyChanged(repo: Repository, touched: Change[]): Promise<Change[]> {
+  const same = new Set<Change>();
+  const mayBeFiltered: Change[] = [];
+  for (const change of touched) {
+    if (change.status !== 'M' || change.oldMode !== change.newMode) continue;
+    const id = await rawBlobId(`${repo.root}/${change.path}`, change.oldId.length > 40 ? 'sha256' : 'sha1');
+    if (id === change.oldId) same.add(change);
+    else if (id && change.newMode !== MODE.symlink) mayBeFiltered.push(change);
+  }
+  if (mayBeFiltered.length > 0) {
+    const input = mayBeFiltered.map(({ path }) => `"${octalEscaped(path)}"\n`).join('');
+    // If git gives up on one file, it and the rest count as changed.
+    const ids = (await repo.tryGit(['hash-object', '--stdin-paths'], { input })).stdout.toString().split('\n');
+    for (const [i, change] of mayBeFiltered.entries()) if (ids[i] === change.oldId) same.add(change);
+  }
+  return touched.filter((change) => !same.has(change));
+}

@@ -1,0 +1,101 @@
+// What git knows about files. Every path is relative to the top of the work tree.
+import { PrekError } from '../support/errors.ts';
+import { splitNul } from './command.ts';
+import type { Repository } from './repository.ts';
+
+export const MODE = { absent: '000000', file: '100644', executable: '100755', symlink: '120000', submodule: '160000' };
+
+export interface IndexEntry {
+  path: string;
+  mode: string;
+  /** False where git does not compare the entry with the disk: sparse, assumed unchanged or unmerged. */
+  watched: boolean;
+}
+
+export interface Change {
+  path: string;
+  /** A, D, M, T or U. */
+  status: string;
+  oldMode: string;
+  newMode: string;
+  oldId: string;
+  newId: string;
+}
+
+// Finding renames would read blobs, which a partial clone may lack.
+const RAW = ['--raw', '-z', '--no-abbrev', '--no-renames', '--no-ext-diff'];
+
+export function indexEntries(repo: Repository): Promise<IndexEntry[]> {
+  return repo.remember('index', async () => {
+    const entries: IndexEntry[] = [];
+    for (const line of splitNul(await repo.git(['ls-files', '--stage', '-v', '-z']))) {
+      const path = line.slice(line.indexOf('\t') + 1);
+      const watched = line[0] === 'H';
+      if (watched || entries.at(-1)?.path !== path) entries.push({ path, mode: line.slice(2, 8), watched });
+    }
+    return entries;
+  });
+}
+
+export function stagedChanges(repo: Repository): Promise<Change[]> {
+  return repo.remember('staged', async () =>
+    parseChanges(await repo.git(['diff', '--cached', ...RAW, '--ignore-submodules=none'])),
+  );
+}
+
+/** Files whose stat data differ from the index. Their content may still be the same. */
+export function touchedFiles(repo: Repository): Promise<Change[]> {
+  return repo.remember('touched', () => touchedFilesNow(repo, ''));
+}
+
+export async function touchedFilesNow(repo: Repository, prefix: string): Promise<Change[]> {
+  const scope = prefix ? ['--', `:(literal)${prefix}`] : [];
+  return parseChanges(await repo.git(['diff-files', ...RAW, '--ignore-submodules=all', ...scope]));
+}
+
+/** What `to` changed since it parted from `from`. */
+export async function changesBetween(repo: Repository, from: string, to: string): Promise<Change[]> {
+  const diff = ['diff', ...RAW, '--ignore-submodules=none', '--end-of-options'];
+  const sinceMergeBase = await repo.tryGit([...diff, `${from}...${to}`, '--']);
+  if (sinceMergeBase.status === 0) return parseChanges(sinceMergeBase.stdout);
+  for (const ref of [from, to]) {
+    if (await resolveRevision(repo, `${ref}^{tree}`)) continue;
+    throw new PrekError(`git does not know the revision \`${ref}\``, {
+      hint: 'Check its spelling, or fetch it. A shallow clone may need `git fetch --unshallow`.',
+    });
+  }
+  // Unrelated histories have no merge base.
+  return parseChanges(await repo.git([...diff, from, to, '--']));
+}
+
+export async function resolveRevision(repo: Repository, revision: string): Promise<string | undefined> {
+  const { status, stdout } = await repo.tryGit(['rev-parse', '--quiet', '--verify', '--end-of-options', revision]);
+  return status === 0 ? stdout.toString().trim() : undefined;
+}
+
+/** Whether git notices on this disk that a file is executable, and that it is a symlink. */
+export function diskAbilities(repo: Repository): Promise<{ fileMode: boolean; symlinks: boolean }> {
+  return repo.remember('disk', async () => {
+    const { stdout } = await repo.tryGit(['config', '--bool', '--get-regexp', '^core\\.(filemode|symlinks)$']);
+    const lines = stdout.toString().split('\n');
+    const isOn = (key: string): boolean => lines.findLast((line) => line.startsWith(key)) !== `${key} false`;
+    return { fileMode: isOn('core.filemode'), symlinks: isOn('core.symlinks') };
+  });
+}
+
+export function unstagedDiff(repo: Repository, prefix: string, color: boolean): Promise<Buffer> {
+  const options = ['--no-ext-diff', '--no-textconv', '--ignore-submodules', `--color=${color ? 'always' : 'never'}`];
+  return repo.git(['diff', ...options, '--', `:(literal)${prefix || '.'}`]);
+}
+
+function parseChanges(output: Buffer): Change[] {
+  const fields = splitNul(output);
+  const changes: Change[] = [];
+  for (let i = 0; i < fields.length; i += 2) {
+    const [oldMode = '', newMode = '', oldId = '', newId = '', status = ''] = fields[i]?.slice(1).split(' ') ?? [];
+    const path = fields[i + 1] ?? '';
+    // An unmerged path is listed again, compared with one side.
+    if (changes.at(-1)?.path !== path) changes.push({ path, status, oldMode, newMode, oldId, newId });
+  }
+  return changes;
+}

@@ -1,0 +1,89 @@
+import { readFileSync, realpathSync, statSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { decodeBytes } from '../support/bytes.ts';
+import { PrekError } from '../support/errors.ts';
+import { type GitOptions, type GitResult, runGit, tryGit } from './command.ts';
+
+type CallOptions = Partial<GitOptions>;
+
+export class Repository {
+  private readonly answers = new Map<string, Promise<unknown>>();
+
+  constructor(
+    /** The top of the work tree. */
+    readonly root: string,
+    /** This work tree's own git directory. */
+    readonly gitDir: string,
+    /** The git directory that all linked work trees share. */
+    readonly commonDir: string,
+    /** An environment in which git finds this repository and its index from any folder of the work tree. */
+    readonly env: NodeJS.ProcessEnv,
+  ) {}
+
+  git(args: string[], options: CallOptions = {}): Promise<Buffer> {
+    return runGit(args, this.complete(options));
+  }
+
+  tryGit(args: string[], options: CallOptions = {}): Promise<GitResult> {
+    return tryGit(args, this.complete(options));
+  }
+
+  /** Asks git a question once, until `forget`. */
+  remember<T>(question: string, ask: () => Promise<T>): Promise<T> {
+    let answer = this.answers.get(question);
+    if (!answer) {
+      answer = ask();
+      // A question asked ahead of need may never be awaited.
+      answer.catch(() => {});
+      this.answers.set(question, answer);
+    }
+    return answer as Promise<T>;
+  }
+
+  /** To be called when something else may have changed the repository. */
+  forget(): void {
+    this.answers.clear();
+  }
+
+  private complete({ cwd = this.root, env, ...rest }: CallOptions): GitOptions {
+    return { ...rest, cwd, env: { ...this.env, ...PATHSPEC_DEFAULTS, ...env } };
+  }
+}
+
+// `git --literal-pathspecs commit` and its kin export these, and they would change what our own pathspecs mean.
+const PATHSPEC_DEFAULTS = Object.fromEntries(
+  ['LITERAL', 'GLOB', 'NOGLOB', 'ICASE'].map((kind) => [`GIT_${kind}_PATHSPECS`, undefined]),
+);
+
+/** `startedIn` is where the process began: git's own variables are relative to it, whatever `--cd` did since. */
+export async function openRepository(cwd: string, startedIn: string = cwd): Promise<Repository> {
+  const env = { ...process.env };
+  const askIn = env.GIT_DIR || env.GIT_WORK_TREE ? startedIn : cwd;
+  const query = ['rev-parse', '--show-toplevel', '--absolute-git-dir', '--git-common-dir'];
+  const { status, stdout, stderr } = await tryGit(query, { cwd: askIn, env });
+  if (status !== 0) {
+    if (!/not a git repository|work tree/.test(stderr)) throw new PrekError(stderr.replace(/^fatal: /, ''));
+    throw new PrekError(`\`${cwd}\` is not inside a git work tree`, { hint: 'Change to one, or run `git init`.' });
+  }
+  const [root = '', gitDir = '', commonDir = ''] = decodeBytes(stdout)
+    .split('\n')
+    .map((path) => resolve(askIn, path));
+
+  if (env.GIT_INDEX_FILE) env.GIT_INDEX_FILE = resolve(root, env.GIT_INDEX_FILE);
+  if (env.GIT_DIR || env.GIT_WORK_TREE) {
+    // With GIT_DIR alone, git takes any folder for the top; and a hook that enters another repository would stay in ours.
+    const isFindable = pointsAt(join(root, '.git'), gitDir);
+    env.GIT_DIR = isFindable ? undefined : gitDir;
+    env.GIT_WORK_TREE = isFindable ? undefined : root;
+  }
+  return new Repository(root, gitDir, commonDir, env);
+}
+
+function pointsAt(dotGit: string, gitDir: string): boolean {
+  try {
+    const link = statSync(dotGit).isFile() ? readFileSync(dotGit, 'utf8').replace(/^gitdir: |\s+$/g, '') : dotGit;
+    return realpathSync(resolve(dotGit, '..', link)) === realpathSync(gitDir);
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,23 @@
+import { join } from 'node:path';
+import { splitNul } from './command.ts';
+import type { Repository } from './repository.ts';
+
+/**
+ * Finds files of the given names under `prefix`, tracked or not, passing over folders that git ignores, dot folders
+ * and other repositories. With no index, git counts every file as untracked and so walks the disk by its own rules.
+ */
+export async function findOnDisk(repo: Repository, prefix: string, names: readonly string[]): Promise<string[]> {
+  const ancestors = [...prefix.matchAll(/\//g)].map(({ index }) => escapeGlob(prefix.slice(0, index + 1)));
+  const rules = ['.*/', ...ancestors.map((folder) => `!/${folder}`), ...names.map((name) => `!${name}`)];
+  const args = [
+    ...['ls-files', '-z', '--others', '--exclude-standard'],
+    ...rules.map((rule) => `--exclude=${rule}`),
+    ...['--', ...names.map((name) => `:(glob)${escapeGlob(prefix)}**/${name}`)],
+  ];
+  const output = await repo.git(args, { env: { GIT_INDEX_FILE: join(repo.gitDir, 'prek-no-index') } });
+  return splitNul(output).filter((path) => !path.endsWith('/'));
+}
+
+function escapeGlob(path: string): string {
+  return path.replace(/[\\*?[]/g, '\\$&');
+}

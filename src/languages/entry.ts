@@ -1,0 +1,29 @@
+import type { Hook } from '../config/hook.ts';
+import type { Shell } from '../config/names.ts';
+import { errorAt } from '../config/source.ts';
+import { splitWords } from '../support/shell-words.ts';
+import type { HookContext } from './language.ts';
+
+const POWERSHELL_FLAGS = ['-NoProfile', '-NonInteractive', '-File'];
+const SHELL_ADAPTERS: Record<Shell, { flags: string[]; extension: string }> = {
+  sh: { flags: ['-e'], extension: 'sh' },
+  bash: { flags: ['--noprofile', '--norc', '-eo', 'pipefail'], extension: 'sh' },
+  pwsh: { flags: POWERSHELL_FLAGS, extension: 'ps1' },
+  powershell: { flags: POWERSHELL_FLAGS, extension: 'ps1' },
+  cmd: { flags: ['/D', '/E:ON', '/V:OFF', '/S', '/C', 'CALL'], extension: 'cmd' },
+};
+
+/** The hook's entry and args as the words of a command. */
+export async function commandOf(hook: Hook, context: HookContext): Promise<[string, ...string[]]> {
+  if (hook.shell) {
+    const { flags, extension } = SHELL_ADAPTERS[hook.shell];
+    return [hook.shell, ...flags, context.scratchFile(`entry.${extension}`, hook.entry), ...hook.args];
+  }
+  // Filled in after splitting, so that a folder with spaces stays one word.
+  const words = splitWords(hook.entry)?.map((word) => word.replaceAll('{hook_repo}', () => context.directory));
+  if (words?.[0]) return [words[0], ...words.slice(1), ...hook.args];
+  const [fault, hint] = words
+    ? ['is empty', 'Name the command to run.']
+    : ['has an unclosed quote or ends in a backslash', 'Quote it as you would in a shell.'];
+  throw await errorAt(hook.origin, 'entry', `the entry of the hook \`${hook.id}\` ${fault}`, hint);
+}

@@ -1,0 +1,6 @@
+import type { Language } from './language.ts';
+
+export const fail: Language = {
+  supports: {},
+  prepare: async ({ entry }) => ({ kind: 'in-process', builtin: 'fail', args: ['--', entry] }),
+};

@@ -1,0 +1,72 @@
+import { posix } from 'node:path';
+import type { Hook } from '../config/hook.ts';
+import type { CandidateFile } from '../files/file.ts';
+import { pathFilter } from '../files/pattern.ts';
+import type { SelectedHook } from '../workspace/hooks.ts';
+import { dealToProjects } from '../workspace/ownership.ts';
+import type { Project, Workspace } from '../workspace/workspace.ts';
+import { filesForHook, type ProjectFile } from './filter.ts';
+
+export type SkipReason = 'skipped' | 'no-files';
+
+export interface PlannedHook {
+  hook: Hook;
+  /** Relative to the project. */
+  files: string[];
+  skipReason: SkipReason | undefined;
+}
+
+export interface ProjectPlan {
+  project: Project;
+  /** Priority groups, in the order in which they run. */
+  groups: PlannedHook[][];
+}
+
+/** Plain data, in report order. */
+export interface Plan {
+  projects: ProjectPlan[];
+}
+
+export interface PlanInput {
+  workspace: Workspace;
+  hooks: SelectedHook[];
+  files: CandidateFile[];
+  /** The commit message file belongs to every project, though it lies in none. */
+  sharedByAll: boolean;
+}
+
+export function makePlan({ workspace, hooks, files, sharedByAll }: PlanInput): Plan {
+  const owned = sharedByAll ? undefined : dealToProjects(workspace.projects, files, true);
+  const projects = [...groupBy(hooks, ({ project }) => project)].map(([project, selected]): ProjectPlan => {
+    const isVisible = pathFilter(project.config);
+    const candidates = owned ? relativeTo(project, owned.get(project) ?? []) : fromOutside(project, files);
+    const visible = candidates.filter(({ name }) => isVisible(name));
+    const planned = selected.map((item) => planHook(item, visible)).sort((a, b) => a.hook.priority - b.hook.priority);
+    return { project, groups: [...groupBy(planned, ({ hook }) => hook.priority).values()] };
+  });
+  return { projects };
+}
+
+export function relativeTo(project: Project, files: CandidateFile[]): ProjectFile[] {
+  return files.map((file) => ({ name: file.path.slice(project.prefix.length), file }));
+}
+
+function fromOutside(project: Project, files: CandidateFile[]): ProjectFile[] {
+  const up = project.prefix.replace(/[^/]+/g, '..');
+  return files.map((file) => ({ name: posix.join(up, file.path), file }));
+}
+
+function planHook({ hook, skipped }: SelectedHook, visible: ProjectFile[]): PlannedHook {
+  if (skipped) return { hook, files: [], skipReason: 'skipped' };
+  const files = filesForHook(hook, visible);
+  return { hook, files, skipReason: files.length === 0 && !hook.alwaysRun ? 'no-files' : undefined };
+}
+
+function groupBy<Item, Key>(items: Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return groups;
+}

@@ -1,0 +1,23 @@
+import { type Stage, stageInput } from '../config/names.ts';
+import { PrekError } from '../support/errors.ts';
+import type { SelectedHook } from '../workspace/hooks.ts';
+import type { Selectors } from '../workspace/selectors.ts';
+
+/**
+ * The hooks that belong to the run's stage. With no stage named that is `pre-commit`, except that hooks asked for by
+ * name may be `manual` ones, and groups reach every stage that needs no commit message.
+ */
+export function hooksOfStage(hooks: SelectedHook[], stage: Stage | undefined, selectors: Selectors): SelectedHook[] {
+  const within = (wanted: Stage): SelectedHook[] => hooks.filter(({ hook }) => hook.stages.includes(wanted));
+  if (stage) return within(stage);
+  if (selectors.usesGroups) {
+    const usable = hooks.filter(({ hook }) => hook.stages.some((name) => stageInput(name) !== 'message'));
+    if (usable.length > 0) return usable;
+    throw new PrekError('every hook of the selected groups needs a commit message', {
+      hint: 'Add `--stage commit-msg --commit-msg-filename FILE`.',
+      exitCode: 1,
+    });
+  }
+  const usual = within('pre-commit');
+  return usual.length === 0 && selectors.namesHooks ? within('manual') : usual;
+}

@@ -1,0 +1,52 @@
+import type { Builtin } from '../builtins/builtin.ts';
+import { STAGES } from '../config/names.ts';
+import type { SelectedHook } from '../workspace/hooks.ts';
+import { type Style, visible } from './style.ts';
+
+export function asJson(value: unknown): string {
+  return `${JSON.stringify(value, null, 2)}\n`;
+}
+
+export function hooksAsJson(hooks: SelectedHook[]): string {
+  return asJson(
+    hooks.map(({ project, hook: { id, name, alias, language, description = null, stages } }) => ({
+      id,
+      full_id: `${project.path}:${id}`,
+      name,
+      alias,
+      language,
+      description,
+      stages,
+    })),
+  );
+}
+
+export function hooksAsText(hooks: SelectedHook[], verbose: boolean, style: Style): string {
+  const entries = hooks.map(({ project, hook }) => {
+    const title = visible(`${project.path}:${hook.id}`);
+    if (!verbose) return `${title}\n`;
+    const facts = Object.entries({
+      ID: hook.id,
+      Alias: hook.alias === hook.id ? '' : hook.alias,
+      Name: hook.name,
+      Description: hook.description,
+      Language: hook.language,
+      Stages: hook.stages.length === STAGES.length ? 'all' : hook.stages.join(', '),
+    }).flatMap(([label, value]) => (value ? `  ${style.cyan(`${label}:`)} ${visible(value)}\n` : []));
+    return `${style.bold(title)}\n${facts.join('')}\n`;
+  });
+  return entries.join('');
+}
+
+export function builtinsAsText(builtins: Builtin[], verbose: boolean, style: Style): string {
+  const entries = builtins.map(({ id, description, flags = {} }) => {
+    const rows = Object.entries(verbose ? flags : {}).map(([name, { short, value, alias, help }]) => ({
+      usage: `${short ? `-${short},` : '   '} --${name}${value ? ` <${value}>` : ''}`,
+      help: alias ? `${help} [alias: --${alias}]` : help,
+    }));
+    const width = Math.max(0, ...rows.map(({ usage }) => usage.length));
+    const table = rows.map(({ usage, help }) => `    ${usage.padEnd(width)}  ${help}\n`).join('');
+    return `${style.bold(id)}\n  ${description}\n${table && `  flags:\n${table}`}`;
+  });
+  return entries.join('\n');
+}

@@ -1,0 +1,54 @@
+import type { Ora } from 'ora';
+import { visible } from './style.ts';
+
+/** Shorter work would be over before anyone could read the line. */
+const DELAY_MS = 200;
+
+/** A spinner that names what is running. ora is loaded only on a terminal, and only once work has lasted. */
+export class Progress {
+  private readonly activities = new Map<unknown, string>();
+  private timer: NodeJS.Timeout | undefined;
+  private spinner: Ora | undefined;
+
+  constructor(private enabled: boolean) {}
+
+  begin(key: unknown, label: string): void {
+    if (!this.enabled) return;
+    this.activities.set(key, visible(label).replaceAll('\n', ' '));
+    this.timer ??= setTimeout(() => this.show(), DELAY_MS).unref();
+    this.refresh();
+  }
+
+  end(key: unknown): void {
+    this.activities.delete(key);
+    this.refresh();
+  }
+
+  /** Makes room for other output. The spinner draws itself again on its next frame. */
+  clear(): void {
+    this.spinner?.clear();
+  }
+
+  stop(): void {
+    this.enabled = false;
+    clearTimeout(this.timer);
+    this.spinner?.stop();
+  }
+
+  private async show(): Promise<void> {
+    if (!process.stderr.isTTY || !process.stderr.columns) return;
+    const { default: ora } = await import('ora');
+    if (!this.enabled) return;
+    // Standard input and the cursor are left alone: a hook may prompt, and a kill must not leave the cursor hidden.
+    this.spinner = ora({ stream: process.stderr, discardStdin: false, hideCursor: false });
+    this.refresh();
+    this.spinner.start();
+  }
+
+  private refresh(): void {
+    if (!this.spinner) return;
+    const text = [...this.activities.values()].join(', ');
+    const room = process.stderr.columns - 4;
+    this.spinner.text = text.length > room ? `${text.slice(0, room)}…` : text;
+  }
+}

@@ -1,0 +1,39 @@
+import type { Hook } from '../config/hook.ts';
+import type { Plan, SkipReason } from '../plan/plan.ts';
+import type { Diagnostic } from '../support/errors.ts';
+import type { Project } from '../workspace/workspace.ts';
+
+export interface HookResult {
+  hook: Hook;
+  status: 'passed' | 'failed' | 'dry-run' | SkipReason;
+  exitCode: number;
+  output: string;
+  durationMs: number;
+  /** What the hook changed, relative to its project. Empty where only its group can be blamed. */
+  modifiedFiles: string[];
+}
+
+export interface GroupResult {
+  results: HookResult[];
+  /** Changes made while several hooks ran together. They fail the group as a whole. */
+  sharedChanges: string[];
+}
+
+export type RunEvent =
+  | { type: 'warning'; warning: Diagnostic }
+  | { type: 'planned'; plan: Plan }
+  | { type: 'hook-started' | 'hook-ended'; project: Project; hook: Hook }
+  | { type: 'group-finished'; project: Project; group: GroupResult }
+  /** Also sent for a project that `fail_fast` kept from starting. */
+  | { type: 'project-finished'; project: Project }
+  | { type: 'diff'; diff: string };
+
+export type Emit = (event: RunEvent) => void;
+
+export function hasFailed({ results, sharedChanges }: GroupResult): boolean {
+  return sharedChanges.length > 0 || results.some(({ status }) => status === 'failed');
+}
+
+export function hasChanges({ results, sharedChanges }: GroupResult): boolean {
+  return sharedChanges.length > 0 || results.some(({ modifiedFiles }) => modifiedFiles.length > 0);
+}

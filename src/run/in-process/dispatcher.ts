@@ -1,0 +1,139 @@
+import { join } from 'node:path';
+import { setTimeout as delay, setImmediate as nextTurn } from 'node:timers/promises';
+import { createContext, Script } from 'node:vm';
+import type { Piscina } from 'piscina';
+import { settleAll } from '../../support/async.ts';
+import { errorCode } from '../../support/errors.ts';
+import { trace } from '../../support/trace.ts';
+import { type FileReport, type Pass, type Patience, runPass, TooSlow } from './pass.ts';
+
+const FILES_PER_SLICE = 100;
+/** A worker costs about as much to start as this many files cost to check. */
+const FILES_PER_WORKER = 1500;
+/** A worker has its next slice waiting while the main thread is busy with its own. */
+const SLICES_PER_WORKER = 3;
+const MAIN_THREAD_BYTES = 2 * 2 ** 20;
+const MAIN_THREAD_PATTERN_MS = 250;
+const STOP_GRACE_MS = 1000;
+
+interface Slice {
+  pass: Pass;
+  resolve(reports: FileReport[] | Promise<FileReport[]>): void;
+}
+
+/** Spreads passes over the main thread and, for a large run, a pool of workers. */
+export class Dispatcher {
+  private readonly queue: Slice[] = [];
+  private readonly stop = new Uint8Array(new SharedArrayBuffer(1));
+  private readonly workers: number;
+  private pool: Promise<Piscina> | undefined;
+  private mainIsBusy = false;
+  private freeLanes = 0;
+
+  constructor(threads: number, expectedFiles: number, signal: AbortSignal) {
+    this.workers = Math.min(threads - 1, Math.floor(expectedFiles / FILES_PER_WORKER));
+    for (let i = 0; i < this.workers; i++) this.openLanes();
+    signal.addEventListener('abort', () => {
+      this.stop[0] = 1;
+      // Workers finish the file in hand, unless a pattern has run away.
+      delay(STOP_GRACE_MS, undefined, { ref: false }).then(() => this.close());
+    });
+  }
+
+  /** Reports come in the order of the files. */
+  async run(work: Omit<Pass, 'stop'>): Promise<FileReport[]> {
+    const slices: Promise<FileReport[]>[] = [];
+    for (let start = 0; start < work.files.length; start += FILES_PER_SLICE) {
+      const pass = sliceOf({ ...work, stop: this.stop }, start, start + FILES_PER_SLICE);
+      slices.push(new Promise((resolve) => this.queue.push({ pass, resolve })));
+    }
+    this.feedWorkers();
+    this.workOnMainThread();
+    return (await settleAll(slices)).flat();
+  }
+
+  async close(): Promise<void> {
+    await (await this.pool?.catch(() => undefined))?.destroy();
+  }
+
+  private async workOnMainThread(): Promise<void> {
+    if (this.mainIsBusy) return;
+    this.mainIsBusy = true;
+    for (let slice = this.queue.shift(); slice; slice = this.queue.shift()) {
+      const { pass } = slice;
+      const attempt = runPass(pass, PATIENCE);
+      slice.resolve(
+        attempt.then(async ({ reports, done }) =>
+          done === pass.files.length || this.stop[0]
+            ? reports
+            : [...reports, ...(await this.runInPool(sliceOf(pass, done)))],
+        ),
+      );
+      await attempt.catch(() => {});
+      await nextTurn();
+    }
+    this.mainIsBusy = false;
+  }
+
+  /** Work goes to a worker only once it has started, so a short run never waits for one. */
+  private openLanes(): void {
+    this.runInPool({ directory: '', hooks: [], files: [], wantedBy: [], stop: this.stop }).then(
+      () => {
+        this.freeLanes += SLICES_PER_WORKER;
+        this.feedWorkers();
+      },
+      (error: unknown) => trace(() => `a worker did not start: ${error}`),
+    );
+  }
+
+  private feedWorkers(): void {
+    while (this.freeLanes > 0) {
+      const slice = this.queue.shift();
+      if (!slice) return;
+      this.freeLanes--;
+      slice.resolve(
+        this.runInPool(slice.pass).finally(() => {
+          this.freeLanes++;
+          this.feedWorkers();
+        }),
+      );
+    }
+  }
+
+  private async runInPool(pass: Pass): Promise<FileReport[]> {
+    const threads = Math.max(1, this.workers);
+    this.pool ??= import('piscina').then(({ Piscina }) => {
+      trace(() => `starting a pool of ${threads} worker threads`);
+      return new Piscina({
+        filename: join(__dirname, 'in-process.js'),
+        name: 'runPass',
+        minThreads: threads,
+        maxThreads: threads,
+        concurrentTasksPerWorker: SLICES_PER_WORKER,
+        atomics: 'disabled',
+        recordTiming: false,
+      });
+    });
+    return (await (await this.pool).run(pass)).reports;
+  }
+}
+
+function sliceOf(pass: Pass, start: number, end?: number): Pass {
+  return { ...pass, files: pass.files.slice(start, end), wantedBy: pass.wantedBy.slice(start, end) };
+}
+
+let watchdog: { script: Script; context: { task?: () => unknown } } | undefined;
+
+const PATIENCE: Patience = {
+  maxBytes: MAIN_THREAD_BYTES,
+  limit(task) {
+    // A script's timeout is the one way to stop a running regex on its own thread.
+    watchdog ??= { script: new Script('task()'), context: createContext() };
+    watchdog.context.task = task;
+    try {
+      return watchdog.script.runInContext(watchdog.context, { timeout: MAIN_THREAD_PATTERN_MS });
+    } catch (error) {
+      throw errorCode(error) === 'ERR_SCRIPT_EXECUTION_TIMEOUT' ? new TooSlow() : error;
+    }
+  },
+};

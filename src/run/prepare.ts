@@ -1,0 +1,55 @@
+import { builtinById } from '../builtins/catalog.ts';
+import { ArgumentError, parseFlags } from '../builtins/kit/flags.ts';
+import type { Hook } from '../config/hook.ts';
+import { errorAt } from '../config/source.ts';
+import { prepareHook } from '../languages/index.ts';
+import type { InProcessAction, ProcessAction } from '../languages/language.ts';
+import type { Plan } from '../plan/plan.ts';
+import type { Scratch } from '../support/scratch.ts';
+
+export interface InProcessJob {
+  kind: 'in-process';
+  builtin: string;
+  options: unknown;
+  /** Files that the hook's `args` name. */
+  extraFiles: string[];
+}
+
+export type Job = ProcessAction | InProcessJob;
+
+/** Makes every hook that will run ready, so that a bad one is refused before any hook has touched a file. */
+export async function prepareJobs(plan: Plan, scratch: Scratch): Promise<Map<Hook, Job>> {
+  const jobs = new Map<Hook, Job>();
+  for (const { project, groups } of plan.projects) {
+    const context = {
+      directory: project.directory,
+      scratchFile: (name: string, text: string) => scratch.write(name, text),
+    };
+    for (const { hook, skipReason } of groups.flat()) {
+      if (skipReason) continue;
+      const action = await prepareHook(hook, context);
+      jobs.set(hook, action.kind === 'process' ? action : await configure(hook, action));
+    }
+  }
+  return jobs;
+}
+
+async function configure(hook: Hook, action: InProcessAction): Promise<InProcessJob> {
+  const builtin = builtinById(action.builtin);
+  try {
+    const parsed = parseFlags(builtin.flags ?? {}, action.args);
+    const extraFiles = builtin.takesPatterns ? [] : parsed.words;
+    return { kind: 'in-process', builtin: builtin.id, options: builtin.configure?.(parsed), extraFiles };
+  } catch (error) {
+    if (!(error instanceof ArgumentError)) throw error;
+    const key = error.message.includes(`\`${hook.entry}\``) ? 'entry' : 'args';
+    const flags = Object.keys(builtin.flags ?? {}).map((flag) => `--${flag}`);
+    const hint = flags.length > 0 ? `Its flags are ${flags.join(', ')}.` : 'It takes no flags.';
+    throw await errorAt(
+      hook.origin,
+      key,
+      `the hook \`${hook.id}\` cannot run: ${error.message}`,
+      key === 'args' ? hint : undefined,
+    );
+  }
+}

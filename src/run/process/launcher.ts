@@ -1,0 +1,117 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { accessSync, constants } from 'node:fs';
+import { resolve } from 'node:path';
+import { parseShebang, readHead } from '../../files/shebang.ts';
+import { decodeBytes, fsPath } from '../../support/bytes.ts';
+import { IS_WINDOWS } from '../../support/environment.ts';
+import { errorCode, reasonOf } from '../../support/errors.ts';
+import { endProcessTrees, LINEAGE_VARIABLE, withMark } from '../../support/process-tree.ts';
+import type { Scratch } from '../../support/scratch.ts';
+import { byteSafeCommand } from '../../support/spawn.ts';
+import { trace } from '../../support/trace.ts';
+import { type Capture, Pipes } from './capture.ts';
+import { Terminals } from './terminals.ts';
+
+export interface ProcessOutcome {
+  exitCode: number;
+  output: string;
+  /** Set if the process never started: the system's error code. */
+  refusal?: string;
+}
+
+export interface LauncherOptions {
+  scratch: Scratch;
+  signal: AbortSignal;
+  /** The width of the terminal that hooks should believe they write to. Undefined for plain output. */
+  colorColumns: number | undefined;
+}
+
+const FORCE_COLOR = { FORCE_COLOR: '1', CLICOLOR_FORCE: '1' };
+
+/** Starts hook processes, and ends all of them when the run is interrupted. */
+export class Launcher {
+  private readonly running = new Set<ChildProcess>();
+  private readonly mark = `${process.pid}-${Math.random().toString(36).slice(2)}`;
+  private readonly pipes: Pipes;
+  private readonly terminals: Terminals | undefined;
+  private readonly signal: AbortSignal;
+  private ending: Promise<void> | undefined;
+
+  constructor({ scratch, signal, colorColumns }: LauncherOptions) {
+    this.pipes = new Pipes(scratch);
+    this.terminals = colorColumns === undefined ? undefined : new Terminals(colorColumns);
+    this.signal = signal;
+    signal.addEventListener('abort', () => {
+      this.ending = endProcessTrees(
+        [...this.running].flatMap(({ pid }) => pid ?? []),
+        this.mark,
+      );
+    });
+  }
+
+  async run(argv: string[], cwd: string, hookEnv: NodeJS.ProcessEnv): Promise<ProcessOutcome> {
+    // cross-spawn supplies what Windows lacks: PATHEXT, shebangs and quoting for batch files.
+    const start = IS_WINDOWS ? (await import('cross-spawn')).default : spawn;
+    const capture = await this.openCapture();
+    const env = { ...hookEnv, ...capture.env, [LINEAGE_VARIABLE]: withMark(hookEnv[LINEAGE_VARIABLE], this.mark) };
+    const { file, args, cwd: folder } = byteSafeCommand(withInterpreter(argv, cwd), cwd);
+    trace(() => `running ${JSON.stringify(argv.slice(0, 20))} (${argv.length} words) in ${cwd}`);
+
+    let child: ChildProcess | undefined;
+    const ending = await new Promise<number | string | Error>((settle) => {
+      this.signal.throwIfAborted();
+      child = start(file, args, { cwd: folder, env, stdio: ['ignore', capture.fd, capture.fd] });
+      this.running.add(child);
+      child.on('error', settle).on('exit', (code, signal) => settle(code ?? String(signal)));
+    }).catch((error: Error) => error);
+    if (child) this.running.delete(child);
+
+    const output = decodeBytes(await capture.finish());
+    this.signal.throwIfAborted();
+    if (typeof ending === 'number') return { exitCode: ending, output };
+    if (typeof ending === 'string') return { exitCode: 1, output: `${output}\nThe hook was killed by ${ending}.\n` };
+    return { exitCode: 1, output: `${describeFailure(argv[0] ?? '', ending)}\n`, refusal: errorCode(ending) };
+  }
+
+  /** After an interruption, resolves only when no hook process is left. */
+  async close(): Promise<void> {
+    await this.ending;
+    this.terminals?.close();
+  }
+
+  private async openCapture(): Promise<Capture> {
+    if (!this.terminals) return this.pipes.open();
+    return (await this.terminals.open()) ?? { ...(await this.pipes.open()), env: FORCE_COLOR };
+  }
+}
+
+/** As in prek and pre-commit, a script with a `#!` line runs even without its executable bit. */
+function withInterpreter(argv: string[], cwd: string): string[] {
+  const [program = '', ...args] = argv;
+  if (IS_WINDOWS || !program.includes('/')) return argv;
+  const path = resolve(cwd, program);
+  let shebang: string[] = [];
+  try {
+    const head = readHead(path);
+    shebang = parseShebang(head);
+    // The kernel would take a carriage return for part of the interpreter's name.
+    if (/^[^\n]*\r/.test(head.toString('latin1'))) return [...shebang, path, ...args];
+    accessSync(fsPath(path), constants.X_OK);
+    return [path, ...args];
+  } catch {
+    return [...shebang, path, ...args];
+  }
+}
+
+function describeFailure(program: string, error: Error): string {
+  switch (errorCode(error)) {
+    case 'ENOENT':
+      return /[\\/]/.test(program)
+        ? `Executable \`${program}\` not found, or its \`#!\` line names a missing interpreter.`
+        : `Executable \`${program}\` not found. Install it, or put it on PATH.`;
+    case 'EACCES':
+      return `\`${program}\` is not executable. Give it a \`#!\` line, or run \`chmod +x\` on it.`;
+    default:
+      return `Cannot run \`${program}\`: ${reasonOf(error)}`;
+  }
+}

@@ -1,0 +1,15 @@
+/** A hint naming the candidate nearest to a mistyped word, if one is near enough. */
+export async function didYouMean(word: string, candidates: Iterable<string>): Promise<string | undefined> {
+  const { distance } = await import('fastest-levenshtein');
+  let best: string | undefined;
+  let limit = Math.max(2, Math.floor(word.length / 3)) + 1;
+  for (const candidate of candidates) {
+    const edits = distance(word.toLowerCase(), candidate.toLowerCase());
+    if (edits < limit && edits < candidate.length) [best, limit] = [candidate, edits];
+  }
+  return best === undefined ? undefined : `Did you mean \`${best}\`?`;
+}
+
+export function quoteAll(words: Iterable<string>): string {
+  return [...words].map((word) => `\`${word}\``).join(', ');
+}

@@ -1,0 +1,34 @@
+import type { Project } from './workspace.ts';
+
+/**
+ * Gives each project the items that lie under it. With `stopAtOrphans`, an orphan keeps its items from the projects
+ * above it. Each folder is looked up once, so the cost does not grow with the number of projects.
+ */
+export function dealToProjects<Item extends { path: string }>(
+  projects: Project[],
+  items: Item[],
+  stopAtOrphans: boolean,
+): Map<Project, Item[]> {
+  const hands = new Map(projects.map((project): [Project, Item[]] => [project, []]));
+  const byPrefix = new Map(projects.map((project) => [project.prefix, project]));
+  const receiversByFolder = new Map<string, Item[][]>();
+
+  const receivers = (folder: string): Item[][] => {
+    let found = receiversByFolder.get(folder);
+    if (!found) {
+      const project = byPrefix.get(folder);
+      const hand = project && hands.get(project);
+      const isLast = folder === '' || (stopAtOrphans && project?.config.orphan);
+      found = [...(hand ? [hand] : []), ...(isLast ? [] : receivers(folderOf(folder.slice(0, -1))))];
+      receiversByFolder.set(folder, found);
+    }
+    return found;
+  };
+
+  for (const item of items) for (const hand of receivers(folderOf(item.path))) hand.push(item);
+  return hands;
+}
+
+function folderOf(path: string): string {
+  return path.slice(0, path.lastIndexOf('/') + 1);
+}

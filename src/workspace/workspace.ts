@@ -1,0 +1,58 @@
+import { loadConfig } from '../config/load.ts';
+import type { Config } from '../config/schema.ts';
+import type { Repository } from '../git/repository.ts';
+import { PrekError, type Warn } from '../support/errors.ts';
+import { findNested, findRoot, type ProjectSite } from './discover.ts';
+import { type SelectionOptions, Selectors } from './selectors.ts';
+
+export interface Project extends ProjectSite {
+  config: Config;
+}
+
+export interface Workspace {
+  root: ProjectSite;
+  /** In report order: deepest first, the root last. */
+  projects: Project[];
+  selectors: Selectors;
+}
+
+export interface WorkspaceOptions extends SelectionOptions {
+  cwd: string;
+  configFile?: string | undefined;
+}
+
+/** Undefined if there is no config. */
+export async function loadWorkspace(
+  repo: Repository,
+  options: WorkspaceOptions,
+  warn: Warn,
+): Promise<Workspace | undefined> {
+  const root = findRoot(repo, options.cwd, options.configFile, warn);
+  if (!root) return undefined;
+  const selectors = new Selectors(options, root.directory, options.cwd);
+  // The root config is parsed while git looks for the others.
+  const [nested, rootProject] = await Promise.all([
+    options.configFile === undefined ? findNested(repo, root, warn) : [],
+    loadProject(root, selectors, warn),
+  ]);
+  const projects: (Project | undefined)[] = [];
+  for (const site of nested) projects.push(await loadProject(site, selectors, warn));
+  return { root, projects: [...projects, rootProject].filter((project) => project !== undefined), selectors };
+}
+
+/** A project that is not selected is read only to learn whether it is an orphan, so its faults stop nothing. */
+async function loadProject(site: ProjectSite, selectors: Selectors, warn: Warn): Promise<Project | undefined> {
+  const selected = selectors.reachesProject(site.path);
+  try {
+    return { ...site, config: await loadConfig(site.configFile, selected ? warn : () => {}) };
+  } catch (error) {
+    if (!(error instanceof PrekError)) throw error;
+    if (!selected) return undefined;
+    if (site.path === '.') throw error;
+    const wayOut = `If \`${site.path}/\` is not a project, add it to a \`.prekignore\` file at the workspace root.`;
+    throw new PrekError(error.message, {
+      location: error.location,
+      hint: [error.hint, wayOut].filter(Boolean).join('\n'),
+    });
+  }
+}
