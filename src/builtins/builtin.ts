@@ -1,3 +1,4 @@
+import type { FilePattern } from '../files/pattern.ts';
 import type { Repository } from '../git/repository.ts';
 import type { Content } from './kit/content.ts';
 import type { Flags, ParsedArguments } from './kit/flags.ts';
@@ -6,15 +7,20 @@ import type { Flags, ParsedArguments } from './kit/flags.ts';
 export interface Builtin<Options = unknown> {
   id: string;
   name: string;
-  description: string;
+  description?: string;
   defaults?: {
     types?: string[];
     files?: string;
     stages?: ('pre-commit' | 'pre-push' | 'manual')[];
     always_run?: boolean;
     pass_filenames?: boolean;
+    verbose?: boolean;
   };
   flags?: Flags;
+  /** Arguments that make it act as the hook of pre-commit-hooks that it stands in for. */
+  standInArgs?: string[];
+  /** Its filters select the files that must not exist. */
+  forbidsItsFiles?: boolean;
   /** Words that are not flags are patterns. For other hooks they are more files. */
   takesPatterns?: boolean;
   /** Throws an `ArgumentError`. The result is sent to worker threads, so it must be plain data. */
@@ -31,8 +37,6 @@ export interface Builtin<Options = unknown> {
   fixes?: boolean;
   /** The inspector runs the user's own pattern, which may never finish. */
   mayHang?: boolean;
-  /** Printed once, after the findings. */
-  advice?: string;
 }
 
 export interface Scope {
@@ -43,6 +47,20 @@ export interface Scope {
   /** Relative to the project. */
   files: string[];
   env: NodeJS.ProcessEnv;
+  review: ConfigReview;
+}
+
+/** What the meta hooks ask about the configs that they are given. */
+export interface ConfigReview {
+  /** The ids of hooks that match no file. */
+  idleHooks(configFiles: string[]): Promise<string[]>;
+  uselessExcludes(configFiles: string[]): Promise<UselessExclude[]>;
+}
+
+export interface UselessExclude {
+  /** Undefined for the top-level `exclude`. */
+  hook?: string;
+  pattern: FilePattern;
 }
 
 export interface Survey<Options> {

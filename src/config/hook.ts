@@ -4,7 +4,10 @@ import type { Config, HookConfig, HookDefinition } from './schema.ts';
 import type { Origin } from './source.ts';
 
 /** Where a hook's code comes from. */
-export type HookSource = { kind: 'local' } | { kind: 'builtin'; id: string };
+export type HookSource =
+  | { kind: 'local' }
+  /** With `standsIn`, the config names the hook of pre-commit-hooks that the builtin replaces. */
+  | { kind: 'builtin'; id: string; standsIn: boolean };
 
 export interface VersionRequest {
   request: string;

@@ -31,7 +31,7 @@ export class CandidateFile {
 export function kindOnDisk(path: string): FileKind | 'missing' {
   try {
     const stats = lstatSync(fsPath(path), { throwIfNoEntry: false });
-    return stats ? kindOf(stats, path) : 'missing';
+    return stats ? kindOf(stats) : 'missing';
   } catch (error) {
     return errorCode(error) === 'ENOTDIR' ? 'missing' : 'file';
   }

@@ -29,11 +29,9 @@ export function allTags(): Tags {
   return intern([...Object.values(KIND_TAGS), ...lists].join(' '));
 }
 
-export function kindOf(stats: Stats, path: string): FileKind {
-  if (stats.isFile()) {
-    const executable = IS_WINDOWS ? /\.(exe|com|bat|cmd)$/i.test(path) : stats.mode & 0o111;
-    return executable ? 'executable' : 'file';
-  }
+export function kindOf(stats: Stats): FileKind {
+  // Windows has no executable bit, and identify counts every file there as executable.
+  if (stats.isFile()) return IS_WINDOWS || stats.mode & 0o111 ? 'executable' : 'file';
   if (stats.isSymbolicLink()) return 'symlink';
   if (stats.isDirectory()) return 'directory';
   return stats.isSocket() ? 'socket' : 'other';

@@ -49,3 +49,7 @@ export async function reallyChanged(repo: Repository, touched: Change[]): Promis
   }
   return touched.filter((change) => !same.has(change));
 }
+
+export function readBlob(repo: Repository, id: string): Promise<Buffer> {
+  return repo.git(['cat-file', 'blob', id]);
+}

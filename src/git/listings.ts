@@ -68,6 +68,25 @@ export async function changesBetween(repo: Repository, from: string, to: string)
   return parseChanges(await repo.git([...diff, from, to, '--']));
 }
 
+/** Files that are new in the index, or in a range of commits, and that git does not take for renames. */
+export async function addedFiles(repo: Repository, range?: string): Promise<Change[]> {
+  const options = [...RAW.filter((flag) => flag !== '--no-renames'), '--diff-filter=A', '--ignore-submodules=none'];
+  return parseChanges(
+    await repo.git(['diff', ...options, ...(range ? ['--end-of-options', range, '--'] : ['--cached'])]),
+  );
+}
+
+export async function lfsFiles(repo: Repository, paths: string[]): Promise<Set<string>> {
+  const fields = splitNul(await repo.git(['check-attr', '-z', '--stdin', 'filter'], { input: paths.join('\0') }));
+  return new Set(fields.filter((_, i) => i % 3 === 0 && fields[i + 2] === 'lfs'));
+}
+
+/** Undefined when HEAD is detached. */
+export async function currentBranch(repo: Repository): Promise<string | undefined> {
+  const { status, stdout } = await repo.tryGit(['symbolic-ref', '--quiet', 'HEAD']);
+  return status === 0 ? stdout.toString().replace(/^refs\/[^/]+\/|\n$/g, '') : undefined;
+}
+
 export async function resolveRevision(repo: Repository, revision: string): Promise<string | undefined> {
   const { status, stdout } = await repo.tryGit(['rev-parse', '--quiet', '--verify', '--end-of-options', revision]);
   return status === 0 ? stdout.toString().trim() : undefined;

@@ -1,3 +1,4 @@
+import { builtinById } from '../builtins/catalog.ts';
 import type { Hook } from '../config/hook.ts';
 import type { LanguageName } from '../config/names.ts';
 import { errorAt } from '../config/source.ts';
@@ -11,8 +12,14 @@ const LANGUAGES: Partial<Record<LanguageName, Language>> = { fail, pygrep, scrip
 
 export async function prepareHook(hook: Hook, context: HookContext): Promise<Action> {
   if (hook.source.kind === 'builtin') {
-    await refuseUnsupportedOptions(hook, {}, 'a builtin hook');
-    return { kind: 'in-process', builtin: hook.source.id, args: hook.args };
+    const { id, standsIn } = hook.source;
+    await refuseUnsupportedOptions(
+      hook,
+      standsIn ? { dependencies: true, version: true } : { version: true },
+      'a builtin hook',
+    );
+    const leading = standsIn ? (builtinById(id).standInArgs ?? []) : [];
+    return { kind: 'in-process', builtin: id, args: [...leading, ...hook.args] };
   }
   const language = LANGUAGES[hook.language];
   if (!language) {

@@ -68,7 +68,7 @@ export class GroupLayout {
     const verbose = this.options.verbose || hook.verbose;
     if (status === 'skipped' || status === 'no-files' || !(verbose || status === 'failed')) return line;
 
-    const description = hook.description?.trim().split('\n')[0];
+    const description = hook.description?.trim().split('\n')[0]?.trim().replace(/\.$/, '');
     const facts = [
       `hook id: ${hook.id}`,
       hook.alias && hook.alias !== hook.id && `hook alias: ${hook.alias}`,

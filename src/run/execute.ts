@@ -2,8 +2,10 @@ import { builtinById } from '../builtins/catalog.ts';
 import type { Hook } from '../config/hook.ts';
 import type { Repository } from '../git/repository.ts';
 import type { Plan } from '../plan/plan.ts';
+import { reviewConfigs } from '../plan/review.ts';
 import { Semaphore } from '../support/async.ts';
 import { Scratch } from '../support/scratch.ts';
+import { allHooksOf } from '../workspace/hooks.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { ChangeTracker } from './changes.ts';
 import type { Emit, GroupResult } from './events.ts';
@@ -53,6 +55,7 @@ export async function execute(
       launcher,
       dispatcher,
       tracker: new ChangeTracker(repo, workspace.projects, startedAt),
+      reviewFor: (project) => reviewConfigs({ repo, projects: workspace.projects, hooksOf: allHooksOf }, project),
       failFast,
       verbose,
       signal,

@@ -1,3 +1,4 @@
+import type { ConfigReview } from '../builtins/builtin.ts';
 import { builtinById } from '../builtins/catalog.ts';
 import type { Hook } from '../config/hook.ts';
 import type { Repository } from '../git/repository.ts';
@@ -23,6 +24,7 @@ export interface Machinery {
   launcher: Launcher;
   dispatcher: Dispatcher;
   tracker: ChangeTracker;
+  reviewFor(project: Project): ConfigReview;
   /** `--fail-fast` or `--no-fail-fast`, which override the configs' top-level key. */
   failFast: boolean | undefined;
   verbose: boolean;
@@ -116,7 +118,8 @@ export class ProjectRun {
     });
     if (links.length > 0) {
       const chained = links.map(({ planned }) => planned);
-      tasks.push(this.inSlot(chained, () => runChain(links, { repo, directory, prefix, env }, dispatcher)));
+      const scope = { repo, directory, prefix, env, review: this.machinery.reviewFor(this.project) };
+      tasks.push(this.inSlot(chained, () => runChain(links, scope, dispatcher)));
     }
     const results = (await settleAll(tasks)).flat();
 

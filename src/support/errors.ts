@@ -62,3 +62,9 @@ export function locate(file: string, source: string, offset: number): Location {
   }
   return { file, line, column: offset - start + 1, text: source.slice(start, next?.index) };
 }
+
+export function offsetAt(source: string, line: number, column: number): number {
+  let lineStart = 0;
+  for (let passed = 1; passed < line; passed++) lineStart = source.indexOf('\n', lineStart) + 1;
+  return lineStart + Math.max(0, column - 1);
+}

@@ -1,5 +1,5 @@
 import { parse, TomlError } from 'smol-toml';
-import { TextError } from './errors.ts';
+import { offsetAt, TextError } from './errors.ts';
 
 /** Parses TOML 1.1. Throws a `TextError`. */
 export function parseToml(text: string, maxDepth: number): Record<string, unknown> {
@@ -7,10 +7,8 @@ export function parseToml(text: string, maxDepth: number): Record<string, unknow
     return parse(text, { maxDepth, integersAsBigInt: 'asNeeded' });
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
-    let lineStart = 0;
-    for (let line = 1; line < error.line; line++) lineStart = text.indexOf('\n', lineStart) + 1;
     const reason = error.message.replace(/^Invalid TOML document: |\n[\s\S]*/g, '');
     const message = reason.includes('excessively nested') ? `nested more than ${maxDepth} levels deep` : reason;
-    throw new TextError(message, lineStart + error.column - 1);
+    throw new TextError(message, offsetAt(text, error.line, error.column));
   }
 }

@@ -1,4 +1,5 @@
 import { bundledDefinition } from '../builtins/catalog.ts';
+import { fastPathDefinition } from '../builtins/fast-path.ts';
 import { buildHook, type Hook, type HookEntry } from '../config/hook.ts';
 import type { HookDefinition, RepoConfig } from '../config/schema.ts';
 import { errorAt } from '../config/source.ts';
@@ -47,6 +48,10 @@ export async function selectHooks({ projects, selectors }: Workspace, warn: Warn
   return selected;
 }
 
+export function allHooksOf(project: Project): Promise<Hook[]> {
+  return Promise.all(configuredHooks(project).map((entry) => resolveHook(entry, false)));
+}
+
 function configuredHooks(project: Project): ConfiguredHook[] {
   const { config, configFile: file } = project;
   let index = 0;
@@ -63,7 +68,9 @@ async function resolveHook(entry: ConfiguredHook, skipped: boolean): Promise<Hoo
   const { id } = settings;
   if (repo.repo === 'local') return buildHook(settings as HookDefinition, entry, { kind: 'local' });
   if (repo.repo === 'builtin' || repo.repo === 'meta')
-    return buildHook(bundledDefinition(id), entry, { kind: 'builtin', id });
+    return buildHook(bundledDefinition(id), entry, { kind: 'builtin', id, standsIn: false });
+  const standIn = fastPathDefinition(repo.repo, settings);
+  if (standIn) return buildHook(standIn, entry, { kind: 'builtin', id, standsIn: true });
   // A skipped hook needs no more than a line in the report.
   if (skipped) return buildHook({ id, name: id, entry: '', language: 'system' }, entry, { kind: 'local' });
   const message = `the hook \`${id}\` comes from a remote repository, which this version cannot fetch`;

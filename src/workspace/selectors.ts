@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { relative, resolve } from 'node:path';
 import { type Diagnostic, PrekError } from '../support/errors.ts';
-import { pathWithin } from '../support/paths.ts';
+import { pathWithin, toPosix } from '../support/paths.ts';
 import { didYouMean } from '../support/suggest.ts';
 
 export interface SelectionOptions {
@@ -38,7 +38,11 @@ export class Selectors {
   private readonly skip: Selector[];
   private readonly groups: Record<'--group' | '--require-group' | '--no-group', string[]>;
 
-  constructor(options: SelectionOptions, root: string, cwd: string) {
+  constructor(
+    options: SelectionOptions,
+    private readonly root: string,
+    private readonly cwd: string,
+  ) {
     this.include = (options.include ?? []).map((text) => parseSelector(text, text, root, cwd));
     this.skip = skipTexts(options.skip ?? []).map(([text, label]) => parseSelector(text, label, root, cwd));
     this.groups = {
@@ -90,7 +94,12 @@ export class Selectors {
       // A skipped project may have been skipped because its config cannot be read.
       const skipsProject = selector.hook === undefined && this.skip.includes(selector);
       if (hooks.some((hook) => matches(selector, hook)) || (skipsProject && selector.exists)) continue;
-      const hint = await didYouMean(selector.text, hooks.flatMap(spellingsOf));
+      const hint = await didYouMean(
+        selector.text,
+        hooks.flatMap((hook) =>
+          spellingsOf(hook, toPosix(relative(this.cwd, resolve(this.root, hook.project))) || '.'),
+        ),
+      );
       warnings.push({ message: `selector \`${selector.label}\` did not match any hooks`, hint });
     }
     for (const [flag, names] of Object.entries(this.groups)) {
@@ -142,6 +151,6 @@ function isInGroup({ groups }: Selectable, group: string): boolean {
   return group === UNGROUPED ? groups.length === 0 : groups.includes(group);
 }
 
-function spellingsOf({ project, id, alias }: Selectable): string[] {
+function spellingsOf({ id, alias }: Selectable, project: string): string[] {
   return [id.includes(':') ? `:${id}` : id, alias, `${project}/`, `${project}:${id}`];
 }

@@ -12,6 +12,8 @@ export const checkYaml = defineBuiltin({
     unsafe: { help: 'Check the syntax only, which also allows several documents' },
   },
 
+  standInArgs: ['--disallow-unknown-tags'],
+
   configure: ({ has }) => ({
     manyDocuments: has('allow-multiple-documents'),
     unknownTags: !has('disallow-unknown-tags'),

@@ -3,7 +3,7 @@ import { toByteString } from '../../support/bytes.ts';
 import { CONTENT_STAGES, defineBuiltin } from '../builtin.ts';
 import { bytesOf, type Content } from '../kit/content.ts';
 import { ArgumentError } from '../kit/flags.ts';
-import { ASCII_WHITESPACE } from '../kit/lines.ts';
+import { ASCII_WHITESPACE, isBlank } from '../kit/lines.ts';
 
 /** Calls `found` with the start and end of each run to remove, until it returns true. */
 type Scan = (block: string, found: (start: number, end: number) => boolean) => boolean;
@@ -50,7 +50,7 @@ function scanner(chars: string, keepsBreaks: boolean): Scan {
       const newline = block.indexOf('\n', start);
       let end = newline < 0 ? block.length : newline;
       if (newline > start && block.charCodeAt(end - 1) === 0x0d) end--;
-      if (keepsBreaks && block.endsWith('  ', end) && /[^ \t-\r]/.test(block.slice(start, end))) end -= 2;
+      if (keepsBreaks && block.endsWith('  ', end) && !isBlank(block.slice(start, end))) end -= 2;
       let cut = end;
       while (cut > start && isTrimmed[block.charCodeAt(cut - 1)]) cut--;
       if (cut < end && found(cut, end)) return true;

@@ -64,6 +64,16 @@ export class Content {
     return this.size > BLOCK_BYTES ? this.joinCutLines() : this.textBlocks();
   }
 
+  /** Tests text blocks that overlap, so that any run of `length` bytes lies wholly within one of them. */
+  someWindow(length: number, test: (text: string) => boolean): boolean {
+    let previous = '';
+    for (const block of this.textBlocks()) {
+      if (test(block) || (previous && test(previous.slice(-length) + block.slice(0, length)))) return true;
+      previous = block;
+    }
+    return false;
+  }
+
   /** UTF-16 or UTF-32, which a fix made for single bytes would corrupt. */
   isWideText(): boolean {
     const head = this.read(0, 512);

@@ -58,3 +58,7 @@ export function lineNumberAt(text: string, offset: number): number {
 
 /** What Python's `bytes.strip()` removes. */
 export const ASCII_WHITESPACE = ' \t\n\r\v\f';
+
+export function isBlank(byteString: string): boolean {
+  return !/[^ \t-\r]/.test(byteString);
+}

@@ -1,26 +1,43 @@
 import { isUtf8 } from 'node:buffer';
-import { decodeBytes, wideEncodingOf } from '../../support/bytes.ts';
+import { wideEncodingOf } from '../../support/bytes.ts';
 import { locate, TextError } from '../../support/errors.ts';
-import type { Inspect } from '../builtin.ts';
+import type { Finding, Inspect } from '../builtin.ts';
 
 /** The deepest nesting that a parsing hook follows. */
 export const MAX_NESTING = 1000;
 
-/** Turns a parser that throws `TextError` into an inspector whose failures name file, line and column. */
 export function syntaxCheck(what: string, check: (text: string) => unknown, decode = decodeUtf8): Inspect {
+  return parsingInspector(what, decode, (text) => void check(text));
+}
+
+/** An inspector of whole texts. A `TextError` becomes a failure that names file, line and column. */
+export function parsingInspector(
+  what: string,
+  decode: (bytes: Buffer) => string,
+  inspect: (text: string, path: string) => Finding | undefined,
+): Inspect {
   return (path, content) => {
     const bytes = content.whole();
     let text: string | undefined;
     try {
       text = decode(bytes);
-      check(text);
-      return undefined;
+      return inspect(text, path);
     } catch (error) {
       if (!(error instanceof TextError)) throw error;
-      const { line, column } = locate(path, text ?? decodeBytes(bytes.subarray(0, error.offset * 4)), error.offset);
-      return { message: `${path}:${line}:${column}: Failed to ${what} (${error.message})` };
+      const { line, column } = locate(path, text ?? bytes.toString(), error.offset);
+      return { message: `${path}: Failed to ${what} (${error.message} at line ${line} column ${column})` };
     }
   };
+}
+
+/** Decodes UTF-16 or UTF-32, and drops a byte-order mark. */
+export function decodeWide(bytes: Buffer, encoding: string): string {
+  const width = encoding.startsWith('utf-32') ? 4 : 2;
+  if (bytes.length % width !== 0) throw new TextError(`not valid ${encoding.toUpperCase()}`, 0);
+  const units = encoding.endsWith('be') ? Buffer.from(bytes)[width === 4 ? 'swap32' : 'swap16']() : bytes;
+  let text = width === 2 ? units.toString('utf16le') : '';
+  for (let at = 0; width === 4 && at < units.length; at += 4) text += String.fromCodePoint(units.readUInt32LE(at));
+  return text.replace(/^\ufeff/, '');
 }
 
 /** Keeps a byte-order mark, since formats differ on whether one is allowed. */

@@ -41,15 +41,14 @@ export async function runChain(
 
   // The hooks shared their time, so they share its account.
   const durationMs = (performance.now() - started) / links.length;
-  return steps.map(({ hook, builtin, report = [], exitCode }, i): HookResult => {
+  return steps.map(({ hook, report = [], exitCode }, i): HookResult => {
     const own = reports.filter((item) => item.hook === i);
-    const advice = own.length > 0 && builtin.advice ? [builtin.advice] : [];
     const code = own.length > 0 ? 1 : (exitCode ?? Math.min(report.length, 1));
     return {
       hook,
       status: code === 0 ? 'passed' : 'failed',
       exitCode: code,
-      output: [...report, ...own.map(({ message }) => message), ...advice].join('\n'),
+      output: [...report, ...own.map(({ message }) => message)].join('\n'),
       durationMs,
       modifiedFiles: own.filter(({ modified }) => modified).map(({ file }) => file),
     };

@@ -1,0 +1,23 @@
+import { MODE } from '../../git/listings.ts';
+import { quoteWord } from '../../support/shell-words.ts';
+import { CONTENT_STAGES, defineBuiltin } from '../builtin.ts';
+import { filesWithMode } from '../kit/index-modes.ts';
+
+export const checkShebangScriptsAreExecutable = defineBuiltin({
+  id: 'check-shebang-scripts-are-executable',
+  name: 'check that scripts with shebangs are executable',
+  description: 'Ensures that (non-binary) files with a shebang are executable.',
+  defaults: { types: ['text'], stages: CONTENT_STAGES },
+
+  survey: async (_, scope) => ({ files: await filesWithMode(scope, MODE.file) }),
+
+  inspector: () => (path, content) => {
+    if (!content.startsWith('#!')) return undefined;
+    const lines = [
+      `${path} has a shebang but is not marked executable!`,
+      `  Remove the \`#!\` line, or run: chmod +x ${quoteWord(path)}`,
+      `  On Windows, also run: git add --chmod=+x ${quoteWord(path)}`,
+    ];
+    return { message: lines.join('\n') };
+  },
+});

@@ -1,0 +1,17 @@
+import { posix } from 'node:path';
+import { defineBuiltin } from '../builtin.ts';
+import { configurePatterns, matchesAny, NAME_FLAGS } from '../kit/patterns.ts';
+
+export const denyFilenamePattern = defineBuiltin({
+  id: 'deny-filename-pattern',
+  name: 'deny filename patterns',
+  description: 'Fails if any selected filename matches a regular expression.',
+  flags: NAME_FLAGS,
+  takesPatterns: true,
+  configure: configurePatterns,
+  survey: (patterns, { files }) => ({
+    report: files
+      .filter((file) => matchesAny(patterns, posix.basename(file)))
+      .map((file) => `${file}: filename matches a denied pattern`),
+  }),
+});

@@ -1,0 +1,16 @@
+import { defineBuiltin } from '../builtin.ts';
+
+const KEY_HEADER =
+  /BEGIN (?:(?:(?:RSA|DSA|EC|OPENSSH|ENCRYPTED|SSH2 ENCRYPTED) )?PRIVATE KEY|PGP PRIVATE KEY BLOCK|OpenVPN Static key V1)|PuTTY-User-Key-File-[2]/;
+const LONGEST_HEADER = 40;
+
+export const detectPrivateKey = defineBuiltin({
+  id: 'detect-private-key',
+  name: 'detect private key',
+  description: 'Detects the presence of private keys.',
+  defaults: { types: ['text'] },
+  inspector: () => (path, content) =>
+    content.someWindow(LONGEST_HEADER, (text) => KEY_HEADER.test(text))
+      ? { message: `Private key found: ${path}` }
+      : undefined,
+});

@@ -1,0 +1,32 @@
+import { defineBuiltin } from '../builtin.ts';
+import { bytesOf } from '../kit/content.ts';
+import { ArgumentError } from '../kit/flags.ts';
+import { isBlank, trimEnd } from '../kit/lines.ts';
+import { asciiLower, compareCodePoints } from '../kit/order.ts';
+
+export const fileContentsSorter = defineBuiltin({
+  id: 'file-contents-sorter',
+  name: 'file contents sorter',
+  description: 'Sorts the lines in specified files (defaults to alphabetical).',
+  defaults: { files: '^$' },
+  flags: { 'ignore-case': { help: 'Sort without regard to case' }, unique: { help: 'Drop repeated lines' } },
+  fixes: true,
+
+  configure({ has }) {
+    if (has('ignore-case') && has('unique')) throw new ArgumentError('`--unique` cannot be used with `--ignore-case`');
+    return { ignoreCase: has('ignore-case'), unique: has('unique') };
+  },
+
+  inspector:
+    ({ ignoreCase, unique }) =>
+    (path, content) => {
+      const text = content.whole().toString('latin1');
+      const lines = text.split('\n').flatMap((line) => (isBlank(line) ? [] : trimEnd(line, '\r')));
+      const sorted = (unique ? [...new Set(lines)] : lines)
+        .map((line) => ({ line, key: ignoreCase ? asciiLower(line) : line }))
+        .sort((a, b) => compareCodePoints(a.key, b.key))
+        .map(({ line }) => `${line}\n`)
+        .join('');
+      return sorted === text ? undefined : { message: `Sorting ${path}`, rewrite: [bytesOf(sorted)] };
+    },
+});

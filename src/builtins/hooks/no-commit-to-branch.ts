@@ -1,0 +1,26 @@
+import { currentBranch } from '../../git/listings.ts';
+import { defineBuiltin } from '../builtin.ts';
+import { checkedRegex } from '../kit/flags.ts';
+
+export const noCommitToBranch = defineBuiltin({
+  id: 'no-commit-to-branch',
+  name: "don't commit to branch",
+  description: 'Protects specific branches from direct commits.',
+  defaults: { always_run: true, pass_filenames: false },
+  flags: {
+    branch: { short: 'b', value: 'BRANCH', help: 'A branch to protect (repeatable) [default: main, master]' },
+    pattern: { short: 'p', value: 'REGEX', help: 'Protect branches whose names start with a match (repeatable)' },
+  },
+
+  configure: ({ has, all }) => ({
+    names: has('branch') ? all('branch') : ['main', 'master'],
+    patterns: all('pattern').map((pattern) => checkedRegex(pattern)),
+  }),
+
+  async survey({ names, patterns }, { repo }) {
+    const branch = await currentBranch(repo);
+    const isProtected =
+      branch !== undefined && (names.includes(branch) || patterns.some((pattern) => branch.search(pattern) === 0));
+    return isProtected ? { report: [`You are not allowed to commit to branch '${branch}'`] } : {};
+  },
+});

@@ -1,0 +1,22 @@
+import { decodeBytes } from '../../support/bytes.ts';
+import { defineBuiltin } from '../builtin.ts';
+import { someLine } from '../kit/lines.ts';
+import { CONTENT_FLAGS, configurePatterns, lineText, matchesAny } from '../kit/patterns.ts';
+
+export const requirePattern = defineBuiltin({
+  id: 'require-pattern',
+  name: 'require patterns',
+  description: 'Fails if any file does not contain a matching regular expression.',
+  defaults: { types: ['text'] },
+  flags: CONTENT_FLAGS,
+  takesPatterns: true,
+  mayHang: true,
+  configure: configurePatterns,
+
+  inspector: (patterns) => (path, content) => {
+    const found = patterns.multiline
+      ? matchesAny(patterns, decodeBytes(content.whole()))
+      : someLine(content, (line) => matchesAny(patterns, lineText(line)));
+    return found ? undefined : { message: `${path}: no pattern matched` };
+  },
+});
