@@ -10,6 +10,7 @@ import type { Workspace } from '../workspace/workspace.ts';
 import { ChangeTracker } from './changes.ts';
 import type { Emit, GroupResult } from './events.ts';
 import { Dispatcher } from './in-process/dispatcher.ts';
+import { RecentPasses } from './in-process/recent-passes.ts';
 import { readLimits } from './limits.ts';
 import { type Job, prepareJobs } from './prepare.ts';
 import { Launcher } from './process/launcher.ts';
@@ -54,6 +55,7 @@ export async function execute(
       maxBatches: limits.batches,
       launcher,
       dispatcher,
+      recentPasses: new RecentPasses(),
       tracker: new ChangeTracker(repo, workspace.projects, startedAt),
       reviewFor: (project) => reviewConfigs({ repo, projects: workspace.projects, hooksOf: allHooksOf }, project),
       failFast,

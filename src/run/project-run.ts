@@ -7,22 +7,20 @@ import { type Semaphore, settleAll } from '../support/async.ts';
 import type { Project } from '../workspace/workspace.ts';
 import type { ChangeTracker } from './changes.ts';
 import { type Emit, type GroupResult, type HookResult, hasFailed } from './events.ts';
-import { type ChainLink, runChain } from './in-process/chain.ts';
-import type { Dispatcher } from './in-process/dispatcher.ts';
+import { type ChainLink, type ChainTools, runChain } from './in-process/chain.ts';
 import { divertToLogFile } from './log-file.ts';
 import type { Job } from './prepare.ts';
 import { runProcesses } from './process/hook-process.ts';
 import type { Launcher } from './process/launcher.ts';
 
 /** What all projects of a run share. */
-export interface Machinery {
+export interface Machinery extends ChainTools {
   repo: Repository;
   jobs: Map<Hook, Job>;
   env: NodeJS.ProcessEnv;
   hookSlots: Semaphore;
   maxBatches: number;
   launcher: Launcher;
-  dispatcher: Dispatcher;
   tracker: ChangeTracker;
   reviewFor(project: Project): ConfigReview;
   /** `--fail-fast` or `--no-fail-fast`, which override the configs' top-level key. */
@@ -101,45 +99,54 @@ export class ProjectRun {
     return stretches;
   }
 
+  /** In-process hooks go first, so that a fix never races with a process of the same priority. */
   private async runStretch(groups: PlannedHook[][]): Promise<GroupResult[]> {
-    const { repo, tracker, dispatcher, env, jobs, launcher, maxBatches } = this.machinery;
-    const { directory, prefix } = this.project;
     const hooks = groups.flat();
-    const links = this.links(hooks);
-    const hasProcesses = this.hasProcesses(hooks);
-    if (hasProcesses && !this.baselineIsCurrent) await tracker.mark(this.project);
+    const inProcess = await this.runInProcess(this.links(hooks));
+    if (inProcess.some(({ modifiedFiles }) => modifiedFiles.length > 0)) this.baselineIsCurrent = false;
+    if (!this.hasProcesses(hooks)) return groups.map((group) => judgeGroup(group, inProcess, []));
 
-    const tasks = hooks.flatMap((planned) => {
-      const job = jobs.get(planned.hook);
-      if (job?.kind !== 'process') return [];
-      return this.inSlot([planned], async () => [
-        await runProcesses(planned, job, { directory, env, launcher, maxBatches }),
-      ]);
-    });
-    if (links.length > 0) {
-      const chained = links.map(({ planned }) => planned);
-      const scope = { repo, directory, prefix, env, review: this.machinery.reviewFor(this.project) };
-      tasks.push(this.inSlot(chained, () => runChain(links, scope, dispatcher)));
-    }
-    const results = (await settleAll(tasks)).flat();
-
-    const wroteFiles = results.some(({ modifiedFiles }) => modifiedFiles.length > 0);
-    if (hasProcesses) repo.forget();
-    this.baselineIsCurrent = hasProcesses || (this.baselineIsCurrent && !wroteFiles);
-    const detected = hasProcesses ? await tracker.changes(this.project) : [];
-    return groups.map((group) => judgeGroup(group, results, detected));
+    const { repo, tracker, recentPasses } = this.machinery;
+    if (!this.baselineIsCurrent) await tracker.mark(this.project);
+    const external = await settleAll(hooks.map((planned) => this.runExternal(planned)));
+    repo.forget();
+    recentPasses.forgetAll();
+    const detected = await tracker.changes(this.project);
+    this.baselineIsCurrent = true;
+    return groups.map((group) => judgeGroup(group, [...inProcess, ...external.flat()], detected));
   }
 
-  private inSlot(hooks: PlannedHook[], task: () => Promise<HookResult[]>): Promise<HookResult[]> {
-    const { hookSlots, signal, emit } = this.machinery;
-    const announce = (type: 'hook-started' | 'hook-ended'): void => {
-      for (const { hook } of hooks) emit({ type, project: this.project, hook });
-    };
-    return hookSlots.run(() => {
-      signal.throwIfAborted();
-      announce('hook-started');
-      return task().finally(() => announce('hook-ended'));
-    }, this.rank);
+  /** These take no hook slot: the dispatcher's threads are their limit. */
+  private async runInProcess(links: ChainLink[]): Promise<HookResult[]> {
+    if (links.length === 0) return [];
+    const { repo, env, reviewFor } = this.machinery;
+    const { directory, prefix } = this.project;
+    const scope = { repo, directory, prefix, env, review: reviewFor(this.project) };
+    return this.announced(
+      links.map(({ planned }) => planned.hook),
+      () => runChain(links, scope, this.machinery),
+    );
+  }
+
+  private async runExternal(planned: PlannedHook): Promise<HookResult[]> {
+    const { jobs, hookSlots, env, launcher, maxBatches } = this.machinery;
+    const job = jobs.get(planned.hook);
+    if (job?.kind !== 'process') return [];
+    const scope = { directory: this.project.directory, env, launcher, maxBatches };
+    return [
+      await hookSlots.run(() => this.announced([planned.hook], () => runProcesses(planned, job, scope)), this.rank),
+    ];
+  }
+
+  private async announced<T>(hooks: Hook[], task: () => Promise<T>): Promise<T> {
+    const { signal, emit } = this.machinery;
+    signal.throwIfAborted();
+    for (const hook of hooks) emit({ type: 'hook-started', project: this.project, hook });
+    try {
+      return await task();
+    } finally {
+      for (const hook of hooks) emit({ type: 'hook-ended', project: this.project, hook });
+    }
   }
 
   private links(hooks: PlannedHook[]): ChainLink[] {

@@ -8,6 +8,21 @@ const ENTITY = /<!--[\s\S]*?-->|<!ENTITY\s+([^\s%]+)\s+(?:"([^"]*)"|'([^']*)')?/
 const SINGLE_BYTE =
   /^(?:iso[-_]?8859[-_]?\d+|latin-?\d+|l1|(?:windows|cp)-?(?:125\d|437|85\d|86\d|874)|koi8-[ru]|mac-?\w+)$/i;
 
+// The grammar of a document type declaration, which saxes passes over. Content models are checked only for their words.
+const SPACE = '[ \\t\\r\\n]';
+const NAME = String.raw`[:_\p{L}][-.:_·\p{L}\p{M}\p{N}]*`;
+const LITERAL = `(?:"[^"]*"|'[^']*')`;
+const EXTERNAL_ID = `(?:SYSTEM|PUBLIC${SPACE}+${LITERAL})${SPACE}+${LITERAL}`;
+const ENTITY_VALUE = ['"', "'"].map((quote) => `${quote}(?:[^&${quote}]|&(?:${NAME}|#\\w+);)*${quote}`).join('|');
+const DECLARATION = [
+  `ENTITY${SPACE}+(?:%${SPACE}+)?${NAME}${SPACE}+(?:${ENTITY_VALUE}|${EXTERNAL_ID}(?:${SPACE}+NDATA${SPACE}+${NAME})?)${SPACE}*`,
+  `ELEMENT${SPACE}+${NAME}${SPACE}+(?:EMPTY|ANY|\\([^<>"'&]*\\)[?*+]?)${SPACE}*`,
+  `(?:ATTLIST|NOTATION)${SPACE}+${NAME}(?:${SPACE}(?:[^<>"'&]|${LITERAL})*)?`,
+].join('|');
+const SUBSET = `\\[(?:${SPACE}|%${NAME};|<!--(?:[^-]|-[^-])*-->|<\\?(?:[^?]|\\?(?!>))*\\?>|<!(?:${DECLARATION})>)*\\]`;
+const DOCTYPE = new RegExp(`^${SPACE}+${NAME}(?:${SPACE}+${EXTERNAL_ID})?${SPACE}*(?:${SUBSET}${SPACE}*)?$`, 'u');
+const IS_NAME = new RegExp(`^${NAME}$`, 'u');
+
 /** Decodes by the byte-order mark or the declaration. */
 export function decodeXml(bytes: Buffer): string {
   const unmarked = bytes[0] === 0 ? 'utf-16be' : bytes[1] === 0 ? 'utf-16le' : undefined;
@@ -40,11 +55,12 @@ export function checkXmlText(text: string): void {
     throw new TextError(message.replace(/\.$/, ''), Math.max(0, parser.position - 1));
   };
   let standalone = false;
-  parser.on('error', (error) => fail(error.message));
+  parser.on('error', ({ message }) => fail(message));
   parser.on('xmldecl', (declaration) => {
     standalone = declaration.standalone === 'yes';
   });
   parser.on('doctype', (doctype) => {
+    if (!DOCTYPE.test(doctype)) fail('malformed document type declaration');
     const declaresElsewhere = /^\s*[^\s[]+\s+(?:SYSTEM|PUBLIC)|%[\w.-]+;/.test(doctype);
     parser.ENTITIES = entityTable(doctype, parser.ENTITIES, declaresElsewhere && !standalone, fail);
   });
@@ -73,6 +89,6 @@ function entityTable(
     return size <= MAX_EXPANDED_CHARACTERS ? size : fail(`the entity \`${name}\` expands to more than 8 MiB`);
   };
   const lookUp = (_: unknown, name: string): string | undefined =>
-    /^[^\s<>&"']+$/.test(name) && sizeOf(name, 0) >= 0 ? '' : undefined;
+    IS_NAME.test(name) && sizeOf(name, 0) >= 0 ? '' : undefined;
   return new Proxy<Record<string, string>>({}, { get: lookUp });
 }

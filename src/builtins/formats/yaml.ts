@@ -1,4 +1,5 @@
 import {
+  COLLECTION_STYLE,
   EVENT_ID,
   type Event,
   getScalarValue,
@@ -8,6 +9,7 @@ import {
   type SequenceEvent,
 } from 'js-yaml';
 import { TextError } from '../../support/errors.ts';
+import { findDepartures } from '../../support/yaml/leniency.ts';
 import { eventOffset, type ParsedYaml, parseYaml } from '../../support/yaml/parse.ts';
 import { MAX_NESTING } from '../kit/syntax-check.ts';
 import { implicitType, SCALAR_TYPES, scalarIdentity } from './yaml-scalars.ts';
@@ -20,6 +22,7 @@ export interface YamlAllowances {
 
 /** How many values aliases may add to a file. */
 const MAX_ALIASED_VALUES = 5_000_000;
+const LOOKAROUND = 200;
 const UNPRINTABLE = /[\0-\x08\v\f\x0e-\x1f\x7f-\x84\x86-\x9f\ufffe\uffff]/;
 const STANDARD_PREFIX = 'tag:yaml.org,2002:';
 const SEQUENCE_TYPES = ['seq', 'omap', 'pairs'];
@@ -30,6 +33,8 @@ const TAGGED_SCALAR_TYPES = [...SCALAR_TYPES, 'merge'];
 export function checkYamlText(text: string, allowed: YamlAllowances): void {
   const unprintable = text.search(UNPRINTABLE);
   if (unprintable >= 0) throw new TextError('control characters are not allowed', unprintable);
+  const strayTab = /^[-? ]*\t/m.test(text) ? findDepartures(text).strayTab : undefined;
+  if (strayTab !== undefined) throw new TextError('a tab cannot be used for indentation', strayTab);
   const parsed = parseYaml(text, MAX_NESTING);
   if (!allowed.syntaxOnly) new LoadCheck(parsed, allowed).documents();
 }
@@ -51,6 +56,7 @@ class LoadCheck {
   private handles = new Map<string, string>();
   private position = 0;
   private aliasedValues = 0;
+  private flowDepth = 0;
 
   constructor(
     private readonly parsed: ParsedYaml,
@@ -95,16 +101,22 @@ class LoadCheck {
     if (anchor !== undefined) this.anchors.set(anchor, { ...UNREMARKABLE, mergeable: event.type === EVENT_ID.MAPPING });
     let shape: Shape;
     if (event.type === EVENT_ID.SCALAR) shape = this.scalar(event, at, needsIdentity);
-    else shape = event.type === EVENT_ID.SEQUENCE ? this.sequence(event, at, needsIdentity) : this.mapping(event, at);
+    else {
+      const flow = Number(event.style === COLLECTION_STYLE.FLOW);
+      this.flowDepth += flow;
+      shape = event.type === EVENT_ID.SEQUENCE ? this.sequence(event, at, needsIdentity) : this.mapping(event, at);
+      this.flowDepth -= flow;
+    }
     if (anchor !== undefined) this.anchors.set(anchor, shape);
     return shape;
   }
 
   private scalar(event: ScalarEvent, at: number, needsIdentity: boolean): Shape {
     const isPlain = event.style === SCALAR_STYLE.PLAIN;
+    const first = isPlain ? this.parsed.source.charAt(event.valueStart) : '"';
+    if (first === ':' && this.flowDepth > 0) this.fail('in brackets, text that starts with `:` needs quotes', at);
     const tagged = this.taggedType(event, at, TAGGED_SCALAR_TYPES);
-    const mayFail =
-      tagged !== undefined || (isPlain && '-+.=<0123456789'.includes(this.parsed.source.charAt(event.valueStart)));
+    const mayFail = tagged !== undefined || ('-+.=<0123456789'.includes(first) && !this.isSmallNumber(event));
     if (!needsIdentity && !mayFail) return UNREMARKABLE;
     const text = getScalarValue(this.parsed.source, event);
     const type = tagged ?? (isPlain ? implicitType(text) : 'str');
@@ -115,6 +127,11 @@ class LoadCheck {
       mergeable: false,
       size: 1,
     };
+  }
+
+  /** The commonest scalar that starts like one that could be refused. */
+  private isSmallNumber({ valueStart, valueEnd }: ScalarEvent): boolean {
+    return valueEnd - valueStart < 10 && /^[1-9]/.test(this.parsed.source.charAt(valueStart));
   }
 
   private sequence(event: SequenceEvent, at: number, needsIdentity: boolean): Shape {
@@ -142,6 +159,8 @@ class LoadCheck {
     let size = 1;
     while (!this.atEnd()) {
       const keyAt = this.position;
+      if (this.flowDepth > 0 && this.isFarFromColon(keyAt))
+        this.fail('a key must stand before its `:`, on the same line', keyAt);
       const key = this.node(true);
       const value = this.value(false);
       size += key.size + value.size;
@@ -160,6 +179,17 @@ class LoadCheck {
       this.fail(`duplicate key${name}`, repeatedAt);
     }
     return { type: 'map', identity: undefined, mergeable: true, size };
+  }
+
+  private isFarFromColon(keyAt: number): boolean {
+    const { events, source } = this.parsed;
+    const key = events[keyAt];
+    if (key?.type !== EVENT_ID.SCALAR) return false;
+    if (key.valueStart < 0) return key.tagStart < 0 && key.anchorStart < 0;
+    const upToColon = /^["']?\s*:/.exec(source.slice(key.valueEnd, key.valueEnd + LOOKAROUND))?.[0];
+    if (!upToColon || !/[\r\n]/.test(source.slice(key.valueStart, key.valueEnd) + upToColon)) return false;
+    const isExplicit = /\?\s+["']?$/.test(source.slice(Math.max(0, key.valueStart - LOOKAROUND), key.valueStart));
+    return !isExplicit;
   }
 
   /** The standard type that the node's tag names, or the tag itself where unknown ones are allowed. */

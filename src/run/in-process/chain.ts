@@ -5,39 +5,36 @@ import { PrekError } from '../../support/errors.ts';
 import type { HookResult } from '../events.ts';
 import type { InProcessJob } from '../prepare.ts';
 import type { Dispatcher } from './dispatcher.ts';
-import { MAX_CHAIN_LENGTH } from './pass.ts';
+import { type FileReport, type FileWork, MAX_CHAIN_LENGTH } from './pass.ts';
+import type { RecentPasses } from './recent-passes.ts';
 
 export interface ChainLink {
   planned: PlannedHook;
   job: InProcessJob;
 }
 
+export interface ChainTools {
+  dispatcher: Dispatcher;
+  recentPasses: RecentPasses;
+}
+
 /** Runs in-process hooks with the outcome of running them in order, but with one read and one write of each file. */
 export async function runChain(
   links: ChainLink[],
   scope: Omit<Scope, 'files'>,
-  dispatcher: Dispatcher,
+  tools: ChainTools,
 ): Promise<HookResult[]> {
   const cut = links.findIndex(
     ({ job }, i) => i === MAX_CHAIN_LENGTH || (i > 0 && needsEarlierFixes(job, links.slice(0, i))),
   );
   if (cut > 0) {
-    const first = await runChain(links.slice(0, cut), scope, dispatcher);
-    return [...first, ...(await runChain(links.slice(cut), scope, dispatcher))];
+    const first = await runChain(links.slice(0, cut), scope, tools);
+    return [...first, ...(await runChain(links.slice(cut), scope, tools))];
   }
 
   const started = performance.now();
   const steps = await Promise.all(links.map((link) => survey(link, scope)));
-  const wantedBy = new Map<string, number>();
-  for (const [i, { builtin, files }] of steps.entries()) {
-    if (builtin.inspector) for (const file of files) wantedBy.set(file, (wantedBy.get(file) ?? 0) | (1 << i));
-  }
-  const reports = await dispatcher.run({
-    directory: scope.directory,
-    hooks: steps.map(({ builtin, options }) => ({ builtin: builtin.id, options })),
-    files: [...wantedBy.keys()],
-    wantedBy: [...wantedBy.values()],
-  });
+  const reports = await inspect(steps, scope, tools);
 
   // The hooks shared their time, so they share its account.
   const durationMs = (performance.now() - started) / links.length;
@@ -53,6 +50,33 @@ export async function runChain(
       modifiedFiles: own.filter(({ modified }) => modified).map(({ file }) => file),
     };
   });
+}
+
+async function inspect(
+  steps: Step[],
+  { directory, prefix }: Omit<Scope, 'files'>,
+  tools: ChainTools,
+): Promise<FileReport[]> {
+  const passed = steps.map(({ builtin, options }) => tools.recentPasses.of(builtin.id, options));
+  const work = new Map<string, FileWork>();
+  for (const [i, { builtin, files }] of steps.entries()) {
+    for (const name of builtin.inspector ? files : []) {
+      const file = work.get(name) ?? { name, wanted: 0, passed: 0 };
+      if (file.wanted === 0) work.set(name, file);
+      file.wanted |= 1 << i;
+      if (passed[i]?.has(prefix + name)) file.passed |= 1 << i;
+    }
+  }
+  const pending = [...work.values()].filter((file) => file.wanted !== file.passed);
+  const hooks = steps.map(({ builtin, options }) => ({ builtin: builtin.id, options }));
+  const reports = await tools.dispatcher.run({ directory, hooks, files: pending });
+
+  // The project at the top has no parent to profit from its passes.
+  for (const { name, wanted } of prefix ? pending : []) {
+    for (const [i, paths] of passed.entries()) if (wanted & (1 << i)) paths.add(prefix + name);
+  }
+  for (const { file } of reports) tools.recentPasses.forget(prefix + file);
+  return reports;
 }
 
 function needsEarlierFixes(job: InProcessJob, earlier: ChainLink[]): boolean {

@@ -47,8 +47,8 @@ export class Dispatcher {
       const pass = sliceOf({ ...work, stop: this.stop }, start, start + FILES_PER_SLICE);
       slices.push(new Promise((resolve) => this.queue.push({ pass, resolve })));
     }
-    this.feedWorkers();
     this.workOnMainThread();
+    this.feedWorkers();
     return (await settleAll(slices)).flat();
   }
 
@@ -77,7 +77,7 @@ export class Dispatcher {
 
   /** Work goes to a worker only once it has started, so a short run never waits for one. */
   private openLanes(): void {
-    this.runInPool({ directory: '', hooks: [], files: [], wantedBy: [], stop: this.stop }).then(
+    this.runInPool({ directory: '', hooks: [], files: [], stop: this.stop }).then(
       () => {
         this.freeLanes += SLICES_PER_WORKER;
         this.feedWorkers();
@@ -119,7 +119,7 @@ export class Dispatcher {
 }
 
 function sliceOf(pass: Pass, start: number, end?: number): Pass {
-  return { ...pass, files: pass.files.slice(start, end), wantedBy: pass.wantedBy.slice(start, end) };
+  return { ...pass, files: pass.files.slice(start, end) };
 }
 
 let watchdog: { script: Script; context: { task?: () => unknown } } | undefined;

@@ -8,12 +8,18 @@ import { WorkingFile } from './working-file.ts';
 /** Which hooks want a file is kept as bits of one number. */
 export const MAX_CHAIN_LENGTH = 30;
 
+/** In each number, bit `i` is about hook `i`. */
+export interface FileWork {
+  name: string;
+  wanted: number;
+  /** These hooks are known to pass the file as it is on the disk. */
+  passed: number;
+}
+
 export interface Pass {
   directory: string;
   hooks: { builtin: string; options: unknown }[];
-  files: string[];
-  /** For each file, bit `i` says that hook `i` wants it. */
-  wantedBy: number[];
+  files: FileWork[];
   /** Its first byte is set when the run is interrupted. */
   stop: Uint8Array;
 }
@@ -64,8 +70,7 @@ async function makeInspector({ builtin, options }: Pass['hooks'][number]): Promi
 }
 
 function inspectFile(pass: Pass, index: number, inspectors: Inspector[], patience?: Patience): FileReport[] {
-  const file = pass.files[index] ?? '';
-  const wanted = pass.wantedBy[index] ?? 0;
+  const { name: file, wanted, passed } = pass.files[index] as FileWork;
   const failure = (hook: number, message: string): FileReport => ({
     hook,
     file,
@@ -87,7 +92,7 @@ function inspectFile(pass: Pass, index: number, inspectors: Inspector[], patienc
   try {
     if (patience && working.content.size > patience.maxBytes) throw new TooSlow();
     for (let hook = 0; hook < inspectors.length; hook++) {
-      if (!(wanted & (1 << hook))) continue;
+      if (!((working.isChanged ? wanted : wanted & ~passed) & (1 << hook))) continue;
       try {
         const finding = inspectOnce(inspectors[hook] as Inspector, file, working, patience);
         if (finding) reports.push({ hook, file, message: finding.message, modified: finding.rewrite !== undefined });
@@ -96,7 +101,7 @@ function inspectFile(pass: Pass, index: number, inspectors: Inspector[], patienc
         reports.push(failure(hook, reasonOf(error)));
       }
     }
-    if (reports.some(({ modified }) => modified)) working.save();
+    if (working.isChanged) working.save();
     return reports;
   } catch (error) {
     if (error instanceof TooSlow) throw error;

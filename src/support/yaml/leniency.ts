@@ -1,10 +1,17 @@
-// PyYAML and ruamel.yaml ignore indentation inside quotes and brackets, and let a comment touch a closing quote.
-// YAML 1.2 forbids both. Spaces that change no value turn such a text into one that a strict parser reads.
+// Where PyYAML and ruamel.yaml part from YAML 1.2. They ignore indentation inside quotes and brackets, let a comment
+// touch a closing quote, and take a lone `-` in brackets for text; insertions that change no value let a strict
+// parser read all that. In return they refuse some tabs.
 
-/** `count` spaces that belong before `offset`. */
-export interface Padding {
+export interface Insertion {
   offset: number;
-  count: number;
+  text: string;
+}
+
+export interface Departures {
+  /** In order of offset. */
+  insertions: Insertion[];
+  /** The first tab that stands where those parsers take only spaces. */
+  strayTab: number | undefined;
 }
 
 const QUOTED = String.raw`"[^"\\]*(?:\\[^][^"\\]*)*"|'[^']*(?:''[^']*)*'`;
@@ -12,44 +19,49 @@ const FLOW_PLAIN = String.raw`(?:[^\s,[\]{}:]|:(?![\s,[\]{}])|\s+(?=[^\s#,[\]{}:
 const FLOW_TOKEN = new RegExp(String.raw`\s+|#.*|[[\]{},:?]|[&!*][^\s,[\]{}]*|${QUOTED}|${FLOW_PLAIN}`, 'y');
 const BLANK_LINES = /(?:[ \t]*(?:#[^\r\n]*)?(?:\r\n?|\n))*/y;
 const INDENT = / */y;
+const LEADING_SPACE = /[ \t]*/y;
 const MARKER = /(?:---|\.\.\.)(?!\S)[ \t]*/y;
 const INDICATOR = /[-?:](?!\S)[ \t]*/y;
 const PROPERTIES = /(?:[&!]\S*[ \t]*)*/y;
 const BLOCK_PLAIN = /(?:[^ \t\r\n:]|:(?=\S)|[ \t]+(?=[^\s#]))+/y;
 const COLON = /[ \t]*:(?!\S)[ \t]*/y;
 const REST_OF_LINE = /[^\r\n]*(?:\r\n?|\n)?/y;
-const EMPTY_LINE = /[ \t]*(?:\r\n?|\n)/y;
+const LINE_END = /[\r\n]/y;
 
-export function findPaddings(source: string): Padding[] {
+export function findDepartures(source: string): Departures {
   return new Scanner(source).scan();
 }
 
 class Scanner {
-  private readonly paddings: Padding[] = [];
+  private readonly insertions: Insertion[] = [];
+  private strayTab: number | undefined;
   private at = 0;
   /** The column of the key or dash that owns the next node. */
   private parent = -1;
 
   constructor(private readonly source: string) {}
 
-  scan(): Padding[] {
+  scan(): Departures {
     while (this.at < this.source.length) {
-      this.take(BLANK_LINES);
+      this.noteTab(/^ *\t/m, this.take(BLANK_LINES));
       const endsInScalar = this.scanLine();
       this.take(REST_OF_LINE);
       if (endsInScalar) this.skipContinuationLines();
     }
-    return this.paddings;
+    return { insertions: this.insertions, strayTab: this.strayTab };
   }
 
   /** Returns whether the line ends in a plain or block scalar, which may go on below. */
   private scanLine(): boolean {
     const lineStart = this.at;
     if (this.take(MARKER)) this.parent = -1;
-    this.take(INDENT);
+    this.noteTab(/\t/, this.take(LEADING_SPACE));
+    if (/[|>]/.test(this.source.charAt(this.at))) this.indentPastParent(lineStart, this.at - lineStart);
     for (;;) {
       const column = this.at - lineStart;
-      if (!this.take(INDICATOR)) {
+      const indicator = this.take(INDICATOR);
+      this.noteTab(/^[-?] *\t/, indicator);
+      if (!indicator) {
         this.take(PROPERTIES);
         const first = this.source[this.at];
         if (first === undefined || '#%\r\n'.includes(first)) return false;
@@ -73,19 +85,31 @@ class Scanner {
       if (token === ']' || token === '}') depth--;
       for (const { index, 0: match } of token.matchAll(/(?:\r\n?|\n) */g)) {
         const offset = start + index + match.replace(/ +$/, '').length;
-        const count = this.parent + 1 - (start + index + match.length - offset);
-        if (count > 0 && !this.sees(MARKER, offset)) this.paddings.push({ offset, count });
+        if (!this.sees(MARKER, offset)) this.indentPastParent(offset, start + index + match.length - offset);
       }
-      if (this.source[this.at] === '#' && /\S$/.test(token)) this.paddings.push({ offset: this.at, count: 1 });
+      if (token === '-' && /[,\]}]/.test(this.source.charAt(this.at))) {
+        this.insertions.push({ offset: start, text: '"' }, { offset: this.at, text: '"' });
+      }
+      if (this.source[this.at] === '#' && /\S$/.test(token)) this.insertions.push({ offset: this.at, text: ' ' });
     } while (depth > 0);
   }
 
   private skipContinuationLines(): void {
     while (this.at < this.source.length && !this.sees(MARKER, this.at)) {
       const indent = this.sees(INDENT, this.at)?.length ?? 0;
-      if (indent <= this.parent && !this.sees(EMPTY_LINE, this.at)) return;
+      if (indent <= this.parent && !this.sees(LINE_END, this.at + indent)) return;
       this.take(REST_OF_LINE);
     }
+  }
+
+  private indentPastParent(offset: number, indent: number): void {
+    if (indent <= this.parent) this.insertions.push({ offset, text: ' '.repeat(this.parent + 1 - indent) });
+  }
+
+  /** `taken` is the text just behind the cursor; `pattern` ends at the tab. */
+  private noteTab(pattern: RegExp, taken = ''): void {
+    const match = pattern.exec(taken);
+    if (match) this.strayTab ??= this.at - taken.length + match.index + match[0].length - 1;
   }
 
   private sees(pattern: RegExp, offset: number): string | undefined {

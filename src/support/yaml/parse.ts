@@ -1,10 +1,10 @@
 import { EVENT_ID, type Event, parseEvents, SCALAR_STYLE, YAMLException } from 'js-yaml';
 import { TextError } from '../errors.ts';
-import { findPaddings, type Padding } from './leniency.ts';
+import { findDepartures, type Insertion } from './leniency.ts';
 
 export interface ParsedYaml {
   events: Event[];
-  /** The text that the events' offsets point into. It may hold more spaces than the original. */
+  /** The text that the events' offsets point into. It may hold insertions that the original lacks. */
   source: string;
   originalOffset(offset: number): number;
 }
@@ -12,28 +12,28 @@ export interface ParsedYaml {
 /** Parses YAML as leniently as the Python parsers do. Throws a `TextError`. */
 export function parseYaml(text: string, maxDepth: number): ParsedYaml {
   try {
-    return parsePadded(text, [], maxDepth);
+    return parseWith(text, [], maxDepth);
   } catch (error) {
-    const paddings = findPaddings(text);
-    if (paddings.length === 0) throw error;
-    return parsePadded(text, paddings, maxDepth);
+    const insertions = findDepartures(text).insertions;
+    if (insertions.length === 0) throw error;
+    return parseWith(text, insertions, maxDepth);
   }
 }
 
-function parsePadded(text: string, paddings: Padding[], maxDepth: number): ParsedYaml {
+function parseWith(text: string, insertions: Insertion[], maxDepth: number): ParsedYaml {
   let source = '';
   let copied = 0;
-  for (const { offset, count } of paddings) {
-    source += text.slice(copied, offset) + ' '.repeat(count);
+  for (const { offset, text: inserted } of insertions) {
+    source += text.slice(copied, offset) + inserted;
     copied = offset;
   }
   source += text.slice(copied);
 
-  const originalOffset = (padded: number): number => {
-    let result = padded;
-    for (const { offset, count } of paddings) {
+  const originalOffset = (parsedOffset: number): number => {
+    let result = parsedOffset;
+    for (const { offset, text: inserted } of insertions) {
       if (offset >= result) break;
-      result = Math.max(offset, result - count);
+      result = Math.max(offset, result - inserted.length);
     }
     return result;
   };
