@@ -64,6 +64,12 @@ describe('discovery', () => {
     expect(await projectsOf(box)).toEqual(['x/kept', 'own-ignored', '.']);
   });
 
+  test('a .prekignore above the root applies, unless it hides the root itself', async () => {
+    const box = new Sandbox().config([spy('h')], { folder: 'a' }).config([spy('h')], { folder: 'a/b' });
+    expect(await projectsOf(box.write({ '.prekignore': 'a/\n' }), 'list', { cwd: 'a' })).toEqual(['b', '.']);
+    expect(await projectsOf(box.write({ '.prekignore': 'b/\n' }), 'list', { cwd: 'a' })).toEqual(['.']);
+  });
+
   test('passes over submodules', async () => {
     const library = new Sandbox().config([spy('h')]).commit();
     const box = new Sandbox().config([spy('h')]);

@@ -7,6 +7,9 @@ const MAX_WARNINGS_PER_KIND = 20;
 
 export async function loadConfig(file: string, warn: Warn): Promise<Config> {
   const source = await readSource(file);
+  if (source.document.value === null) {
+    await refuse(source, { message: 'the config is empty', hint: 'Start it with `repos:`.', path: [], part: 'value' });
+  }
   if (Array.isArray(source.document.value)) {
     await refuse(source, {
       message: 'the config is a bare list, a format that pre-commit has retired',

@@ -53,11 +53,11 @@ export async function findNested(repo: Repository, root: ProjectSite, warn: Warn
   folders.delete('.');
   if (folders.size === 0) return [];
 
-  const ignoreFiles = [
-    ...ignoreFilesAbove(repo, root),
-    ...paths.filter(isIgnoreFile).map((path) => root.prefix + path),
-  ];
-  const isIgnored = await compileIgnoreFiles(repo, ignoreFiles);
+  const above = ignoreFilesAbove(repo, root);
+  // A rule that hides the root itself was written for a workspace further up.
+  const inherited = (await compileIgnoreFiles(repo, above))(root.prefix) ? [] : above;
+  const own = paths.filter(isIgnoreFile).map((path) => root.prefix + path);
+  const isIgnored = await compileIgnoreFiles(repo, [...inherited, ...own]);
   return [...folders].sort(byReportOrder).flatMap((path) => {
     const prefix = `${root.prefix}${path}/`;
     const directory = join(root.directory, path);
