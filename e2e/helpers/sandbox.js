@@ -38,11 +38,17 @@ export function awaitFile(name) {
 
 /** A new repository with its own home and store. */
 export class Sandbox {
-  constructor() {
-    this.out = temporaryFolder();
+  constructor(context) {
+    this.out = temporaryFolder(context);
     this.root = join(this.out, 'repo');
     const home = join(this.out, 'home');
-    this.env = { PATH: process.env.PATH, HOME: home, OUT: this.out, PREK_HOME: join(this.out, 'store') };
+    this.env = {
+      PATH: process.env.PATH,
+      HOME: home,
+      TMPDIR: this.out,
+      OUT: this.out,
+      PREK_HOME: join(this.out, 'store'),
+    };
     Object.assign(this.env, {
       LC_ALL: 'C.UTF-8',
       GIT_CONFIG_NOSYSTEM: '1',

@@ -1,6 +1,8 @@
 import { appendFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Command, Option } from 'clipanion';
+import { openRepository, type Repository } from '../git/repository.ts';
+import { recoverIfIdle } from '../git/shelf/work-tree-lock.ts';
 import { PLAIN_TERMINAL, Terminal } from '../report/terminal.ts';
 import { PrekError, reasonOf } from '../support/errors.ts';
 import { quoteAll } from '../support/suggest.ts';
@@ -12,6 +14,10 @@ import { type Interruption, watchForInterruption } from './interruption.ts';
 export abstract class PrekCommand extends Command {
   /** What follows the options in the usage line. */
   static operands = '';
+  /** The words after `--` are the command's own business, and go to `trailing`. */
+  static takesTrailing = false;
+
+  trailing: string[] = [];
 
   configFile = Option.String('-c,--config', { description: 'Use this config alone, for the whole repository' });
   private cd = Option.String('-C,--cd', { description: 'Change to this folder first' });
@@ -29,6 +35,7 @@ export abstract class PrekCommand extends Command {
   protected readonly startedIn = process.cwd();
   protected terminal = new Terminal(PLAIN_TERMINAL);
   private interruption: Interruption | undefined;
+  private opening: Promise<Repository> | undefined;
 
   protected abstract perform(): Promise<number>;
 
@@ -37,15 +44,34 @@ export abstract class PrekCommand extends Command {
       stream.on('error', () => this.interruption?.raise('SIGPIPE'));
     try {
       this.applyGlobalFlags();
-      if (!this.version) return await this.perform();
-      this.terminal.print(`${VERSION_LINE}\n`);
-      return 0;
+      if (this.version) {
+        this.terminal.print(`${VERSION_LINE}\n`);
+        return 0;
+      }
+      const [repo] = await Promise.all([this.repositoryIfAny(), this.preload()]);
+      if (repo) await recoverIfIdle(repo, (warning) => this.terminal.complain('warning', warning));
+      const code = await this.perform();
+      return this.interruption?.exitCode() ?? code;
     } catch (error) {
       return this.explain(error);
     } finally {
       this.terminal.progress.stop();
       this.interruption?.release();
     }
+  }
+
+  /** Loads the command's code while git is finding the repository. */
+  protected async preload(): Promise<unknown> {
+    return undefined;
+  }
+
+  protected repository(): Promise<Repository> {
+    this.opening ??= openRepository(process.cwd(), this.startedIn);
+    return this.opening;
+  }
+
+  protected repositoryIfAny(): Promise<Repository | undefined> {
+    return this.repository().catch(() => undefined);
   }
 
   /** From the first call on, signals no longer kill the process: the command must watch this and clean up. */
@@ -56,11 +82,11 @@ export abstract class PrekCommand extends Command {
 
   private explain(error: unknown): number {
     const interruptedCode = this.interruption?.exitCode();
-    if (interruptedCode) return interruptedCode;
     if (error instanceof PrekError) {
       this.terminal.complain('error', error);
-      return error.exitCode;
+      return interruptedCode ?? error.exitCode;
     }
+    if (interruptedCode) return interruptedCode;
     const isSystemError = error instanceof Error && 'syscall' in error;
     const message =
       this.verbose > 1 && error instanceof Error ? String(error.stack) : String((error as Error)?.message ?? error);

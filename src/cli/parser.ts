@@ -28,7 +28,13 @@ export class CommandParser extends Cli {
 
   async parse(path: string[], args: string[]): Promise<PrekCommand> {
     try {
-      return this.process([...path, ...args]) as PrekCommand;
+      const end =
+        (this.command as { takesTrailing?: boolean }).takesTrailing && args.includes('--')
+          ? args.indexOf('--')
+          : args.length;
+      return Object.assign(this.process([...path, ...args.slice(0, end)]) as PrekCommand, {
+        trailing: args.slice(end + 1),
+      });
     } catch (error) {
       const usage = `\`prek ${path.join(' ')} --help\` shows the usage.`;
       const given = flagsIn(args);

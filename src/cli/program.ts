@@ -4,7 +4,9 @@ import { PrekError } from '../support/errors.ts';
 import { didYouMean } from '../support/suggest.ts';
 import { normalizeArguments, withOriginalBytes } from './arguments.ts';
 import { PrekCommand } from './command.ts';
+import { HookImplCommand } from './commands/hook-impl.ts';
 import { IdentifyCommand } from './commands/identify.ts';
+import { InitTemplateDirCommand, InstallCommand, UninstallCommand } from './commands/install.ts';
 import { ListCommand } from './commands/list.ts';
 import { ListBuiltinsCommand } from './commands/list-builtins.ts';
 import { RunCommand } from './commands/run.ts';
@@ -13,16 +15,19 @@ import { CommandParser, flagsIn } from './parser.ts';
 
 const COMMANDS: CommandClass[] = [
   RunCommand,
+  InstallCommand,
+  UninstallCommand,
   ListCommand,
   ValidateConfigCommand,
   ValidateManifestCommand,
   IdentifyCommand,
   ListBuiltinsCommand,
+  InitTemplateDirCommand,
+  HookImplCommand,
 ];
 
 /** Commands of prek and pre-commit that must not be mistaken for hook ids. */
-const UNAVAILABLE =
-  `install uninstall hook-impl init-templatedir init-template-dir prepare-hooks install-hooks exec try-repo cache gc
+const UNAVAILABLE = `prepare-hooks install-hooks exec try-repo cache gc
   clean update auto-update autoupdate migrate-config sample-config init self`.split(/\s+/);
 
 const parsers = new Map<CommandClass, CommandParser>();

@@ -21,6 +21,7 @@ export interface Schema {
   propertyNames?: Schema;
   'x-check'?: string;
   'x-error'?: string;
+  'x-same-as'?: string;
 }
 
 export interface Problem extends Complaint {
@@ -69,7 +70,15 @@ export function conform(schema: Schema, document: unknown): Conformed {
       const keyPath = [...path, key];
       const declared = Object.hasOwn(properties, key) ? properties[key] : undefined;
       const keyComplaint = propertyNames && checkText(propertyNames, key);
-      if (declared) {
+      const meant = declared?.['x-same-as'];
+      if (meant) {
+        // Any `x-` key is free for the user's own purposes, so one that does not fit is no error.
+        const before = errors.length;
+        const value = raw === null ? undefined : visit(properties[meant] ?? {}, raw, keyPath);
+        const faults = errors.splice(before);
+        unknownKeys.push(...faults.map((fault) => ({ ...fault, message: `ignored \`${key}\`: ${fault.message}` })));
+        if (value !== undefined && faults.length === 0 && !Object.hasOwn(table, meant)) entries.push([meant, value]);
+      } else if (declared) {
         if (raw !== null || required.includes(key)) entries.push([key, visit(declared, raw, keyPath)]);
       } else if (additionalProperties && !keyComplaint) {
         entries.push([key, visit(additionalProperties, raw, keyPath)]);

@@ -36,6 +36,7 @@ export interface Hook {
   passFilenames: boolean | number;
   requireSerial: boolean;
   failFast: boolean;
+  stageFixes: boolean;
   verbose: boolean;
   logFile: string | undefined;
   stages: Stage[];
@@ -81,6 +82,7 @@ export function buildHook(definition: HookDefinition, entry: HookEntry, source: 
     passFilenames: merged.pass_filenames ?? true,
     requireSerial: merged.require_serial ?? false,
     failFast: merged.fail_fast ?? false,
+    stageFixes: settings.stage_fixes ?? config.stage_fixes ?? false,
     verbose: merged.verbose ?? false,
     logFile: merged.log_file || undefined,
     stages: STAGES.filter((stage) => named?.includes(stage) ?? true),

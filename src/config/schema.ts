@@ -17,6 +17,17 @@ const table = <T extends TSchema>(value: T, description: string, options: object
   );
 const forbidden = (reason: string) => Type.Optional(Type.Never({ 'x-error': reason }));
 
+/** Our own keys can also be written with `x-`, which prek ignores without a warning. */
+const ownKeys = <T extends TProperties>(keys: T): T => ({
+  ...Object.fromEntries(
+    Object.entries(keys).map(([key]) => [
+      `x-${key}`,
+      Type.Optional(Type.Unknown({ description: `Another spelling of \`${key}\`.`, 'x-same-as': key })),
+    ]),
+  ),
+  ...keys,
+});
+
 const Stage = oneOf([...STAGES, ...keysOf(LEGACY_STAGES)]);
 const Language = oneOf([...LANGUAGES, ...keysOf(LEGACY_LANGUAGES)], { description: 'How the hook is set up and run.' });
 const TypeTag = Type.String({ 'x-check': 'type-tag' });
@@ -81,7 +92,10 @@ const hookOptions = {
   minimum_pre_commit_version: Type.Optional(Type.Unknown({ description: 'Read by pre-commit alone.' })),
 };
 
+const stageFixes = flag('Put fixes to staged files into the commit.');
+
 const scheduling = {
+  ...ownKeys({ stage_fixes: stageFixes }),
   priority: Type.Optional(
     Type.Union([Priority, PriorityName], { description: 'Lower runs earlier; equal priorities run together.' }),
   ),
@@ -150,6 +164,7 @@ export const ConfigSchema = Type.Object({
     propertyNames: Language,
   }),
   default_install_hook_types: list(oneOf(HOOK_TYPES), 'The git hooks that `prek install` sets up.'),
+  ...ownKeys({ stage_fixes: stageFixes }),
   update: Type.Optional(Update),
   auto_update: Type.Optional(Update),
   minimum_prek_version: minimumVersion,

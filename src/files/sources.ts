@@ -1,14 +1,8 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
-import {
-  type Change,
-  changesBetween,
-  diskAbilities,
-  indexEntries,
-  MODE,
-  stagedChanges,
-  touchedFiles,
-} from '../git/listings.ts';
+import { changesBetween, diskAbilities, indexEntries, MODE, touchedFiles } from '../git/listings.ts';
+import { pathsToCommit } from '../git/merge.ts';
+import type { TreeEntry } from '../git/push.ts';
 import type { Repository } from '../git/repository.ts';
 import { PrekError, type Warn } from '../support/errors.ts';
 import { asPrefix, pathWithin, toPosix } from '../support/paths.ts';
@@ -24,6 +18,7 @@ export type FileSource =
   | { kind: 'all' }
   | { kind: 'none' }
   | { kind: 'range'; from: string; to: string }
+  | { kind: 'pushed'; files: TreeEntry[] }
   | { kind: 'named'; files: string[]; directories: string[]; globs: string[] }
   | { kind: 'message'; file: string };
 
@@ -33,35 +28,44 @@ const KIND_BY_MODE: Record<string, FileKind> = {
   [MODE.symlink]: 'symlink',
 };
 
+/** The disk is not consulted about a file until a filter asks, by which time the staged content may be in place. */
 export async function collectFiles(
   repo: Repository,
   source: FileSource,
   cwd: string,
   warn: Warn,
 ): Promise<CandidateFile[]> {
-  const at = (path: string): CandidateFile => new CandidateFile(repo.root, path);
-  const surviving = (changes: Change[]): CandidateFile[] =>
-    changes.filter(({ status }) => status !== 'D').map(({ path }) => at(path));
+  if (source.kind === 'all') return trackedFiles(repo);
+  return (await collectPaths(repo, source, cwd, warn)).map((path) => new CandidateFile(repo.root, path));
+}
 
+async function collectPaths(
+  repo: Repository,
+  source: Exclude<FileSource, { kind: 'all' }>,
+  cwd: string,
+  warn: Warn,
+): Promise<string[]> {
   switch (source.kind) {
     case 'none':
       return [];
-    case 'all':
-      return trackedFiles(repo);
     case 'staged':
-      return surviving(await stagedChanges(repo));
+      return pathsToCommit(repo);
     case 'range':
-      return surviving(await changesBetween(repo, source.from, source.to));
+      return (await changesBetween(repo, source.from, source.to)).flatMap(({ status, path }) =>
+        status === 'D' ? [] : path,
+      );
+    case 'pushed':
+      return source.files.map(({ path }) => path);
     case 'message': {
       const file = resolve(cwd, source.file);
       if (kindOnDisk(file) === 'missing')
         throw new PrekError(`the commit message file \`${source.file}\` does not exist`);
-      return [at(toPosix(relative(repo.root, file)))];
+      return [toPosix(relative(repo.root, file))];
     }
-    case 'named': {
-      const paths = [...namedFiles(repo, source.files, cwd, warn), ...(await matchingFiles(repo, source, cwd, warn))];
-      return [...new Set(paths)].map(at);
-    }
+    case 'named':
+      return [
+        ...new Set([...namedFiles(repo, source.files, cwd, warn), ...(await matchingFiles(repo, source, cwd, warn))]),
+      ];
   }
 }
 

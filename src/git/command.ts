@@ -7,7 +7,9 @@ import { trace } from '../support/trace.ts';
 export interface GitOptions {
   cwd: string;
   env: NodeJS.ProcessEnv;
-  input?: string | Buffer;
+  input?: string | Buffer | undefined;
+  /** Keep the terminal's Ctrl-C away from git. */
+  detached?: boolean;
 }
 
 export interface GitResult {
@@ -17,7 +19,7 @@ export interface GitResult {
 }
 
 /** Runs git and leaves its exit status to the caller. Every commit comes through here, so it skips execa's cost. */
-export function tryGit(args: string[], { cwd, env, input }: GitOptions): Promise<GitResult> {
+export function tryGit(args: string[], { cwd, env, input, detached = false }: GitOptions): Promise<GitResult> {
   trace(() => `git ${args.join(' ')}`);
   return new Promise((resolve, reject) => {
     const command = byteSafeCommand(['git', ...args], cwd);
@@ -25,6 +27,7 @@ export function tryGit(args: string[], { cwd, env, input }: GitOptions): Promise
       cwd: command.cwd,
       env,
       stdio: [input === undefined ? 'ignore' : 'pipe', 'pipe', 'pipe'],
+      detached,
       windowsHide: true,
     });
     const stdout: Buffer[] = [];

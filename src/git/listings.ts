@@ -8,6 +8,7 @@ export const MODE = { absent: '000000', file: '100644', executable: '100755', sy
 export interface IndexEntry {
   path: string;
   mode: string;
+  id: string;
   /** False where git does not compare the entry with the disk: sparse, assumed unchanged or unmerged. */
   watched: boolean;
 }
@@ -29,9 +30,11 @@ export function indexEntries(repo: Repository): Promise<IndexEntry[]> {
   return repo.remember('index', async () => {
     const entries: IndexEntry[] = [];
     for (const line of splitNul(await repo.git(['ls-files', '--stage', '-v', '-z']))) {
-      const path = line.slice(line.indexOf('\t') + 1);
+      const tab = line.indexOf('\t');
+      const path = line.slice(tab + 1);
       const watched = line[0] === 'H';
-      if (watched || entries.at(-1)?.path !== path) entries.push({ path, mode: line.slice(2, 8), watched });
+      if (watched || entries.at(-1)?.path !== path)
+        entries.push({ path, mode: line.slice(2, 8), id: line.slice(9, tab - 2), watched });
     }
     return entries;
   });
@@ -40,6 +43,12 @@ export function indexEntries(repo: Repository): Promise<IndexEntry[]> {
 export function stagedChanges(repo: Repository): Promise<Change[]> {
   return repo.remember('staged', async () =>
     parseChanges(await repo.git(['diff', '--cached', ...RAW, '--ignore-submodules=none'])),
+  );
+}
+
+export async function indexAgainst(repo: Repository, commit: string): Promise<Change[]> {
+  return parseChanges(
+    await repo.git(['diff', '--cached', ...RAW, '--ignore-submodules=none', '--end-of-options', commit, '--']),
   );
 }
 

@@ -18,7 +18,12 @@ export class Repository {
     readonly commonDir: string,
     /** An environment in which git finds this repository and its index from any folder of the work tree. */
     readonly env: NodeJS.ProcessEnv,
+    private readonly defaults: CallOptions = {},
   ) {}
+
+  withIndex(file: string, defaults: CallOptions = {}): Repository {
+    return new Repository(this.root, this.gitDir, this.commonDir, { ...this.env, GIT_INDEX_FILE: file }, defaults);
+  }
 
   git(args: string[], options: CallOptions = {}): Promise<Buffer> {
     return runGit(args, this.complete(options));
@@ -46,7 +51,7 @@ export class Repository {
   }
 
   private complete({ cwd = this.root, env, ...rest }: CallOptions): GitOptions {
-    return { ...rest, cwd, env: { ...this.env, ...PATHSPEC_DEFAULTS, ...env } };
+    return { ...this.defaults, ...rest, cwd, env: { ...this.env, ...PATHSPEC_DEFAULTS, ...env } };
   }
 }
 

@@ -70,3 +70,11 @@ function groupBy<Item, Key>(items: Item[], keyOf: (item: Item) => Key): Map<Key,
   }
   return groups;
 }
+
+/** Every file in the work tree that some hook is given, relative to its top. */
+export function plannedPaths({ projects }: Plan): string[] {
+  const paths = projects.flatMap(({ project, groups }) =>
+    groups.flat().flatMap(({ files }) => files.map((file) => posix.join(project.prefix, file))),
+  );
+  return [...new Set(paths)].filter((path) => !path.startsWith('../'));
+}

@@ -66,7 +66,10 @@ export class GroupLayout {
     const { hook, status, exitCode } = result;
     const line = this.statusLine(firstMargin, visible(hook.name), status);
     const verbose = this.options.verbose || hook.verbose;
-    if (status === 'skipped' || status === 'no-files' || !(verbose || status === 'failed')) return line;
+    const staged =
+      result.stagedFiles && `${margin}${style.dim(`- fixed and staged: ${visible(result.stagedFiles.join(', '))}`)}\n`;
+    if (status === 'skipped' || status === 'no-files' || !(verbose || status === 'failed'))
+      return line + (staged ?? '');
 
     const description = hook.description?.trim().split('\n')[0]?.trim().replace(/\.$/, '');
     const facts = [
@@ -77,7 +80,7 @@ export class GroupLayout {
       exitCode !== 0 && `exit code: ${exitCode}`,
       isToBlame && result.modifiedFiles.length > 0 && 'files were modified by this hook',
     ].flatMap((fact) => (fact ? `${margin}${style.dim(`- ${visible(fact)}`)}\n` : []));
-    return line + facts.join('') + this.quote(result.output, margin);
+    return line + facts.join('') + (staged ?? '') + this.quote(result.output, margin);
   }
 
   private quote(output: string, margin: string): string {

@@ -35,6 +35,12 @@ export class TextReporter {
       case 'warning':
         terminal.warn(event.warning);
         break;
+      case 'alert':
+        terminal.complain('warning', event.warning);
+        break;
+      case 'note':
+        terminal.note(`${event.text}\n`);
+        break;
       case 'planned':
         this.begin(event.plan);
         break;
@@ -56,7 +62,10 @@ export class TextReporter {
         this.finish(event.project);
         break;
       case 'diff':
-        terminal.printImportant(`${isSwitchedOn('CI') ? CI_HINT : ''}All changes made by hooks:\n${event.diff}`);
+        if (isSwitchedOn('CI') && !event.undone) terminal.printImportant(CI_HINT);
+        terminal.printImportant(
+          `${event.undone ? 'Changes that hooks would make' : 'All changes made by hooks'}:\n${event.diff}`,
+        );
         break;
     }
   };

@@ -1,9 +1,9 @@
 // Finds what external hooks changed: stat data first, content second, and git only for what is left.
-import { lstatSync, type Stats } from 'node:fs';
+import type { Stats } from 'node:fs';
 import { rawBlobId, reallyChanged } from '../git/content.ts';
 import { indexEntries, MODE, touchedFiles, touchedFilesNow } from '../git/listings.ts';
 import type { Repository } from '../git/repository.ts';
-import { fsPath } from '../support/bytes.ts';
+import { lstatOrNothing } from '../support/disk.ts';
 import { dealToProjects } from '../workspace/ownership.ts';
 import type { Project } from '../workspace/workspace.ts';
 
@@ -88,14 +88,6 @@ export class ChangeTracker {
       byProject: dealToProjects(this.projects, files, false),
       touchedAtStart: new Set(touched.map(({ path }) => path)),
     };
-  }
-}
-
-function lstatOrNothing(path: string): Stats | undefined {
-  try {
-    return lstatSync(fsPath(path), { throwIfNoEntry: false });
-  } catch {
-    return undefined;
   }
 }
 

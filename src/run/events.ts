@@ -11,6 +11,8 @@ export interface HookResult {
   durationMs: number;
   /** What the hook changed, relative to its project. Empty where only its group can be blamed. */
   modifiedFiles: string[];
+  /** Fixes of an earlier try that went into the index, relative to the project. */
+  stagedFiles?: string[];
 }
 
 export interface GroupResult {
@@ -20,13 +22,15 @@ export interface GroupResult {
 }
 
 export type RunEvent =
-  | { type: 'warning'; warning: Diagnostic }
+  | { type: 'note'; text: string }
+  /** An alert is about the user's own work, and is shown however quiet the run is. */
+  | { type: 'warning' | 'alert'; warning: Diagnostic }
   | { type: 'planned'; plan: Plan }
   | { type: 'hook-started' | 'hook-ended'; project: Project; hook: Hook }
   | { type: 'group-finished'; project: Project; group: GroupResult }
   /** Also sent for a project that `fail_fast` kept from starting. */
   | { type: 'project-finished'; project: Project }
-  | { type: 'diff'; diff: string };
+  | { type: 'diff'; diff: string; undone: boolean };
 
 export type Emit = (event: RunEvent) => void;
 

@@ -4,7 +4,7 @@ import type { Repository } from '../git/repository.ts';
 import type { Plan } from '../plan/plan.ts';
 import { reviewConfigs } from '../plan/review.ts';
 import { Semaphore } from '../support/async.ts';
-import { Scratch } from '../support/scratch.ts';
+import type { Scratch } from '../support/scratch.ts';
 import { allHooksOf } from '../workspace/hooks.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { ChangeTracker } from './changes.ts';
@@ -18,6 +18,8 @@ import { executePlan } from './schedule.ts';
 
 export interface ExecuteOptions {
   failFast?: boolean | undefined;
+  /** Overrides the configs' `stage_fixes`. */
+  stageFixes?: boolean | undefined;
   verbose?: boolean;
   /** The width of the terminal that hooks should believe they write to. Undefined for plain output. */
   colorColumns?: number | undefined;
@@ -30,18 +32,20 @@ export interface Session {
   repo: Repository;
   workspace: Workspace;
   startedAt: number;
+  scratch: Scratch;
+  /** The files whose fixes may be staged. */
+  stageable: Set<string>;
   emit: Emit;
 }
 
 /** Prepares and runs a plan. When it settles, no hook and no worker is still at work. */
 export async function execute(
   plan: Plan,
-  { repo, workspace, startedAt, emit }: Session,
+  { repo, workspace, startedAt, scratch, stageable, emit }: Session,
   options: ExecuteOptions,
 ): Promise<GroupResult[]> {
   const { signal, failFast, verbose = false, colorColumns } = options;
   const limits = readLimits((warning) => emit({ type: 'warning', warning }));
-  const scratch = new Scratch();
   const launcher = new Launcher({ scratch, signal, colorColumns });
   let dispatcher: Dispatcher | undefined;
   try {
@@ -59,13 +63,13 @@ export async function execute(
       tracker: new ChangeTracker(repo, workspace.projects, startedAt),
       reviewFor: (project) => reviewConfigs({ repo, projects: workspace.projects, hooksOf: allHooksOf }, project),
       failFast,
+      mayStage: (hook, path) => (options.stageFixes ?? hook.stageFixes) && stageable.has(path),
       verbose,
       signal,
       emit,
     });
   } finally {
     await Promise.all([launcher.close(), dispatcher?.close()]);
-    scratch.remove();
   }
 }
 

@@ -1,6 +1,7 @@
 import type { ConfigReview } from '../builtins/builtin.ts';
 import { builtinById } from '../builtins/catalog.ts';
 import type { Hook } from '../config/hook.ts';
+import { stageFiles } from '../git/index-file.ts';
 import type { Repository } from '../git/repository.ts';
 import type { PlannedHook, ProjectPlan } from '../plan/plan.ts';
 import { type Semaphore, settleAll } from '../support/async.ts';
@@ -25,9 +26,16 @@ export interface Machinery extends ChainTools {
   reviewFor(project: Project): ConfigReview;
   /** `--fail-fast` or `--no-fail-fast`, which override the configs' top-level key. */
   failFast: boolean | undefined;
+  mayStage(hook: Hook, path: string): boolean;
   verbose: boolean;
   signal: AbortSignal;
   emit: Emit;
+}
+
+interface Attempt {
+  results: HookResult[];
+  /** What the external hooks among them changed. */
+  detected: string[];
 }
 
 export function stopsOnFailure(hook: Hook, project: Project, failFast: boolean | undefined): boolean {
@@ -99,12 +107,17 @@ export class ProjectRun {
     return stretches;
   }
 
-  /** In-process hooks go first, so that a fix never races with a process of the same priority. */
   private async runStretch(groups: PlannedHook[][]): Promise<GroupResult[]> {
     const hooks = groups.flat();
+    const { results, detected } = await this.stageFixesAndRetry(hooks, await this.runTogether(hooks));
+    return groups.map((group) => judgeGroup(group, results, detected));
+  }
+
+  /** In-process hooks go first, so that a fix never races with a process of the same priority. */
+  private async runTogether(hooks: PlannedHook[]): Promise<Attempt> {
     const inProcess = await this.runInProcess(this.links(hooks));
     if (inProcess.some(({ modifiedFiles }) => modifiedFiles.length > 0)) this.baselineIsCurrent = false;
-    if (!this.hasProcesses(hooks)) return groups.map((group) => judgeGroup(group, inProcess, []));
+    if (!this.hasProcesses(hooks)) return { results: inProcess, detected: [] };
 
     const { repo, tracker, recentPasses } = this.machinery;
     if (!this.baselineIsCurrent) await tracker.mark(this.project);
@@ -113,7 +126,35 @@ export class ProjectRun {
     recentPasses.forgetAll();
     const detected = await tracker.changes(this.project);
     this.baselineIsCurrent = true;
-    return groups.map((group) => judgeGroup(group, [...inProcess, ...external.flat()], detected));
+    return { results: [...inProcess, ...external.flat()], detected };
+  }
+
+  /** A hook whose fixes could all be staged runs once more, and that second verdict is the one that counts. */
+  private async stageFixesAndRetry(hooks: PlannedHook[], first: Attempt): Promise<Attempt> {
+    const { repo, jobs, mayStage, signal } = this.machinery;
+    const { prefix } = this.project;
+    const fixesOf = ({ hook, modifiedFiles }: HookResult): string[] =>
+      jobs.get(hook)?.kind === 'process' ? first.detected : modifiedFiles;
+    const fixers = first.results.filter((result) => fixesOf(result).length > 0);
+    const barred = new Set(
+      fixers.flatMap((result) => fixesOf(result).filter((file) => !mayStage(result.hook, prefix + file))),
+    );
+    const staged = [...new Set(fixers.flatMap(fixesOf))].filter((file) => !barred.has(file));
+    if (staged.length === 0) return first;
+
+    signal.throwIfAborted();
+    await stageFiles(
+      repo,
+      staged.map((file) => prefix + file),
+    );
+    const retried = fixers.filter((result) => !fixesOf(result).some((file) => barred.has(file)));
+    const second = await this.runTogether(hooks.filter(({ hook }) => retried.some((result) => result.hook === hook)));
+    const results = first.results.map((result) => {
+      const stagedFiles = fixesOf(result).filter((file) => !barred.has(file));
+      const latest = second.results.find(({ hook }) => hook === result.hook) ?? result;
+      return stagedFiles.length > 0 ? { ...latest, stagedFiles } : latest;
+    });
+    return { results, detected: [...first.detected.filter((file) => barred.has(file)), ...second.detected] };
   }
 
   /** These take no hook slot: the dispatcher's threads are their limit. */

@@ -41,6 +41,15 @@ export async function endProcessTrees(
   }
 }
 
+export function isDescendantOf(ancestor: number): boolean {
+  const table = process.platform === 'linux' || IS_WINDOWS ? [] : processTable();
+  const parentOf = (pid: number): number =>
+    Number(statFields(pid)?.[1] ?? table?.find((row) => row.pid === pid)?.parent ?? 0);
+  let pid = process.ppid;
+  while (pid > 1 && pid !== ancestor) pid = parentOf(pid);
+  return pid === ancestor;
+}
+
 function findMembers(roots: number[], mark: string): number[] {
   const table = processTable() ?? roots.filter(isAlive).map((pid) => ({ pid, parent: 0 }));
   const members = new Set(table.map(({ pid }) => pid).filter((pid) => roots.includes(pid) || carriesMark(pid, mark)));

@@ -38,9 +38,11 @@ export function findRoot(
   }
 }
 
-export function noConfigError(): PrekError {
+export function noConfigError(firedByGit = false): PrekError {
+  const forGit =
+    'Set PREK_ALLOW_NO_CONFIG=1 for once, run `prek install --allow-missing-config` for good, or `prek uninstall`.';
   return new PrekError('no `prek.toml` or `.pre-commit-config.yaml` found in this folder or the ones above it', {
-    hint: 'Create one, or name one with `--config`.',
+    hint: firedByGit ? forGit : 'Create one, or name one with `--config`.',
   });
 }
 

@@ -115,6 +115,13 @@ export class Selectors {
   }
 }
 
+/** The same selector, as it would be typed in the workspace root. */
+export function selectorFromRoot(text: string, root: string, cwd: string): string {
+  const { project, hook } = parseSelector(text, text, root, cwd);
+  if (project === undefined) return text;
+  return `./${project}${hook === undefined ? '/' : `:${hook}`}`;
+}
+
 /** `--skip` wins over `PREK_SKIP`, which wins over `SKIP`. */
 function skipTexts(flags: string[]): [text: string, label: string][] {
   if (flags.length > 0) return flags.map((text) => [text, `--skip=${text}`]);

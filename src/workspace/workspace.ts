@@ -1,6 +1,7 @@
 import { loadConfig } from '../config/load.ts';
 import type { Config } from '../config/schema.ts';
 import type { Repository } from '../git/repository.ts';
+import { lstatOrNothing } from '../support/disk.ts';
 import { PrekError, type Warn } from '../support/errors.ts';
 import { findNested, findRoot, type ProjectSite } from './discover.ts';
 import { type SelectionOptions, Selectors } from './selectors.ts';
@@ -19,6 +20,7 @@ export interface Workspace {
 export interface WorkspaceOptions extends SelectionOptions {
   cwd: string;
   configFile?: string | undefined;
+  allowMissingConfig?: boolean | undefined;
 }
 
 /** Undefined if there is no config. */
@@ -28,7 +30,7 @@ export async function loadWorkspace(
   warn: Warn,
 ): Promise<Workspace | undefined> {
   const root = findRoot(repo, options.cwd, options.configFile, warn);
-  if (!root) return undefined;
+  if (!root || (options.allowMissingConfig && !lstatOrNothing(root.configFile))) return undefined;
   const selectors = new Selectors(options, root.directory, options.cwd);
   // The root config is parsed while git looks for the others.
   const [nested, rootProject] = await Promise.all([

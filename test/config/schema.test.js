@@ -9,7 +9,11 @@ test.each([
   ['manifest', '.pre-commit-hooks.yaml', ManifestSchema],
 ])('schemas/%s.json is current (`npm run schemas` renews it)', async (name, title, schema) => {
   const published = { $schema: 'http://json-schema.org/draft-07/schema#', title, ...schema };
-  const text = JSON.stringify(published, (key, value) => (/^(x-check|x-error|~.*)$/.test(key) ? undefined : value), 2);
+  const text = JSON.stringify(
+    published,
+    (key, value) => (/^(x-check|x-error|x-same-as|~.*)$/.test(key) ? undefined : value),
+    2,
+  );
   await expect(`${text}\n`).toMatchFileSnapshot(`../../schemas/${name}.json`);
 });
 

@@ -3,8 +3,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 
-export function temporaryFolder() {
+/** A concurrent test must pass its own context. */
+export function temporaryFolder(context = { onTestFinished }) {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'prek-test-')));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }));
+  context.onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }));
   return folder;
 }

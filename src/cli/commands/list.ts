@@ -1,6 +1,5 @@
 import { Command, Option } from 'clipanion';
 import { LANGUAGES } from '../../config/names.ts';
-import { openRepository } from '../../git/repository.ts';
 import { hooksAsJson, hooksAsText } from '../../report/listing.ts';
 import { choose } from '../command.ts';
 import { SelectingCommand } from '../selecting.ts';
@@ -20,7 +19,7 @@ export class ListCommand extends SelectingCommand {
     const format = choose('--output-format', this.format, ['text', 'json']);
     const language = this.language && choose('--language', this.language.replace('-', '_'), LANGUAGES);
     const stage = this.stage();
-    const repo = await openRepository(process.cwd(), this.startedIn);
+    const repo = await this.repository();
     const { listHooks } = await import('../../workspace/hooks.ts');
     const hooks = (await listHooks(repo, this.workspaceOptions(), terminal.warn)).filter(
       ({ hook }) => (!stage || hook.stages.includes(stage)) && (!language || hook.language === language),

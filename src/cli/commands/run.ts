@@ -1,14 +1,13 @@
 import { Command, Option } from 'clipanion';
 import { type Stage, stageInput } from '../../config/names.ts';
 import type { FileSource } from '../../files/sources.ts';
-import { openRepository } from '../../git/repository.ts';
 import { HIDEABLE_STATUSES } from '../../report/layout.ts';
 import { TextReporter } from '../../report/text.ts';
 import { stageVariables } from '../../run/variables.ts';
-import { isSwitchedOn } from '../../support/environment.ts';
 import { PrekError } from '../../support/errors.ts';
 import { choose } from '../command.ts';
 import { FileSelectingCommand } from '../file-flags.ts';
+import { ambientRunOptions } from '../running.ts';
 
 const hidden = { hidden: true };
 
@@ -27,6 +26,15 @@ export class RunCommand extends FileSelectingCommand {
   });
   private failFast = Option.Boolean('--fail-fast', {
     description: 'Stop at the first failure; `--no-fail-fast` goes on',
+  });
+  private stageFixes = Option.Boolean('--stage-fixes', {
+    description: 'Stage fixes to staged files, and run the fixer again',
+  });
+  private check = Option.Boolean('--check', false, {
+    description: 'Show what fixers would change, and leave the files as they are',
+  });
+  private noStash = Option.Boolean('--no-stash', false, {
+    description: 'Do not set unstaged changes aside [env: PREK_NO_STASH]',
   });
   private dryRun = Option.Boolean('--dry-run', false, { description: 'Show what would run' });
   private hideStatus = Option.Array('--hide-status', [], {
@@ -47,7 +55,12 @@ export class RunCommand extends FileSelectingCommand {
   private squashMerge = Option.String('--is-squash-merge', { ...hidden, tolerateBoolean: true });
   private rewriteCommand = Option.String('--rewrite-command', hidden);
 
+  protected override preload() {
+    return import('../../run/run.ts');
+  }
+
   protected async perform(): Promise<number> {
+    if (this.check && this.stageFixes) throw new PrekError('`--check` cannot be used with `--stage-fixes`');
     const stage = this.stage();
     const source = this.sourceFor(stage);
     const statuses = this.hideStatus.flatMap((list) => list.split(','));
@@ -55,10 +68,8 @@ export class RunCommand extends FileSelectingCommand {
       this.terminal,
       statuses.map((name) => choose('--hide-status', name, HIDEABLE_STATUSES)),
     );
-    const [repo, { run }] = await Promise.all([
-      openRepository(process.cwd(), this.startedIn),
-      import('../../run/run.ts'),
-    ]);
+    const [repo, { run }] = await Promise.all([this.repository(), this.preload()]);
+    const ambient = ambientRunOptions(this.terminal);
     const passed = await run(
       repo,
       {
@@ -68,9 +79,10 @@ export class RunCommand extends FileSelectingCommand {
         dryRun: this.dryRun,
         failFast: this.failFast,
         showDiffOnFailure: this.showDiff,
-        allowMissingConfig: isSwitchedOn('PREK_ALLOW_NO_CONFIG', 'PRE_COMMIT_ALLOW_NO_CONFIG'),
-        verbose: this.terminal.options.verbose > 0,
-        colorColumns: this.terminal.style.enabled ? process.stdout.columns || 80 : undefined,
+        ...ambient,
+        noStash: this.noStash || ambient.noStash,
+        check: this.check,
+        stageFixes: this.stageFixes,
         variables: this.variables(source),
         signal: this.interruptible(),
       },

@@ -1,10 +1,12 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { accessSync, constants } from 'node:fs';
 import { resolve } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import { parseShebang, readHead } from '../../files/shebang.ts';
 import { decodeBytes, fsPath } from '../../support/bytes.ts';
 import { IS_WINDOWS } from '../../support/environment.ts';
 import { errorCode, reasonOf } from '../../support/errors.ts';
+import { ownName } from '../../support/owner.ts';
 import { endProcessTrees, LINEAGE_VARIABLE, withMark } from '../../support/process-tree.ts';
 import type { Scratch } from '../../support/scratch.ts';
 import { byteSafeCommand } from '../../support/spawn.ts';
@@ -26,12 +28,13 @@ export interface LauncherOptions {
   colorColumns: number | undefined;
 }
 
+const SIGNAL_RACE_MS = 50;
 const FORCE_COLOR = { FORCE_COLOR: '1', CLICOLOR_FORCE: '1' };
 
 /** Starts hook processes, and ends all of them when the run is interrupted. */
 export class Launcher {
   private readonly running = new Set<ChildProcess>();
-  private readonly mark = `${process.pid}-${Math.random().toString(36).slice(2)}`;
+  private readonly mark = ownName();
   private readonly pipes: Pipes;
   private readonly terminals: Terminals | undefined;
   private readonly signal: AbortSignal;
@@ -66,6 +69,8 @@ export class Launcher {
     }).catch((error: Error) => error);
     if (child) this.running.delete(child);
 
+    // Ctrl-C reaches the hook and us together, and its death may be noticed first.
+    if (typeof ending === 'string' || ending === 130) await delay(SIGNAL_RACE_MS);
     const output = decodeBytes(await capture.finish());
     this.signal.throwIfAborted();
     if (typeof ending === 'number') return { exitCode: ending, output };

@@ -1,0 +1,138 @@
+import { join, resolve } from 'node:path';
+import { Command, Option } from 'clipanion';
+import { HOOK_TYPES, type HookType } from '../../config/names.ts';
+import { PrekError } from '../../support/errors.ts';
+import { quoteWord } from '../../support/shell-words.ts';
+import type { ShimRequest } from '../../workspace/shims.ts';
+import { choose, PrekCommand } from '../command.ts';
+
+abstract class ShimCommand extends PrekCommand {
+  private hookTypeNames = Option.Array('-t,--hook-type', [], {
+    description: 'Which git hook [default: default_install_hook_types]',
+  });
+
+  protected request(): ShimRequest {
+    const hookTypes: HookType[] = this.hookTypeNames.map((name) => choose('--hook-type', name, HOOK_TYPES));
+    return { cwd: process.cwd(), configFile: this.configFile, hookTypes };
+  }
+
+  /** `force` settles for the repository's own folder where git is told to use a shared one. */
+  protected async folder(gitDir: string | undefined, force: boolean): Promise<string> {
+    if (gitDir !== undefined) return resolve(gitDir, 'hooks');
+    const { hooksFolder, defaultHooksFolder } = await import('../../git/shims/install.ts');
+    const repo = await this.repository();
+    const { path, isShared } = await hooksFolder(repo);
+    if (!isShared) return path;
+    const message = `\`core.hooksPath\` is set outside this repository, so git runs the hooks in \`${path}\``;
+    const hint = `To use this repository's own, run \`git config core.hooksPath ${quoteWord(defaultHooksFolder(repo))}\`.`;
+    if (!force) throw new PrekError(message, { hint });
+    this.terminal.warn({ message, hint });
+    return defaultHooksFolder(repo);
+  }
+
+  protected say(lines: string[]): void {
+    for (const line of lines) this.terminal.print(`${line}\n`);
+  }
+}
+
+export class InstallCommand extends ShimCommand {
+  static override paths = [['install']];
+  static override operands = '[HOOK | PROJECT/ | PROJECT:HOOK]...';
+  static override usage = Command.Usage({
+    description: 'Make git run the hooks',
+    examples: [['Check commits and pushes', '$0 install -t pre-commit -t pre-push']],
+  });
+
+  private include = Option.Rest();
+  private skip = Option.Array('--skip', [], { description: 'Always skip this hook or project' });
+  private force = Option.Boolean('-f,--force,--overwrite', false, {
+    description: 'Do not chain a hook that is already there',
+  });
+  private allowMissingConfig = Option.Boolean('--allow-missing-config', false, {
+    description: 'Pass where there is no config',
+  });
+  private gitDir = Option.String('--git-dir', { description: 'Install into the `hooks` folder of this git directory' });
+
+  protected async perform(): Promise<number> {
+    const { include, skip, allowMissingConfig, force } = this;
+    const [{ planShims }, { installShim }] = await Promise.all([
+      import('../../workspace/shims.ts'),
+      import('../../git/shims/install.ts'),
+    ]);
+    const folder = await this.folder(this.gitDir, force);
+    const shims = await planShims(
+      await this.repositoryIfAny(),
+      { ...this.request(), include, skip, allowMissingConfig },
+      this.terminal.warn,
+    );
+    for (const [type, spec] of shims) this.say(installShim(folder, type, spec, force));
+    const scope = [...shims.values()][0]?.args.find((arg) => arg.startsWith('--cd='));
+    if (scope)
+      this.say([
+        `They run for \`${scope.slice('--cd='.length)}\` only. Install from the top of the repository to cover all of it.`,
+      ]);
+    return 0;
+  }
+}
+
+export class UninstallCommand extends ShimCommand {
+  static override paths = [['uninstall']];
+  static override usage = Command.Usage({
+    description: 'Remove the shims, and put back the hooks that they replaced',
+    examples: [['Remove every shim', '$0 uninstall --all']],
+  });
+
+  private all = Option.Boolean('--all', false, { description: 'Every hook type' });
+  private gitDir = Option.String('--git-dir', { description: 'Use the `hooks` folder of this git directory' });
+
+  protected async perform(): Promise<number> {
+    const [{ planShims }, { uninstallShim }] = await Promise.all([
+      import('../../workspace/shims.ts'),
+      import('../../git/shims/install.ts'),
+    ]);
+    const folder = await this.folder(this.gitDir, false);
+    const types = this.all
+      ? HOOK_TYPES
+      : (await planShims(await this.repositoryIfAny(), this.request(), this.terminal.warn)).keys();
+    for (const type of types) {
+      const lines = uninstallShim(folder, type);
+      this.say(lines);
+      if (lines.length === 0 && !this.all)
+        this.terminal.note(`\`${join(folder, type)}\` is missing or not managed by prek, skipping.\n`);
+    }
+    return 0;
+  }
+}
+
+export class InitTemplateDirCommand extends ShimCommand {
+  static override paths = [['util', 'init-template-dir'], ['init-templatedir'], ['init-template-dir']];
+  static override operands = 'DIRECTORY';
+  static override usage = Command.Usage({
+    description: 'Write shims into a template for `git init` and `git clone`',
+    examples: [['Give every new clone the hooks', '$0 util init-template-dir ~/.git-template']],
+  });
+
+  private directory = Option.String();
+  private requiresConfig = Option.Boolean('--no-allow-missing-config', false, {
+    description: 'Fail in repositories with no config',
+  });
+
+  protected async perform(): Promise<number> {
+    const [{ planShims }, { installShim, templateFolder }] = await Promise.all([
+      import('../../workspace/shims.ts'),
+      import('../../git/shims/install.ts'),
+    ]);
+    const directory = resolve(this.directory);
+    const shims = await planShims(
+      undefined,
+      { ...this.request(), allowMissingConfig: !this.requiresConfig },
+      this.terminal.warn,
+    );
+    for (const [type, spec] of shims) this.say(installShim(join(directory, 'hooks'), type, spec, true));
+    if ((await templateFolder()) !== directory) {
+      const hint = `Run \`git config --global init.templateDir ${quoteWord(directory)}\`.`;
+      this.terminal.warn({ message: '`init.templateDir` does not point to this folder', hint });
+    }
+    return 0;
+  }
+}

@@ -1,0 +1,48 @@
+import { join } from 'node:path';
+import { type Diagnostic, errorCode } from '../../support/errors.ts';
+import { acquireLock, type Lock, type LockOptions, tryLock } from '../../support/lock.ts';
+import { isAlive, isOurAncestor } from '../../support/owner.ts';
+import type { Repository } from '../repository.ts';
+import { listShelves, stateFolder } from './journal.ts';
+
+type Alert = (diagnostic: Diagnostic) => void;
+
+const UNWRITABLE = ['EROFS', 'EACCES', 'EPERM', 'ENOSPC'];
+
+/** Waits for other runs in this work tree, then finishes what a dead one left. */
+export async function lockWorkTree(repo: Repository, options: LockOptions, alert: Alert): Promise<Lock> {
+  const lock = await acquireLock(lockFolder(repo), options).catch((error: unknown) => {
+    // Where no lock can be made no shelf can either, so a run that needs none may go ahead.
+    if (UNWRITABLE.includes(errorCode(error) ?? '') && listShelves(repo).length === 0) return { release() {} };
+    throw error;
+  });
+  try {
+    await recoverAbandoned(repo, alert);
+    return lock;
+  } catch (error) {
+    lock.release();
+    throw error;
+  }
+}
+
+/** For commands that run no hooks: finishes what a dead run left, unless a live one is there to do it. */
+export async function recoverIfIdle(repo: Repository, alert: Alert): Promise<void> {
+  if (listShelves(repo).length === 0) return;
+  const lock = tryLock(lockFolder(repo));
+  if (typeof lock === 'string') return;
+  try {
+    await recoverAbandoned(repo, alert);
+  } finally {
+    lock.release();
+  }
+}
+
+async function recoverAbandoned(repo: Repository, alert: Alert): Promise<void> {
+  // With the lock in hand, the only live owner can be a run whose hook started us.
+  const abandoned = listShelves(repo).filter(({ owner }) => isAlive(owner) === false || !isOurAncestor(owner));
+  if (abandoned.length > 0) await (await import('./recover.ts')).recoverShelves(repo, abandoned, alert);
+}
+
+function lockFolder(repo: Repository): string {
+  return join(stateFolder(repo), 'lock');
+}

@@ -1,0 +1,62 @@
+import { resolve } from 'node:path';
+import type { HookType } from '../config/names.ts';
+import type { FileSource } from '../files/sources.ts';
+import type { Repository } from '../git/repository.ts';
+import type { StageFacts } from './variables.ts';
+
+/** One run that a git hook calls for. */
+export interface Occasion {
+  source: FileSource;
+  facts: StageFacts;
+  /** Tells runs apart where there are several. */
+  title?: string;
+}
+
+export const READS_INPUT: HookType[] = ['pre-push', 'post-rewrite'];
+
+/** Turns the arguments and input that git gives a hook into runs: one, but for a push, which has one for each ref. */
+export async function occasionsOf(
+  repo: Repository,
+  type: HookType,
+  args: string[],
+  input: string,
+): Promise<Occasion[]> {
+  const [first, second, third] = args;
+  const only = (facts: StageFacts, source: FileSource = { kind: 'none' }): Occasion[] => [{ source, facts }];
+  switch (type) {
+    case 'pre-commit':
+    case 'pre-merge-commit':
+      return only({}, { kind: 'staged' });
+    case 'commit-msg':
+    case 'prepare-commit-msg':
+      return only(
+        { messageSource: second, commitObjectName: third },
+        { kind: 'message', file: resolve(repo.root, first ?? '') },
+      );
+    case 'post-checkout':
+      return only({ fromRef: first, toRef: second, checkoutType: third });
+    case 'post-commit':
+      return only({});
+    case 'post-merge':
+      return only({ squashMerge: first });
+    case 'post-rewrite':
+      return only({ rewriteCommand: first });
+    case 'pre-rebase':
+      return only({ rebaseUpstream: first, rebaseBranch: second });
+    case 'pre-push': {
+      const refs = await (await import('../git/push.ts')).pushedRefs(repo, first ?? '', input);
+      return refs.map(({ localRef, remoteRef, commit, base, files }) => ({
+        source: { kind: 'pushed', files },
+        facts: {
+          remoteName: first,
+          remoteUrl: second,
+          localBranch: localRef,
+          remoteBranch: remoteRef,
+          fromRef: base,
+          toRef: commit,
+        },
+        ...(refs.length > 1 && { title: `${localRef} -> ${remoteRef}` }),
+      }));
+    }
+  }
+}

@@ -1,0 +1,70 @@
+import { posix } from 'node:path';
+import { CONFIG_FILES } from '../config/names.ts';
+import type { FileSource } from '../files/sources.ts';
+import { overlayIndex } from '../git/index-file.ts';
+import { type Change, indexEntries, MODE } from '../git/listings.ts';
+import type { Repository } from '../git/repository.ts';
+import { unstagedChanges } from '../git/unstaged.ts';
+import { PrekError } from '../support/errors.ts';
+import { pathWithin } from '../support/paths.ts';
+import type { Scratch } from '../support/scratch.ts';
+import { quoteAll } from '../support/suggest.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+
+/** What hooks should see, and the files of the work tree that differ from it. */
+export interface StagedView {
+  repo: Repository;
+  differing: Change[];
+}
+
+/** Files that the user named, or all of them, are checked as they are on the disk. */
+export function usesStagedView({ kind }: FileSource): boolean {
+  return kind === 'staged' || kind === 'range' || kind === 'pushed';
+}
+
+/** A push is judged by the pushed versions of its files, which may be on another branch or older than the index. */
+export async function stagedView(repo: Repository, source: FileSource, scratch: Scratch): Promise<StagedView> {
+  if (source.kind === 'pushed') {
+    const indexed = new Map((await indexEntries(repo)).map((entry) => [entry.path, entry]));
+    const others = source.files.filter(({ path, mode, id }) => {
+      const entry = indexed.get(path);
+      return mode !== MODE.submodule && (entry?.id !== id || entry.mode !== mode);
+    });
+    if (others.length > 0) {
+      const overlaid = await overlayIndex(repo, scratch.path('index'), others);
+      return { repo: overlaid, differing: await unstagedChanges(overlaid) };
+    }
+  }
+  return { repo, differing: await unstagedChanges(repo) };
+}
+
+export function refuseConflicts(unstaged: Change[]): void {
+  const unmerged = unstaged.filter(({ status }) => status === 'U').map(({ path }) => path);
+  if (unmerged.length === 0) return;
+  throw new PrekError(`Found unresolved merge conflicts in ${quoteAll(unmerged)}`, {
+    hint: 'Resolve them, and `git add` the files.',
+  });
+}
+
+/** Otherwise the commit would be judged by rules that are not in it. */
+export function refuseUnstagedConfigs(
+  repo: Repository,
+  { root, projects, selectors }: Workspace,
+  unstaged: Change[],
+): void {
+  const inUse = new Set(
+    projects
+      .filter(({ path }) => selectors.reachesProject(path))
+      .map(({ configFile }) => pathWithin(repo.root, configFile)),
+  );
+  const isLostProject = ({ status, path }: Change): boolean =>
+    status === 'D' &&
+    path.startsWith(root.prefix) &&
+    CONFIG_FILES.some((name) => name === posix.basename(path)) &&
+    selectors.reachesProject(posix.dirname(path.slice(root.prefix.length)));
+  const paths = unstaged.filter((change) => inUse.has(change.path) || isLostProject(change)).map(({ path }) => path);
+  if (paths.length === 0) return;
+  throw new PrekError(`Changes to the configuration are not staged: ${quoteAll(paths)}`, {
+    hint: 'Stage them with `git add`, and try again.',
+  });
+}
