@@ -7,6 +7,7 @@ import { temporaryFolder } from '../../test/helpers/folder.js';
 
 export const PROJECT_ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const PREK = join(PROJECT_ROOT, 'dist/prek.js');
+const WHEELS = '/usr/share/python-wheels';
 export const CONFIG = '.pre-commit-config.yaml';
 
 /** A hook that runs a line of sh, with its files as "$@". `$OUT` is a folder outside the repository. */
@@ -55,6 +56,9 @@ export class Sandbox {
       PREK_CONCURRENT_HOOKS: '2',
       PREK_CONCURRENT_BATCHES: '2',
     });
+    // Python builds take setuptools from Debian's wheels where they are, so that no index is needed.
+    if (existsSync(WHEELS))
+      Object.assign(this.env, { PIP_NO_INDEX: '1', PIP_FIND_LINKS: WHEELS, UV_OFFLINE: '1', UV_FIND_LINKS: WHEELS });
     this.write({
       '../home/.gitconfig':
         '[user]\nname = Test\nemail = test@example.com\n[init]\ndefaultBranch = main\n[protocol "file"]\nallow = always\n',

@@ -4,10 +4,13 @@ import { Command, Option } from 'clipanion';
 import { openRepository, type Repository } from '../git/repository.ts';
 import { recoverIfIdle } from '../git/shelf/work-tree-lock.ts';
 import { PLAIN_TERMINAL, Terminal } from '../report/terminal.ts';
+import { Store } from '../store/store.ts';
 import { PrekError, reasonOf } from '../support/errors.ts';
 import { quoteAll } from '../support/suggest.ts';
 import { addTraceSink } from '../support/trace.ts';
 import { VERSION_LINE } from '../support/version.ts';
+import type { SelectedHook } from '../workspace/selection.ts';
+import type { WorkspaceOptions } from '../workspace/workspace.ts';
 import { type Interruption, watchForInterruption } from './interruption.ts';
 
 /** The flags that every command has, and the one place where errors become messages and exit codes. */
@@ -49,7 +52,8 @@ export abstract class PrekCommand extends Command {
         return 0;
       }
       const [repo] = await Promise.all([this.repositoryIfAny(), this.preload()]);
-      if (repo) await recoverIfIdle(repo, (warning) => this.terminal.complain('warning', warning));
+      if (repo && !this.locksWorkTree())
+        await recoverIfIdle(repo, (warning) => this.terminal.complain('warning', warning));
       const code = await this.perform();
       return this.interruption?.exitCode() ?? code;
     } catch (error) {
@@ -58,6 +62,11 @@ export abstract class PrekCommand extends Command {
       this.terminal.progress.stop();
       this.interruption?.release();
     }
+  }
+
+  /** A command that takes the lock also recovers under it. */
+  protected locksWorkTree(): boolean {
+    return false;
   }
 
   /** Loads the command's code while git is finding the repository. */
@@ -72,6 +81,26 @@ export abstract class PrekCommand extends Command {
 
   protected repositoryIfAny(): Promise<Repository | undefined> {
     return this.repository().catch(() => undefined);
+  }
+
+  /** Work on it can be interrupted, and shows in the spinner. */
+  protected store(): Store {
+    const { progress } = this.terminal;
+    const onActivity = (label: string): (() => void) => {
+      const key = Symbol(label);
+      progress.begin(key, label);
+      return () => progress.end(key);
+    };
+    return new Store({ signal: this.interruptible(), onActivity });
+  }
+
+  protected async selectedHooks(options: WorkspaceOptions): Promise<SelectedHook[]> {
+    const { warn } = this.terminal;
+    const [{ listHooks }, { HookResolver }] = await Promise.all([
+      import('../workspace/selection.ts'),
+      import('../workspace/hooks.ts'),
+    ]);
+    return listHooks(await this.repository(), options, new HookResolver(this.store(), warn), warn);
   }
 
   /** From the first call on, signals no longer kill the process: the command must watch this and clean up. */

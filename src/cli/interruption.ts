@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { constants } from 'node:os';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
@@ -13,6 +14,7 @@ export interface Interruption {
 /** Turns signals into an abort. Later ones are ignored, so that an impatient second Ctrl-C cannot cut the clean-up. */
 export function watchForInterruption(): Interruption {
   const controller = new AbortController();
+  setMaxListeners(0, controller.signal);
   let first: NodeJS.Signals | undefined;
   const raise = (cause: NodeJS.Signals): void => {
     first ??= cause;

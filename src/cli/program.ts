@@ -4,12 +4,16 @@ import { PrekError } from '../support/errors.ts';
 import { didYouMean } from '../support/suggest.ts';
 import { normalizeArguments, withOriginalBytes } from './arguments.ts';
 import { PrekCommand } from './command.ts';
+import { CacheCleanCommand, CacheDirCommand, CacheGcCommand, CacheSizeCommand } from './commands/cache.ts';
+import { ExecCommand } from './commands/exec.ts';
 import { HookImplCommand } from './commands/hook-impl.ts';
 import { IdentifyCommand } from './commands/identify.ts';
 import { InitTemplateDirCommand, InstallCommand, UninstallCommand } from './commands/install.ts';
 import { ListCommand } from './commands/list.ts';
 import { ListBuiltinsCommand } from './commands/list-builtins.ts';
+import { PrepareHooksCommand } from './commands/prepare-hooks.ts';
 import { RunCommand } from './commands/run.ts';
+import { TryRepoCommand } from './commands/try-repo.ts';
 import { ValidateConfigCommand, ValidateManifestCommand } from './commands/validate.ts';
 import { CommandParser, flagsIn } from './parser.ts';
 
@@ -17,7 +21,14 @@ const COMMANDS: CommandClass[] = [
   RunCommand,
   InstallCommand,
   UninstallCommand,
+  PrepareHooksCommand,
   ListCommand,
+  ExecCommand,
+  TryRepoCommand,
+  CacheDirCommand,
+  CacheSizeCommand,
+  CacheGcCommand,
+  CacheCleanCommand,
   ValidateConfigCommand,
   ValidateManifestCommand,
   IdentifyCommand,
@@ -27,8 +38,7 @@ const COMMANDS: CommandClass[] = [
 ];
 
 /** Commands of prek and pre-commit that must not be mistaken for hook ids. */
-const UNAVAILABLE = `prepare-hooks install-hooks exec try-repo cache gc
-  clean update auto-update autoupdate migrate-config sample-config init self`.split(/\s+/);
+const UNAVAILABLE = 'update auto-update autoupdate migrate-config sample-config init self'.split(' ');
 
 const parsers = new Map<CommandClass, CommandParser>();
 
@@ -44,6 +54,8 @@ export async function runProgram(args: string[]): Promise<number> {
 }
 
 async function dispatch(args: string[]): Promise<number> {
+  // Its arguments are another program's.
+  if (args[0] === 'hazmat') return (await import('../run/hazmat.ts')).hazmat(args.slice(1));
   const paths = [...COMMANDS.flatMap((command) => command.paths ?? []), ...UNAVAILABLE.map((name) => [name])];
   const { path, rest } = normalizeArguments(args[0] === 'help' ? ['--help', ...args.slice(1)] : args, {
     paths,

@@ -6,6 +6,7 @@ import type { Origin } from './source.ts';
 /** Where a hook's code comes from. */
 export type HookSource =
   | { kind: 'local' }
+  | { kind: 'remote'; label: string; key: string; folder: string; commit: string }
   /** With `standsIn`, the config names the hook of pre-commit-hooks that the builtin replaces. */
   | { kind: 'builtin'; id: string; standsIn: boolean };
 

@@ -21,6 +21,18 @@ export async function loadConfig(file: string, warn: Warn): Promise<Config> {
   const config = (await validate(source, ConfigSchema as Schema, warn)) as Config;
   const undeclared = undeclaredPriority(config);
   if (undeclared) await refuse(source, undeclared);
+  for (const [index, { rev }] of config.repos.entries()) {
+    if (rev === undefined || rev.includes('.') || /^[\da-f]{7,}$/i.test(rev) || /^\D*\d{4}/.test(rev)) continue;
+    const message = `\`${rev}\` looks like a mutable reference (a branch or a moving tag), and is fetched only once`;
+    warn(
+      await describeProblem(source, {
+        message,
+        hint: 'Pin a release or a commit; `prek update` does it for you.',
+        path: ['repos', index, 'rev'],
+        part: 'value',
+      }),
+    );
+  }
   if (config.update && config.auto_update) {
     const message = 'ignored `auto_update`, because `update` is the same key';
     warn(await describeProblem(source, { message, path: ['auto_update'], part: 'key' }));

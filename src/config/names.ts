@@ -1,6 +1,8 @@
 /** In order of precedence within one folder. */
 export const CONFIG_FILES = ['prek.toml', '.pre-commit-config.yaml', '.pre-commit-config.yml'] as const;
 
+export const MANIFEST_FILE = '.pre-commit-hooks.yaml';
+
 export const HOOK_TYPES = [
   'commit-msg',
   'post-checkout',

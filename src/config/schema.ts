@@ -127,8 +127,17 @@ const namedRepo = <Name extends string, Hook extends TSchema>(repo: Name, hook: 
     hooks: Type.Array(hook),
   });
 const RemoteRepo = Type.Object({
-  repo: Type.String({ description: 'A git URL or path.', not: { enum: ['local', 'meta', 'builtin'] } }),
-  rev: Type.String({ description: 'The tag or commit to use.' }),
+  repo: Type.String({
+    description: 'A git URL or path.',
+    pattern: '^[^-]',
+    'x-error': '`repo` cannot be empty or start with `-`',
+    not: { enum: ['local', 'meta', 'builtin'] },
+  }),
+  rev: Type.String({
+    description: 'The tag or commit to use.',
+    pattern: '^[^-+:*][^:*]*$',
+    'x-error': '`rev` must be a tag, a branch or a commit id',
+  }),
   hooks: Type.Array(RemoteHook),
 });
 

@@ -2,5 +2,5 @@ import type { Language } from './language.ts';
 
 export const fail: Language = {
   supports: {},
-  prepare: async ({ entry }) => ({ kind: 'in-process', builtin: 'fail', args: ['--', entry] }),
+  action: async ({ entry }) => ({ kind: 'in-process', builtin: 'fail', args: ['--', entry] }),
 };

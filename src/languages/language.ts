@@ -1,4 +1,5 @@
 import type { Hook } from '../config/hook.ts';
+import type { Toolchain, ToolchainSpec } from './kit/toolchain.ts';
 
 /** How to run a hook, once whatever it needs is in place. */
 export type Action = ProcessAction | InProcessAction;
@@ -7,6 +8,10 @@ export interface ProcessAction {
   kind: 'process';
   /** File names are appended. */
   argv: string[];
+  /** Changes to the environment. Undefined removes a variable. */
+  variables: NodeJS.ProcessEnv;
+  /** Changes whenever the hook's environment is made from something else. */
+  identity?: unknown;
 }
 
 export interface InProcessAction {
@@ -18,12 +23,49 @@ export interface InProcessAction {
 export interface HookContext {
   /** The project's folder, in which the hook runs. */
   directory: string;
+  /** The hook's repository; for a local hook, the project's folder. */
+  hookRepo: string;
   /** Writes a file that lasts until the run ends, and returns its path. */
   scratchFile(name: string, text: string): string;
+}
+
+export interface Environment {
+  folder: string;
+  toolchain: Toolchain;
+  dependencies: string[];
+  /** The hook's repository. Undefined for a local hook. */
+  source: string | undefined;
+}
+
+export interface Installation extends Environment {
+  /** Runs an installer in the activated environment: in `source` if there is one, otherwise in an empty folder. */
+  run(argv: string[], options?: { cwd?: string; env?: NodeJS.ProcessEnv }): Promise<string>;
+}
+
+export interface Needs {
+  dependencies: string[];
+  /** A `language_version`. */
+  version: string;
 }
 
 export interface Language {
   /** The options that the language can honour. Any other that a hook sets is a config error. */
   supports: { shell?: true; dependencies?: true; version?: true };
-  prepare(hook: Hook, context: HookContext): Promise<Action>;
+
+  /** For a language whose hooks get an environment in the store. */
+  environment?: {
+    toolchain: ToolchainSpec;
+    /** Adds what the hook's own files ask for to what the config does. It starts no process. */
+    refine?(needs: Needs, hook: Hook, context: HookContext): Promise<Needs> | Needs;
+    install(installation: Installation): Promise<void>;
+    /** `path` goes before PATH. */
+    activate(environment: Environment): { path: string[]; variables?: NodeJS.ProcessEnv };
+    /** Matches the output of a failed install that another toolchain might not share. */
+    toolchainFault?: RegExp;
+    /** A file that every sound environment has, relative to its folder. */
+    landmark?: string;
+  };
+
+  /** The command, or a builtin that does the hook's work. By default, the words of the entry and the args. */
+  action?(hook: Hook, context: HookContext, environment: Environment | undefined): Promise<string[] | InProcessAction>;
 }

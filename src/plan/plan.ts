@@ -2,8 +2,8 @@ import { posix } from 'node:path';
 import type { Hook } from '../config/hook.ts';
 import type { CandidateFile } from '../files/file.ts';
 import { pathFilter } from '../files/pattern.ts';
-import type { SelectedHook } from '../workspace/hooks.ts';
 import { dealToProjects } from '../workspace/ownership.ts';
+import type { SelectedHook } from '../workspace/selection.ts';
 import type { Project, Workspace } from '../workspace/workspace.ts';
 import { filesForHook, type ProjectFile } from './filter.ts';
 

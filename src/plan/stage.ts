@@ -1,6 +1,6 @@
 import { type Stage, stageInput } from '../config/names.ts';
 import { PrekError } from '../support/errors.ts';
-import type { SelectedHook } from '../workspace/hooks.ts';
+import type { SelectedHook } from '../workspace/selection.ts';
 import type { Selectors } from '../workspace/selectors.ts';
 
 /**
@@ -20,4 +20,11 @@ export function hooksOfStage(hooks: SelectedHook[], stage: Stage | undefined, se
   }
   const usual = within('pre-commit');
   return usual.length === 0 && selectors.namesHooks ? within('manual') : usual;
+}
+
+/** The stages that `hooksOfStage` may take hooks from. Undefined for all. */
+export function candidateStages(stage: Stage | undefined, selectors: Selectors): Stage[] | undefined {
+  if (stage) return [stage];
+  if (selectors.usesGroups) return undefined;
+  return selectors.namesHooks ? ['pre-commit', 'manual'] : ['pre-commit'];
 }

@@ -1,4 +1,6 @@
+import { stripVTControlCharacters } from 'node:util';
 import type { Diagnostic, Location } from '../support/errors.ts';
+import { redact } from '../support/redact.ts';
 import { type Style, visible } from './style.ts';
 
 const EXCERPT_WIDTH = 120;
@@ -9,8 +11,8 @@ export function formatDiagnostic(
   style: Style,
 ): string {
   const label = style.bold((level === 'error' ? style.red : style.yellow)(level));
-  const hints = (hint?.split('\n') ?? []).map((line) => `${style.bold(style.cyan('hint'))}: ${visible(line)}`);
-  return `${[`${label}: ${visible(message)}`, ...(location ? excerpt(location, style) : []), ...hints].join('\n')}\n`;
+  const hints = (hint?.split('\n') ?? []).map((line) => `${style.bold(style.cyan('hint'))}: ${visible(redact(line))}`);
+  return `${[`${label}: ${visible(redact(stripVTControlCharacters(message)))}`, ...(location ? excerpt({ ...location, text: redact(location.text) }, style) : []), ...hints].join('\n')}\n`;
 }
 
 function excerpt({ file, line, column, text }: Location, style: Style): string[] {

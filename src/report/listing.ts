@@ -1,6 +1,6 @@
 import type { Builtin } from '../builtins/builtin.ts';
 import { STAGES } from '../config/names.ts';
-import type { SelectedHook } from '../workspace/hooks.ts';
+import type { SelectedHook } from '../workspace/selection.ts';
 import { type Style, visible } from './style.ts';
 
 export function asJson(value: unknown): string {

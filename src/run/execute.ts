@@ -5,7 +5,7 @@ import type { Plan } from '../plan/plan.ts';
 import { reviewConfigs } from '../plan/review.ts';
 import { Semaphore } from '../support/async.ts';
 import type { Scratch } from '../support/scratch.ts';
-import { allHooksOf } from '../workspace/hooks.ts';
+import type { HookResolver } from '../workspace/hooks.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { ChangeTracker } from './changes.ts';
 import type { Emit, GroupResult } from './events.ts';
@@ -33,6 +33,7 @@ export interface Session {
   workspace: Workspace;
   startedAt: number;
   scratch: Scratch;
+  resolver: HookResolver;
   /** The files whose fixes may be staged. */
   stageable: Set<string>;
   emit: Emit;
@@ -41,7 +42,7 @@ export interface Session {
 /** Prepares and runs a plan. When it settles, no hook and no worker is still at work. */
 export async function execute(
   plan: Plan,
-  { repo, workspace, startedAt, scratch, stageable, emit }: Session,
+  { repo, workspace, startedAt, scratch, resolver, stageable, emit }: Session,
   options: ExecuteOptions,
 ): Promise<GroupResult[]> {
   const { signal, failFast, verbose = false, colorColumns } = options;
@@ -49,7 +50,7 @@ export async function execute(
   const launcher = new Launcher({ scratch, signal, colorColumns });
   let dispatcher: Dispatcher | undefined;
   try {
-    const jobs = await prepareJobs(plan, scratch);
+    const jobs = await prepareJobs(plan, resolver.store, scratch);
     dispatcher = new Dispatcher(limits.batches, countInspectedFiles(plan, jobs), signal);
     return await executePlan(plan, {
       repo,
@@ -61,7 +62,8 @@ export async function execute(
       dispatcher,
       recentPasses: new RecentPasses(),
       tracker: new ChangeTracker(repo, workspace.projects, startedAt),
-      reviewFor: (project) => reviewConfigs({ repo, projects: workspace.projects, hooksOf: allHooksOf }, project),
+      reviewFor: (project) =>
+        reviewConfigs({ repo, projects: workspace.projects, hooksOf: (other) => resolver.allOf(other) }, project),
       failFast,
       mayStage: (hook, path) => (options.stageFixes ?? hook.stageFixes) && stageable.has(path),
       verbose,

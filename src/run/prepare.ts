@@ -5,7 +5,10 @@ import { errorAt } from '../config/source.ts';
 import { prepareHook } from '../languages/index.ts';
 import type { InProcessAction, ProcessAction } from '../languages/language.ts';
 import type { Plan } from '../plan/plan.ts';
+import type { Store } from '../store/store.ts';
+import { settleAll } from '../support/async.ts';
 import type { Scratch } from '../support/scratch.ts';
+import { installSlots } from './environments.ts';
 
 export interface InProcessJob {
   kind: 'in-process';
@@ -18,20 +21,18 @@ export interface InProcessJob {
 export type Job = ProcessAction | InProcessJob;
 
 /** Makes every hook that will run ready, so that a bad one is refused before any hook has touched a file. */
-export async function prepareJobs(plan: Plan, scratch: Scratch): Promise<Map<Hook, Job>> {
-  const jobs = new Map<Hook, Job>();
-  for (const { project, groups } of plan.projects) {
-    const context = {
-      directory: project.directory,
-      scratchFile: (name: string, text: string) => scratch.write(name, text),
-    };
-    for (const { hook, skipReason } of groups.flat()) {
-      if (skipReason) continue;
-      const action = await prepareHook(hook, context);
-      jobs.set(hook, action.kind === 'process' ? action : await configure(hook, action));
-    }
-  }
-  return jobs;
+export async function prepareJobs(plan: Plan, store: Store, scratch: Scratch): Promise<Map<Hook, Job>> {
+  const slots = installSlots();
+  const jobs = plan.projects.flatMap(({ project, groups }) =>
+    groups
+      .flat()
+      .filter(({ skipReason }) => !skipReason)
+      .map(async ({ hook }): Promise<[Hook, Job]> => {
+        const action = await slots.run(() => prepareHook(hook, { project, store, scratch }));
+        return [hook, action.kind === 'process' ? action : await configure(hook, action)];
+      }),
+  );
+  return new Map(await settleAll(jobs));
 }
 
 async function configure(hook: Hook, action: InProcessAction): Promise<InProcessJob> {

@@ -3,15 +3,17 @@ import type { CandidateFile } from '../files/file.ts';
 import { collectFiles, type FileSource } from '../files/sources.ts';
 import { stagedChanges, unstagedDiff } from '../git/listings.ts';
 import type { Repository } from '../git/repository.ts';
-import { lockWorkTree } from '../git/shelf/work-tree-lock.ts';
+import { lockWorkTree, recoverIfIdle } from '../git/shelf/work-tree-lock.ts';
 import { unstagedChanges } from '../git/unstaged.ts';
 import { makePlan, type Plan, plannedPaths } from '../plan/plan.ts';
-import { hooksOfStage } from '../plan/stage.ts';
+import { candidateStages, hooksOfStage } from '../plan/stage.ts';
+import type { Store } from '../store/store.ts';
 import { decodeBytes } from '../support/bytes.ts';
 import { type Diagnostic, PrekError } from '../support/errors.ts';
 import { Scratch } from '../support/scratch.ts';
 import { noConfigError } from '../workspace/discover.ts';
-import { type SelectedHook, selectHooks } from '../workspace/hooks.ts';
+import { HookResolver } from '../workspace/hooks.ts';
+import { type SelectedHook, selectHooks } from '../workspace/selection.ts';
 import { loadWorkspace, type Workspace, type WorkspaceOptions } from '../workspace/workspace.ts';
 import { type Emit, hasChanges, hasFailed } from './events.ts';
 import { type ExecuteOptions, execute } from './execute.ts';
@@ -19,6 +21,7 @@ import { rehearsePlan } from './schedule.ts';
 import { refuseConflicts, refuseUnstagedConfigs, stagedView, usesStagedView } from './staged-view.ts';
 
 export interface RunOptions extends WorkspaceOptions, ExecuteOptions {
+  store: Store;
   source: FileSource;
   stage?: Stage | undefined;
   dryRun?: boolean;
@@ -40,6 +43,7 @@ export async function run(repo: Repository, options: RunOptions, emit: Emit): Pr
   // The lock comes first: under another run's shelf, the files are not the user's.
   const lock =
     takesNoFiles || options.dryRun ? undefined : await lockWorkTree(repo, { signal: options.signal, onWait }, alert);
+  if (!lock) await recoverIfIdle(repo, alert);
   const scratch = new Scratch();
   try {
     return await new Run(
@@ -62,13 +66,16 @@ interface Selection {
 
 class Run {
   private readonly startedAt = Date.now();
+  private readonly resolver: HookResolver;
 
   constructor(
     private readonly repo: Repository,
     private readonly options: RunOptions,
     private readonly scratch: Scratch,
     private readonly emit: Emit,
-  ) {}
+  ) {
+    this.resolver = new HookResolver(options.store, this.warn);
+  }
 
   async perform(): Promise<boolean> {
     const { repo, options } = this;
@@ -104,7 +111,12 @@ class Run {
       if (options.allowMissingConfig) return undefined;
       throw noConfigError(options.firedByGit);
     }
-    const selected = await selectHooks(workspace, this.warn);
+    const selected = await selectHooks(
+      workspace,
+      this.resolver,
+      this.warn,
+      candidateStages(options.stage, workspace.selectors),
+    );
     if (selected.length === 0 && (!options.firedByGit || workspace.selectors.namesHooks)) {
       throw new PrekError('No hooks found after filtering with the given selectors', {
         hint: '`prek list` shows them all.',
@@ -127,6 +139,7 @@ class Run {
       workspace,
       startedAt: this.startedAt,
       scratch: this.scratch,
+      resolver: this.resolver,
       stageable: await this.stageablePaths(repo, plan),
       emit,
     };

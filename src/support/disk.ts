@@ -1,4 +1,15 @@
-import { lstatSync, type Stats } from 'node:fs';
+import {
+  chmodSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
 import { fsPath } from './bytes.ts';
 
 /** Undefined if the file is missing or out of reach. */
@@ -8,4 +19,60 @@ export function lstatOrNothing(path: string): Stats | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Undefined if the file is missing or out of reach. */
+export function textOrNothing(path: string): string | undefined {
+  try {
+    return readFileSync(fsPath(path), 'utf8');
+  } catch {
+    return undefined;
+  }
+}
+
+/** Undefined for a missing or damaged file too. */
+export function jsonOrNothing<T>(path: string): T | undefined {
+  try {
+    return JSON.parse(textOrNothing(path) ?? '') ?? undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Empty if there is no such folder. */
+export function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder).sort();
+  } catch {
+    return [];
+  }
+}
+
+/** A reader sees the old content or the new, never a part. */
+export function writeWhole(path: string, content: string | Buffer, mode?: number): void {
+  const draft = `${path}.${process.pid}.tmp`;
+  mkdirSync(dirname(path), { recursive: true });
+  try {
+    writeFileSync(draft, content);
+    if (mode !== undefined) chmodSync(draft, mode);
+    renameSync(draft, path);
+  } finally {
+    rmSync(draft, { force: true });
+  }
+}
+
+/** Also removes folders that a tool made read-only, as Go does with its modules. */
+export function removeTree(path: string): void {
+  try {
+    rmSync(path, { recursive: true, force: true, maxRetries: 2 });
+  } catch {
+    makeWritable(path);
+    rmSync(path, { recursive: true, force: true, maxRetries: 2 });
+  }
+}
+
+function makeWritable(path: string): void {
+  if (!lstatOrNothing(path)?.isDirectory()) return;
+  chmodSync(path, 0o700);
+  for (const name of namesIn(path)) makeWritable(join(path, name));
 }

@@ -1,4 +1,4 @@
-import { isAbsolute, relative, sep } from 'node:path';
+import { isAbsolute, join, relative, sep } from 'node:path';
 
 export function toPosix(path: string): string {
   return sep === '/' ? path : path.replaceAll(sep, '/');
@@ -18,4 +18,9 @@ export function displayPath(path: string): string {
 /** A relative folder as the start of the paths inside it: `a/b/`, or nothing for the top. */
 export function asPrefix(folder: string): string {
   return folder === '' || folder === '.' ? '' : `${folder}/`;
+}
+
+/** Our entry script. All the bundle's files are in one folder. */
+export function ownProgram(): string {
+  return join(__dirname, 'prek.js');
 }

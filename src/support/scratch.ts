@@ -1,6 +1,7 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { removeTree } from './disk.ts';
 import { PrekError, reasonOf } from './errors.ts';
 
 /** A private temporary folder, made on first use. */
@@ -27,7 +28,7 @@ export class Scratch {
   }
 
   remove(): void {
-    if (this.folder) rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
+    if (this.folder) removeTree(this.folder);
     this.folder = undefined;
   }
 }

@@ -1,78 +1,102 @@
 import { bundledDefinition } from '../builtins/catalog.ts';
 import { fastPathDefinition } from '../builtins/fast-path.ts';
 import { buildHook, type Hook, type HookEntry } from '../config/hook.ts';
-import type { HookDefinition, RepoConfig } from '../config/schema.ts';
+import type { HookDefinition } from '../config/schema.ts';
 import { errorAt } from '../config/source.ts';
-import type { Repository } from '../git/repository.ts';
+import type { HookRepo, HookRepos, RepoRequest } from '../store/hook-repos.ts';
+import type { Store } from '../store/store.ts';
+import { settleAll } from '../support/async.ts';
 import type { Warn } from '../support/errors.ts';
-import { noConfigError } from './discover.ts';
-import type { Selectable } from './selectors.ts';
-import { loadWorkspace, type Project, type Workspace, type WorkspaceOptions } from './workspace.ts';
+import { didYouMean, quoteAll } from '../support/suggest.ts';
+import type { Project } from './workspace.ts';
 
-export interface SelectedHook {
+export interface ConfiguredHook extends HookEntry {
   project: Project;
-  hook: Hook;
-  skipped: boolean;
+  repo: RepoRequest;
 }
 
-interface ConfiguredHook extends HookEntry {
-  project: Project;
-  repo: RepoConfig;
-}
-
-export async function listHooks(repo: Repository, options: WorkspaceOptions, warn: Warn): Promise<SelectedHook[]> {
-  const workspace = await loadWorkspace(repo, options, warn);
-  if (!workspace) throw noConfigError();
-  return (await selectHooks(workspace, warn)).filter(({ skipped }) => !skipped);
-}
-
-/** The hooks that the selectors reach, in report order. */
-export async function selectHooks({ projects, selectors }: Workspace, warn: Warn): Promise<SelectedHook[]> {
-  const selected: SelectedHook[] = [];
-  const seen: Selectable[] = [];
-  for (const entry of projects.flatMap(configuredHooks)) {
-    const { project, settings } = entry;
-    const selectable = {
-      project: project.path,
-      id: settings.id,
-      alias: settings.alias ?? '',
-      groups: settings.groups ?? [],
-    };
-    seen.push(selectable);
-    const verdict = selectors.judge(selectable);
-    if (verdict === 'left-out') continue;
-    const skipped = verdict === 'skipped';
-    selected.push({ project, hook: await resolveHook(entry, skipped), skipped });
-  }
-  for (const warning of await selectors.unmatched(seen)) warn(warning);
-  return selected;
-}
-
-export function allHooksOf(project: Project): Promise<Hook[]> {
-  return Promise.all(configuredHooks(project).map((entry) => resolveHook(entry, false)));
-}
-
-function configuredHooks(project: Project): ConfiguredHook[] {
+export function configuredHooks(project: Project): ConfiguredHook[] {
   const { config, configFile: file } = project;
   let index = 0;
-  return config.repos.flatMap((repo, repoIndex) =>
-    repo.hooks.map((settings, hookIndex) => {
-      const origin = { file, path: ['repos', repoIndex, 'hooks', hookIndex] };
+  return config.repos.flatMap(({ repo: url, rev = '', hooks }, repoIndex) => {
+    const repo = { url, rev, origin: { file, path: ['repos', repoIndex] } };
+    return hooks.map((settings, hookIndex) => {
+      const origin = { file, path: [...repo.origin.path, 'hooks', hookIndex] };
       return { project, repo, settings, config, index: index++, origin } as ConfiguredHook;
-    }),
-  );
+    });
+  });
 }
 
-async function resolveHook(entry: ConfiguredHook, skipped: boolean): Promise<Hook> {
-  const { repo, settings } = entry;
+/** Turns the items of a config into hooks, cloning their repositories where it must. */
+export class HookResolver {
+  private repos: Promise<HookRepos> | undefined;
+  private readonly warned = new Set<string>();
+
+  constructor(
+    readonly store: Store,
+    private readonly warn: Warn,
+  ) {}
+
+  allOf(project: Project): Promise<Hook[]> {
+    return settleAll(configuredHooks(project).map((entry) => this.resolve(entry)));
+  }
+
+  async resolve(entry: ConfiguredHook): Promise<Hook> {
+    const own = withoutRepository(entry);
+    if (own) return own;
+    (await import('../store/users.ts')).rememberUser(this.store, entry.project);
+    const repo = await (await this.hookRepos()).open(entry.repo);
+    const { url, rev, origin } = entry.repo;
+    // The config's own check has already warned of a name without a dot.
+    if (repo.isBranch && rev.includes('.') && this.warned.size < this.warned.add(repo.key).size) {
+      this.warn(
+        await errorAt(origin, 'rev', `\`${rev}\` is a branch, and is fetched only once`, 'Use a tag or a commit.'),
+      );
+    }
+    const hook = fromManifest(entry, repo);
+    if (hook) return hook;
+    const { id } = entry.settings;
+    const ids = repo.definitions.map((definition) => definition.id);
+    const hint = [await didYouMean(id, ids), ids.length > 0 && `It has ${quoteAll(ids)}.`].filter(Boolean).join(' ');
+    throw await errorAt(entry.origin, 'id', `\`${url}\` has no hook \`${id}\` at \`${rev}\``, hint || undefined);
+  }
+
+  /** Never uses the network. Undefined if the hook's repository is not in the store, or lacks the hook. */
+  async resolveIfCloned(entry: ConfiguredHook): Promise<Hook | undefined> {
+    const own = withoutRepository(entry);
+    const repo = own ? undefined : await (await this.hookRepos()).openIfCloned(entry.repo);
+    return own ?? (repo && fromManifest(entry, repo));
+  }
+
+  hookRepos(): Promise<HookRepos> {
+    this.repos ??= import('../store/hook-repos.ts').then(({ HookRepos }) => new HookRepos(this.store));
+    return this.repos;
+  }
+}
+
+/** For a hook that will not run: it needs no more than a line in the report. */
+export function placeholderFor(entry: ConfiguredHook): Hook {
+  const { id } = entry.settings;
+  return buildHook({ id, name: id, entry: '', language: 'system' }, entry, { kind: 'local' });
+}
+
+function withoutRepository(entry: ConfiguredHook): Hook | undefined {
+  const {
+    repo: { url },
+    settings,
+  } = entry;
   const { id } = settings;
-  if (repo.repo === 'local') return buildHook(settings as HookDefinition, entry, { kind: 'local' });
-  if (repo.repo === 'builtin' || repo.repo === 'meta')
+  if (url === 'local') return buildHook(settings as HookDefinition, entry, { kind: 'local' });
+  if (url === 'builtin' || url === 'meta')
     return buildHook(bundledDefinition(id), entry, { kind: 'builtin', id, standsIn: false });
-  const standIn = fastPathDefinition(repo.repo, settings);
-  if (standIn) return buildHook(standIn, entry, { kind: 'builtin', id, standsIn: true });
-  // A skipped hook needs no more than a line in the report.
-  if (skipped) return buildHook({ id, name: id, entry: '', language: 'system' }, entry, { kind: 'local' });
-  const message = `the hook \`${id}\` comes from a remote repository, which this version cannot fetch`;
-  throw await errorAt(entry.origin, 'id', message, `Leave it out with \`--skip ${id}\`.`);
+  const standIn = fastPathDefinition(url, settings);
+  return standIn && buildHook(standIn, entry, { kind: 'builtin', id, standsIn: true });
+}
+
+function fromManifest(entry: ConfiguredHook, { definitions, key, folder, commit }: HookRepo): Hook | undefined {
+  const definition = definitions.findLast(({ id }) => id === entry.settings.id);
+  return (
+    definition &&
+    buildHook(definition, entry, { kind: 'remote', key, folder, commit, label: `${entry.repo.url}@${entry.repo.rev}` })
+  );
 }

@@ -10,6 +10,7 @@ export interface SelectionOptions {
   anyGroup?: string[];
   everyGroup?: string[];
   noGroup?: string[];
+  ignoresSkipVariables?: boolean;
 }
 
 /** What selectors look at. `project` is the path of the hook's project. */
@@ -44,7 +45,7 @@ export class Selectors {
     private readonly cwd: string,
   ) {
     this.include = (options.include ?? []).map((text) => parseSelector(text, text, root, cwd));
-    this.skip = skipTexts(options.skip ?? []).map(([text, label]) => parseSelector(text, label, root, cwd));
+    this.skip = skipTexts(options).map(([text, label]) => parseSelector(text, label, root, cwd));
     this.groups = {
       '--group': options.anyGroup ?? [],
       '--require-group': options.everyGroup ?? [],
@@ -87,6 +88,12 @@ export class Selectors {
     return this.skip.some((selector) => matches(selector, hook)) ? 'skipped' : 'selected';
   }
 
+  seeksUnknownHook(hooks: Selectable[]): boolean {
+    return this.include.some(
+      (selector) => selector.hook !== undefined && !hooks.some((hook) => matches(selector, hook)),
+    );
+  }
+
   /** A warning for each selector that matches none of the workspace's hooks. */
   async unmatched(hooks: Selectable[]): Promise<Diagnostic[]> {
     const warnings: Diagnostic[] = [];
@@ -123,8 +130,8 @@ export function selectorFromRoot(text: string, root: string, cwd: string): strin
 }
 
 /** `--skip` wins over `PREK_SKIP`, which wins over `SKIP`. */
-function skipTexts(flags: string[]): [text: string, label: string][] {
-  if (flags.length > 0) return flags.map((text) => [text, `--skip=${text}`]);
+function skipTexts({ skip: flags = [], ignoresSkipVariables }: SelectionOptions): [text: string, label: string][] {
+  if (flags.length > 0 || ignoresSkipVariables) return flags.map((text) => [text, `--skip=${text}`]);
   const variable = process.env.PREK_SKIP === undefined ? 'SKIP' : 'PREK_SKIP';
   const texts = (process.env[variable] ?? '').split(',').map((text) => text.trim());
   return texts.filter(Boolean).map((text) => [text, `${variable}=${text}`]);

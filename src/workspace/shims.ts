@@ -1,10 +1,10 @@
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { loadConfig } from '../config/load.ts';
 import type { HookType } from '../config/names.ts';
 import type { Repository } from '../git/repository.ts';
 import type { ShimSpec } from '../git/shims/script.ts';
 import { PrekError, type Warn } from '../support/errors.ts';
-import { pathWithin } from '../support/paths.ts';
+import { ownProgram, pathWithin } from '../support/paths.ts';
 import { findRoot } from './discover.ts';
 import { selectorFromRoot } from './selectors.ts';
 
@@ -36,7 +36,7 @@ export async function planShims(
   ];
   const types =
     request.hookTypes.length > 0 ? request.hookTypes : await defaultHookTypes(root?.configFile ?? config, warn);
-  const program = join(__dirname, 'prek.js');
+  const program = ownProgram();
   return new Map(
     types.map((type) => [type, { node: process.execPath, program, args: [`--hook-type=${type}`, ...common] }]),
   );

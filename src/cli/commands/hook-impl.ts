@@ -19,6 +19,10 @@ export class HookImplCommand extends SelectingCommand {
   private skipOnMissingConfig = Option.Boolean('--skip-on-missing-config', false);
   scriptVersion = Option.String('--script-version');
 
+  protected override locksWorkTree(): boolean {
+    return true;
+  }
+
   protected override preload() {
     return import('../../run/run.ts');
   }
@@ -50,6 +54,7 @@ export class HookImplCommand extends SelectingCommand {
       allowMissingConfig,
       stage,
       firedByGit: true,
+      store: this.store(),
       signal: this.interruptible(),
     };
     for (const { source, facts, title } of await occasionsOf(repo, stage, args, input?.toString() ?? '')) {

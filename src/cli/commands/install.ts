@@ -48,6 +48,9 @@ export class InstallCommand extends ShimCommand {
   private force = Option.Boolean('-f,--force,--overwrite', false, {
     description: 'Do not chain a hook that is already there',
   });
+  private prepareHooks = Option.Boolean('--prepare-hooks,--install-hooks', false, {
+    description: 'Also build the environments of all hooks',
+  });
   private allowMissingConfig = Option.Boolean('--allow-missing-config', false, {
     description: 'Pass where there is no config',
   });
@@ -71,6 +74,10 @@ export class InstallCommand extends ShimCommand {
       this.say([
         `They run for \`${scope.slice('--cd='.length)}\` only. Install from the top of the repository to cover all of it.`,
       ]);
+    if (this.prepareHooks) {
+      const hooks = await this.selectedHooks({ cwd: process.cwd(), configFile: this.configFile, include, skip });
+      await (await import('../../run/environments.ts')).prepareEnvironments(hooks, this.store());
+    }
     return 0;
   }
 }

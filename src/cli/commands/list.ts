@@ -19,9 +19,7 @@ export class ListCommand extends SelectingCommand {
     const format = choose('--output-format', this.format, ['text', 'json']);
     const language = this.language && choose('--language', this.language.replace('-', '_'), LANGUAGES);
     const stage = this.stage();
-    const repo = await this.repository();
-    const { listHooks } = await import('../../workspace/hooks.ts');
-    const hooks = (await listHooks(repo, this.workspaceOptions(), terminal.warn)).filter(
+    const hooks = (await this.selectedHooks(this.workspaceOptions())).filter(
       ({ hook }) => (!stage || hook.stages.includes(stage)) && (!language || hook.language === language),
     );
     terminal.print(

@@ -3,6 +3,7 @@ import { type Stage, stageInput } from '../../config/names.ts';
 import type { FileSource } from '../../files/sources.ts';
 import { HIDEABLE_STATUSES } from '../../report/layout.ts';
 import { TextReporter } from '../../report/text.ts';
+import type { RunOptions } from '../../run/run.ts';
 import { stageVariables } from '../../run/variables.ts';
 import { PrekError } from '../../support/errors.ts';
 import { choose } from '../command.ts';
@@ -55,11 +56,19 @@ export class RunCommand extends FileSelectingCommand {
   private squashMerge = Option.String('--is-squash-merge', { ...hidden, tolerateBoolean: true });
   private rewriteCommand = Option.String('--rewrite-command', hidden);
 
+  protected override locksWorkTree(): boolean {
+    return true;
+  }
+
   protected override preload() {
     return import('../../run/run.ts');
   }
 
-  protected async perform(): Promise<number> {
+  protected perform(): Promise<number> {
+    return this.runHooks({});
+  }
+
+  protected async runHooks(overrides: Partial<RunOptions>): Promise<number> {
     if (this.check && this.stageFixes) throw new PrekError('`--check` cannot be used with `--stage-fixes`');
     const stage = this.stage();
     const source = this.sourceFor(stage);
@@ -85,6 +94,8 @@ export class RunCommand extends FileSelectingCommand {
         stageFixes: this.stageFixes,
         variables: this.variables(source),
         signal: this.interruptible(),
+        store: this.store(),
+        ...overrides,
       },
       reporter.handle,
     );

@@ -1,4 +1,6 @@
+import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { jsonOrNothing, writeWhole } from '../../support/disk.ts';
 import { type Diagnostic, errorCode } from '../../support/errors.ts';
 import { acquireLock, type Lock, type LockOptions, tryLock } from '../../support/lock.ts';
 import { isAlive, isOurAncestor } from '../../support/owner.ts';
@@ -18,6 +20,7 @@ export async function lockWorkTree(repo: Repository, options: LockOptions, alert
   });
   try {
     await recoverAbandoned(repo, alert);
+    repeatNews(repo, alert);
     return lock;
   } catch (error) {
     lock.release();
@@ -25,16 +28,35 @@ export async function lockWorkTree(repo: Repository, options: LockOptions, alert
   }
 }
 
-/** For commands that run no hooks: finishes what a dead run left, unless a live one is there to do it. */
+/**
+ * Finishes what a dead run left, unless a live one is there to do it. A script or an editor may have started this
+ * command and thrown its output away, so the next run repeats the news.
+ */
 export async function recoverIfIdle(repo: Repository, alert: Alert): Promise<void> {
   if (listShelves(repo).length === 0) return;
   const lock = tryLock(lockFolder(repo));
   if (typeof lock === 'string') return;
+  const news: Diagnostic[] = [];
   try {
-    await recoverAbandoned(repo, alert);
+    await recoverAbandoned(repo, (item) => {
+      news.push(item);
+      alert(item);
+    });
+    if (news.length > 0) writeWhole(newsFile(repo), JSON.stringify(news));
   } finally {
     lock.release();
   }
+}
+
+function repeatNews(repo: Repository, alert: Alert): void {
+  if (!existsSync(newsFile(repo))) return;
+  for (const item of jsonOrNothing<Diagnostic[]>(newsFile(repo)) ?? [])
+    alert({ ...item, message: `as an earlier command said: ${item.message}` });
+  rmSync(newsFile(repo));
+}
+
+function newsFile(repo: Repository): string {
+  return join(stateFolder(repo), 'news.json');
 }
 
 async function recoverAbandoned(repo: Repository, alert: Alert): Promise<void> {

@@ -15,11 +15,11 @@ export interface ProcessScope {
 /** Runs an external hook over its files. Whether it changed any is for the caller to find out. */
 export async function runProcesses(
   { hook, files }: PlannedHook,
-  { argv }: ProcessAction,
+  { argv, variables }: ProcessAction,
   scope: ProcessScope,
 ): Promise<HookResult> {
   const started = performance.now();
-  const env = { ...scope.env, PWD: scope.directory, ...hook.env };
+  const env = { ...scope.env, PWD: scope.directory, ...variables, ...hook.env };
   const lanes = hook.requireSerial ? 1 : scope.maxBatches;
   const maxFiles = typeof hook.passFilenames === 'number' ? hook.passFilenames : undefined;
   const batches = makeBatches(hook.passFilenames ? files : [], { argv, env, lanes, maxFiles });

@@ -1,17 +1,15 @@
 import { type ChildProcess, spawn } from 'node:child_process';
-import { accessSync, constants } from 'node:fs';
-import { resolve } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { parseShebang, readHead } from '../../files/shebang.ts';
-import { decodeBytes, fsPath } from '../../support/bytes.ts';
+import { decodeBytes } from '../../support/bytes.ts';
 import { IS_WINDOWS } from '../../support/environment.ts';
-import { errorCode, reasonOf } from '../../support/errors.ts';
+import { errorCode } from '../../support/errors.ts';
 import { ownName } from '../../support/owner.ts';
 import { endProcessTrees, LINEAGE_VARIABLE, withMark } from '../../support/process-tree.ts';
 import type { Scratch } from '../../support/scratch.ts';
 import { byteSafeCommand } from '../../support/spawn.ts';
 import { trace } from '../../support/trace.ts';
 import { type Capture, Pipes } from './capture.ts';
+import { describeFailure, withInterpreter } from './program.ts';
 import { Terminals } from './terminals.ts';
 
 export interface ProcessOutcome {
@@ -87,36 +85,5 @@ export class Launcher {
   private async openCapture(): Promise<Capture> {
     if (!this.terminals) return this.pipes.open();
     return (await this.terminals.open()) ?? { ...(await this.pipes.open()), env: FORCE_COLOR };
-  }
-}
-
-/** As in prek and pre-commit, a script with a `#!` line runs even without its executable bit. */
-function withInterpreter(argv: string[], cwd: string): string[] {
-  const [program = '', ...args] = argv;
-  if (IS_WINDOWS || !program.includes('/')) return argv;
-  const path = resolve(cwd, program);
-  let shebang: string[] = [];
-  try {
-    const head = readHead(path);
-    shebang = parseShebang(head);
-    // The kernel would take a carriage return for part of the interpreter's name.
-    if (/^[^\n]*\r/.test(head.toString('latin1'))) return [...shebang, path, ...args];
-    accessSync(fsPath(path), constants.X_OK);
-    return [path, ...args];
-  } catch {
-    return [...shebang, path, ...args];
-  }
-}
-
-function describeFailure(program: string, error: Error): string {
-  switch (errorCode(error)) {
-    case 'ENOENT':
-      return /[\\/]/.test(program)
-        ? `Executable \`${program}\` not found, or its \`#!\` line names a missing interpreter.`
-        : `Executable \`${program}\` not found. Install it, or put it on PATH.`;
-    case 'EACCES':
-      return `\`${program}\` is not executable. Give it a \`#!\` line, or run \`chmod +x\` on it.`;
-    default:
-      return `Cannot run \`${program}\`: ${reasonOf(error)}`;
   }
 }

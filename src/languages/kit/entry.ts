@@ -1,8 +1,9 @@
-import type { Hook } from '../config/hook.ts';
-import type { Shell } from '../config/names.ts';
-import { errorAt } from '../config/source.ts';
-import { splitWords } from '../support/shell-words.ts';
-import type { HookContext } from './language.ts';
+import type { Hook } from '../../config/hook.ts';
+import type { Shell } from '../../config/names.ts';
+import { errorAt } from '../../config/source.ts';
+import { ownProgram } from '../../support/paths.ts';
+import { splitWords } from '../../support/shell-words.ts';
+import type { HookContext } from '../language.ts';
 
 const POWERSHELL_FLAGS = ['-NoProfile', '-NonInteractive', '-File'];
 const SHELL_ADAPTERS: Record<Shell, { flags: string[]; extension: string }> = {
@@ -20,7 +21,9 @@ export async function commandOf(hook: Hook, context: HookContext): Promise<[stri
     return [hook.shell, ...flags, context.scratchFile(`entry.${extension}`, hook.entry), ...hook.args];
   }
   // Filled in after splitting, so that a folder with spaces stays one word.
-  const words = splitWords(hook.entry)?.map((word) => word.replaceAll('{hook_repo}', () => context.directory));
+  const words = splitWords(hook.entry)?.map((word) => word.replaceAll('{hook_repo}', () => context.hookRepo));
+  if (words?.[1] === 'hazmat' && ['pre-commit', 'prek'].includes(words[0] ?? ''))
+    return [process.execPath, ownProgram(), ...words.slice(1), ...hook.args];
   if (words?.[0]) return [words[0], ...words.slice(1), ...hook.args];
   const [fault, hint] = words
     ? ['is empty', 'Name the command to run.']

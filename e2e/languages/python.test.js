@@ -1,0 +1,115 @@
+import { readdirSync, realpathSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { awaitFile, Sandbox } from '../helpers/sandbox.js';
+import { from, has, standIn, upstream } from '../helpers/upstream.js';
+
+const SHOW = 'import os, sys; print(sys.prefix, file=open(os.environ["OUT"] + "/log", "a"))';
+const local = (id, more) => ({
+  id,
+  name: id,
+  language: 'python',
+  entry: 'python',
+  args: ['-c', SHOW],
+  files: 'txt$',
+  ...more,
+});
+const setup = (name, extra = '') =>
+  `${extra}\nfrom setuptools import setup\nsetup(name="${name}", py_modules=["${name}"], entry_points={"console_scripts": ["${name}=${name}:main"]})\n`;
+const environments = (box) =>
+  readdirSync(box.path('../store/ts-v1/envs'), { recursive: true }).filter((path) => /^\w+\/\w+\.json$/.test(path));
+const boxWith = (items, top) => new Sandbox().config(items, top).write({ 'a.txt': '' }).commit();
+
+describe.runIf(has('python3'))('python', () => {
+  test('installs the repository and its dependencies once, for every project', async () => {
+    const library = new Sandbox().write({ 'setup.py': setup('extra'), 'extra.py': 'WORD = "found"\n' });
+    const repo = upstream([{ entry: 'tool', language: 'python', files: 'txt$' }], {
+      'setup.py': setup('tool'),
+      'tool.py': 'import extra, sys\ndef main():\n    print(extra.WORD, *sys.argv[1:])\n    return 1\n',
+    });
+    const entry = from(repo, [{ id: 'h', additional_dependencies: [library.root] }]);
+    const box = boxWith([entry]).config([entry], { folder: 'p' }).write({ 'p/b.txt': '' }).commit();
+    expect((await box.prek('run -a', 1)).stdout).toMatch(/found b\.txt[\s\S]*found a\.txt p\/b\.txt/);
+    expect(environments(box)).toHaveLength(1);
+    const { stderr } = await box.prek('run -a -vv', 1);
+    expect(stderr.match(/ running \S+/g)).toEqual([' running ["tool","b.txt"]', ' running ["tool","a.txt","p/b.txt"]']);
+  });
+
+  test('requests that one interpreter meets share an environment, and an idle hook gets none', async () => {
+    const { stdout } = await new Sandbox().sh(`python3 -c 'import sys; print("%d.%d" % sys.version_info[:2])'`);
+    const requests = [stdout, `python${stdout}`, stdout.replace('.', ''), '>=3.6, <4', 'system'];
+    const hooks = requests.map((request, i) => local(`h${i}`, { language_version: request }));
+    const box = boxWith([...hooks, local('idle', { files: 'rs$', additional_dependencies: ['never-installed'] })]);
+    const prefixes = await box.sees('run -a');
+    expect([prefixes.length, new Set(prefixes).size, environments(box).length]).toEqual([5, 1, 1]);
+  });
+
+  test.each([
+    [
+      'default_language_version',
+      () =>
+        boxWith([local('h')], { default_language_version: { python: { request: '2.1', preference: 'only-system' } } }),
+    ],
+    [
+      'requires-python',
+      () =>
+        boxWith([
+          from(
+            upstream([{ entry: 'x', language: 'python', language_version: 'system' }], {
+              'pyproject.toml': '[project]\nrequires-python = "~=2.1"\n',
+            }),
+          ),
+        ]),
+    ],
+  ])('%s that nothing meets says what was found', async (_, make) => {
+    expect((await make().prek('run -a', 2)).stderr).toMatch(/found no Python for `(~=)?2\.1` \(found 3\./);
+  });
+
+  test('inline script metadata', async () => {
+    const library = new Sandbox().write({ 'setup.py': setup('extra'), 'extra.py': 'print("imported")\n' });
+    const box = boxWith([local('h', { entry: './check.py', args: [], verbose: true })]);
+    box.write({
+      'check.py': `# /// script\n# requires-python = ">=3.6"\n# dependencies = ["${library.root}"]\n# ///\nimport extra\n`,
+    });
+    expect((await box.prek('run -a')).stdout).toContain('imported');
+  });
+
+  test('an environment whose interpreter is gone is rebuilt', async () => {
+    const box = boxWith([local('h')]);
+    const [first] = await box.sees('run -a');
+    await box.sh(`ln -sf /gone ${first}/bin/python`);
+    const [second] = await box.sees('run -a');
+    expect([second === first, realpathSync(`${second}/bin/python`)]).toEqual([
+      false,
+      expect.stringContaining('python'),
+    ]);
+    expect((await box.prek('cache gc')).stdout).toContain('Removed 1 hook env');
+  });
+
+  test("a killed install is never used, and a failed one shows the installer's words", async () => {
+    const build = `import subprocess; subprocess.run('touch $OUT/building; ${awaitFile('go')}', shell=True); raise SystemExit("no compiler")`;
+    const box = boxWith([
+      from(upstream([{ entry: 'tool', language: 'python' }], { 'setup.py': setup('tool', build) })),
+    ]);
+    const running = box.start('prepare-hooks');
+    await box.reached('building');
+    running.kill('SIGKILL');
+    await running;
+    expect((await box.write({ '../go': '' }).prek('run -a', 2)).stderr).toMatch(
+      /cannot install the python hook `h`[\s\S]*no compiler/,
+    );
+    expect(environments(box)).toEqual([]);
+  });
+
+  test('uv is used when it is on PATH (a stand-in)', async () => {
+    const box = standIn(
+      boxWith([local('h', { additional_dependencies: ['x==1'] })]),
+      'uv',
+      '[ $1 != venv ] || "$5" -m venv --without-pip "$6"',
+    );
+    await box.prek('prepare-hooks');
+    expect(box.takeLog()).toEqual([
+      expect.stringMatching(/^uv venv .*--python \S+python\S* \S+envs/),
+      expect.stringMatching(/^uv pip install --python \S+\/bin\/python x==1$/),
+    ]);
+  });
+});

@@ -1,0 +1,27 @@
+import { Command, Option } from 'clipanion';
+import { PrekError } from '../../support/errors.ts';
+import { PrekCommand } from '../command.ts';
+
+export class ExecCommand extends PrekCommand {
+  static override paths = [['exec']];
+  static override operands = 'HOOK -- COMMAND...';
+  static override takesTrailing = true;
+  static override usage = Command.Usage({
+    description: "Run a command in a hook's environment",
+    examples: [['Ask the installed tool for its version', '$0 exec ruff -- ruff --version']],
+  });
+
+  private selector = Option.String();
+
+  protected async perform(): Promise<number> {
+    if (this.trailing.length === 0) throw new PrekError('`prek exec` needs a command after `--`');
+    const options = {
+      cwd: process.cwd(),
+      configFile: this.configFile,
+      include: [this.selector],
+      ignoresSkipVariables: true,
+    };
+    const hooks = await this.selectedHooks(options);
+    return (await import('../../run/environments.ts')).execInEnvironment(hooks, this.trailing, this.store());
+  }
+}

@@ -1,0 +1,18 @@
+import { Command } from 'clipanion';
+import { SelectingCommand } from '../selecting.ts';
+
+export class PrepareHooksCommand extends SelectingCommand {
+  static override paths = [['prepare-hooks'], ['install-hooks']];
+  static override usage = Command.Usage({
+    description: 'Clone hook repositories and build their environments ahead of time',
+    examples: [['Get ready to work offline', '$0 prepare-hooks']],
+  });
+
+  protected async perform(): Promise<number> {
+    await (await import('../../run/environments.ts')).prepareEnvironments(
+      await this.selectedHooks(this.workspaceOptions()),
+      this.store(),
+    );
+    return 0;
+  }
+}

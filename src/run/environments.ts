@@ -1,0 +1,36 @@
+import { availableParallelism } from 'node:os';
+import { enterEnvironment } from '../languages/index.ts';
+import type { Store } from '../store/store.ts';
+import { Semaphore, settleAll } from '../support/async.ts';
+import { PrekError } from '../support/errors.ts';
+import { Scratch } from '../support/scratch.ts';
+import { quoteAll } from '../support/suggest.ts';
+import type { SelectedHook } from '../workspace/selection.ts';
+
+/** Installers mostly wait for the network, so even a small machine runs a few at once. */
+export function installSlots(): Semaphore {
+  return new Semaphore(Math.max(4, availableParallelism()));
+}
+
+export async function prepareEnvironments(hooks: SelectedHook[], store: Store): Promise<void> {
+  const [slots, scratch] = [installSlots(), new Scratch()];
+  await settleAll(
+    hooks.map(({ hook, project }) => slots.run(() => enterEnvironment(hook, { project, store, scratch }))),
+  );
+}
+
+/** Runs a command as the one hook's own would be run, but in the current folder. Returns its exit code. */
+export async function execInEnvironment(hooks: SelectedHook[], argv: string[], store: Store): Promise<number> {
+  const [only, second] = hooks;
+  if (!only) throw new PrekError('the selector did not match any hooks', { hint: '`prek list` shows them all.' });
+  if (second) {
+    const names = hooks.map(({ project, hook }) => `${project.path}:${hook.id}`);
+    throw new PrekError(`the selector matches several hooks: ${quoteAll(names)}`, {
+      hint: 'Name one as `PROJECT:HOOK`, or by its alias.',
+    });
+  }
+  const { variables } = await enterEnvironment(only.hook, { project: only.project, store, scratch: new Scratch() });
+  const { runAttached } = await import('./process/attached.ts');
+  const { signal } = store.options;
+  return runAttached(argv, { env: { ...process.env, ...variables, ...only.hook.env }, ...(signal && { signal }) });
+}

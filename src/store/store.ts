@@ -1,0 +1,136 @@
+// An entry is a folder `KIND/KEY` of builds. Each build has a folder of its own, which counts only once its record is
+// written: an installer that outlives a killed run can then spoil nothing. docs/store.md describes the layout.
+import { mkdirSync, mkdtempSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { jsonOrNothing, namesIn, removeTree, writeWhole } from '../support/disk.ts';
+import { IS_WINDOWS } from '../support/environment.ts';
+import { PrekError, reasonOf } from '../support/errors.ts';
+import { acquireLock } from '../support/lock.ts';
+
+const LAYOUT = 'ts-v1';
+
+export const ENTRY_KINDS = ['repos', 'envs', 'toolchains'] as const;
+export type EntryKind = (typeof ENTRY_KINDS)[number];
+
+export interface Build<Info> {
+  folder: string;
+  info: Info;
+}
+
+export interface Recipe<Info> {
+  kind: EntryKind;
+  key: string;
+  /** What the user sees while it is being made. */
+  activity: string;
+  /** Whether a finished build serves. */
+  accepts(build: Build<Info>): boolean | Promise<boolean>;
+  /** Fills an empty folder, and returns what to record about it. */
+  make(folder: string): Promise<Info>;
+}
+
+export interface StoreOptions {
+  signal?: AbortSignal | undefined;
+  /** Told when slow work starts; what it returns is called when the work ends. */
+  onActivity?(label: string): () => void;
+  /** Keep clones and environments here instead, for a run that should leave nothing behind. */
+  throwaway?: string;
+}
+
+export function storeHome(): string {
+  const { PREK_HOME, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+  if (PREK_HOME) return resolve(PREK_HOME.replace(/^~(?=[/\\]|$)/, () => homedir()));
+  return join((IS_WINDOWS ? LOCALAPPDATA : XDG_CACHE_HOME) || join(homedir(), '.cache'), 'prek');
+}
+
+export class Store {
+  /** Everything of ours is below this folder; the rest of the home belongs to other tools. */
+  readonly root = join(storeHome(), LAYOUT);
+
+  constructor(readonly options: StoreOptions = {}) {}
+
+  folderOf(kind: EntryKind, key = ''): string {
+    return join((kind !== 'toolchains' && this.options.throwaway) || this.root, kind, key);
+  }
+
+  /** The finished builds of an entry. A damaged record counts as none. */
+  builds<Info>(kind: EntryKind, key: string): Build<Info>[] {
+    const entry = this.folderOf(kind, key);
+    const names = namesIn(entry);
+    return names.flatMap((name) => {
+      const info = names.includes(`${name}.json`) ? jsonOrNothing<Info>(join(entry, `${name}.json`)) : undefined;
+      return info ? [{ folder: join(entry, name), info }] : [];
+    });
+  }
+
+  async find<Info>({
+    kind,
+    key,
+    accepts,
+  }: Pick<Recipe<Info>, 'kind' | 'key' | 'accepts'>): Promise<Build<Info> | undefined> {
+    for (const build of this.builds<Info>(kind, key)) {
+      if (
+        await Promise.resolve(build)
+          .then(accepts)
+          .catch(() => false)
+      )
+        return build;
+    }
+    return undefined;
+  }
+
+  /** A build that serves. Of the runs that want it at once, one makes it and the rest wait. */
+  async obtain<Info>(recipe: Recipe<Info>): Promise<Build<Info>> {
+    const ready = await this.find(recipe);
+    if (ready) return ready;
+    const done = this.options.onActivity?.(recipe.activity);
+    try {
+      return await this.locked(
+        `${recipe.kind}-${recipe.key}`,
+        async () => (await this.find(recipe)) ?? this.make(recipe),
+      );
+    } finally {
+      done?.();
+    }
+  }
+
+  record<Info>({ folder, info }: Build<Info>): void {
+    writeWhole(`${folder}.json`, JSON.stringify(info));
+  }
+
+  lockFolder(name: string): string {
+    return join(
+      this.options.throwaway && !name.startsWith('toolchains') ? this.options.throwaway : this.root,
+      'locks',
+      name,
+    );
+  }
+
+  async locked<T>(name: string, task: () => Promise<T>): Promise<T> {
+    const lock = await acquireLock(this.lockFolder(name), { signal: this.options.signal }).catch((error: unknown) => {
+      this.options.signal?.throwIfAborted();
+      throw new PrekError(`cannot write to \`${this.root}\`: ${reasonOf(error)}`, {
+        hint: 'Point PREK_HOME at a writable folder.',
+      });
+    });
+    try {
+      return await task();
+    } finally {
+      lock.release();
+    }
+  }
+
+  private async make<Info>({ kind, key, make }: Recipe<Info>): Promise<Build<Info>> {
+    const entry = this.folderOf(kind, key);
+    mkdirSync(entry, { recursive: true });
+    const folder = mkdtempSync(join(entry, 'b'));
+    try {
+      const build = { folder, info: await make(folder) };
+      this.record(build);
+      return build;
+    } catch (error) {
+      removeTree(this.builds(kind, key).length > 0 ? folder : entry);
+      throw error;
+    }
+  }
+}

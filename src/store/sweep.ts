@@ -1,0 +1,64 @@
+import { renameSync } from 'node:fs';
+import { join } from 'node:path';
+import { lstatOrNothing, namesIn, removeTree } from '../support/disk.ts';
+import { tryLock } from '../support/lock.ts';
+import { ENTRY_KINDS, type EntryKind, type Store } from './store.ts';
+
+export interface Removal {
+  kind: EntryKind;
+  label: string;
+  folder: string;
+  bytes: number;
+}
+
+export function measure(path: string): { files: number; bytes: number } {
+  const stats = lstatOrNothing(path);
+  if (!stats?.isDirectory()) return { files: stats ? 1 : 0, bytes: stats?.size ?? 0 };
+  return namesIn(path)
+    .map((name) => measure(join(path, name)))
+    .reduce((sum, part) => ({ files: sum.files + part.files, bytes: sum.bytes + part.bytes }), { files: 0, bytes: 0 });
+}
+
+/** Removes every build but those in `kept`, unfinished ones included. An entry that a run is building is left alone. */
+export function sweep(store: Store, kept: Set<string>, dryRun: boolean): Removal[] {
+  return ENTRY_KINDS.flatMap((kind) =>
+    namesIn(store.folderOf(kind)).flatMap((key) => {
+      const lock = tryLock(store.lockFolder(`${kind}-${key}`));
+      if (typeof lock === 'string') return [];
+      try {
+        return sweepEntry(store, kind, key, kept, dryRun);
+      } finally {
+        lock.release();
+      }
+    }),
+  );
+}
+
+function sweepEntry(store: Store, kind: EntryKind, key: string, kept: Set<string>, dryRun: boolean): Removal[] {
+  const entry = store.folderOf(kind, key);
+  const labels = new Map(store.builds<{ label?: string }>(kind, key).map(({ folder, info }) => [folder, info.label]));
+  const folders = namesIn(entry).flatMap((name) => (name.includes('.') ? [] : join(entry, name)));
+  const removals = folders
+    .filter((folder) => !kept.has(folder))
+    .map((folder) => ({
+      kind,
+      folder,
+      label: labels.get(folder) ?? 'an unfinished build',
+      bytes: measure(folder).bytes,
+    }));
+  if (dryRun) return removals;
+  // The record goes first, so that a half-removed build never counts.
+  for (const { folder } of removals) for (const path of [`${folder}.json`, folder]) removeTree(path);
+  if (removals.length === folders.length) removeTree(entry);
+  return removals;
+}
+
+/** Takes the store out of sight in one step, so that no run finds half an entry. */
+export function clean(store: Store): { files: number; bytes: number } {
+  const size = measure(store.root);
+  const doomed = `${store.root}.removing`;
+  removeTree(doomed);
+  if (lstatOrNothing(store.root)) renameSync(store.root, doomed);
+  removeTree(doomed);
+  return size;
+}
