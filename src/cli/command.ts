@@ -5,12 +5,12 @@ import { openRepository, type Repository } from '../git/repository.ts';
 import { recoverIfIdle } from '../git/shelf/work-tree-lock.ts';
 import { PLAIN_TERMINAL, Terminal } from '../report/terminal.ts';
 import { Store } from '../store/store.ts';
-import { PrekError, reasonOf } from '../support/errors.ts';
+import { PrekError, reasonOf, type Warn } from '../support/errors.ts';
 import { quoteAll } from '../support/suggest.ts';
 import { addTraceSink } from '../support/trace.ts';
 import { VERSION_LINE } from '../support/version.ts';
 import type { SelectedHook } from '../workspace/selection.ts';
-import type { WorkspaceOptions } from '../workspace/workspace.ts';
+import type { Workspace, WorkspaceOptions } from '../workspace/workspace.ts';
 import { type Interruption, watchForInterruption } from './interruption.ts';
 
 /** The flags that every command has, and the one place where errors become messages and exit codes. */
@@ -94,13 +94,25 @@ export abstract class PrekCommand extends Command {
     return new Store({ signal: this.interruptible(), onActivity });
   }
 
-  protected async selectedHooks(options: WorkspaceOptions): Promise<SelectedHook[]> {
+  /** With no options, every project, whatever SKIP says. */
+  protected async workspace(
+    options: Partial<WorkspaceOptions> = {},
+    warn: Warn = this.terminal.warn,
+  ): Promise<Workspace> {
+    const { requireWorkspace } = await import('../workspace/workspace.ts');
+    const everything = { cwd: process.cwd(), configFile: this.configFile, ignoresSkipVariables: !options.skip };
+    return requireWorkspace(await this.repository(), { ...everything, ...options }, warn);
+  }
+
+  protected async selectedHooks(options: Partial<WorkspaceOptions>): Promise<SelectedHook[]> {
     const { warn } = this.terminal;
-    const [{ listHooks }, { HookResolver }] = await Promise.all([
+    const [{ selectHooks }, { HookResolver }] = await Promise.all([
       import('../workspace/selection.ts'),
       import('../workspace/hooks.ts'),
     ]);
-    return listHooks(await this.repository(), options, new HookResolver(this.store(), warn), warn);
+    return (await selectHooks(await this.workspace(options), new HookResolver(this.store(), warn), warn)).filter(
+      ({ skipped }) => !skipped,
+    );
   }
 
   /** From the first call on, signals no longer kill the process: the command must watch this and clean up. */
@@ -151,6 +163,12 @@ export abstract class PrekCommand extends Command {
 export function choose<const T extends string>(flag: string, value: string, allowed: readonly T[]): T {
   if (allowed.includes(value as T)) return value as T;
   throw new PrekError(`invalid value \`${value}\` for \`${flag}\``, { hint: `Use one of ${quoteAll(allowed)}.` });
+}
+
+export function wholeNumber(flag: string, value: string, least: number, most = Number.MAX_SAFE_INTEGER): number {
+  if (/^\d+$/.test(value) && Number(value) >= least && Number(value) <= most) return Number(value);
+  const range = most === Number.MAX_SAFE_INTEGER ? `${least} or more` : `from ${least} to ${most}`;
+  throw new PrekError(`invalid value \`${value}\` for \`${flag}\``, { hint: `Use a whole number, ${range}.` });
 }
 
 function explained(what: string, step: () => void): void {

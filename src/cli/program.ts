@@ -8,21 +8,30 @@ import { CacheCleanCommand, CacheDirCommand, CacheGcCommand, CacheSizeCommand } 
 import { ExecCommand } from './commands/exec.ts';
 import { HookImplCommand } from './commands/hook-impl.ts';
 import { IdentifyCommand } from './commands/identify.ts';
+import { InitCommand } from './commands/init.ts';
 import { InitTemplateDirCommand, InstallCommand, UninstallCommand } from './commands/install.ts';
 import { ListCommand } from './commands/list.ts';
 import { ListBuiltinsCommand } from './commands/list-builtins.ts';
+import { MigrateConfigCommand } from './commands/migrate-config.ts';
 import { PrepareHooksCommand } from './commands/prepare-hooks.ts';
 import { RunCommand } from './commands/run.ts';
+import { SampleConfigCommand } from './commands/sample-config.ts';
 import { TryRepoCommand } from './commands/try-repo.ts';
+import { UpdateCommand } from './commands/update.ts';
 import { ValidateConfigCommand, ValidateManifestCommand } from './commands/validate.ts';
+import { YamlToTomlCommand } from './commands/yaml-to-toml.ts';
 import { CommandParser, flagsIn } from './parser.ts';
 
 const COMMANDS: CommandClass[] = [
   RunCommand,
+  InitCommand,
   InstallCommand,
   UninstallCommand,
   PrepareHooksCommand,
   ListCommand,
+  UpdateCommand,
+  MigrateConfigCommand,
+  SampleConfigCommand,
   ExecCommand,
   TryRepoCommand,
   CacheDirCommand,
@@ -34,11 +43,12 @@ const COMMANDS: CommandClass[] = [
   IdentifyCommand,
   ListBuiltinsCommand,
   InitTemplateDirCommand,
+  YamlToTomlCommand,
   HookImplCommand,
 ];
 
 /** Commands of prek and pre-commit that must not be mistaken for hook ids. */
-const UNAVAILABLE = 'update auto-update autoupdate migrate-config sample-config init self'.split(' ');
+const UNAVAILABLE = ['self'];
 
 const parsers = new Map<CommandClass, CommandParser>();
 

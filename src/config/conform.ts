@@ -2,7 +2,7 @@
 // general validator cannot, and for a union it reports on the one branch that the author meant.
 import { quoteAll } from '../support/suggest.ts';
 import { CHECKS, type Complaint } from './checks.ts';
-import { isTable, type KeyPath, PlainScalar } from './document.ts';
+import { isTable, type KeyPath, PlainScalar, textOf } from './document.ts';
 
 /** The part of JSON Schema that schema.ts uses. */
 export interface Schema {
@@ -113,7 +113,7 @@ function fits(schema: Schema, raw: unknown): boolean {
 
 /** The value as the schema's type, or undefined if it cannot be one. */
 function convert({ type }: Schema, raw: unknown): unknown {
-  const text = raw instanceof PlainScalar ? raw.text : typeof raw === 'string' ? raw : undefined;
+  const text = textOf(raw);
   switch (type) {
     case 'string':
       return text;

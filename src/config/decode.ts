@@ -25,3 +25,11 @@ function unmarkedUtf16([first, second]: Buffer): string | undefined {
   if (first === 0 && second) return 'utf-16be';
   return first && second === 0 ? 'utf-16le' : undefined;
 }
+
+/** New text in the encoding of the old bytes, with their byte-order mark. */
+export function encodeLike(original: Buffer, text: string): Buffer {
+  const encoding = wideEncodingOf(original) ?? unmarkedUtf16(original);
+  const hasMark = wideEncodingOf(original) !== undefined || original.toString('utf8', 0, 3) === '\ufeff';
+  const bytes = Buffer.from(hasMark ? `\ufeff${text}` : text, encoding ? 'utf16le' : 'utf8');
+  return encoding === 'utf-16be' ? bytes.swap16() : bytes;
+}

@@ -11,6 +11,15 @@ export interface Document {
   repeatedKeys: { key: string; offset: number }[];
   /** Where the path's last key, or its value, starts. A path that leads nowhere gives the nearest thing above it. */
   offsetOf(path: KeyPath, part: 'key' | 'value'): Promise<number>;
+  /** Where the text at the path is written. Undefined if there is none. */
+  spanOf(path: KeyPath): Promise<Span | undefined>;
+}
+
+/** A piece of text with its quotes. In a YAML block scalar, the content alone. */
+export interface Span {
+  start: number;
+  end: number;
+  quote: string;
 }
 
 /** An unquoted YAML scalar. The schema decides what it is, so that `rev: 1.10` stays `1.10` and `args: [no]` text. */
@@ -22,4 +31,15 @@ export function isTable(value: unknown): value is Record<string, unknown> {
   if (typeof value !== 'object' || value === null) return false;
   const prototype = Object.getPrototypeOf(value);
   return prototype === null || prototype === Object.prototype;
+}
+
+export function valueAt(value: unknown, path: KeyPath): unknown {
+  return path.reduce(
+    (inner, step) => (isTable(inner) || Array.isArray(inner) ? (inner as Record<string, unknown>)[step] : undefined),
+    value,
+  );
+}
+
+export function textOf(value: unknown): string | undefined {
+  return value instanceof PlainScalar ? value.text : typeof value === 'string' ? value : undefined;
 }

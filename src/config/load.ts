@@ -1,11 +1,26 @@
+import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import { IS_WINDOWS } from '../support/environment.ts';
 import { PrekError, type Warn } from '../support/errors.ts';
 import { conform, type Problem, type Schema } from './conform.ts';
-import { type Config, ConfigSchema, type HookDefinition, ManifestSchema } from './schema.ts';
+import { valueAt } from './document.ts';
+import {
+  type Config,
+  ConfigSchema,
+  GlobalConfigSchema,
+  type HookDefinition,
+  ManifestSchema,
+  type UpdateConfig,
+} from './schema.ts';
 import { describeProblem, readSource, type Source } from './source.ts';
 
+const MIGRATE = 'Run `prek migrate-config`.';
 const MAX_WARNINGS_PER_KIND = 20;
 
-export async function loadConfig(file: string, warn: Warn): Promise<Config> {
+export const loadConfig = loadOwnConfig;
+
+export async function loadOwnConfig(file: string, warn: Warn): Promise<Config> {
   const source = await readSource(file);
   if (source.document.value === null) {
     await refuse(source, { message: 'the config is empty', hint: 'Start it with `repos:`.', path: [], part: 'value' });
@@ -13,11 +28,21 @@ export async function loadConfig(file: string, warn: Warn): Promise<Config> {
   if (Array.isArray(source.document.value)) {
     await refuse(source, {
       message: 'the config is a bare list, a format that pre-commit has retired',
-      hint: 'Put a line `repos:` above the list, and rename each `sha` to `rev`.',
+      hint: MIGRATE,
       path: [],
       part: 'value',
     });
   }
+  const outdated = [valueAt(source.document.value, ['repos'])]
+    .flat()
+    .findIndex((repo) => valueAt(repo, ['sha']) && !valueAt(repo, ['rev']));
+  if (outdated >= 0)
+    await refuse(source, {
+      message: '`sha` is now called `rev`',
+      hint: MIGRATE,
+      path: ['repos', outdated, 'sha'],
+      part: 'key',
+    });
   const config = (await validate(source, ConfigSchema as Schema, warn)) as Config;
   const undeclared = undeclaredPriority(config);
   if (undeclared) await refuse(source, undeclared);
@@ -38,6 +63,18 @@ export async function loadConfig(file: string, warn: Warn): Promise<Config> {
     warn(await describeProblem(source, { message, path: ['auto_update'], part: 'key' }));
   }
   return config;
+}
+
+/** The user's own defaults for `prek update`. */
+export async function loadGlobalConfig(warn: Warn): Promise<UpdateConfig> {
+  const { APPDATA, XDG_CONFIG_HOME } = process.env;
+  const file = join((IS_WINDOWS ? APPDATA : XDG_CONFIG_HOME) || join(homedir(), '.config'), 'prek', 'prek.toml');
+  if (!existsSync(file)) return {};
+  const settings = (await validate(await readSource(file), GlobalConfigSchema as Schema, warn)) as Pick<
+    Config,
+    'update' | 'auto_update'
+  >;
+  return settings.update ?? settings.auto_update ?? {};
 }
 
 export async function loadManifest(file: string, warn: Warn): Promise<HookDefinition[]> {

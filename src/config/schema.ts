@@ -181,9 +181,11 @@ export const ConfigSchema = Type.Object({
   ci: Type.Optional(Type.Unknown({ description: 'Read by pre-commit.ci alone.' })),
 });
 
+export const GlobalConfigSchema = Type.Object({ update: Type.Optional(Update), auto_update: Type.Optional(Update) });
+
 export const ManifestSchema = Type.Array(ManifestHook);
 
 export type Config = Static<typeof ConfigSchema>;
-export type RepoConfig = Config['repos'][number];
+export type UpdateConfig = Static<typeof Update>;
 export type HookConfig = Static<typeof RemoteHook>;
 export type HookDefinition = Static<typeof ManifestHook>;

@@ -9,7 +9,11 @@ import { type Document, type KeyPath, MAX_FILE_BYTES } from './document.ts';
 
 /** A config or manifest, parsed but not yet validated. */
 export interface Source {
+  bytes: Buffer;
+  text: string;
   document: Document;
+  /** Parses another text of the same format. */
+  parse(text: string): Document;
   locationAt(offset: number): Location;
 }
 
@@ -21,14 +25,15 @@ export interface Origin {
 
 export async function readSource(file: string): Promise<Source> {
   const name = displayPath(file);
-  const text = decodeConfig(name, readWithinLimit(file, name));
+  const bytes = readWithinLimit(file, name);
+  const text = decodeConfig(name, bytes);
   const locationAt = (offset: number): Location => locate(name, text, offset);
   const isToml = /\.toml$/i.test(file);
   const parse = isToml
     ? (await import('./toml-document.ts')).parseTomlDocument
     : (await import('./yaml-document.ts')).parseYamlDocument;
   try {
-    return { document: parse(text), locationAt };
+    return { bytes, text, document: parse(text), parse, locationAt };
   } catch (error) {
     if (!(error instanceof TextError)) throw error;
     const hint = /^<{7} /m.test(text) ? 'Resolve the merge conflict in this file.' : error.hint;

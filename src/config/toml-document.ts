@@ -11,6 +11,7 @@ export function parseTomlDocument(text: string): Document {
     repeatedKeys: [],
     // smol-toml keeps no positions; a slower parser is loaded only when there is something to point at.
     offsetOf: async (path, part) => (await import('./toml-positions.ts')).tomlOffsetOf(text, path, part),
+    spanOf: async (path) => (await import('./toml-positions.ts')).tomlSpanOf(text, path),
   };
 }
 

@@ -1,28 +1,34 @@
 import { type AST, parseTOML } from 'toml-eslint-parser';
-import type { KeyPath } from './document.ts';
+import type { KeyPath, Span } from './document.ts';
 
-type Positions = Map<string, { key: number; value: number }>;
+type Positions = Map<string, { key: number; value: number; end: number }>;
 
 let latest: { text: string; positions: Positions } | undefined;
 
 export function tomlOffsetOf(text: string, path: KeyPath, part: 'key' | 'value'): number {
+  return tomlPosition(text, path)?.[part] ?? (path.length > 0 ? tomlOffsetOf(text, path.slice(0, -1), part) : 0);
+}
+
+export function tomlSpanOf(text: string, path: KeyPath): Span | undefined {
+  const found = tomlPosition(text, path);
+  const quote = found && /^(?:"{3}|'{3}|["'])/.exec(text.slice(found.value, found.end))?.[0];
+  return found && quote ? { start: found.value, end: found.end, quote } : undefined;
+}
+
+export function tomlPosition(text: string, path: KeyPath): { key: number; value: number; end: number } | undefined {
   if (latest?.text !== text) latest = { text, positions: findPositions(text) };
-  for (let length = path.length; length > 0; length--) {
-    const found = latest.positions.get(JSON.stringify(path.slice(0, length)));
-    if (found) return found[part];
-  }
-  return 0;
+  return latest.positions.get(JSON.stringify(path));
 }
 
 function findPositions(text: string): Positions {
   const positions: Positions = new Map();
-  const record = (path: KeyPath, key: number, value: number): void => {
-    positions.set(JSON.stringify(path), { key, value });
+  const record = (path: KeyPath, key: number, value: number, end = value): void => {
+    positions.set(JSON.stringify(path), { key, value, end });
     // A dotted key or a header is also the first mention of the tables above it.
     if (path.length > 1 && !positions.has(JSON.stringify(path.slice(0, -1)))) record(path.slice(0, -1), key, key);
   };
   const visitValue = (node: AST.TOMLContentNode, path: KeyPath, key: number): void => {
-    record(path, key, node.range[0]);
+    record(path, key, ...node.range);
     if (node.type === 'TOMLInlineTable') for (const pair of node.body) visitPair(pair, path);
     if (node.type !== 'TOMLArray') return;
     for (const [index, item] of node.elements.entries()) visitValue(item, [...path, index], item.range[0]);

@@ -1,12 +1,29 @@
-import { EVENT_ID, type Event, getScalarValue, SCALAR_STYLE } from 'js-yaml';
+import { EVENT_ID, type Event, getScalarValue, SCALAR_STYLE, type ScalarEvent } from 'js-yaml';
 import { TextError } from '../support/errors.ts';
 import { eventOffset, type ParsedYaml, parseYaml } from '../support/yaml/parse.ts';
-import { type Document, isTable, type KeyPath, MAX_DEPTH, MAX_VALUES, PlainScalar } from './document.ts';
+import {
+  type Document,
+  isTable,
+  type KeyPath,
+  MAX_DEPTH,
+  MAX_VALUES,
+  PlainScalar,
+  type Span,
+  valueAt,
+} from './document.ts';
 
 interface Offsets {
   key: number;
   value: number;
+  /** For a scalar, or an alias of one. */
+  scalar?: ScalarEvent | undefined;
 }
+
+const QUOTES: Record<number, string> = {
+  [SCALAR_STYLE.PLAIN]: '',
+  [SCALAR_STYLE.SINGLE_QUOTED]: "'",
+  [SCALAR_STYLE.DOUBLE_QUOTED]: '"',
+};
 
 /** Throws a `TextError`. */
 export function parseYamlDocument(text: string): Document {
@@ -25,13 +42,22 @@ export function parseYamlDocument(text: string): Document {
     }
     return parsed.originalOffset(found[part] < 0 ? Math.max(found.key, 0) : found[part]);
   };
-  return { value, repeatedKeys: builder.repeatedKeys, offsetOf };
+  const spanOf = async (path: KeyPath): Promise<Span | undefined> => {
+    const scalar = builder.offsets.get(valueAt(value, path.slice(0, -1)))?.get(path.at(-1) ?? '')?.scalar;
+    if (!scalar) return undefined;
+    const [start, end] = [parsed.originalOffset(scalar.valueStart), parsed.originalOffset(scalar.valueEnd)];
+    const quote = QUOTES[scalar.style] ?? 'block';
+    if (quote !== 'block') return { start: start - quote.length, end: end + quote.length, quote };
+    const content = text.slice(start, end);
+    return { start: end - content.trimStart().length, end: start + content.trimEnd().length, quote };
+  };
+  return { value, repeatedKeys: builder.repeatedKeys, offsetOf, spanOf };
 }
 
 class TreeBuilder {
   readonly offsets = new Map<unknown, Map<string | number, Offsets>>();
   readonly repeatedKeys: Document['repeatedKeys'] = [];
-  private readonly anchors = new Map<string, { value: unknown; size: number }>();
+  private readonly anchors = new Map<string, { value: unknown; size: number; event: Event }>();
   private position = 1; // Past the start of the document.
   private size = 0;
 
@@ -68,7 +94,7 @@ class TreeBuilder {
     } else {
       value = event.type === EVENT_ID.SEQUENCE ? this.sequence() : this.mapping();
     }
-    if (anchor !== undefined) this.anchors.set(anchor, { value, size: this.size - sizeBefore });
+    if (anchor !== undefined) this.anchors.set(anchor, { value, size: this.size - sizeBefore, event });
     return value;
   }
 
@@ -77,7 +103,7 @@ class TreeBuilder {
     const offsets = new Map<number, Offsets>();
     const start = this.nextOffset(-1);
     while (!this.atEnd()) {
-      offsets.set(items.length, { key: start, value: this.nextOffset() });
+      offsets.set(items.length, { key: start, value: this.nextOffset(), scalar: this.nextScalar() });
       items.push(this.node());
     }
     this.offsets.set(items, offsets);
@@ -93,7 +119,7 @@ class TreeBuilder {
       const keyNode = this.node();
       const key = keyNode instanceof PlainScalar ? keyNode.text : (keyNode ?? 'null');
       if (typeof key !== 'string') this.fail('a key must be text', keyOffset, 'Quote a value that starts with `{`.');
-      const valueOffset = this.nextOffset();
+      const [valueOffset, scalar] = [this.nextOffset(), this.nextScalar()];
       const value = this.node();
       if (key === '<<' && keyNode instanceof PlainScalar) {
         const merged = [value].flat();
@@ -103,7 +129,7 @@ class TreeBuilder {
       }
       if (offsets.has(key)) this.repeatedKeys.push({ key, offset: this.parsed.originalOffset(keyOffset) });
       table[key] = value;
-      offsets.set(key, { key: keyOffset, value: valueOffset });
+      offsets.set(key, { key: keyOffset, value: valueOffset, scalar });
     }
     for (const base of bases) {
       for (const [key, inherited] of this.offsets.get(base) ?? []) {
@@ -124,6 +150,15 @@ class TreeBuilder {
 
   private nextOffset(shift = 0): number {
     return eventOffset(this.parsed.events[this.position + shift]);
+  }
+
+  private nextScalar(): ScalarEvent | undefined {
+    const next = this.parsed.events[this.position];
+    const event =
+      next?.type === EVENT_ID.ALIAS
+        ? this.anchors.get(this.parsed.source.slice(next.anchorStart, next.anchorEnd))?.event
+        : next;
+    return event?.type === EVENT_ID.SCALAR ? event : undefined;
   }
 
   private count(values: number, event: Event): void {

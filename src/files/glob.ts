@@ -1,13 +1,28 @@
 // prek's globs differ from a shell's and from picomatch's: `*` and `?` also match `/`, dot files are not special,
 // and matching is on bytes.
+
 import { toByteString } from '../support/bytes.ts';
+import { PrekError } from '../support/errors.ts';
+import { quoteAll } from '../support/suggest.ts';
 import { Cursor } from './regex/cursor.ts';
+import { PatternError } from './regex/syntax.ts';
 
 /** Throws a `PatternError`. */
 export function compileGlobs(globs: readonly string[]): (path: string) => boolean {
   if (globs.length === 0) return () => false;
   const regex = new RegExp(`^(?:${globs.map(globSource).join('|')})$`, 's');
   return (path) => regex.test(toByteString(path));
+}
+
+/** For globs from the command line. Throws a `PrekError`. */
+export function checkGlobOption(globs: string[]): (path: string) => boolean {
+  try {
+    return compileGlobs(globs);
+  } catch (error) {
+    throw error instanceof PatternError
+      ? new PrekError(`invalid glob among ${quoteAll(globs)}: ${error.message}`)
+      : error;
+  }
 }
 
 function globSource(glob: string): string {

@@ -8,8 +8,7 @@ import { PrekError, type Warn } from '../support/errors.ts';
 import { asPrefix, pathWithin, toPosix } from '../support/paths.ts';
 import { quoteAll } from '../support/suggest.ts';
 import { CandidateFile, kindOnDisk } from './file.ts';
-import { compileGlobs } from './glob.ts';
-import { PatternError } from './regex/index.ts';
+import { checkGlobOption } from './glob.ts';
 import type { FileKind } from './tags.ts';
 
 /** Which files a run is about. Paths and globs are relative to the current folder. */
@@ -103,7 +102,7 @@ async function matchingFiles(
 ): Promise<string[]> {
   if (directories.length + globs.length === 0) return [];
   const here = asPrefix(pathWithin(repo.root, cwd) ?? '');
-  const matchesGlob = compileGlobOption(globs);
+  const matchesGlob = checkGlobOption(globs);
   const prefixes = directories.flatMap((directory) => {
     const absolute = resolve(cwd, directory);
     const path = kindOnDisk(absolute) === 'missing' ? undefined : pathInRepository(repo, absolute);
@@ -117,16 +116,6 @@ async function matchingFiles(
         prefixes.some((prefix) => `${path}/`.startsWith(prefix)) ||
         (path.startsWith(here) && matchesGlob(path.slice(here.length))),
     );
-}
-
-function compileGlobOption(globs: string[]): (path: string) => boolean {
-  try {
-    return compileGlobs(globs);
-  } catch (error) {
-    throw error instanceof PatternError
-      ? new PrekError(`invalid \`--glob\` in ${quoteAll(globs)}: ${error.message}`)
-      : error;
-  }
 }
 
 /** The path may reach the repository through a symlink. */

@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import type { Hook } from '../config/hook.ts';
 import type { CandidateFile } from '../files/file.ts';
 import { pathFilter } from '../files/pattern.ts';
+import { groupBy } from '../support/collections.ts';
 import { dealToProjects } from '../workspace/ownership.ts';
 import type { SelectedHook } from '../workspace/selection.ts';
 import type { Project, Workspace } from '../workspace/workspace.ts';
@@ -60,15 +61,6 @@ function planHook({ hook, skipped }: SelectedHook, visible: ProjectFile[]): Plan
   if (skipped) return { hook, files: [], skipReason: 'skipped' };
   const files = filesForHook(hook, visible);
   return { hook, files, skipReason: files.length === 0 && !hook.alwaysRun ? 'no-files' : undefined };
-}
-
-function groupBy<Item, Key>(items: Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
 }
 
 /** Every file in the work tree that some hook is given, relative to its top. */

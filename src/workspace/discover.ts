@@ -68,6 +68,12 @@ export async function findNested(repo: Repository, root: ProjectSite, warn: Warn
   });
 }
 
+export async function findConfigFiles(repo: Repository, cwd: string, warn: Warn): Promise<string[]> {
+  const root = findRoot(repo, cwd, undefined, warn);
+  if (!root) throw noConfigError();
+  return [...(await findNested(repo, root, warn)), root].map(({ configFile }) => configFile);
+}
+
 export function depthOf(projectPath: string): number {
   return projectPath === '.' ? 0 : projectPath.split('/').length;
 }

@@ -1,7 +1,7 @@
 import { bundledDefinition } from '../builtins/catalog.ts';
 import { fastPathDefinition } from '../builtins/fast-path.ts';
 import { buildHook, type Hook, type HookEntry } from '../config/hook.ts';
-import type { HookDefinition } from '../config/schema.ts';
+import type { HookConfig, HookDefinition } from '../config/schema.ts';
 import { errorAt } from '../config/source.ts';
 import type { HookRepo, HookRepos, RepoRequest } from '../store/hook-repos.ts';
 import type { Store } from '../store/store.ts';
@@ -15,16 +15,21 @@ export interface ConfiguredHook extends HookEntry {
   repo: RepoRequest;
 }
 
+export function configuredRepos({ config, configFile: file }: Project): { repo: RepoRequest; hooks: HookConfig[] }[] {
+  return config.repos.map(({ repo: url, rev = '', hooks }, index) => ({
+    repo: { url, rev, origin: { file, path: ['repos', index] } },
+    hooks,
+  }));
+}
+
 export function configuredHooks(project: Project): ConfiguredHook[] {
-  const { config, configFile: file } = project;
   let index = 0;
-  return config.repos.flatMap(({ repo: url, rev = '', hooks }, repoIndex) => {
-    const repo = { url, rev, origin: { file, path: ['repos', repoIndex] } };
-    return hooks.map((settings, hookIndex) => {
-      const origin = { file, path: [...repo.origin.path, 'hooks', hookIndex] };
-      return { project, repo, settings, config, index: index++, origin } as ConfiguredHook;
-    });
-  });
+  return configuredRepos(project).flatMap(({ repo, hooks }) =>
+    hooks.map((settings, position) => {
+      const origin = { file: repo.origin.file, path: [...repo.origin.path, 'hooks', position] };
+      return { project, repo, settings, config: project.config, index: index++, origin };
+    }),
+  );
 }
 
 /** Turns the items of a config into hooks, cloning their repositories where it must. */

@@ -1,28 +1,15 @@
 import type { Hook } from '../config/hook.ts';
 import { currentStageName, type Stage } from '../config/names.ts';
-import type { Repository } from '../git/repository.ts';
 import { settleAll } from '../support/async.ts';
 import type { Warn } from '../support/errors.ts';
-import { noConfigError } from './discover.ts';
 import { type ConfiguredHook, configuredHooks, type HookResolver, placeholderFor } from './hooks.ts';
 import type { Selectable } from './selectors.ts';
-import { loadWorkspace, type Project, type Workspace, type WorkspaceOptions } from './workspace.ts';
+import type { Project, Workspace } from './workspace.ts';
 
 export interface SelectedHook {
   project: Project;
   hook: Hook;
   skipped: boolean;
-}
-
-export async function listHooks(
-  repo: Repository,
-  options: WorkspaceOptions,
-  resolver: HookResolver,
-  warn: Warn,
-): Promise<SelectedHook[]> {
-  const workspace = await loadWorkspace(repo, options, warn);
-  if (!workspace) throw noConfigError();
-  return (await selectHooks(workspace, resolver, warn)).filter(({ skipped }) => !skipped);
 }
 
 /**

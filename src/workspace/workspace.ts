@@ -3,7 +3,7 @@ import type { Config } from '../config/schema.ts';
 import type { Repository } from '../git/repository.ts';
 import { lstatOrNothing } from '../support/disk.ts';
 import { PrekError, type Warn } from '../support/errors.ts';
-import { findNested, findRoot, type ProjectSite } from './discover.ts';
+import { findNested, findRoot, noConfigError, type ProjectSite } from './discover.ts';
 import { type SelectionOptions, Selectors } from './selectors.ts';
 
 export interface Project extends ProjectSite {
@@ -57,4 +57,10 @@ async function loadProject(site: ProjectSite, selectors: Selectors, warn: Warn):
       hint: [error.hint, wayOut].filter(Boolean).join('\n'),
     });
   }
+}
+
+export async function requireWorkspace(repo: Repository, options: WorkspaceOptions, warn: Warn): Promise<Workspace> {
+  const workspace = await loadWorkspace(repo, options, warn);
+  if (!workspace) throw noConfigError();
+  return workspace;
 }

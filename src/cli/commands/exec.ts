@@ -15,13 +15,7 @@ export class ExecCommand extends PrekCommand {
 
   protected async perform(): Promise<number> {
     if (this.trailing.length === 0) throw new PrekError('`prek exec` needs a command after `--`');
-    const options = {
-      cwd: process.cwd(),
-      configFile: this.configFile,
-      include: [this.selector],
-      ignoresSkipVariables: true,
-    };
-    const hooks = await this.selectedHooks(options);
+    const hooks = await this.selectedHooks({ include: [this.selector] });
     return (await import('../../run/environments.ts')).execInEnvironment(hooks, this.trailing, this.store());
   }
 }

@@ -6,7 +6,7 @@ import { quoteWord } from '../../support/shell-words.ts';
 import type { ShimRequest } from '../../workspace/shims.ts';
 import { choose, PrekCommand } from '../command.ts';
 
-abstract class ShimCommand extends PrekCommand {
+export abstract class ShimCommand extends PrekCommand {
   private hookTypeNames = Option.Array('-t,--hook-type', [], {
     description: 'Which git hook [default: default_install_hook_types]',
   });
@@ -28,6 +28,21 @@ abstract class ShimCommand extends PrekCommand {
     if (!force) throw new PrekError(message, { hint });
     this.terminal.warn({ message, hint });
     return defaultHooksFolder(repo);
+  }
+
+  protected async install(request: Partial<ShimRequest>, gitDir: string | undefined, force: boolean): Promise<void> {
+    const [{ planShims }, { installShim }] = await Promise.all([
+      import('../../workspace/shims.ts'),
+      import('../../git/shims/install.ts'),
+    ]);
+    const folder = await this.folder(gitDir, force);
+    const shims = await planShims(await this.repositoryIfAny(), { ...this.request(), ...request }, this.terminal.warn);
+    for (const [type, spec] of shims) this.say(installShim(folder, type, spec, force));
+    const scope = [...shims.values()][0]?.args.find((arg) => arg.startsWith('--cd='));
+    if (scope)
+      this.say([
+        `They run for \`${scope.slice('--cd='.length)}\` only. Install from the top of the repository to cover all of it.`,
+      ]);
   }
 
   protected say(lines: string[]): void {
@@ -57,25 +72,10 @@ export class InstallCommand extends ShimCommand {
   private gitDir = Option.String('--git-dir', { description: 'Install into the `hooks` folder of this git directory' });
 
   protected async perform(): Promise<number> {
-    const { include, skip, allowMissingConfig, force } = this;
-    const [{ planShims }, { installShim }] = await Promise.all([
-      import('../../workspace/shims.ts'),
-      import('../../git/shims/install.ts'),
-    ]);
-    const folder = await this.folder(this.gitDir, force);
-    const shims = await planShims(
-      await this.repositoryIfAny(),
-      { ...this.request(), include, skip, allowMissingConfig },
-      this.terminal.warn,
-    );
-    for (const [type, spec] of shims) this.say(installShim(folder, type, spec, force));
-    const scope = [...shims.values()][0]?.args.find((arg) => arg.startsWith('--cd='));
-    if (scope)
-      this.say([
-        `They run for \`${scope.slice('--cd='.length)}\` only. Install from the top of the repository to cover all of it.`,
-      ]);
+    const { include, skip, allowMissingConfig } = this;
+    await this.install({ include, skip, allowMissingConfig }, this.gitDir, this.force);
     if (this.prepareHooks) {
-      const hooks = await this.selectedHooks({ cwd: process.cwd(), configFile: this.configFile, include, skip });
+      const hooks = await this.selectedHooks({ include, skip });
       await (await import('../../run/environments.ts')).prepareEnvironments(hooks, this.store());
     }
     return 0;

@@ -1,0 +1,41 @@
+import type { Config, UpdateConfig } from '../config/schema.ts';
+import { compileGlobs } from '../files/glob.ts';
+
+export interface UpdateFlags {
+  bleedingEdge?: boolean;
+  freeze?: boolean | undefined;
+  cooldownDays?: number | undefined;
+  includeTags?: string[];
+  excludeTags?: string[];
+  /** Pairs of a repository and a glob. */
+  repoIncludeTags?: [string, string][];
+  repoExcludeTags?: [string, string][];
+}
+
+export interface UpdateSettings {
+  bleedingEdge: boolean;
+  freeze: boolean;
+  cooldownDays: number;
+  isWanted(tag: string): boolean;
+}
+
+/** Each setting comes from the flags, then the project, then the user's global config. */
+export function settingsFor(url: string, flags: UpdateFlags, config: Config, global: UpdateConfig): UpdateSettings {
+  const project = config.update ?? config.auto_update ?? {};
+  const own = Object.hasOwn(project.repos ?? {}, url) ? project.repos?.[url] : undefined;
+  const given = (globs: string[] | undefined): string[] | undefined => (globs?.length ? globs : undefined);
+  const forRepo = (pairs: [string, string][] = []): string[] =>
+    pairs.filter(([repo]) => repo === url).map(([, glob]) => glob);
+  const configured = (key: 'include_tags' | 'exclude_tags'): string[] =>
+    [own?.[key] ?? project[key] ?? global[key] ?? []].flat();
+
+  const include = given(forRepo(flags.repoIncludeTags)) ?? given(flags.includeTags) ?? configured('include_tags');
+  const exclude = [...(given(flags.excludeTags) ?? configured('exclude_tags')), ...forRepo(flags.repoExcludeTags)];
+  const [isIncluded, isExcluded] = [compileGlobs(include), compileGlobs(exclude)];
+  return {
+    bleedingEdge: flags.bleedingEdge ?? false,
+    freeze: flags.freeze ?? project.freeze ?? global.freeze ?? false,
+    cooldownDays: flags.cooldownDays ?? project.cooldown_days ?? global.cooldown_days ?? 0,
+    isWanted: (tag) => (include.length === 0 || isIncluded(tag)) && !isExcluded(tag),
+  };
+}
