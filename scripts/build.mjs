@@ -1,5 +1,6 @@
 // Bundles the command into dist/, split so that each command loads only what it uses.
 // The output is CommonJS, which Node 20 starts faster than ES modules.
+import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
@@ -10,32 +11,61 @@ const root = dirname(dirname(fileURLToPath(import.meta.url)));
 const dist = join(root, 'dist');
 const piscina = dirname(createRequire(import.meta.url).resolve('piscina'));
 
-rmSync(dist, { recursive: true, force: true });
-const { output } = await build({
+const shared = {
   cwd: root,
   platform: 'node',
+  transform: { target: 'node20', define: { __BUILD_ID__: JSON.stringify(buildId()) } },
+};
+const format = {
+  dir: dist,
+  format: 'cjs',
+  dynamicImportInCjs: false,
+  minify: { compress: true, mangle: false, codegen: { removeWhitespace: false } },
+  comments: false,
+};
+
+// Each file costs a run half a millisecond to load, so what every run needs comes in a few.
+const groups = [
+  { name: 'head-start', test: /cli[\\/]head-start\.ts$/, priority: 4 },
+  { name: 'builtins', test: /in-process[\\/]pass\.ts$/, priority: 3 },
+  { name: 'program', test: /cli[\\/]program\.ts$/, priority: 2 },
+  { name: 'run', test: /src[\\/]run[\\/]run\.ts$/, priority: 1 },
+];
+
+rmSync(dist, { recursive: true, force: true });
+// These two are built apart, so that they share no chunk with what is loaded through the code cache.
+await build({ ...shared, input: { deputy: 'src/run/process/deputy-main.ts' }, output: format });
+await build({
+  ...shared,
+  input: { prek: 'src/cli/main.ts' },
+  output: { ...format, postBanner: '#!/usr/bin/env node' },
+});
+const { output } = await build({
+  ...shared,
   input: {
-    prek: 'src/cli/main.ts',
+    start: 'src/cli/start.ts',
     'in-process': 'src/run/in-process/pass.ts',
     // piscina starts its threads from a file of this name beside its own code.
     worker: join(piscina, 'worker.js'),
   },
+  plugins: [withoutStreams()],
   external: ['@napi-rs/nice'],
   resolve: { alias: { piscina: join(piscina, 'main.js') } },
-  transform: { target: 'node20' },
-  output: {
-    dir: dist,
-    format: 'cjs',
-    dynamicImportInCjs: false,
-    chunkFileNames: '[name]-[hash].js',
-    minify: { compress: true, mangle: false, codegen: { removeWhitespace: false } },
-    comments: false,
-    postBanner: (chunk) => (chunk.name === 'prek' ? '#!/usr/bin/env node' : ''),
-  },
+  output: { ...format, chunkFileNames: '[name]-[hash].js', codeSplitting: { groups } },
 });
 chmodSync(join(dist, 'prek.js'), 0o755);
 writeFileSync(join(dist, 'package.json'), '{ "type": "commonjs" }\n');
 writeFileSync(join(dist, 'LICENSES.txt'), bundledLicenses(output));
+
+/** clipanion opens the three standard streams as it loads, which takes 10 ms. Its context is never used here. */
+function withoutStreams() {
+  const handler = (code) => {
+    const patched = code.replace(/^Cli\.defaultContext = \{[^}]*\};/m, 'Cli.defaultContext = { env: process.env };');
+    if (patched === code) throw new Error('clipanion has changed: see withoutStreams in scripts/build.mjs');
+    return patched;
+  };
+  return { name: 'without-streams', transform: { filter: { id: /clipanion.*[\\/]Cli\.m?js$/ }, handler } };
+}
 
 function bundledLicenses(chunks) {
   const folders = chunks
@@ -50,4 +80,13 @@ function bundledLicenses(chunks) {
       return `${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), 'utf8').trim() : ''}\n`;
     })
     .join('\n---\n\n');
+}
+
+function buildId() {
+  const hash = createHash('sha256');
+  const sources = readdirSync(join(root, 'src'), { recursive: true }).filter((name) => /\.(ts|json)$/.test(name));
+  for (const name of [...sources.sort().map((source) => join('src', source)), 'package.json', 'scripts/build.mjs'])
+    hash.update(readFileSync(join(root, name)));
+  if (existsSync(join(root, 'package-lock.json'))) hash.update(readFileSync(join(root, 'package-lock.json')));
+  return hash.digest('hex').slice(0, 16);
 }

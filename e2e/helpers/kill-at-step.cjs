@@ -6,7 +6,9 @@ delete process.env.NODE_OPTIONS;
 for (const name of ['rename', 'unlink', 'rmdir', 'writeFile', 'copyFile', 'symlink', 'chmod']) {
   const original = fs[`${name}Sync`];
   fs[`${name}Sync`] = (...args) => {
-    if (--stepsLeft === 0) process.kill(process.pid, 'SIGKILL');
+    // Writes to the caches come and go from run to run.
+    const isCache = /[\\/](results|\.code-cache)[\\/]/.test(String(args[0]));
+    if (!isCache && --stepsLeft === 0) process.kill(process.pid, 'SIGKILL');
     return original(...args);
   };
 }

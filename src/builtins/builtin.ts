@@ -30,6 +30,8 @@ export interface Builtin<Options = unknown> {
   survey?(options: Options, scope: Scope): Promise<Survey<Options>> | Survey<Options>;
   /** The survey looks at file contents or sizes, so earlier hooks must have written their fixes first. */
   surveysContent?: boolean;
+  /** The survey reads files of the work tree that the hook was not given. */
+  readsOtherFiles?: boolean;
 
   /** Makes a pure function from one file to a verdict and perhaps new bytes. It may run on any thread. */
   inspector?(options: Options): Promise<Inspect> | Inspect;

@@ -54,7 +54,7 @@ export function normalizeArguments(args: string[], { paths, takesValue }: Gramma
   return { path, rest };
 }
 
-function isFlag(arg: string): boolean {
+export function isFlag(arg: string): boolean {
   return arg.startsWith('-') && arg !== '-';
 }
 

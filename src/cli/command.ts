@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { Command, Option } from 'clipanion';
 import { openRepository, type Repository } from '../git/repository.ts';
 import { recoverIfIdle } from '../git/shelf/work-tree-lock.ts';
+import { STDERR, STDOUT } from '../report/output.ts';
 import { PLAIN_TERMINAL, Terminal } from '../report/terminal.ts';
 import { Store } from '../store/store.ts';
 import { PrekError, reasonOf, type Warn } from '../support/errors.ts';
@@ -42,9 +43,10 @@ export abstract class PrekCommand extends Command {
 
   protected abstract perform(): Promise<number>;
 
-  async execute(): Promise<number> {
-    for (const stream of [process.stdout, process.stderr])
-      stream.on('error', () => this.interruption?.raise('SIGPIPE'));
+  /** `opened` is the current folder's repository, if it is open already. */
+  async execute(opened?: Repository): Promise<number> {
+    if (opened) this.opening = Promise.resolve(opened);
+    for (const stream of [STDOUT, STDERR]) stream.onClosed = () => this.interruption?.raise('SIGPIPE');
     try {
       this.applyGlobalFlags();
       if (this.version) {

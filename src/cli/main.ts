@@ -1,6 +1,7 @@
 // The entry point. It stays tiny, so that `--version` costs no more than starting Node.
 import { writeSync } from 'node:fs';
 import { VERSION_LINE } from '../support/version.ts';
+import { ChunkLoader } from './code-cache.ts';
 
 const args = process.argv.slice(2);
 
@@ -9,7 +10,12 @@ if (args.length === 1 && (args[0] === '--version' || args[0] === '-V')) {
 } else {
   // Should the event loop ever run dry with work pending, the exit must not read as a pass.
   process.exitCode = 2;
-  import('./program.ts').then(async ({ runProgram }) => {
-    process.exitCode = await runProgram(args);
+  const loader = new ChunkLoader();
+  const { start } = loader.require('./start.js') as typeof import('./start.ts');
+  start(args).then((code) => {
+    // Only the commands that run hooks are worth the cache's making.
+    if (args.length === 0 || args.includes('run') || args.includes('hook-impl')) loader.save();
+    // Output is written synchronously, so nothing is lost by not waiting for Node to take its heap apart.
+    process.exit(code);
   });
 }

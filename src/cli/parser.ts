@@ -1,16 +1,18 @@
 import { Cli, type CommandClass } from 'clipanion';
 import { PrekError } from '../support/errors.ts';
 import { didYouMean } from '../support/suggest.ts';
+import { isFlag } from './arguments.ts';
 import type { PrekCommand } from './command.ts';
 
 export interface FlagInfo {
   names: string[];
   arity: number;
   hidden: boolean;
+  allowBinding?: boolean;
   description?: string;
 }
 
-/** Parses for one command. Compiling clipanion's state machine for all of them would slow every commit. */
+/** Fills in a command from clipanion's option definitions. Its state machine is skipped: compiling it takes 30 ms. */
 export class CommandParser extends Cli {
   readonly flags: FlagInfo[];
   readonly operands: string;
@@ -26,31 +28,53 @@ export class CommandParser extends Cli {
     return this.flags.some(({ names, arity }) => arity > 0 && names.includes(flag));
   }
 
+  /** `args` are normalised: each flag is one word, with any value after `=`. */
   async parse(path: string[], args: string[]): Promise<PrekCommand> {
-    try {
-      const end =
-        (this.command as { takesTrailing?: boolean }).takesTrailing && args.includes('--')
-          ? args.indexOf('--')
-          : args.length;
-      return Object.assign(this.process([...path, ...args.slice(0, end)]) as PrekCommand, {
-        trailing: args.slice(end + 1),
+    const usage = `\`prek ${path.join(' ')} --help\` shows the usage.`;
+    const end = args.includes('--') ? args.indexOf('--') : args.length;
+    const { takesTrailing } = this.command as { takesTrailing?: boolean };
+    const words = [...args.slice(0, end).filter((arg) => !isFlag(arg)), ...(takesTrailing ? [] : args.slice(end + 1))];
+    const options = [];
+    for (const arg of flagsIn(args)) options.push(await this.readFlag(arg, usage));
+
+    const { specs, builder } = this.registrations.get(this.command) ?? {};
+    const { leading = [], extra = [] } = builder?.arity ?? {};
+    const isOpenEnded = !Array.isArray(extra);
+    if (words.length < leading.length) throw new PrekError(`expected ${this.operands}`, { hint: usage });
+    const surplus = isOpenEnded ? undefined : words[leading.length + extra.length];
+    if (surplus !== undefined) throw new PrekError(`unexpected argument \`${surplus}\``, { hint: usage });
+    const positionals = words.map((value, i) => ({
+      value,
+      extra: i < leading.length ? false : isOpenEnded ? extra : true,
+    }));
+
+    const command = Object.assign(new this.command() as PrekCommand, { trailing: args.slice(end + 1) });
+    const state = { options, positionals };
+    for (const [key, spec] of specs ?? [])
+      Object.assign(command, { [key]: spec.transformer(builder as never, key, state as never, Cli.defaultContext) });
+    return command;
+  }
+
+  private async readFlag(arg: string, usage: string): Promise<{ name: string; value: string | boolean }> {
+    const [, name = '', value] = /^([^=]*)(?:=(.*))?$/s.exec(arg) ?? [];
+    const named = (wanted: string): FlagInfo | undefined => this.flags.find(({ names }) => names.includes(wanted));
+    const flag = named(name);
+    const positive = name.replace(/^--no-/, '--');
+    if (!flag && value === undefined && named(positive)?.arity === 0) return { name: positive, value: false };
+    if (!flag)
+      throw new PrekError(`unknown flag \`${name}\``, {
+        hint:
+          (await didYouMean(
+            name,
+            this.flags.flatMap(({ names }) => names),
+          )) ?? usage,
       });
-    } catch (error) {
-      const usage = `\`prek ${path.join(' ')} --help\` shows the usage.`;
-      const given = flagsIn(args);
-      const names = this.flags.flatMap((flag) => flag.names);
-      const unknown = given
-        .map((arg) => arg.replace(/=.*/s, ''))
-        .find((name) => !names.includes(name.replace('--no-', '--')) && !names.includes(name));
-      if (unknown)
-        throw new PrekError(`unknown flag \`${unknown}\``, { hint: (await didYouMean(unknown, names)) ?? usage });
-      const bare = given.find((arg) => this.takesValue(arg));
-      const reason = bare ? `\`${bare}\` needs a value` : (error as Error).message.replace(/\.?\n[\s\S]*/, '');
-      throw new PrekError(reason, { hint: usage });
-    }
+    if (value === undefined && flag.arity > 0) throw new PrekError(`\`${name}\` needs a value`, { hint: usage });
+    if (value !== undefined && !flag.allowBinding) throw new PrekError(`\`${name}\` takes no value`, { hint: usage });
+    return { name, value: value ?? true };
   }
 }
 
 export function flagsIn(args: string[]): string[] {
-  return args.slice(0, args.includes('--') ? args.indexOf('--') : undefined).filter((arg) => /^-./.test(arg));
+  return args.slice(0, args.includes('--') ? args.indexOf('--') : undefined).filter(isFlag);
 }

@@ -1,4 +1,5 @@
 import type { CommandClass } from 'clipanion';
+import type { Repository } from '../git/repository.ts';
 import { PLAIN_TERMINAL, Terminal } from '../report/terminal.ts';
 import { PrekError } from '../support/errors.ts';
 import { didYouMean } from '../support/suggest.ts';
@@ -53,9 +54,9 @@ const UNAVAILABLE = ['self'];
 const parsers = new Map<CommandClass, CommandParser>();
 
 /** Returns the exit code. */
-export async function runProgram(args: string[]): Promise<number> {
+export async function runProgram(args: string[], repo?: Repository): Promise<number> {
   try {
-    return await dispatch(withOriginalBytes(args));
+    return await dispatch(withOriginalBytes(args), repo);
   } catch (error) {
     if (!(error instanceof Error)) throw error;
     new Terminal(PLAIN_TERMINAL).complain('error', error);
@@ -63,7 +64,7 @@ export async function runProgram(args: string[]): Promise<number> {
   }
 }
 
-async function dispatch(args: string[]): Promise<number> {
+async function dispatch(args: string[], repo: Repository | undefined): Promise<number> {
   // Its arguments are another program's.
   if (args[0] === 'hazmat') return (await import('../run/hazmat.ts')).hazmat(args.slice(1));
   const paths = [...COMMANDS.flatMap((command) => command.paths ?? []), ...UNAVAILABLE.map((name) => [name])];
@@ -86,8 +87,8 @@ async function dispatch(args: string[]): Promise<number> {
     );
     return 0;
   }
-  if (command) return (await parserFor(command).parse(path, rest)).execute();
-  if (path.length === 0) return (await parserFor(RunCommand).parse(['run'], rest)).execute();
+  if (command) return (await parserFor(command).parse(path, rest)).execute(repo);
+  if (path.length === 0) return (await parserFor(RunCommand).parse(['run'], rest)).execute(repo);
 
   const word = rest.find((arg) => !arg.startsWith('-'));
   const siblings = paths.filter(([first]) => first === path[0]).map(([, second = '']) => second);

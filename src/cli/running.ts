@@ -1,3 +1,4 @@
+import { STDOUT } from '../report/output.ts';
 import type { Terminal } from '../report/terminal.ts';
 import type { RunOptions } from '../run/run.ts';
 import { isSwitchedOn } from '../support/environment.ts';
@@ -6,11 +7,12 @@ import { isSwitchedOn } from '../support/environment.ts';
 export function ambientRunOptions({
   style,
   options,
-}: Terminal): Pick<RunOptions, 'verbose' | 'colorColumns' | 'allowMissingConfig' | 'noStash'> {
+}: Terminal): Pick<RunOptions, 'verbose' | 'colorColumns' | 'allowMissingConfig' | 'noStash' | 'noCache'> {
   return {
     verbose: options.verbose > 0,
-    colorColumns: style.enabled ? process.stdout.columns || 80 : undefined,
+    colorColumns: style.enabled ? STDOUT.terminal?.columns || 80 : undefined,
     allowMissingConfig: isSwitchedOn('PREK_ALLOW_NO_CONFIG', 'PRE_COMMIT_ALLOW_NO_CONFIG'),
+    noCache: isSwitchedOn('PREK_NO_CACHE'),
     noStash: isSwitchedOn('PREK_NO_STASH'),
   };
 }

@@ -38,6 +38,8 @@ export interface Hook {
   requireSerial: boolean;
   failFast: boolean;
   stageFixes: boolean;
+  cache: boolean;
+  cacheInputs: string[];
   verbose: boolean;
   logFile: string | undefined;
   stages: Stage[];
@@ -84,6 +86,8 @@ export function buildHook(definition: HookDefinition, entry: HookEntry, source: 
     requireSerial: merged.require_serial ?? false,
     failFast: merged.fail_fast ?? false,
     stageFixes: settings.stage_fixes ?? config.stage_fixes ?? false,
+    cache: settings.cache ?? false,
+    cacheInputs: settings.cache_inputs ?? [],
     verbose: merged.verbose ?? false,
     logFile: merged.log_file || undefined,
     stages: STAGES.filter((stage) => named?.includes(stage) ?? true),

@@ -95,7 +95,14 @@ const hookOptions = {
 const stageFixes = flag('Put fixes to staged files into the commit.');
 
 const scheduling = {
-  ...ownKeys({ stage_fixes: stageFixes }),
+  ...ownKeys({
+    stage_fixes: stageFixes,
+    cache: flag('Do not run the hook again on files that have passed it.'),
+    cache_inputs: list(
+      Type.String({ pattern: '.', 'x-error': 'a glob cannot be empty' }),
+      'Globs for the other files that a cached hook reads.',
+    ),
+  }),
   priority: Type.Optional(
     Type.Union([Priority, PriorityName], { description: 'Lower runs earlier; equal priorities run together.' }),
   ),
@@ -173,7 +180,14 @@ export const ConfigSchema = Type.Object({
     propertyNames: Language,
   }),
   default_install_hook_types: list(oneOf(HOOK_TYPES), 'The git hooks that `prek install` sets up.'),
-  ...ownKeys({ stage_fixes: stageFixes }),
+  ...ownKeys({
+    stage_fixes: stageFixes,
+    extends: Type.Optional(
+      Type.Union([Type.String(), Type.Array(Type.String())], {
+        description: 'Configs to build on, relative to this one.',
+      }),
+    ),
+  }),
   update: Type.Optional(Update),
   auto_update: Type.Optional(Update),
   minimum_prek_version: minimumVersion,

@@ -22,7 +22,7 @@ export class CandidateFile {
   /** Undefined for a file that is not on the disk, as in a sparse checkout. */
   get tags(): Tags | undefined {
     const { kind } = this;
-    if (kind !== 'missing') this.knownTags ??= tagsOf(`${this.root}/${this.path}`, kind);
+    if (kind !== 'missing') this.knownTags ??= tagsOf(this.path, kind, this.root);
     return this.knownTags;
   }
 }

@@ -1,5 +1,5 @@
 import { compileGlobs } from './glob.ts';
-import { compileRegex } from './regex/index.ts';
+import { compileRegex, finds } from './regex/index.ts';
 
 /** The value of `files` or `exclude`. */
 export type FilePattern = string | { glob: string | string[] };
@@ -27,5 +27,5 @@ export function pathFilter(filters: { files?: FilePattern | undefined; exclude?:
 
 function regexTest(pattern: string): PathTest {
   const regex = compileRegex(pattern);
-  return (path) => regex.test(path);
+  return regex.source.includes('\\p') ? (path) => finds(regex, path) : (path) => regex.test(path);
 }

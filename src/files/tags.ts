@@ -22,6 +22,8 @@ const KIND_TAGS: Record<FileKind, string> = {
   other: '',
 };
 const BINARY_BYTE = /[\0-\x06\x0e-\x1a\x1c-\x1f\x7f]/;
+/** For plain files whose name says everything, by the tags of that name. */
+const USUAL_TAGS = new Map<string, Tags>();
 const interned = new Map<string, Tags>();
 
 export function allTags(): Tags {
@@ -38,15 +40,21 @@ export function kindOf(stats: Stats): FileKind {
 }
 
 /** Opens the file only if it is executable, or if its name does not tell text from binary. */
-export function tagsOf(path: string, kind: FileKind): Tags {
+export function tagsOf(path: string, kind: FileKind, folder?: string): Tags {
   if (kind !== 'file' && kind !== 'executable') return intern(KIND_TAGS[kind]);
   const name = path.slice(Math.max(path.lastIndexOf('/'), IS_WINDOWS ? path.lastIndexOf('\\') : -1) + 1);
-  const tags = `${KIND_TAGS[kind]} ${tagsFromName(name)}`;
+  const named = tagsFromName(name);
+  const usual = kind === 'file' ? USUAL_TAGS.get(named) : undefined;
+  if (usual) return usual;
+  const tags = `${KIND_TAGS[kind]} ${named}`;
   const known = intern(tags);
   const hasEncoding = known.has('text') || known.has('binary');
-  if (hasEncoding && kind === 'file') return known;
+  if (hasEncoding && kind === 'file') {
+    USUAL_TAGS.set(named, known);
+    return known;
+  }
 
-  const head = headOrNothing(path);
+  const head = headOrNothing(folder === undefined ? path : `${folder}/${path}`);
   const encoding = hasEncoding ? '' : BINARY_BYTE.test(head.toString('latin1')) ? 'binary' : 'text';
   return intern(`${tags} ${encoding} ${kind === 'executable' ? tagsFromShebang(head) : ''}`);
 }

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { closeSync, lstatSync, openSync, readlinkSync, readSync } from 'node:fs';
 import { fsPath, octalEscaped } from '../support/bytes.ts';
 import { type Change, MODE } from './listings.ts';
@@ -7,7 +8,7 @@ const BLOCK_BYTES = 1 << 20;
 
 /** The id that the file's bytes would have as a blob, with no filter applied and the hash of `likeId`. Undefined if it cannot be read. */
 export async function rawBlobId(file: string, likeId = ''): Promise<string | undefined> {
-  const hash = (await import('node:crypto')).createHash(likeId.length > 40 ? 'sha256' : 'sha1');
+  const hash = createHash(likeId.length > 40 ? 'sha256' : 'sha1');
   const path = fsPath(file);
   try {
     const stats = lstatSync(path);

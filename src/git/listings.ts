@@ -1,16 +1,40 @@
 // What git knows about files. Every path is relative to the top of the work tree.
+import { decodeBytes } from '../support/bytes.ts';
 import { PrekError } from '../support/errors.ts';
 import { splitNul } from './command.ts';
+import { QUESTIONS, RAW } from './questions.ts';
 import type { Repository } from './repository.ts';
 
 export const MODE = { absent: '000000', file: '100644', executable: '100755', symlink: '120000', submodule: '160000' };
 
-export interface IndexEntry {
-  path: string;
-  mode: string;
-  id: string;
+/** A view of one entry of the listing. Most are asked for little more than their path. */
+export class IndexEntry {
+  readonly path: string;
+  readonly end: number;
+
+  constructor(
+    private readonly listing: string,
+    private readonly start: number,
+  ) {
+    const tab = listing.indexOf('\t', start);
+    this.end = listing.indexOf('\0', tab);
+    this.path = listing.slice(tab + 1, this.end);
+  }
+
   /** False where git does not compare the entry with the disk: sparse, assumed unchanged or unmerged. */
-  watched: boolean;
+  get watched(): boolean {
+    return this.listing[this.start] === 'H';
+  }
+
+  get mode(): string {
+    return this.listing.startsWith(MODE.file, this.start + 2)
+      ? MODE.file
+      : this.listing.slice(this.start + 2, this.start + 8);
+  }
+
+  get id(): string {
+    return this.listing.slice(this.start + 9, this.end - this.path.length - 3);
+  }
 }
 
 export interface Change {
@@ -23,27 +47,35 @@ export interface Change {
   newId: string;
 }
 
-// Finding renames would read blobs, which a partial clone may lack.
-const RAW = ['--raw', '-z', '--no-abbrev', '--no-renames', '--no-ext-diff'];
+/** The index as git printed it: for each entry `TAG MODE ID STAGE`, a tab, the path and a NUL. */
+export function indexListing(repo: Repository): Promise<string> {
+  return repo.remember('listing', async () => decodeBytes(await repo.ask(QUESTIONS.index)));
+}
 
 export function indexEntries(repo: Repository): Promise<IndexEntry[]> {
   return repo.remember('index', async () => {
     const entries: IndexEntry[] = [];
-    for (const line of splitNul(await repo.git(['ls-files', '--stage', '-v', '-z']))) {
-      const tab = line.indexOf('\t');
-      const path = line.slice(tab + 1);
-      const watched = line[0] === 'H';
-      if (watched || entries.at(-1)?.path !== path)
-        entries.push({ path, mode: line.slice(2, 8), id: line.slice(9, tab - 2), watched });
+    const listing = await indexListing(repo);
+    for (let start = 0; start < listing.length; ) {
+      const entry = new IndexEntry(listing, start);
+      if (entry.watched || entries.at(-1)?.path !== entry.path) entries.push(entry);
+      start = entry.end + 1;
     }
     return entries;
   });
 }
 
+/** Quicker than taking the whole listing apart. */
+export async function indexEntriesEndingIn(repo: Repository, ending: string): Promise<IndexEntry[]> {
+  const listing = await indexListing(repo);
+  const entries: IndexEntry[] = [];
+  for (let at = listing.indexOf(`${ending}\0`); at >= 0; at = listing.indexOf(`${ending}\0`, at + 1))
+    entries.push(new IndexEntry(listing, listing.lastIndexOf('\0', at) + 1));
+  return entries;
+}
+
 export function stagedChanges(repo: Repository): Promise<Change[]> {
-  return repo.remember('staged', async () =>
-    parseChanges(await repo.git(['diff', '--cached', ...RAW, '--ignore-submodules=none'])),
-  );
+  return repo.remember('staged', async () => parseChanges(await repo.ask(QUESTIONS.staged)));
 }
 
 export async function indexAgainst(repo: Repository, commit: string): Promise<Change[]> {
@@ -58,8 +90,9 @@ export function touchedFiles(repo: Repository): Promise<Change[]> {
 }
 
 export async function touchedFilesNow(repo: Repository, prefix: string): Promise<Change[]> {
-  const scope = prefix ? ['--', `:(literal)${prefix}`] : [];
-  return parseChanges(await repo.git(['diff-files', ...RAW, '--ignore-submodules=all', ...scope]));
+  return parseChanges(
+    await repo.ask(prefix ? { args: [...QUESTIONS.touched.args, '--', `:(literal)${prefix}`] } : QUESTIONS.touched),
+  );
 }
 
 /** What `to` changed since it parted from `from`. */
@@ -104,9 +137,9 @@ export async function resolveRevision(repo: Repository, revision: string): Promi
 /** Whether git notices on this disk that a file is executable, and that it is a symlink. */
 export function diskAbilities(repo: Repository): Promise<{ fileMode: boolean; symlinks: boolean }> {
   return repo.remember('disk', async () => {
-    const { stdout } = await repo.tryGit(['config', '--bool', '--get-regexp', '^core\\.(filemode|symlinks)$']);
-    const lines = stdout.toString().split('\n');
-    const isOn = (key: string): boolean => lines.findLast((line) => line.startsWith(key)) !== `${key} false`;
+    const lines = splitNul(await repo.ask(QUESTIONS.settings));
+    const isOn = (key: string): boolean =>
+      !/\n(false|no|off|0|)$/i.test(lines.findLast((line) => line.split('\n')[0] === key) ?? key);
     return { fileMode: isOn('core.filemode'), symlinks: isOn('core.symlinks') };
   });
 }

@@ -1,13 +1,18 @@
 import { readFileSync, realpathSync, statSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { decodeBytes } from '../support/bytes.ts';
+import { lstatOrNothing, textOrNothing } from '../support/disk.ts';
 import { PrekError } from '../support/errors.ts';
+import { askTogether, type Question } from './batch.ts';
 import { type GitOptions, type GitResult, runGit, tryGit } from './command.ts';
 
 type CallOptions = Partial<GitOptions>;
 
 export class Repository {
+  /** No remembered answer is older than this. */
+  freshSince = Date.now();
   private readonly answers = new Map<string, Promise<unknown>>();
+  private readonly early = new Map<string, Promise<Buffer | undefined>>();
 
   constructor(
     /** The top of the work tree. */
@@ -33,6 +38,22 @@ export class Repository {
     return tryGit(args, this.complete(options));
   }
 
+  /** Starts on questions that will be needed soon. `ask` then finds their answers ready. */
+  askEarly(questions: Question[]): void {
+    if (this.early.size > 0) return;
+    const answers = askTogether(questions, this.root, this.complete({}).env, this.gitDir);
+    for (const [i, question] of questions.entries())
+      this.early.set(
+        JSON.stringify(question),
+        answers.then((outputs) => outputs?.[i]),
+      );
+  }
+
+  async ask(question: Question): Promise<Buffer> {
+    const early = this.early.get(JSON.stringify(question));
+    return (early && (await early)) || this.git(question.args, { env: question.env ?? {} });
+  }
+
   /** Asks git a question once, until `forget`. */
   remember<T>(question: string, ask: () => Promise<T>): Promise<T> {
     let answer = this.answers.get(question);
@@ -47,7 +68,9 @@ export class Repository {
 
   /** To be called when something else may have changed the repository. */
   forget(): void {
+    this.freshSince = Date.now();
     this.answers.clear();
+    this.early.clear();
   }
 
   private complete({ cwd = this.root, env, ...rest }: CallOptions): GitOptions {
@@ -62,18 +85,18 @@ const PATHSPEC_DEFAULTS = Object.fromEntries(
 
 /** `startedIn` is where the process began: git's own variables are relative to it, whatever `--cd` did since. */
 export async function openRepository(cwd: string, startedIn: string = cwd): Promise<Repository> {
-  const env = { ...process.env };
-  const askIn = env.GIT_DIR || env.GIT_WORK_TREE ? startedIn : cwd;
-  const query = ['rev-parse', '--show-toplevel', '--absolute-git-dir', '--git-common-dir'];
-  const { status, stdout, stderr } = await tryGit(query, { cwd: askIn, env });
-  if (status !== 0) {
-    if (!/not a git repository|work tree/.test(stderr)) throw new PrekError(stderr.replace(/^fatal: /, ''));
-    throw new PrekError(`\`${cwd}\` is not inside a git work tree`, { hint: 'Change to one, or run `git init`.' });
-  }
-  const [root = '', gitDir = '', commonDir = ''] = decodeBytes(stdout)
-    .split('\n')
-    .map((path) => resolve(askIn, path));
+  const { GIT_DIR, GIT_WORK_TREE } = process.env;
+  return openPlainRepository(cwd) ?? repositoryAt(await askLayout(GIT_DIR || GIT_WORK_TREE ? startedIn : cwd));
+}
 
+/** Undefined unless it can be found without starting git. */
+export function openPlainRepository(cwd: string): Repository | undefined {
+  const layout = plainLayout(cwd);
+  return layout && repositoryAt(layout);
+}
+
+function repositoryAt({ root, gitDir, commonDir }: Layout): Repository {
+  const env = { ...process.env };
   if (env.GIT_INDEX_FILE) env.GIT_INDEX_FILE = resolve(root, env.GIT_INDEX_FILE);
   if (env.GIT_DIR || env.GIT_WORK_TREE) {
     // With GIT_DIR alone, git takes any folder for the top; and a hook that enters another repository would stay in ours.
@@ -82,6 +105,43 @@ export async function openRepository(cwd: string, startedIn: string = cwd): Prom
     env.GIT_WORK_TREE = isFindable ? undefined : root;
   }
   return new Repository(root, gitDir, commonDir, env);
+}
+
+interface Layout {
+  root: string;
+  gitDir: string;
+  commonDir: string;
+}
+
+async function askLayout(cwd: string): Promise<Layout> {
+  const query = ['rev-parse', '--show-toplevel', '--absolute-git-dir', '--git-common-dir'];
+  const { status, stdout, stderr } = await tryGit(query, { cwd, env: process.env });
+  if (status !== 0) {
+    if (!/not a git repository|work tree/.test(stderr)) throw new PrekError(stderr.replace(/^fatal: /, ''));
+    throw new PrekError(`\`${cwd}\` is not inside a git work tree`, { hint: 'Change to one, or run `git init`.' });
+  }
+  const [root = '', gitDir = '', commonDir = ''] = decodeBytes(stdout)
+    .split('\n')
+    .map((path) => resolve(cwd, path));
+  return { root, gitDir, commonDir };
+}
+
+/** An ordinary `.git` folder of the user's own needs no process to find. Anything else is left to git. */
+function plainLayout(cwd: string): Layout | undefined {
+  if (Object.keys(process.env).some((name) => /^GIT_(DIR|WORK_TREE|COMMON_DIR|CEILING_DIRECTORIES)$/.test(name)))
+    return undefined;
+  const device = lstatOrNothing(cwd)?.dev;
+  for (let root = cwd; root !== dirname(root) && !lstatOrNothing(join(root, 'HEAD')); root = dirname(root)) {
+    const gitDir = join(root, '.git');
+    const stats = lstatOrNothing(gitDir);
+    if (!stats) continue;
+    const config = stats.isDirectory() && lstatOrNothing(join(gitDir, 'HEAD')) && textOrNothing(join(gitDir, 'config'));
+    const isPlain = config && /bare = false/.test(config) && !/worktree|include/i.test(config);
+    return isPlain && stats.dev === device && stats.uid === process.getuid?.()
+      ? { root, gitDir, commonDir: gitDir }
+      : undefined;
+  }
+  return undefined;
 }
 
 function pointsAt(dotGit: string, gitDir: string): boolean {

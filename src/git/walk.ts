@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import type { Question } from './batch.ts';
 import { splitNul } from './command.ts';
 import type { Repository } from './repository.ts';
 
@@ -7,6 +8,10 @@ import type { Repository } from './repository.ts';
  * and other repositories. With no index, git counts every file as untracked and so walks the disk by its own rules.
  */
 export async function findOnDisk(repo: Repository, prefix: string, names: readonly string[]): Promise<string[]> {
+  return splitNul(await repo.ask(walkQuestion(repo, prefix, names))).filter((path) => !path.endsWith('/'));
+}
+
+export function walkQuestion(repo: Repository, prefix: string, names: readonly string[]): Question {
   const ancestors = [...prefix.matchAll(/\//g)].map(({ index }) => escapeGlob(prefix.slice(0, index + 1)));
   const rules = ['.*/', ...ancestors.map((folder) => `!/${folder}`), ...names.map((name) => `!${name}`)];
   const args = [
@@ -14,8 +19,7 @@ export async function findOnDisk(repo: Repository, prefix: string, names: readon
     ...rules.map((rule) => `--exclude=${rule}`),
     ...['--', ...names.map((name) => `:(glob)${escapeGlob(prefix)}**/${name}`)],
   ];
-  const output = await repo.git(args, { env: { GIT_INDEX_FILE: join(repo.gitDir, 'prek-no-index') } });
-  return splitNul(output).filter((path) => !path.endsWith('/'));
+  return { args, env: { GIT_INDEX_FILE: join(repo.gitDir, 'prek-no-index') } };
 }
 
 function escapeGlob(path: string): string {

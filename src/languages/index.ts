@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { builtinById } from '../builtins/catalog.ts';
 import type { Hook } from '../config/hook.ts';
 import type { LanguageName } from '../config/names.ts';
@@ -52,7 +53,7 @@ export async function prepareHook(hook: Hook, placement: Placement): Promise<Act
     kind: 'process',
     argv: action,
     variables,
-    identity: environment && [environment.toolchain.version, environment.dependencies],
+    identity: environment && [environment.toolchain.version, basename(environment.folder)],
   };
 }
 

@@ -1,23 +1,48 @@
 import type { Hook } from '../config/hook.ts';
 import type { CandidateFile } from '../files/file.ts';
-import { pathFilter } from '../files/pattern.ts';
+import { type FilePattern, pathFilter } from '../files/pattern.ts';
 import type { Tags } from '../files/tags.ts';
-
-export interface ProjectFile {
-  /** Relative to the project. */
-  name: string;
-  file: CandidateFile;
-}
 
 export type HookFilters = Pick<Hook, 'files' | 'exclude' | 'types' | 'typesOr' | 'excludeTypes'>;
 
-/** The names of the files that a hook's patterns and types let through. */
-export function filesForHook(filters: HookFilters, files: ProjectFile[]): string[] {
-  const matchesName = pathFilter(filters);
-  const matchesType = typeFilter(filters);
-  const names: string[] = [];
-  for (const { name, file } of files) if (matchesName(name) && matchesType(file)) names.push(name);
-  return names;
+/** A project's files, with the names that its hooks know them by. */
+export class ProjectFiles {
+  private readonly lists = new Map<string, string[]>();
+
+  constructor(
+    private readonly files: CandidateFile[],
+    readonly names: string[],
+  ) {}
+
+  static within(prefix: string, files: CandidateFile[]): ProjectFiles {
+    return new ProjectFiles(
+      files,
+      files.map(({ path }) => path.slice(prefix.length)),
+    );
+  }
+
+  narrowed(patterns: { files?: FilePattern | undefined; exclude?: FilePattern | undefined }): ProjectFiles {
+    if (patterns.files === undefined && patterns.exclude === undefined) return this;
+    const kept = this.names.map(pathFilter(patterns));
+    return new ProjectFiles(
+      this.files.filter((_, i) => kept[i]),
+      this.names.filter((_, i) => kept[i]),
+    );
+  }
+
+  /** The names that a hook's patterns and types let through. Equal filters get the very same list. */
+  matching(filters: HookFilters): string[] {
+    const key = JSON.stringify([filters.files, filters.exclude, filters.types, filters.typesOr, filters.excludeTypes]);
+    let list = this.lists.get(key);
+    if (!list) {
+      const { files, names } = this.narrowed(filters);
+      const matchesType = typeFilter(filters);
+      list = [];
+      for (let i = 0; i < files.length; i++) if (matchesType(files[i] as CandidateFile)) list.push(names[i] as string);
+      this.lists.set(key, list);
+    }
+    return list;
+  }
 }
 
 function typeFilter({ types, typesOr, excludeTypes }: HookFilters): (file: CandidateFile) => boolean {

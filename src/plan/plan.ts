@@ -1,12 +1,11 @@
 import { posix } from 'node:path';
 import type { Hook } from '../config/hook.ts';
 import type { CandidateFile } from '../files/file.ts';
-import { pathFilter } from '../files/pattern.ts';
 import { groupBy } from '../support/collections.ts';
 import { dealToProjects } from '../workspace/ownership.ts';
 import type { SelectedHook } from '../workspace/selection.ts';
 import type { Project, Workspace } from '../workspace/workspace.ts';
-import { filesForHook, type ProjectFile } from './filter.ts';
+import { ProjectFiles } from './filter.ts';
 
 export type SkipReason = 'skipped' | 'no-files';
 
@@ -14,6 +13,8 @@ export interface PlannedHook {
   hook: Hook;
   /** Relative to the project. */
   files: string[];
+  /** A matching file was deleted, and the hook wants to run for that. */
+  deletions?: boolean;
   skipReason: SkipReason | undefined;
 }
 
@@ -39,27 +40,26 @@ export interface PlanInput {
 export function makePlan({ workspace, hooks, files, sharedByAll }: PlanInput): Plan {
   const owned = sharedByAll ? undefined : dealToProjects(workspace.projects, files, true);
   const projects = [...groupBy(hooks, ({ project }) => project)].map(([project, selected]): ProjectPlan => {
-    const isVisible = pathFilter(project.config);
-    const candidates = owned ? relativeTo(project, owned.get(project) ?? []) : fromOutside(project, files);
-    const visible = candidates.filter(({ name }) => isVisible(name));
+    const visible = (
+      owned ? ProjectFiles.within(project.prefix, owned.get(project) ?? []) : fromOutside(project, files)
+    ).narrowed(project.config);
     const planned = selected.map((item) => planHook(item, visible)).sort((a, b) => a.hook.priority - b.hook.priority);
     return { project, groups: [...groupBy(planned, ({ hook }) => hook.priority).values()] };
   });
   return { projects };
 }
 
-export function relativeTo(project: Project, files: CandidateFile[]): ProjectFile[] {
-  return files.map((file) => ({ name: file.path.slice(project.prefix.length), file }));
-}
-
-function fromOutside(project: Project, files: CandidateFile[]): ProjectFile[] {
+function fromOutside(project: Project, files: CandidateFile[]): ProjectFiles {
   const up = project.prefix.replace(/[^/]+/g, '..');
-  return files.map((file) => ({ name: posix.join(up, file.path), file }));
+  return new ProjectFiles(
+    files,
+    files.map(({ path }) => posix.join(up, path)),
+  );
 }
 
-function planHook({ hook, skipped }: SelectedHook, visible: ProjectFile[]): PlannedHook {
+function planHook({ hook, skipped }: SelectedHook, visible: ProjectFiles): PlannedHook {
   if (skipped) return { hook, files: [], skipReason: 'skipped' };
-  const files = filesForHook(hook, visible);
+  const files = visible.matching(hook);
   return { hook, files, skipReason: files.length === 0 && !hook.alwaysRun ? 'no-files' : undefined };
 }
 

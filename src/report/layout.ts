@@ -22,6 +22,7 @@ const STATUSES: Record<
   { label: string; color: 'green' | 'red' | 'cyan' | 'yellow'; hiddenAs?: HideableStatus }
 > = {
   passed: { label: 'Passed', color: 'green', hiddenAs: 'passed' },
+  cached: { label: 'Passed', color: 'green', hiddenAs: 'passed' },
   failed: { label: 'Failed', color: 'red', hiddenAs: 'failed' },
   skipped: { label: 'Skipped', color: 'cyan', hiddenAs: 'skipped' },
   'no-files': { label: 'Skipped', color: 'cyan', hiddenAs: 'skipped' },
@@ -95,7 +96,7 @@ export class GroupLayout {
   private statusLine(margin: string, name: string, status: HookResult['status']): string {
     const { style } = this.options;
     const { label, color } = STATUSES[status];
-    const note = status === 'no-files' ? NO_FILES : '';
+    const note = status === 'no-files' ? NO_FILES : status === 'cached' ? '(cached)' : '';
     const used = margin.replace(/\x1b\[\d+m/g, '').length + widthOf(name) + note.length + label.length;
     const paint: Paint = style[color];
     return `${margin}${name}${style.green('.'.repeat(Math.max(0, this.columns - used)))}${note}${style.inverse(paint(label))}\n`;

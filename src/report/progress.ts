@@ -1,4 +1,5 @@
 import type { Ora } from 'ora';
+import { STDERR } from './output.ts';
 import { visible } from './style.ts';
 
 /** Shorter work would be over before anyone could read the line. */
@@ -36,7 +37,7 @@ export class Progress {
   }
 
   private async show(): Promise<void> {
-    if (!process.stderr.isTTY || !process.stderr.columns) return;
+    if (!STDERR.terminal?.columns) return;
     const { default: ora } = await import('ora');
     if (!this.enabled) return;
     // Standard input and the cursor are left alone: a hook may prompt, and a kill must not leave the cursor hidden.

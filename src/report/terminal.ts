@@ -2,6 +2,7 @@ import { encodeText } from '../support/bytes.ts';
 import { isSwitchedOn } from '../support/environment.ts';
 import type { Diagnostic } from '../support/errors.ts';
 import { formatDiagnostic } from './diagnostic.ts';
+import { type Output, STDERR, STDOUT } from './output.ts';
 import { Progress } from './progress.ts';
 import { makeStyle, type Style } from './style.ts';
 
@@ -21,24 +22,24 @@ export class Terminal {
   readonly progress: Progress;
 
   constructor(readonly options: TerminalOptions) {
-    this.style = makeStyle(usesColor(options.color, process.stdout));
+    this.style = makeStyle(usesColor(options.color, STDOUT));
     const animates = options.progress && options.quiet === 0 && options.verbose < 2 && process.env.TERM !== 'dumb';
     this.progress = new Progress(animates && !isSwitchedOn('CI'));
   }
 
   /** Ordinary output, which `-q` hides. */
   print(text: string): void {
-    if (this.options.quiet === 0) this.write(process.stdout, text);
+    if (this.options.quiet === 0) this.write(STDOUT, text);
   }
 
   /** Output that only `-qq` hides. */
   printImportant(text: string): void {
-    if (this.options.quiet < 2) this.write(process.stdout, text);
+    if (this.options.quiet < 2) this.write(STDOUT, text);
   }
 
   /** A remark on standard error. */
   note(text: string): void {
-    if (this.options.quiet === 0) this.write(process.stderr, text);
+    if (this.options.quiet === 0) this.write(STDERR, text);
   }
 
   warn = (warning: Diagnostic): void => {
@@ -46,22 +47,19 @@ export class Terminal {
   };
 
   complain(level: 'error' | 'warning', diagnostic: Diagnostic): void {
-    this.write(
-      process.stderr,
-      formatDiagnostic(level, diagnostic, makeStyle(usesColor(this.options.color, process.stderr))),
-    );
+    this.write(STDERR, formatDiagnostic(level, diagnostic, makeStyle(usesColor(this.options.color, STDERR))));
   }
 
-  private write(stream: NodeJS.WriteStream, text: string): void {
+  private write(stream: Output, text: string): void {
     if (text === '') return;
     this.progress.clear();
     stream.write(encodeText(text));
   }
 }
 
-function usesColor(choice: TerminalOptions['color'], stream: NodeJS.WriteStream): boolean {
+function usesColor(choice: TerminalOptions['color'], stream: Output): boolean {
   if (choice !== 'auto') return choice === 'always';
   if (process.env.NO_COLOR) return false;
   if (isSwitchedOn('CLICOLOR_FORCE') || isSwitchedOn('FORCE_COLOR')) return true;
-  return Boolean(stream.isTTY) && process.env.TERM !== 'dumb' && process.env.CLICOLOR !== '0';
+  return stream.terminal !== undefined && process.env.TERM !== 'dumb' && process.env.CLICOLOR !== '0';
 }

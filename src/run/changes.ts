@@ -3,18 +3,19 @@ import type { Stats } from 'node:fs';
 import { rawBlobId, reallyChanged } from '../git/content.ts';
 import { indexEntries, MODE, touchedFiles, touchedFilesNow } from '../git/listings.ts';
 import type { Repository } from '../git/repository.ts';
-import { lstatOrNothing } from '../support/disk.ts';
+import { isOlder, lstatOrNothing } from '../support/disk.ts';
 import { dealToProjects } from '../workspace/ownership.ts';
 import type { Project } from '../workspace/workspace.ts';
 
 /** Above this many files git's threads, and its file system monitor, beat an lstat of each. */
 const MAX_FILES_TO_STAT = 3000;
-/** A second write within one tick of the file system's clock can leave the stat data as they were. */
-const FINE_TICK_MS = 25;
-const COARSE_TICK_MS = 2000;
+const FRESH_MS = 500;
+
+type StatData = number[] | undefined;
 
 interface Sighting {
-  stats: Stats | undefined;
+  /** Kept as one number list: a `Stats` for each file would be most of a run's memory. */
+  stats: StatData;
   /** Of the bytes and mode. Undefined for a file taken to be as the index has it. */
   fingerprint: string | undefined;
   /** Whether any later write is sure to show in the stat data. */
@@ -28,6 +29,7 @@ interface Tracked {
 
 export class ChangeTracker {
   private readonly sightings = new Map<string, Sighting>();
+  private fixedAt = 0;
   private tracked: Promise<Tracked> | undefined;
 
   constructor(
@@ -55,7 +57,7 @@ export class ChangeTracker {
     const { byProject, touchedAtStart } = await this.tracked;
     const files = byProject.get(project) ?? [];
     const asksGit = files.length > MAX_FILES_TO_STAT;
-    const candidates = asksGit ? await touchedFilesNow(this.repo, project.prefix) : files;
+    const candidates = asksGit ? await this.touchedIn(project, isBaseline) : files;
     if (asksGit) this.forgetAllBut(project, candidates);
 
     const suspects = new Set<string>();
@@ -67,10 +69,22 @@ export class ChangeTracker {
       const isAsIndexed =
         !before && isBaseline && !asksGit && !touchedAtStart.has(path) && isOlder(stats, this.startedAt);
       const fingerprint = isAsIndexed ? undefined : `${stats?.mode} ${await rawBlobId(`${this.repo.root}/${path}`)}`;
-      this.sightings.set(path, { stats, fingerprint, settled: isOlder(stats, now) });
+      this.sightings.set(path, { stats: statData(stats), fingerprint, settled: isOlder(stats, now) });
       if (fingerprint !== before?.fingerprint) suspects.add(path);
     }
     return suspects;
+  }
+
+  /** To be called when an in-process hook has fixed files. */
+  noteFixes(): void {
+    this.fixedAt = Date.now();
+  }
+
+  /** A baseline can share the answer that git has just given to the result cache. */
+  private async touchedIn({ prefix }: Project, isBaseline: boolean): Promise<{ path: string }[]> {
+    const isFresh = isBaseline && this.repo.freshSince > Math.max(this.fixedAt, Date.now() - FRESH_MS);
+    if (!isFresh) return touchedFilesNow(this.repo, prefix);
+    return (await touchedFiles(this.repo)).filter(({ path }) => path.startsWith(prefix));
   }
 
   /** What git no longer lists is as the index has it, whatever we saw of it before. */
@@ -91,17 +105,17 @@ export class ChangeTracker {
   }
 }
 
-function sameStats(a: Stats | undefined, b: Stats | undefined): boolean {
-  return (
-    a?.ctimeMs === b?.ctimeMs &&
-    a?.mtimeMs === b?.mtimeMs &&
-    a?.size === b?.size &&
-    a?.ino === b?.ino &&
-    a?.mode === b?.mode
-  );
+function statData(stats: Stats | undefined): StatData {
+  return stats && [stats.ctimeMs, stats.mtimeMs, stats.size, stats.ino, stats.mode];
 }
 
-function isOlder(stats: Stats | undefined, time: number): boolean {
-  if (!stats) return false;
-  return stats.ctimeMs < time - (stats.ctimeMs % 1000 === 0 ? COARSE_TICK_MS : FINE_TICK_MS);
+function sameStats(before: StatData, now: Stats | undefined): boolean {
+  if (!before || !now) return !before && !now;
+  return (
+    before[0] === now.ctimeMs &&
+    before[1] === now.mtimeMs &&
+    before[2] === now.size &&
+    before[3] === now.ino &&
+    before[4] === now.mode
+  );
 }

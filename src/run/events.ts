@@ -5,7 +5,7 @@ import type { Project } from '../workspace/workspace.ts';
 
 export interface HookResult {
   hook: Hook;
-  status: 'passed' | 'failed' | 'dry-run' | SkipReason;
+  status: 'passed' | 'cached' | 'failed' | 'dry-run' | SkipReason;
   exitCode: number;
   output: string;
   durationMs: number;

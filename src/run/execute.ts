@@ -1,20 +1,22 @@
-import { builtinById } from '../builtins/catalog.ts';
-import type { Hook } from '../config/hook.ts';
 import type { Repository } from '../git/repository.ts';
 import type { Plan } from '../plan/plan.ts';
+import { filesUnder, filesVisibleTo } from '../plan/project-files.ts';
 import { reviewConfigs } from '../plan/review.ts';
+import type { ResultFiles } from '../store/results.ts';
 import { Semaphore } from '../support/async.ts';
 import type { Scratch } from '../support/scratch.ts';
 import type { HookResolver } from '../workspace/hooks.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { FileVerdicts } from './cache/file-verdicts.ts';
 import { ChangeTracker } from './changes.ts';
 import type { Emit, GroupResult } from './events.ts';
 import { Dispatcher } from './in-process/dispatcher.ts';
-import { RecentPasses } from './in-process/recent-passes.ts';
 import { readLimits } from './limits.ts';
-import { type Job, prepareJobs } from './prepare.ts';
+import { prepareJobs } from './prepare.ts';
 import { Launcher } from './process/launcher.ts';
 import { executePlan } from './schedule.ts';
+
+const FILES_WORTH_CACHING = 200;
 
 export interface ExecuteOptions {
   failFast?: boolean | undefined;
@@ -34,6 +36,10 @@ export interface Session {
   startedAt: number;
   scratch: Scratch;
   resolver: HookResolver;
+  /** Undefined when caching is off. */
+  results: ResultFiles | undefined;
+  /** The run is about every tracked file. */
+  coversIndex: boolean;
   /** The files whose fixes may be staged. */
   stageable: Set<string>;
   emit: Emit;
@@ -42,16 +48,22 @@ export interface Session {
 /** Prepares and runs a plan. When it settles, no hook and no worker is still at work. */
 export async function execute(
   plan: Plan,
-  { repo, workspace, startedAt, scratch, resolver, stageable, emit }: Session,
+  { repo, workspace, startedAt, scratch, resolver, results, coversIndex, stageable, emit }: Session,
   options: ExecuteOptions,
 ): Promise<GroupResult[]> {
   const { signal, failFast, verbose = false, colorColumns } = options;
   const limits = readLimits((warning) => emit({ type: 'warning', warning }));
   const launcher = new Launcher({ scratch, signal, colorColumns });
-  let dispatcher: Dispatcher | undefined;
+  const dispatcher = new Dispatcher(limits.batches, signal);
+  const { projects } = workspace;
+  const storage =
+    results && isWorthCaching(plan, coversIndex)
+      ? { files: results, family: projects.at(-1)?.config, usesSignatures: coversIndex }
+      : undefined;
+  const verdicts = new FileVerdicts(repo, storage);
   try {
     const jobs = await prepareJobs(plan, resolver.store, scratch);
-    dispatcher = new Dispatcher(limits.batches, countInspectedFiles(plan, jobs), signal);
+    launcher.expect([...jobs.values()].filter(({ kind }) => kind === 'process').length);
     return await executePlan(plan, {
       repo,
       jobs,
@@ -60,10 +72,20 @@ export async function execute(
       maxBatches: limits.batches,
       launcher,
       dispatcher,
-      recentPasses: new RecentPasses(),
-      tracker: new ChangeTracker(repo, workspace.projects, startedAt),
-      reviewFor: (project) =>
-        reviewConfigs({ repo, projects: workspace.projects, hooksOf: (other) => resolver.allOf(other) }, project),
+      verdicts,
+      cacheFor: (project) =>
+        results && {
+          files: results,
+          project,
+          env: repo.env,
+          stageVariables: options.variables ?? {},
+          trackedFiles: async (hook) =>
+            hook
+              ? (await filesVisibleTo(repo, projects, project)).matching(hook)
+              : (await filesUnder(repo, projects, project)).names,
+        },
+      tracker: new ChangeTracker(repo, projects, startedAt),
+      reviewFor: (project) => reviewConfigs({ repo, projects, hooksOf: (other) => resolver.allOf(other) }, project),
       failFast,
       mayStage: (hook, path) => (options.stageFixes ?? hook.stageFixes) && stageable.has(path),
       verbose,
@@ -71,17 +93,14 @@ export async function execute(
       emit,
     });
   } finally {
-    await Promise.all([launcher.close(), dispatcher?.close()]);
+    await Promise.all([launcher.close(), dispatcher.close()]);
+    verdicts.save();
   }
 }
 
-/** Roughly: a project's hooks share their reads, so the widest of them counts. */
-function countInspectedFiles(plan: Plan, jobs: Map<Hook, Job>): number {
-  const widths = plan.projects.map(({ groups }) =>
-    groups.flat().map(({ hook, files }) => {
-      const job = jobs.get(hook);
-      return job?.kind === 'in-process' && builtinById(job.builtin).inspector ? files.length : 0;
-    }),
+/** Reading a few files is quicker than loading what is known about all of them. */
+function isWorthCaching({ projects }: Plan, coversIndex: boolean): boolean {
+  return (
+    coversIndex || projects.some(({ groups }) => groups.flat().some(({ files }) => files.length >= FILES_WORTH_CACHING))
   );
-  return widths.reduce((sum, counts) => sum + Math.max(0, ...counts), 0);
 }

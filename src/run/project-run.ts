@@ -6,9 +6,11 @@ import type { Repository } from '../git/repository.ts';
 import type { PlannedHook, ProjectPlan } from '../plan/plan.ts';
 import { type Semaphore, settleAll } from '../support/async.ts';
 import type { Project } from '../workspace/workspace.ts';
+import type { CacheScope, Lookup } from './cache/hook-cache.ts';
 import type { ChangeTracker } from './changes.ts';
 import { type Emit, type GroupResult, type HookResult, hasFailed } from './events.ts';
-import { type ChainLink, type ChainTools, runChain } from './in-process/chain.ts';
+import { type ChainLink, runChain } from './in-process/chain.ts';
+import type { ChainTools } from './in-process/inspection.ts';
 import { divertToLogFile } from './log-file.ts';
 import type { Job } from './prepare.ts';
 import { runProcesses } from './process/hook-process.ts';
@@ -26,6 +28,8 @@ export interface Machinery extends ChainTools {
   reviewFor(project: Project): ConfigReview;
   /** `--fail-fast` or `--no-fail-fast`, which override the configs' top-level key. */
   failFast: boolean | undefined;
+  /** Undefined when caching is off. */
+  cacheFor(project: Project): CacheScope | undefined;
   mayStage(hook: Hook, path: string): boolean;
   verbose: boolean;
   signal: AbortSignal;
@@ -116,17 +120,44 @@ export class ProjectRun {
   /** In-process hooks go first, so that a fix never races with a process of the same priority. */
   private async runTogether(hooks: PlannedHook[]): Promise<Attempt> {
     const inProcess = await this.runInProcess(this.links(hooks));
-    if (inProcess.some(({ modifiedFiles }) => modifiedFiles.length > 0)) this.baselineIsCurrent = false;
+    if (inProcess.some(({ modifiedFiles }) => modifiedFiles.length > 0)) {
+      this.baselineIsCurrent = false;
+      this.machinery.tracker.noteFixes();
+    }
     if (!this.hasProcesses(hooks)) return { results: inProcess, detected: [] };
 
-    const { repo, tracker, recentPasses } = this.machinery;
+    const { repo, tracker, verdicts } = this.machinery;
+    const lookups = await this.lookUpCached(hooks);
+    const cached = hooks.filter(({ hook }) => lookups.has(hook) && !lookups.get(hook)?.remaining);
+    const settled = [
+      ...inProcess,
+      ...cached.map((planned): HookResult => ({ ...idleResult(planned), status: 'cached' })),
+    ];
+    const due = hooks.filter((planned) => !cached.includes(planned));
+    if (!this.hasProcesses(due)) return { results: settled, detected: [] };
+
     if (!this.baselineIsCurrent) await tracker.mark(this.project);
-    const external = await settleAll(hooks.map((planned) => this.runExternal(planned)));
+    const running = due.map((planned) =>
+      this.runExternal({ ...planned, files: lookups.get(planned.hook)?.remaining ?? planned.files }),
+    );
+    const external = (await settleAll(running)).flat();
     repo.forget();
-    recentPasses.forgetAll();
+    verdicts.distrustDisk();
     const detected = await tracker.changes(this.project);
     this.baselineIsCurrent = true;
-    return { results: [...inProcess, ...external.flat()], detected };
+    for (const { hook, status } of detected.length === 0 ? external : [])
+      if (status === 'passed') await lookups.get(hook)?.recordPass();
+    return { results: [...settled, ...external], detected };
+  }
+
+  private async lookUpCached(hooks: PlannedHook[]): Promise<Map<Hook, Lookup>> {
+    const lookups = new Map<Hook, Lookup>();
+    for (const planned of hooks.filter(({ hook }) => hook.cache)) {
+      const [job, scope] = [this.machinery.jobs.get(planned.hook), this.machinery.cacheFor(this.project)];
+      if (job?.kind === 'process' && scope)
+        lookups.set(planned.hook, await (await import('./cache/hook-cache.ts')).lookUp(planned, job, scope));
+    }
+    return lookups;
   }
 
   /** A hook whose fixes could all be staged runs once more, and that second verdict is the one that counts. */
@@ -135,7 +166,7 @@ export class ProjectRun {
     const { prefix } = this.project;
     const fixesOf = ({ hook, modifiedFiles }: HookResult): string[] =>
       jobs.get(hook)?.kind === 'process' ? first.detected : modifiedFiles;
-    const fixers = first.results.filter((result) => fixesOf(result).length > 0);
+    const fixers = first.results.filter((result) => result.status !== 'cached' && fixesOf(result).length > 0);
     const barred = new Set(
       fixers.flatMap((result) => fixesOf(result).filter((file) => !mayStage(result.hook, prefix + file))),
     );
@@ -211,7 +242,7 @@ function judgeGroup(group: PlannedHook[], finished: HookResult[], detected: stri
   const results = group.map((planned) => finished.find(({ hook }) => hook === planned.hook) ?? idleResult(planned));
   const changes = [...new Set([...detected, ...results.flatMap(({ modifiedFiles }) => modifiedFiles)])];
   if (changes.length === 0) return { results, sharedChanges: [] };
-  const ran = results.filter((result) => finished.includes(result));
+  const ran = results.filter((result) => finished.includes(result) && result.status !== 'cached');
   if (ran.length > 1) return { results, sharedChanges: changes };
   const blame = (result: HookResult): HookResult => ({ ...result, status: 'failed', modifiedFiles: changes });
   return { results: results.map((result) => (result === ran[0] ? blame(result) : result)), sharedChanges: [] };

@@ -1,5 +1,4 @@
 import { type Stage, stageInput } from '../config/names.ts';
-import type { CandidateFile } from '../files/file.ts';
 import { collectFiles, type FileSource } from '../files/sources.ts';
 import { stagedChanges, unstagedDiff } from '../git/listings.ts';
 import type { Repository } from '../git/repository.ts';
@@ -7,14 +6,17 @@ import { lockWorkTree, recoverIfIdle } from '../git/shelf/work-tree-lock.ts';
 import { unstagedChanges } from '../git/unstaged.ts';
 import { makePlan, type Plan, plannedPaths } from '../plan/plan.ts';
 import { candidateStages, hooksOfStage } from '../plan/stage.ts';
+import { ResultFiles } from '../store/results.ts';
 import type { Store } from '../store/store.ts';
 import { decodeBytes } from '../support/bytes.ts';
 import { type Diagnostic, PrekError } from '../support/errors.ts';
 import { Scratch } from '../support/scratch.ts';
 import { noConfigError } from '../workspace/discover.ts';
 import { HookResolver } from '../workspace/hooks.ts';
-import { type SelectedHook, selectHooks } from '../workspace/selection.ts';
-import { loadWorkspace, type Workspace, type WorkspaceOptions } from '../workspace/workspace.ts';
+import { askOpeningQuestions } from '../workspace/opening.ts';
+import { selectHooks } from '../workspace/selection.ts';
+import { loadWorkspace, type WorkspaceOptions } from '../workspace/workspace.ts';
+import { isBlindToUnstaged, type Selection } from './confined.ts';
 import { type Emit, hasChanges, hasFailed } from './events.ts';
 import { type ExecuteOptions, execute } from './execute.ts';
 import { rehearsePlan } from './schedule.ts';
@@ -29,6 +31,7 @@ export interface RunOptions extends WorkspaceOptions, ExecuteOptions {
   check?: boolean;
   /** Run on the work tree as it is. */
   noStash?: boolean;
+  noCache?: boolean;
   showDiffOnFailure?: boolean;
   /** Git fired this run, so having no hook to run is no mistake. */
   firedByGit?: boolean;
@@ -45,23 +48,17 @@ export async function run(repo: Repository, options: RunOptions, emit: Emit): Pr
     takesNoFiles || options.dryRun ? undefined : await lockWorkTree(repo, { signal: options.signal, onWait }, alert);
   if (!lock) await recoverIfIdle(repo, alert);
   const scratch = new Scratch();
+  const results = options.noCache ? undefined : new ResultFiles();
   try {
-    return await new Run(
-      repo,
-      takesNoFiles ? { ...options, source: { kind: 'none' } } : options,
-      scratch,
-      emit,
-    ).perform();
+    const source: FileSource = takesNoFiles ? { kind: 'none' } : options.source;
+    if (source.kind === 'all' || usesStagedView(source))
+      askOpeningQuestions(repo, source.kind === 'all' ? 'all' : 'staged', options.cwd, options.configFile);
+    return await new Run(repo, { ...options, source, results }, scratch, emit).perform();
   } finally {
+    results?.trim();
     scratch.remove();
     lock?.release();
   }
-}
-
-interface Selection {
-  workspace: Workspace;
-  hooks: SelectedHook[];
-  files: CandidateFile[];
 }
 
 class Run {
@@ -81,14 +78,16 @@ class Run {
     const { repo, options } = this;
     const { source } = options;
     const seesStaged = usesStagedView(source) && !options.dryRun;
-    const looking = seesStaged ? unstagedChanges(repo) : Promise.resolve([]);
-    looking.catch(() => {});
     const selection = await this.select();
     if (!selection) return true;
+    // A diff would show unstaged changes, were they left in place.
+    const showsDiff = options.check || options.showDiffOnFailure;
+    if (!seesStaged || (source.kind === 'staged' && !showsDiff && (await isBlindToUnstaged(repo, selection))))
+      return this.planAndExecute(repo, selection);
 
-    const unstaged = await looking;
+    const unstaged = await unstagedChanges(repo);
     if (selection.hooks.length > 0) refuseConflicts(unstaged);
-    if (!seesStaged || options.noStash) return this.planAndExecute(repo, selection);
+    if (options.noStash) return this.planAndExecute(repo, selection);
     refuseUnstagedConfigs(repo, selection.workspace, unstaged);
     const hasWork = selection.hooks.some(
       ({ hook, skipped }) => !skipped && (hook.alwaysRun || selection.files.length > 0),
@@ -140,6 +139,8 @@ class Run {
       startedAt: this.startedAt,
       scratch: this.scratch,
       resolver: this.resolver,
+      results: options.results,
+      coversIndex: options.source.kind === 'all',
       stageable: await this.stageablePaths(repo, plan),
       emit,
     };

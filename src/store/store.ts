@@ -1,14 +1,11 @@
 // An entry is a folder `KIND/KEY` of builds. Each build has a folder of its own, which counts only once its record is
 // written: an installer that outlives a killed run can then spoil nothing. docs/store.md describes the layout.
 import { mkdirSync, mkdtempSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { jsonOrNothing, namesIn, removeTree, writeWhole } from '../support/disk.ts';
-import { IS_WINDOWS } from '../support/environment.ts';
 import { PrekError, reasonOf } from '../support/errors.ts';
 import { acquireLock } from '../support/lock.ts';
-
-const LAYOUT = 'ts-v1';
+import { storeRoot } from './home.ts';
 
 export const ENTRY_KINDS = ['repos', 'envs', 'toolchains'] as const;
 export type EntryKind = (typeof ENTRY_KINDS)[number];
@@ -37,15 +34,8 @@ export interface StoreOptions {
   throwaway?: string;
 }
 
-export function storeHome(): string {
-  const { PREK_HOME, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  if (PREK_HOME) return resolve(PREK_HOME.replace(/^~(?=[/\\]|$)/, () => homedir()));
-  return join((IS_WINDOWS ? LOCALAPPDATA : XDG_CACHE_HOME) || join(homedir(), '.cache'), 'prek');
-}
-
 export class Store {
-  /** Everything of ours is below this folder; the rest of the home belongs to other tools. */
-  readonly root = join(storeHome(), LAYOUT);
+  readonly root = storeRoot();
 
   constructor(readonly options: StoreOptions = {}) {}
 

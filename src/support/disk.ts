@@ -12,6 +12,9 @@ import {
 import { dirname, join } from 'node:path';
 import { fsPath } from './bytes.ts';
 
+const FINE_TICK_MS = 25;
+const COARSE_TICK_MS = 2000;
+
 /** Undefined if the file is missing or out of reach. */
 export function lstatOrNothing(path: string): Stats | undefined {
   try {
@@ -21,10 +24,15 @@ export function lstatOrNothing(path: string): Stats | undefined {
   }
 }
 
+/** Whether a write at `time` or later is sure to show in the stat data. One within the same tick of the clock may not. */
+export function isOlder(stats: Stats | undefined, time: number): boolean {
+  return stats !== undefined && stats.ctimeMs < time - (stats.ctimeMs % 1000 === 0 ? COARSE_TICK_MS : FINE_TICK_MS);
+}
+
 /** Undefined if the file is missing or out of reach. */
-export function textOrNothing(path: string): string | undefined {
+export function textOrNothing(path: string, encoding: BufferEncoding = 'utf8'): string | undefined {
   try {
-    return readFileSync(fsPath(path), 'utf8');
+    return readFileSync(fsPath(path), encoding);
   } catch {
     return undefined;
   }

@@ -19,15 +19,19 @@ export interface LockOptions {
   signal?: AbortSignal | undefined;
   /** Called once, if there is any real waiting to do. */
   onWait?(holderPid: number): void;
+  /** Called whenever someone else is in the way. */
+  onRefusal?(): void;
 }
 
 /** A process that the holder started is let in, or it would wait forever; such processes exclude one another. */
-export async function acquireLock(folder: string, { signal, onWait }: LockOptions = {}): Promise<Lock> {
+export async function acquireLock(folder: string, options: LockOptions = {}): Promise<Lock> {
+  const { signal, onWait, onRefusal } = options;
   for (let attempt = 0; ; attempt++) {
     signal?.throwIfAborted();
     const outcome = tryLock(folder);
     if (typeof outcome !== 'string') return outcome;
-    if (isOurAncestor(outcome)) return acquireLock(`${folder}+`, { signal, ...(onWait && { onWait }) });
+    onRefusal?.();
+    if (isOurAncestor(outcome)) return acquireLock(`${folder}+`, options);
     // The first refusal may be no more than two processes arriving together.
     if (attempt === 1) onWait?.(pidOf(outcome));
     await delay(10 + Math.random() * Math.min(100, 20 * (attempt + 1)));

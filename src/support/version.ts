@@ -4,3 +4,8 @@ import { version } from '../../package.json';
 export const PREK_LEVEL = '0.5.3';
 
 export const VERSION_LINE = `prek ${PREK_LEVEL} (prek-ts ${version})`;
+
+declare const __BUILD_ID__: string | undefined;
+
+/** Changes with any change to the source or the dependencies. The build fills it in. */
+export const BUILD_ID = typeof __BUILD_ID__ === 'string' ? __BUILD_ID__ : 'unbundled';

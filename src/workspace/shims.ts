@@ -5,7 +5,7 @@ import type { Repository } from '../git/repository.ts';
 import type { ShimSpec } from '../git/shims/script.ts';
 import { PrekError, type Warn } from '../support/errors.ts';
 import { ownProgram, pathWithin } from '../support/paths.ts';
-import { findRoot } from './discover.ts';
+import { findRoot } from './root.ts';
 import { selectorFromRoot } from './selectors.ts';
 
 export interface ShimRequest {

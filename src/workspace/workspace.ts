@@ -1,9 +1,11 @@
-import { loadConfig } from '../config/load.ts';
 import type { Config } from '../config/schema.ts';
 import type { Repository } from '../git/repository.ts';
+import type { ResultFiles } from '../store/results.ts';
 import { lstatOrNothing } from '../support/disk.ts';
 import { PrekError, type Warn } from '../support/errors.ts';
-import { findNested, findRoot, noConfigError, type ProjectSite } from './discover.ts';
+import { ConfigCache } from './config-cache.ts';
+import { findNested, noConfigError } from './discover.ts';
+import { findRoot, type ProjectSite } from './root.ts';
 import { type SelectionOptions, Selectors } from './selectors.ts';
 
 export interface Project extends ProjectSite {
@@ -19,6 +21,8 @@ export interface Workspace {
 
 export interface WorkspaceOptions extends SelectionOptions {
   cwd: string;
+  /** Where parsed configs may be kept. */
+  results?: ResultFiles | undefined;
   configFile?: string | undefined;
   allowMissingConfig?: boolean | undefined;
 }
@@ -32,21 +36,28 @@ export async function loadWorkspace(
   const root = findRoot(repo, options.cwd, options.configFile, warn);
   if (!root || (options.allowMissingConfig && !lstatOrNothing(root.configFile))) return undefined;
   const selectors = new Selectors(options, root.directory, options.cwd);
+  const configs = new ConfigCache(options.results, root.directory);
   // The root config is parsed while git looks for the others.
   const [nested, rootProject] = await Promise.all([
     options.configFile === undefined ? findNested(repo, root, warn) : [],
-    loadProject(root, selectors, warn),
+    loadProject(root, selectors, configs, warn),
   ]);
   const projects: (Project | undefined)[] = [];
-  for (const site of nested) projects.push(await loadProject(site, selectors, warn));
+  for (const site of nested) projects.push(await loadProject(site, selectors, configs, warn));
+  configs.save();
   return { root, projects: [...projects, rootProject].filter((project) => project !== undefined), selectors };
 }
 
 /** A project that is not selected is read only to learn whether it is an orphan, so its faults stop nothing. */
-async function loadProject(site: ProjectSite, selectors: Selectors, warn: Warn): Promise<Project | undefined> {
+async function loadProject(
+  site: ProjectSite,
+  selectors: Selectors,
+  configs: ConfigCache,
+  warn: Warn,
+): Promise<Project | undefined> {
   const selected = selectors.reachesProject(site.path);
   try {
-    return { ...site, config: await loadConfig(site.configFile, selected ? warn : () => {}) };
+    return { ...site, config: await configs.load(site.configFile, selected ? warn : () => {}) };
   } catch (error) {
     if (!(error instanceof PrekError)) throw error;
     if (!selected) return undefined;

@@ -11,7 +11,9 @@ export const checkExecutablesHaveShebangs = defineBuiltin({
 
   // Where the disk keeps no executable bit, every file seems to have it, and only the index knows.
   survey: async (_, scope) =>
-    (await diskAbilities(scope.repo)).fileMode ? {} : { files: await filesWithMode(scope, MODE.executable) },
+    scope.files.length === 0 || (await diskAbilities(scope.repo)).fileMode
+      ? {}
+      : { files: await filesWithMode(scope, MODE.executable) },
 
   inspector: () => (path, content) => {
     if (content.startsWith('#!')) return undefined;

@@ -14,6 +14,7 @@ export const detectAwsCredentials = defineBuiltin({
   name: 'detect aws credentials',
   description: 'Detects your own AWS secrets, as the AWS tools have them configured.',
   defaults: { types: ['text'] },
+  readsOtherFiles: true,
   flags: {
     'credentials-file': { value: 'FILE', help: 'Another file to take secrets from (repeatable)' },
     'allow-missing-credentials': { help: 'Pass when no secrets are configured' },

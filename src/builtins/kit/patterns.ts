@@ -1,4 +1,5 @@
 // What the four deny- and require- hooks share.
+import { finds } from '../../files/regex/index.ts';
 import { fromByteString } from '../../support/bytes.ts';
 import { ArgumentError, checkedRegex, type Flags, type ParsedArguments } from './flags.ts';
 
@@ -20,7 +21,7 @@ export function configurePatterns({ has, words }: ParsedArguments): Patterns {
 }
 
 export function matchesAny({ regexes }: Patterns, text: string): boolean {
-  return regexes.some((regex) => regex.test(text));
+  return regexes.some((regex) => finds(regex, text));
 }
 
 /** A line as these patterns see it: decoded, and without its ending. */

@@ -1,6 +1,6 @@
 import { Command, Option } from 'clipanion';
 import { describeRemovals, humanSize } from '../../report/store.ts';
-import { storeHome } from '../../store/store.ts';
+import { storeHome } from '../../store/home.ts';
 import { choose, PrekCommand } from '../command.ts';
 
 export class CacheDirCommand extends PrekCommand {

@@ -14,7 +14,7 @@ export class HookImplCommand extends SelectingCommand {
   static override paths = [['hook-impl']];
   static override takesTrailing = true;
 
-  private hookType = Option.String('--hook-type', { required: true });
+  private hookType = Option.String('--hook-type', '');
   private hookDir = Option.String('--hook-dir');
   private skipOnMissingConfig = Option.Boolean('--skip-on-missing-config', false);
   scriptVersion = Option.String('--script-version');
@@ -36,7 +36,8 @@ export class HookImplCommand extends SelectingCommand {
       : undefined;
     const legacy = this.hookDir && resolve(startedIn, this.hookDir, `${stage}.legacy`);
     let passed = true;
-    if (legacy && existsSync(legacy)) {
+    const isChained = legacy && existsSync(legacy);
+    if (isChained) {
       passed = await (await import('../../git/shims/legacy.ts')).runLegacyHook({
         path: legacy,
         args,
@@ -46,6 +47,8 @@ export class HookImplCommand extends SelectingCommand {
     }
 
     const repo = await this.repository();
+    // The chained hook may have changed anything.
+    if (isChained) repo.forget();
     const ambient = ambientRunOptions(terminal);
     const allowMissingConfig = this.skipOnMissingConfig || ambient.allowMissingConfig;
     const common = {

@@ -37,6 +37,9 @@ export class RunCommand extends FileSelectingCommand {
   private noStash = Option.Boolean('--no-stash', false, {
     description: 'Do not set unstaged changes aside [env: PREK_NO_STASH]',
   });
+  private noCache = Option.Boolean('--no-cache', false, {
+    description: 'Neither use nor record cached results [env: PREK_NO_CACHE]',
+  });
   private dryRun = Option.Boolean('--dry-run', false, { description: 'Show what would run' });
   private hideStatus = Option.Array('--hide-status', [], {
     description: 'Leave out hooks that passed, failed or were skipped',
@@ -90,6 +93,7 @@ export class RunCommand extends FileSelectingCommand {
         showDiffOnFailure: this.showDiff,
         ...ambient,
         noStash: this.noStash || ambient.noStash,
+        noCache: this.noCache || ambient.noCache,
         check: this.check,
         stageFixes: this.stageFixes,
         variables: this.variables(source),

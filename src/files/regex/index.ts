@@ -26,6 +26,20 @@ export function compileRegex(pattern: string, options: RegexOptions = {}): RegEx
   return new RegExp(guarded, needsCaseFlag(tree) ? 'iu' : 'u');
 }
 
+const ASCII_MEMBERS: Record<string, string> = { L: 'A-Za-z', N: '0-9', Nd: '0-9' };
+const asciiTwins = new WeakMap<RegExp, RegExp>();
+
+/** V8 takes milliseconds to compile a Unicode class. For ASCII text, a twin without them gives the same answer. */
+export function finds(regex: RegExp, text: string): boolean {
+  let twin = asciiTwins.get(regex);
+  if (!twin) {
+    const source = regex.source.replace(/\\p\{(\w+)\}/g, (whole, name: string) => ASCII_MEMBERS[name] ?? whole);
+    twin = source === regex.source ? regex : new RegExp(source, regex.flags);
+    asciiTwins.set(regex, twin);
+  }
+  return (twin === regex || /[^\0-\x7f]/.test(text) ? regex : twin).test(text);
+}
+
 function toSource(tree: Node): string {
   const used = usedGroups(tree);
   const uncertain = findUncertainUses(tree);

@@ -1,5 +1,23 @@
 // File operations that overwrite nothing, and that can be repeated after a kill at any point.
-import * as fs from 'node:fs';
+import {
+  chmodSync,
+  closeSync,
+  constants,
+  copyFileSync,
+  fsyncSync,
+  lstatSync,
+  lutimesSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readlinkSync,
+  readSync,
+  renameSync,
+  rmdirSync,
+  type Stats,
+  symlinkSync,
+  unlinkSync,
+} from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { decodeBytes, fsPath } from '../../support/bytes.ts';
 import { IS_WINDOWS } from '../../support/environment.ts';
@@ -8,9 +26,9 @@ import { errorCode } from '../../support/errors.ts';
 const BLOCK_BYTES = 1 << 20;
 
 /** Undefined if nothing is there. Symlinks are not followed. */
-export function statOf(path: string): fs.Stats | undefined {
+export function statOf(path: string): Stats | undefined {
   try {
-    return fs.lstatSync(fsPath(path), { throwIfNoEntry: false });
+    return lstatSync(fsPath(path), { throwIfNoEntry: false });
   } catch (error) {
     if (errorCode(error) === 'ENOTDIR') return undefined;
     throw error;
@@ -18,7 +36,7 @@ export function statOf(path: string): fs.Stats | undefined {
 }
 
 export function makeFolder(path: string): void {
-  fs.mkdirSync(fsPath(path), { recursive: true });
+  mkdirSync(fsPath(path), { recursive: true });
 }
 
 export function remove(path: string): void {
@@ -26,8 +44,8 @@ export function remove(path: string): void {
   if (!stats) return;
   if (stats.isDirectory()) {
     for (const name of namesIn(path)) remove(join(path, name));
-    fs.rmdirSync(fsPath(path));
-  } else fs.unlinkSync(fsPath(path));
+    rmdirSync(fsPath(path));
+  } else unlinkSync(fsPath(path));
 }
 
 /** Moves a file, symlink or folder to a free place; fails with EEXIST if it is taken. */
@@ -35,7 +53,7 @@ export function move(from: string, to: string): void {
   makeFolder(dirname(to));
   if (statOf(to)) throw Object.assign(new Error(`\`${to}\` is in the way`), { code: 'EEXIST' });
   try {
-    fs.renameSync(fsPath(from), fsPath(to));
+    renameSync(fsPath(from), fsPath(to));
   } catch (error) {
     if (errorCode(error) !== 'EXDEV') throw error;
     // The git directory is on another disk. The copy gets its name only when it is whole.
@@ -57,15 +75,15 @@ export function transitName(path: string): string {
 
 /** Keeps modes and symlinks. With `durable`, the bytes are on the disk when it returns. */
 export function copy(from: string, to: string, durable = false): void {
-  const stats = fs.lstatSync(fsPath(from));
+  const stats = lstatSync(fsPath(from));
   makeFolder(dirname(to));
-  if (stats.isSymbolicLink()) fs.symlinkSync(fs.readlinkSync(fsPath(from), 'buffer'), fsPath(to));
+  if (stats.isSymbolicLink()) symlinkSync(readlinkSync(fsPath(from), 'buffer'), fsPath(to));
   else if (stats.isDirectory()) {
-    fs.mkdirSync(fsPath(to));
+    mkdirSync(fsPath(to));
     for (const name of namesIn(from)) copy(join(from, name), join(to, name), durable);
-    fs.chmodSync(fsPath(to), stats.mode);
+    chmodSync(fsPath(to), stats.mode);
   } else if (stats.isFile()) {
-    fs.copyFileSync(fsPath(from), fsPath(to), fs.constants.COPYFILE_EXCL | fs.constants.COPYFILE_FICLONE);
+    copyFileSync(fsPath(from), fsPath(to), constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
     if (durable) flush(to);
   } else throw new Error(`\`${from}\` is a special file, which cannot be copied`);
 }
@@ -75,29 +93,29 @@ export function isSame(a: string, b: string): boolean {
   const [first, second] = [statOf(a), statOf(b)];
   if (!first || !second) return first === second;
   if (first.isSymbolicLink() && second.isSymbolicLink()) {
-    return fs.readlinkSync(fsPath(a), 'buffer').equals(fs.readlinkSync(fsPath(b), 'buffer'));
+    return readlinkSync(fsPath(a), 'buffer').equals(readlinkSync(fsPath(b), 'buffer'));
   }
   const alike =
     first.isFile() && second.isFile() && first.size === second.size && isExecutable(first) === isExecutable(second);
   return alike && haveSameBytes(a, b, first.size);
 }
 
-export function isExecutable({ mode }: fs.Stats): boolean {
+export function isExecutable({ mode }: Stats): boolean {
   return (mode & 0o100) !== 0;
 }
 
 /** Gives a file the permissions of another, but for whether it is executable. */
-export function takePermissions(path: string, model: fs.Stats, executable: boolean): void {
+export function takePermissions(path: string, model: Stats, executable: boolean): void {
   const plain = model.mode & 0o666;
   const changed = executable ? plain | ((plain & 0o444) >> 2) : plain;
-  fs.chmodSync(fsPath(path), executable === isExecutable(model) ? model.mode & 0o7777 : changed);
+  chmodSync(fsPath(path), executable === isExecutable(model) ? model.mode & 0o7777 : changed);
 }
 
 /** A build tool that a hook ran on other content must see the file as changed. */
 export function freshen(path: string): void {
   try {
     const now = new Date(Date.now() + 1);
-    fs.lutimesSync(fsPath(path), now, now);
+    lutimesSync(fsPath(path), now, now);
   } catch {
     // Only its owner may set a file's time, and the content matters more.
   }
@@ -105,34 +123,32 @@ export function freshen(path: string): void {
 
 export function flush(path: string): void {
   if (IS_WINDOWS && !statOf(path)?.isFile()) return;
-  const fd = fs.openSync(fsPath(path), IS_WINDOWS ? 'r+' : 'r');
+  const fd = openSync(fsPath(path), IS_WINDOWS ? 'r+' : 'r');
   try {
-    fs.fsyncSync(fd);
+    fsyncSync(fd);
   } catch (error) {
     if (errorCode(error) !== 'EINVAL' && errorCode(error) !== 'ENOTSUP') throw error;
   } finally {
-    fs.closeSync(fd);
+    closeSync(fd);
   }
 }
 
 function namesIn(folder: string): string[] {
-  return fs.readdirSync(fsPath(folder), 'buffer').map(decodeBytes);
+  return readdirSync(fsPath(folder), 'buffer').map(decodeBytes);
 }
 
 function haveSameBytes(a: string, b: string, size: number): boolean {
   const sides = [a, b].map((path) => ({
-    fd: fs.openSync(fsPath(path), 'r'),
+    fd: openSync(fsPath(path), 'r'),
     block: Buffer.allocUnsafe(Math.min(size, BLOCK_BYTES)),
   }));
   try {
     for (let at = 0; at < size; at += BLOCK_BYTES) {
-      const [left, right] = sides.map(({ fd, block }) =>
-        block.subarray(0, fs.readSync(fd, block, 0, block.length, at)),
-      );
+      const [left, right] = sides.map(({ fd, block }) => block.subarray(0, readSync(fd, block, 0, block.length, at)));
       if (!left?.equals(right as Buffer)) return false;
     }
     return true;
   } finally {
-    for (const { fd } of sides) fs.closeSync(fd);
+    for (const { fd } of sides) closeSync(fd);
   }
 }

@@ -1,4 +1,5 @@
 // docs/git.md describes this format. Later versions must keep reading it.
+
 import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fsPath } from '../../support/bytes.ts';
@@ -6,6 +7,7 @@ import { errorCode, PrekError } from '../../support/errors.ts';
 import { ownName } from '../../support/owner.ts';
 import type { Repository } from '../repository.ts';
 import { flush, remove } from './disk.ts';
+import { stateFolder } from './places.ts';
 
 const FORMAT = 1;
 const JOURNAL = 'journal.json';
@@ -28,11 +30,6 @@ export interface Journal {
   /** A shelf holds unstaged work. A snapshot holds what `--check` must put back. */
   kind: 'shelf' | 'snapshot';
   entries: JournalEntry[];
-}
-
-/** Our own folder in the work tree's git directory. */
-export function stateFolder(repo: Repository): string {
-  return join(repo.gitDir, 'prek');
 }
 
 let serial = 0;

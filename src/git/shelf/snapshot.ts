@@ -11,7 +11,8 @@ import { checkOutInto, copyIndex } from '../index-file.ts';
 import { indexEntries, touchedFilesNow } from '../listings.ts';
 import type { Repository } from '../repository.ts';
 import { copy, isExecutable, isSame, makeFolder, move, remove, statOf, takePermissions, transitName } from './disk.ts';
-import { type Journal, type JournalEntry, keptPath, stateFolder, writeJournal } from './journal.ts';
+import { type Journal, type JournalEntry, keptPath, writeJournal } from './journal.ts';
+import { stateFolder } from './places.ts';
 import type { Restoring } from './restore.ts';
 
 /** `files` are those that hooks will be given. They come back byte for byte even where git converts them. */

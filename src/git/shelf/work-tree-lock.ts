@@ -1,11 +1,12 @@
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { jsonOrNothing, writeWhole } from '../../support/disk.ts';
+import { isOlder, jsonOrNothing, lstatOrNothing, writeWhole } from '../../support/disk.ts';
 import { type Diagnostic, errorCode } from '../../support/errors.ts';
 import { acquireLock, type Lock, type LockOptions, tryLock } from '../../support/lock.ts';
 import { isAlive, isOurAncestor } from '../../support/owner.ts';
 import type { Repository } from '../repository.ts';
-import { listShelves, stateFolder } from './journal.ts';
+import { listShelves } from './journal.ts';
+import { isUnlocked, lockFolder, stateFolder } from './places.ts';
 
 type Alert = (diagnostic: Diagnostic) => void;
 
@@ -13,11 +14,16 @@ const UNWRITABLE = ['EROFS', 'EACCES', 'EPERM', 'ENOSPC'];
 
 /** Waits for other runs in this work tree, then finishes what a dead one left. */
 export async function lockWorkTree(repo: Repository, options: LockOptions, alert: Alert): Promise<Lock> {
-  const lock = await acquireLock(lockFolder(repo), options).catch((error: unknown) => {
-    // Where no lock can be made no shelf can either, so a run that needs none may go ahead.
-    if (UNWRITABLE.includes(errorCode(error) ?? '') && listShelves(repo).length === 0) return { release() {} };
-    throw error;
-  });
+  // What git said before we had the lock holds only if no other run has come or gone since.
+  const lastUse = lstatOrNothing(lockFolder(repo));
+  if (!isUnlocked(repo) || (lastUse && !isOlder(lastUse, repo.freshSince))) repo.forget();
+  const lock = await acquireLock(lockFolder(repo), { ...options, onRefusal: () => repo.forget() }).catch(
+    (error: unknown) => {
+      // Where no lock can be made no shelf can either, so a run that needs none may go ahead.
+      if (UNWRITABLE.includes(errorCode(error) ?? '') && listShelves(repo).length === 0) return { release() {} };
+      throw error;
+    },
+  );
   try {
     await recoverAbandoned(repo, alert);
     repeatNews(repo, alert);
@@ -63,8 +69,4 @@ async function recoverAbandoned(repo: Repository, alert: Alert): Promise<void> {
   // With the lock in hand, the only live owner can be a run whose hook started us.
   const abandoned = listShelves(repo).filter(({ owner }) => isAlive(owner) === false || !isOurAncestor(owner));
   if (abandoned.length > 0) await (await import('./recover.ts')).recoverShelves(repo, abandoned, alert);
-}
-
-function lockFolder(repo: Repository): string {
-  return join(stateFolder(repo), 'lock');
 }

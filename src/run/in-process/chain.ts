@@ -4,18 +4,12 @@ import type { PlannedHook } from '../../plan/plan.ts';
 import { PrekError } from '../../support/errors.ts';
 import type { HookResult } from '../events.ts';
 import type { InProcessJob } from '../prepare.ts';
-import type { Dispatcher } from './dispatcher.ts';
-import { type FileReport, type FileWork, MAX_CHAIN_LENGTH } from './pass.ts';
-import type { RecentPasses } from './recent-passes.ts';
+import { type ChainTools, inspectFiles } from './inspection.ts';
+import { MAX_CHAIN_LENGTH } from './pass.ts';
 
 export interface ChainLink {
   planned: PlannedHook;
   job: InProcessJob;
-}
-
-export interface ChainTools {
-  dispatcher: Dispatcher;
-  recentPasses: RecentPasses;
 }
 
 /** Runs in-process hooks with the outcome of running them in order, but with one read and one write of each file. */
@@ -34,7 +28,12 @@ export async function runChain(
 
   const started = performance.now();
   const steps = await Promise.all(links.map((link) => survey(link, scope)));
-  const reports = await inspect(steps, scope, tools);
+  const checks = steps.map(({ builtin, options, files }) => ({
+    builtin: builtin.id,
+    options,
+    files: builtin.inspector ? files : [],
+  }));
+  const reports = await inspectFiles(checks, scope, tools);
 
   // The hooks shared their time, so they share its account.
   const durationMs = (performance.now() - started) / links.length;
@@ -52,33 +51,6 @@ export async function runChain(
   });
 }
 
-async function inspect(
-  steps: Step[],
-  { directory, prefix }: Omit<Scope, 'files'>,
-  tools: ChainTools,
-): Promise<FileReport[]> {
-  const passed = steps.map(({ builtin, options }) => tools.recentPasses.of(builtin.id, options));
-  const work = new Map<string, FileWork>();
-  for (const [i, { builtin, files }] of steps.entries()) {
-    for (const name of builtin.inspector ? files : []) {
-      const file = work.get(name) ?? { name, wanted: 0, passed: 0 };
-      if (file.wanted === 0) work.set(name, file);
-      file.wanted |= 1 << i;
-      if (passed[i]?.has(prefix + name)) file.passed |= 1 << i;
-    }
-  }
-  const pending = [...work.values()].filter((file) => file.wanted !== file.passed);
-  const hooks = steps.map(({ builtin, options }) => ({ builtin: builtin.id, options }));
-  const reports = await tools.dispatcher.run({ directory, hooks, files: pending });
-
-  // The project at the top has no parent to profit from its passes.
-  for (const { name, wanted } of prefix ? pending : []) {
-    for (const [i, paths] of passed.entries()) if (wanted & (1 << i)) paths.add(prefix + name);
-  }
-  for (const { file } of reports) tools.recentPasses.forget(prefix + file);
-  return reports;
-}
-
 function needsEarlierFixes(job: InProcessJob, earlier: ChainLink[]): boolean {
   return (
     Boolean(builtinById(job.builtin).surveysContent) && earlier.some((link) => builtinById(link.job.builtin).fixes)
@@ -92,12 +64,18 @@ async function survey(
   scope: Omit<Scope, 'files'>,
 ): Promise<Step> {
   const builtin = builtinById(job.builtin);
-  const files = [...job.extraFiles, ...(hook.passFilenames ? matched : [])];
+  const given = hook.passFilenames ? matched : [];
+  const files = job.extraFiles.length > 0 ? [...job.extraFiles, ...given] : given;
   const step = { hook, builtin, files, options: job.options };
   try {
+    if (!builtin.survey) return step;
     return {
       ...step,
-      ...(await builtin.survey?.(job.options, { ...scope, files, env: { ...scope.env, ...hook.env } })),
+      ...(await builtin.survey(job.options, {
+        ...scope,
+        files,
+        env: Object.assign(Object.create(scope.env), hook.env),
+      })),
     };
   } catch (error) {
     if (!(error instanceof PrekError)) throw error;

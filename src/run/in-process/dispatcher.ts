@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import { setTimeout as delay, setImmediate as nextTurn } from 'node:timers/promises';
-import { createContext, Script } from 'node:vm';
+import { Script } from 'node:vm';
 import type { Piscina } from 'piscina';
 import { settleAll } from '../../support/async.ts';
 import { errorCode } from '../../support/errors.ts';
 import { trace } from '../../support/trace.ts';
-import { type FileReport, type Pass, type Patience, runPass, TooSlow } from './pass.ts';
+import { type Pass, type PassResult, type Patience, runPass, TooSlow } from './pass.ts';
 
 const FILES_PER_SLICE = 100;
 /** A worker costs about as much to start as this many files cost to check. */
@@ -14,25 +14,30 @@ const FILES_PER_WORKER = 1500;
 const SLICES_PER_WORKER = 3;
 const MAIN_THREAD_BYTES = 2 * 2 ** 20;
 const MAIN_THREAD_PATTERN_MS = 250;
+const IDLE_MS = 600_000;
 const STOP_GRACE_MS = 1000;
+
+type Findings = Omit<PassResult, 'done'>;
 
 interface Slice {
   pass: Pass;
-  resolve(reports: FileReport[] | Promise<FileReport[]>): void;
+  resolve(findings: Findings | Promise<Findings>): void;
 }
 
 /** Spreads passes over the main thread and, for a large run, a pool of workers. */
 export class Dispatcher {
   private readonly queue: Slice[] = [];
   private readonly stop = new Uint8Array(new SharedArrayBuffer(1));
-  private readonly workers: number;
+  private lanesOpened = 0;
+  private filesSeen = 0;
   private pool: Promise<Piscina> | undefined;
   private mainIsBusy = false;
   private freeLanes = 0;
 
-  constructor(threads: number, expectedFiles: number, signal: AbortSignal) {
-    this.workers = Math.min(threads - 1, Math.floor(expectedFiles / FILES_PER_WORKER));
-    for (let i = 0; i < this.workers; i++) this.openLanes();
+  constructor(
+    private readonly threads: number,
+    private readonly signal: AbortSignal,
+  ) {
     signal.addEventListener('abort', () => {
       this.stop[0] = 1;
       // Workers finish the file in hand, unless a pattern has run away.
@@ -41,15 +46,21 @@ export class Dispatcher {
   }
 
   /** Reports come in the order of the files. */
-  async run(work: Omit<Pass, 'stop'>): Promise<FileReport[]> {
-    const slices: Promise<FileReport[]>[] = [];
+  async run(work: Omit<Pass, 'stop'>): Promise<Findings> {
+    const slices: Promise<Findings>[] = [];
     for (let start = 0; start < work.files.length; start += FILES_PER_SLICE) {
       const pass = sliceOf({ ...work, stop: this.stop }, start, start + FILES_PER_SLICE);
       slices.push(new Promise((resolve) => this.queue.push({ pass, resolve })));
     }
+    // Only files that need reading count, so a run that the cache answers starts no worker.
+    this.filesSeen += work.files.length;
+    while (this.lanesOpened < Math.min(this.threads - 1, Math.floor(this.filesSeen / FILES_PER_WORKER)))
+      this.openLanes();
     this.workOnMainThread();
     this.feedWorkers();
-    return (await settleAll(slices)).flat();
+    const findings = joined(await settleAll(slices));
+    this.signal.throwIfAborted();
+    return findings;
   }
 
   async close(): Promise<void> {
@@ -63,21 +74,22 @@ export class Dispatcher {
       const { pass } = slice;
       const attempt = runPass(pass, PATIENCE);
       slice.resolve(
-        attempt.then(async ({ reports, done }) =>
-          done === pass.files.length || this.stop[0]
-            ? reports
-            : [...reports, ...(await this.runInPool(sliceOf(pass, done)))],
+        attempt.then(async (result) =>
+          result.done === pass.files.length || this.stop[0]
+            ? result
+            : joined([result, await this.runInPool(sliceOf(pass, result.done))]),
         ),
       );
       await attempt.catch(() => {});
-      await nextTurn();
+      if (this.queue.length > 0) await nextTurn();
     }
     this.mainIsBusy = false;
   }
 
   /** Work goes to a worker only once it has started, so a short run never waits for one. */
   private openLanes(): void {
-    this.runInPool({ directory: '', hooks: [], files: [], stop: this.stop }).then(
+    this.lanesOpened++;
+    this.runInPool({ directory: '', hooks: [], files: [], wantsDigests: false, stop: this.stop }).then(
       () => {
         this.freeLanes += SLICES_PER_WORKER;
         this.feedWorkers();
@@ -100,38 +112,47 @@ export class Dispatcher {
     }
   }
 
-  private async runInPool(pass: Pass): Promise<FileReport[]> {
-    const threads = Math.max(1, this.workers);
+  private async runInPool(pass: Pass): Promise<Findings> {
+    const threads = Math.max(1, this.threads - 1);
     this.pool ??= import('piscina').then(({ Piscina }) => {
-      trace(() => `starting a pool of ${threads} worker threads`);
+      trace(() => `starting a pool of up to ${threads} worker threads`);
       return new Piscina({
         filename: join(__dirname, 'in-process.js'),
         name: 'runPass',
-        minThreads: threads,
+        minThreads: 1,
+        idleTimeout: IDLE_MS,
         maxThreads: threads,
         concurrentTasksPerWorker: SLICES_PER_WORKER,
         atomics: 'disabled',
         recordTiming: false,
       });
     });
-    return (await (await this.pool).run(pass)).reports;
+    return (await this.pool).run(pass);
   }
+}
+
+function joined(parts: Findings[]): Findings {
+  return {
+    reports: parts.flatMap(({ reports }) => reports),
+    digests: ([] as number[]).concat(...parts.map(({ digests }) => digests)),
+  };
 }
 
 function sliceOf(pass: Pass, start: number, end?: number): Pass {
   return { ...pass, files: pass.files.slice(start, end) };
 }
 
-let watchdog: { script: Script; context: { task?: () => unknown } } | undefined;
+const TASK = Symbol.for('prek.task');
+let watched: Script | undefined;
 
 const PATIENCE: Patience = {
   maxBytes: MAIN_THREAD_BYTES,
   limit(task) {
     // A script's timeout is the one way to stop a running regex on its own thread.
-    watchdog ??= { script: new Script('task()'), context: createContext() };
-    watchdog.context.task = task;
+    watched ??= new Script(`globalThis[Symbol.for('prek.task')]()`);
+    Object.assign(globalThis, { [TASK]: task });
     try {
-      return watchdog.script.runInContext(watchdog.context, { timeout: MAIN_THREAD_PATTERN_MS });
+      return watched.runInThisContext({ timeout: MAIN_THREAD_PATTERN_MS });
     } catch (error) {
       throw errorCode(error) === 'ERR_SCRIPT_EXECUTION_TIMEOUT' ? new TooSlow() : error;
     }

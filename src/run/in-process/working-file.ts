@@ -1,4 +1,21 @@
-import * as fs from 'node:fs';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  fchmodSync,
+  fchownSync,
+  fstatSync,
+  ftruncateSync,
+  openSync,
+  readFileSync,
+  readSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { threadId } from 'node:worker_threads';
 import { Content } from '../../builtins/kit/content.ts';
 import { decodeBytes, fsPath } from '../../support/bytes.ts';
@@ -24,7 +41,7 @@ export class WorkingFile {
   private readonly original: Content;
   private readonly fd: number;
   /** Taken before a large file is read. For a small one, the bytes themselves show a later change. */
-  private readonly statsAtStart: fs.Stats | undefined;
+  private readonly statsAtStart: Stats | undefined;
   private spool: Spool | undefined;
 
   constructor(
@@ -33,18 +50,18 @@ export class WorkingFile {
     private readonly checkpoint: () => void,
   ) {
     // Non-blocking, so that a named pipe is refused instead of awaited.
-    this.fd = fs.openSync(fsPath(path), fs.constants.O_RDONLY | (fs.constants.O_NONBLOCK ?? 0));
+    this.fd = openSync(fsPath(path), constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
     try {
       const length = readUpTo(this.fd, smallFileBuffer);
       if (length < smallFileBuffer.length) this.original = Content.of(smallFileBuffer.subarray(0, length));
       else {
-        this.statsAtStart = fs.fstatSync(this.fd);
+        this.statsAtStart = fstatSync(this.fd);
         const onDisk = Content.onDisk(this.fd, this.statsAtStart.size);
         this.original = onDisk.size > MAX_MEMORY_BYTES ? onDisk : Content.of(onDisk.whole());
       }
       this.content = this.original;
     } catch (error) {
-      fs.closeSync(this.fd);
+      closeSync(this.fd);
       throw error;
     }
   }
@@ -61,39 +78,39 @@ export class WorkingFile {
     const spool = this.writeSpool(blocks);
     this.dropSpool();
     this.spool = spool;
-    this.content = Content.onDisk(spool.fd, fs.fstatSync(spool.fd).size);
+    this.content = Content.onDisk(spool.fd, fstatSync(spool.fd).size);
   }
 
   /** Puts the new content in place with a rename, so that a kill leaves the old file or the new one. */
   save(): void {
-    const target = fs.realpathSync.native(fsPath(this.path), 'buffer');
-    fs.accessSync(target, fs.constants.W_OK);
-    const stats = fs.statSync(target);
+    const target = realpathSync.native(fsPath(this.path), 'buffer');
+    accessSync(target, constants.W_OK);
+    const stats = statSync(target);
     // A rename would part hard links, and needs a writable folder.
     const byRename = stats.nlink === 1 && this.trySpool(stats);
     if (!this.isStillOnDisk(target)) throw new Error('something else changed it meanwhile');
-    if (byRename && this.spool) fs.renameSync(this.spool.path, target);
+    if (byRename && this.spool) renameSync(this.spool.path, target);
     else this.overwrite(target);
   }
 
   close(): void {
     this.dropSpool();
-    fs.closeSync(this.fd);
+    closeSync(this.fd);
   }
 
   private isStillOnDisk(target: Buffer): boolean {
     const before = this.statsAtStart;
-    if (!before) return fs.readFileSync(target).equals(this.original.whole());
-    const now = fs.statSync(target);
+    if (!before) return readFileSync(target).equals(this.original.whole());
+    const now = statSync(target);
     return now.ino === before.ino && now.mtimeMs === before.mtimeMs && now.size === before.size;
   }
 
-  private trySpool(like: fs.Stats): boolean {
+  private trySpool(like: Stats): boolean {
     try {
       this.spool ??= this.writeSpool(this.content.blocks());
-      const { uid, gid } = fs.fstatSync(this.spool.fd);
-      if (uid !== like.uid || gid !== like.gid) fs.fchownSync(this.spool.fd, like.uid, like.gid);
-      fs.fchmodSync(this.spool.fd, like.mode & 0o7777);
+      const { uid, gid } = fstatSync(this.spool.fd);
+      if (uid !== like.uid || gid !== like.gid) fchownSync(this.spool.fd, like.uid, like.gid);
+      fchmodSync(this.spool.fd, like.mode & 0o7777);
       return true;
     } catch (error) {
       if (errorCode(error) === 'EACCES' || errorCode(error) === 'EPERM') return false;
@@ -102,13 +119,13 @@ export class WorkingFile {
   }
 
   private writeSpool(blocks: Iterable<Buffer>): Spool {
-    const folder = decodeBytes(fs.realpathSync.native(fsPath(this.path), 'buffer')).replace(/[^/\\]*$/, '');
+    const folder = decodeBytes(realpathSync.native(fsPath(this.path), 'buffer')).replace(/[^/\\]*$/, '');
     const path = fsPath(`${folder}.prek-${process.pid}-${threadId}-${spoolCount++}.tmp`);
-    const spool = { path, fd: fs.openSync(path, 'wx+', 0o600) };
+    const spool = { path, fd: openSync(path, 'wx+', 0o600) };
     try {
       for (const block of blocks) {
         this.checkpoint();
-        fs.writeFileSync(spool.fd, block);
+        writeFileSync(spool.fd, block);
       }
       return spool;
     } catch (error) {
@@ -118,12 +135,12 @@ export class WorkingFile {
   }
 
   private overwrite(target: Buffer): void {
-    const fd = fs.openSync(target, 'r+');
+    const fd = openSync(target, 'r+');
     try {
-      for (const block of this.content.blocks()) fs.writeFileSync(fd, block);
-      fs.ftruncateSync(fd, this.content.size);
+      for (const block of this.content.blocks()) writeFileSync(fd, block);
+      ftruncateSync(fd, this.content.size);
     } finally {
-      fs.closeSync(fd);
+      closeSync(fd);
     }
   }
 
@@ -134,15 +151,15 @@ export class WorkingFile {
 }
 
 function removeSpool({ path, fd }: Spool): void {
-  fs.closeSync(fd);
-  fs.rmSync(path, { force: true });
+  closeSync(fd);
+  rmSync(path, { force: true });
 }
 
 /** Reads by position, which a pipe refuses. A short read of whole blocks may be a network's limit rather than the end. */
 function readUpTo(fd: number, buffer: Buffer): number {
   let filled = 0;
   for (;;) {
-    const length = fs.readSync(fd, buffer, filled, buffer.length - filled, filled);
+    const length = readSync(fd, buffer, filled, buffer.length - filled, filled);
     filled += length;
     if (length === 0 || filled === buffer.length || length % DISK_BLOCK_BYTES !== 0) return filled;
   }

@@ -20,7 +20,9 @@ export interface BatchRules {
 /** Splits files into the argument lists of a hook's processes. There is always at least one. */
 export function makeBatches(files: string[], { argv, env, lanes, maxFiles }: BatchRules): string[][] {
   const names = files.map((file) => (file.startsWith('-') ? `./${file}` : file));
-  const limit = [...argv, ...names].some(hasStrayBytes) ? STRAY_NAME_LIMIT : commandLimit(env);
+  const text = argv.join('') + names.join('');
+  const isAscii = !/[^\0-\x7f]/.test(text);
+  const limit = !isAscii && hasStrayBytes(text) ? STRAY_NAME_LIMIT : commandLimit(env);
   const room = limit - totalSize(argv);
   const perBatch = maxFiles ?? Math.max(MIN_FILES_PER_BATCH, Math.ceil(names.length / lanes));
 
@@ -28,7 +30,7 @@ export function makeBatches(files: string[], { argv, env, lanes, maxFiles }: Bat
   const batches = [batch];
   let used = 0;
   for (const name of names) {
-    const size = sizeOf(name);
+    const size = isAscii ? name.length + ARGUMENT_OVERHEAD : sizeOf(name);
     if (batch.length >= perBatch || (batch.length > 0 && used + size > room)) {
       batch = [];
       batches.push(batch);

@@ -9,6 +9,8 @@ import type { Scratch } from '../../support/scratch.ts';
 
 export interface Capture {
   fd: number;
+  /** Where another process can open the same thing. */
+  path?: string;
   /** Variables that the hook needs for this kind of output. */
   env?: Record<string, string>;
   /** Call when the process has exited. It does not wait for a background child that still holds the descriptor. */
@@ -18,6 +20,8 @@ export interface Capture {
 const PIPES_PER_ORDER = 8;
 /** Time for the last words of a helper, such as `> >(tee log)`, that outlives the hook for a moment. */
 const STRAGGLER_MS = 100;
+/** Shared: what is read into it is copied out at once. */
+const READ_BUFFER = Buffer.allocUnsafeSlow(65_536);
 const MAX_OUTPUT_BYTES = 64 * 2 ** 20;
 
 /** Keeps output up to a limit, so that a hook that never stops talking cannot exhaust the memory. */
@@ -68,7 +72,7 @@ function pipeCapture(path: string, reuse: () => void): Capture {
   const readEnd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
   const fd = openSync(path, constants.O_WRONLY);
   const output = new OutputBuffer();
-  const buffer = Buffer.allocUnsafe(65_536);
+  const buffer = READ_BUFFER;
   const onread = { buffer, callback: (length: number) => output.add(buffer.subarray(0, length)) };
   const reader = new Socket({ fd: readEnd, readable: true, writable: false, onread } as SocketConstructorOpts);
   const closed = new Promise((resolve) => reader.on('error', () => {}).on('close', resolve));
@@ -91,6 +95,7 @@ function pipeCapture(path: string, reuse: () => void): Capture {
 
   return {
     fd,
+    path,
     async finish() {
       closeSync(fd);
       if (!drain()) await within(STRAGGLER_MS, closed);

@@ -1,15 +1,16 @@
-import { type ChildProcess, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { setTimeout as delay } from 'node:timers/promises';
 import { decodeBytes } from '../../support/bytes.ts';
 import { IS_WINDOWS } from '../../support/environment.ts';
-import { errorCode } from '../../support/errors.ts';
 import { ownName } from '../../support/owner.ts';
 import { endProcessTrees, LINEAGE_VARIABLE, withMark } from '../../support/process-tree.ts';
 import type { Scratch } from '../../support/scratch.ts';
 import { byteSafeCommand } from '../../support/spawn.ts';
 import { trace } from '../../support/trace.ts';
 import { type Capture, Pipes } from './capture.ts';
+import { Deputy } from './deputy.ts';
 import { describeFailure, withInterpreter } from './program.ts';
+import { type Ending, type StartRequest, startProcess } from './start.ts';
 import { Terminals } from './terminals.ts';
 
 export interface ProcessOutcome {
@@ -26,12 +27,16 @@ export interface LauncherOptions {
   colorColumns: number | undefined;
 }
 
+const HOOKS_WORTH_A_DEPUTY = 30;
+/** Sending more costs as much as the fork that it would spare. */
+const MAX_WORDS_TO_SEND = 5000;
 const SIGNAL_RACE_MS = 50;
 const FORCE_COLOR = { FORCE_COLOR: '1', CLICOLOR_FORCE: '1' };
 
 /** Starts hook processes, and ends all of them when the run is interrupted. */
 export class Launcher {
-  private readonly running = new Set<ChildProcess>();
+  private readonly running = new Set<number>();
+  private deputy: Deputy | undefined;
   private readonly mark = ownName();
   private readonly pipes: Pipes;
   private readonly terminals: Terminals | undefined;
@@ -43,29 +48,20 @@ export class Launcher {
     this.terminals = colorColumns === undefined ? undefined : new Terminals(colorColumns);
     this.signal = signal;
     signal.addEventListener('abort', () => {
-      this.ending = endProcessTrees(
-        [...this.running].flatMap(({ pid }) => pid ?? []),
-        this.mark,
-      );
+      this.ending = endProcessTrees([...this.running, ...(this.deputy?.pids ?? [])], this.mark);
     });
   }
 
   async run(argv: string[], cwd: string, hookEnv: NodeJS.ProcessEnv): Promise<ProcessOutcome> {
     // cross-spawn supplies what Windows lacks: PATHEXT, shebangs and quoting for batch files.
-    const start = IS_WINDOWS ? (await import('cross-spawn')).default : spawn;
+    const start = IS_WINDOWS ? ((await import('cross-spawn')).default as unknown as typeof spawn) : spawn;
     const capture = await this.openCapture();
     const env = { ...hookEnv, ...capture.env, [LINEAGE_VARIABLE]: withMark(hookEnv[LINEAGE_VARIABLE], this.mark) };
     const { file, args, cwd: folder } = byteSafeCommand(withInterpreter(argv, cwd), cwd);
     trace(() => `running ${JSON.stringify(argv.slice(0, 20))} (${argv.length} words) in ${cwd}`);
 
-    let child: ChildProcess | undefined;
-    const ending = await new Promise<number | string | Error>((settle) => {
-      this.signal.throwIfAborted();
-      child = start(file, args, { cwd: folder, env, stdio: ['ignore', capture.fd, capture.fd] });
-      this.running.add(child);
-      child.on('error', settle).on('exit', (code, signal) => settle(code ?? String(signal)));
-    }).catch((error: Error) => error);
-    if (child) this.running.delete(child);
+    const request = { file, args, cwd: folder, env };
+    const ending = this.signal.aborted ? 'SIGTERM' : await this.launch(start, request, capture);
 
     // Ctrl-C reaches the hook and us together, and its death may be noticed first.
     if (typeof ending === 'string' || ending === 130) await delay(SIGNAL_RACE_MS);
@@ -73,13 +69,29 @@ export class Launcher {
     this.signal.throwIfAborted();
     if (typeof ending === 'number') return { exitCode: ending, output };
     if (typeof ending === 'string') return { exitCode: 1, output: `${output}\nThe hook was killed by ${ending}.\n` };
-    return { exitCode: 1, output: `${describeFailure(argv[0] ?? '', ending)}\n`, refusal: errorCode(ending) };
+    const failure = describeFailure(argv[0] ?? '', Object.assign(new Error(ending.message), ending));
+    return { exitCode: 1, output: `${failure}\n`, refusal: ending.code ?? 'unknown' };
+  }
+
+  /** Says how many hooks are about to run. */
+  expect(hooks: number): void {
+    if (hooks >= HOOKS_WORTH_A_DEPUTY && !IS_WINDOWS && !this.signal.aborted)
+      this.deputy ??= new Deputy({ [LINEAGE_VARIABLE]: withMark(process.env[LINEAGE_VARIABLE], this.mark) });
   }
 
   /** After an interruption, resolves only when no hook process is left. */
   async close(): Promise<void> {
     await this.ending;
+    this.deputy?.dismiss();
     this.terminals?.close();
+  }
+
+  private async launch(start: typeof spawn, request: StartRequest, { fd, path }: Capture): Promise<Ending> {
+    if (this.deputy?.isReady && path && request.args.length <= MAX_WORDS_TO_SEND) return this.deputy.run(request, path);
+    const { pid, ending } = startProcess(start, request, fd);
+    if (pid === undefined) return ending;
+    this.running.add(pid);
+    return ending.finally(() => this.running.delete(pid));
   }
 
   private async openCapture(): Promise<Capture> {

@@ -24,6 +24,7 @@ export class Terminals {
     if (!terminal) return undefined;
     return {
       fd: terminal.fd,
+      path: terminal.device,
       env: NO_PAGER,
       finish: async () => {
         const { output, isSound } = await terminal.collect();
@@ -49,6 +50,7 @@ export class Terminals {
 
 class Terminal {
   fd = -1;
+  device = '';
   private readonly relay;
   private output = new OutputBuffer();
   private tail: Buffer = Buffer.alloc(0);
@@ -68,9 +70,9 @@ class Terminal {
 
   async connect(): Promise<boolean> {
     const { output } = await this.readUntil(Buffer.from('\n'));
-    const device = /^\/dev\/pts\/\d+$/.exec(output.toString())?.[0];
+    this.device = /^\/dev\/pts\/\d+$/.exec(output.toString())?.[0] ?? '';
     try {
-      if (device) this.fd = openSync(device, constants.O_RDWR | constants.O_NOCTTY);
+      if (this.device) this.fd = openSync(this.device, constants.O_RDWR | constants.O_NOCTTY);
     } catch {
       // The caller falls back to a pipe.
     }

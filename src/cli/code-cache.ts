@@ -1,0 +1,124 @@
+// Loads the bundle's chunks with V8's compiled code from earlier runs, which Node 20 cannot do by itself.
+// Like Python's __pycache__, the cache sits beside the code; where that is read-only, in the store.
+import {
+  accessSync,
+  constants,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  readSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
+import { Script } from 'node:vm';
+import { storeRoot } from '../store/home.ts';
+import { BUILD_ID } from '../support/version.ts';
+
+/** V8 compiles a function when it is first called, so the cache grows over its first few runs. */
+const GENERATIONS = 8;
+
+interface Index {
+  generation: number;
+  /** Where each chunk's code is, counted from the end of the index. */
+  chunks: Record<string, [start: number, length: number]>;
+}
+
+const INDEX_BYTES = 16_384;
+
+export class ChunkLoader {
+  private readonly modules = new Map<string, { exports: unknown }>();
+  private readonly scripts = new Map<string, Script>();
+  private readonly file: string;
+  /** V8 crashes on damaged code, and stores get copied about. There, a second copy is a checksum that needs no module. */
+  private readonly copies: number;
+  private fd = -1;
+  private index: Index = { generation: 0, chunks: {} };
+  private isLacking = false;
+
+  constructor() {
+    this.copies = isWritable(__dirname) ? 1 : 2;
+    const folder = this.copies === 1 ? join(__dirname, '.code-cache') : join(storeRoot(), 'code');
+    this.file = join(folder, `${BUILD_ID}-${process.versions.v8}-${process.arch}.bin`);
+    try {
+      this.fd = openSync(this.file, 'r');
+      const { generation, chunks } = JSON.parse(this.read(0, INDEX_BYTES).toString()) as Index;
+      this.index = { generation, chunks: { ...chunks } };
+    } catch {
+      // No cache yet.
+    }
+  }
+
+  require = (name: string): unknown => {
+    if (!name.startsWith('./')) return require(name);
+    let module = this.modules.get(name);
+    if (!module) {
+      module = { exports: {} };
+      this.modules.set(name, module);
+      const filename = join(__dirname, name);
+      const source = `(function (exports, require, module, __filename, __dirname) {${readFileSync(filename, 'utf8')}\n})`;
+      const cachedData = this.codeOf(name);
+      const script = new Script(source, { filename, ...(cachedData && { cachedData }) });
+      this.isLacking ||= !cachedData && this.index.generation < 4 * GENERATIONS;
+      this.scripts.set(name, script);
+      script.runInThisContext()(module.exports, this.require, module, filename, __dirname);
+    }
+    return module.exports;
+  };
+
+  /** Never fails: without the cache, things are only slower. */
+  save(): void {
+    if (this.index.generation >= GENERATIONS && !this.isLacking) return;
+    const draft = `${this.file}.${process.pid}`;
+    try {
+      const index: Index = { generation: this.index.generation + 1, chunks: {} };
+      const parts: Buffer[] = [];
+      let start = 0;
+      for (const name of new Set([...this.scripts.keys(), ...Object.keys(this.index.chunks)])) {
+        const code = this.scripts.get(name)?.createCachedData() ?? this.codeOf(name);
+        if (!code) continue;
+        index.chunks[name] = [start, code.length];
+        parts.push(...Array<Buffer>(this.copies).fill(code));
+        start += code.length * this.copies;
+      }
+      mkdirSync(dirname(this.file), { recursive: true });
+      try {
+        writeFileSync(draft, Buffer.concat([Buffer.from(JSON.stringify(index).padEnd(INDEX_BYTES)), ...parts]));
+        renameSync(draft, this.file);
+      } finally {
+        rmSync(draft, { force: true });
+      }
+    } catch {
+      // See above.
+    }
+  }
+
+  private codeOf(name: string): Buffer | undefined {
+    try {
+      const [start, length] = this.index.chunks[name] ?? [];
+      if (start === undefined || !length) return undefined;
+      const stored = this.read(INDEX_BYTES + start, length * this.copies);
+      return this.copies === 1 || stored.subarray(0, length).equals(stored.subarray(length))
+        ? stored.subarray(0, length)
+        : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  private read(position: number, length: number): Buffer {
+    const bytes = Buffer.allocUnsafeSlow(length);
+    if (readSync(this.fd, bytes, 0, length, position) < length) throw new Error('the cache is cut short');
+    return bytes;
+  }
+}
+
+function isWritable(folder: string): boolean {
+  try {
+    accessSync(folder, constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,76 @@
+// Git has no command that prints the stat data in its index cheaply, so they are read from the file
+// (gitformat-index, versions 2 to 4).
+import { readFileSync, statSync } from 'node:fs';
+import { isOlder } from '../support/disk.ts';
+import { IS_WINDOWS } from '../support/environment.ts';
+import { indexPath } from './index-file.ts';
+import { indexEntries, touchedFiles } from './listings.ts';
+import type { Repository } from './repository.ts';
+
+/** The 32-bit words of one signature: ctime in seconds and nanoseconds, mtime, inode and size. */
+export const SIGNATURE_WORDS = 5;
+const WORD_OFFSETS = [0, 4, 8, 20, 36];
+const HEADER_BYTES = 12;
+const STAT_BYTES = 40;
+const EXTENDED_FLAG = 0x4000;
+
+export interface Signatures {
+  /** For each file whose signature is sure to change with its bytes, where that starts in `words`. */
+  positions: Map<string, number>;
+  words: Uint32Array;
+}
+
+/** Undefined where git's comparison with the disk cannot be relied on. On Windows its ctime is the creation time. */
+export function fileSignatures(repo: Repository): Promise<Signatures | undefined> {
+  return repo.remember('signatures', async () => {
+    const [entries, touched] = await Promise.all([indexEntries(repo), touchedFiles(repo)]);
+    const { freshSince } = repo;
+    const words =
+      IS_WINDOWS || !entries[0]
+        ? undefined
+        : readStats(indexPath(repo), entries.length, entries[0].id.length / 2, freshSince);
+    if (!words) return undefined;
+    // Git compares whole seconds, so it would miss a second write within the second of the first.
+    const settledBefore = Math.floor(freshSince / 1000) - 1;
+    const positions = new Map<string, number>();
+    for (let i = 0; i < entries.length; i++) {
+      const entry = entries[i];
+      const ctime = words[i * SIGNATURE_WORDS] ?? 0;
+      if (entry?.watched && ctime > 0 && ctime < settledBefore) positions.set(entry.path, i * SIGNATURE_WORDS);
+    }
+    for (const { path } of touched) positions.delete(path);
+    return { positions, words };
+  });
+}
+
+/** Undefined unless the file holds exactly the entries that git listed: it may be split, sparse, or newer. */
+function readStats(file: string, count: number, idBytes: number, listedAt: number): Uint32Array | undefined {
+  try {
+    const index = readFileSync(file);
+    const view = new DataView(index.buffer, index.byteOffset, index.length);
+    const version = view.getUint32(4);
+    if (index.toString('latin1', 0, 4) !== 'DIRC' || version > 4 || view.getUint32(8) !== count) return undefined;
+    if (!isOlder(statSync(file), listedAt)) return undefined;
+
+    const words = new Uint32Array(count * SIGNATURE_WORDS);
+    let at = HEADER_BYTES;
+    for (let i = 0; i < count; i++) {
+      for (let word = 0; word < SIGNATURE_WORDS; word++)
+        words[i * SIGNATURE_WORDS + word] = view.getUint32(at + (WORD_OFFSETS[word] ?? 0));
+      const flags = view.getUint16(at + STAT_BYTES + idBytes);
+      let end = at + STAT_BYTES + idBytes + (flags & EXTENDED_FLAG ? 4 : 2);
+      // Version 4 starts a name with a number of varying length; the others give a short name's length in the flags.
+      if (version === 4) while (view.getUint8(end++) & 0x80);
+      else end += flags & 0xfff;
+      while (view.getUint8(end) !== 0) end++;
+      at = version === 4 ? end + 1 : at + ((end - at + 8) & ~7);
+    }
+    for (; at < index.length - idBytes; at += 8 + view.getUint32(at + 4)) {
+      // An extension with a lower-case name changes what the entries mean.
+      if (view.getUint8(at) > 0x5a) return undefined;
+    }
+    return words;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,14 @@
+import type { Question } from './batch.ts';
+
+// Finding renames would read blobs, which a partial clone may lack.
+export const RAW = ['--raw', '-z', '--no-abbrev', '--no-renames', '--no-ext-diff'];
+// Whatever the user's settings, any write to a file must show.
+const STRICT = ['-c', 'core.trustctime=true', '-c', 'core.checkStat=default'];
+
+/** The questions that most runs ask. */
+export const QUESTIONS = {
+  index: { args: ['ls-files', '--stage', '-v', '-z'] },
+  staged: { args: ['diff', '--cached', ...RAW, '--ignore-submodules=none'] },
+  touched: { args: [...STRICT, 'diff-files', ...RAW, '--ignore-submodules=all'] },
+  settings: { args: ['config', '--list', '-z'] },
+} satisfies Record<string, Question>;

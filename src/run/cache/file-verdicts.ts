@@ -1,0 +1,152 @@
+// Which in-process checks each file is known to pass. A pass belongs to the bytes that we read ourselves, never to a
+// blob id, so filters and line-ending conversion cannot mislead it. Git's stat data only spare reading a file again.
+import { fileSignatures, SIGNATURE_WORDS, type Signatures } from '../../git/index-stats.ts';
+import type { Repository } from '../../git/repository.ts';
+import type { ResultFiles } from '../../store/results.ts';
+import { digest } from '../../support/digest.ts';
+import { DIGEST_WORDS, MAX_CHECKS, ROW, VerdictTable } from './verdict-table.ts';
+
+/** After an external hook, git has to compare the whole tree again; that pays only for this many files. */
+const FILES_WORTH_ASKING_AGAIN = 1000;
+const SPARE_ROWS = 5000;
+
+export interface VerdictStorage {
+  files: ResultFiles;
+  /** Equal for clones of one repository. */
+  family: unknown;
+  /** The run lists the whole index anyway, so git's stat data cost nothing. */
+  usesSignatures: boolean;
+}
+
+/** What is known when a chain starts. It stays good for recording, whatever happens meanwhile. */
+export interface Outlook {
+  epoch: number;
+  signatures: Signatures | undefined;
+}
+
+export class FileVerdicts {
+  private readonly table: VerdictTable;
+  private readonly name: string = '';
+  private readonly slotsInUse = new Set<number>();
+  /** For each row, the epoch in which this run last knew the file's bytes; negative once a fixer has changed them. */
+  private readonly knownIn: number[] = [];
+  /** Each external hook starts a new one, since it may have written anywhere. */
+  private epoch = 1;
+  private isChanged = false;
+
+  /** Without storage it still keeps a parent project from repeating the checks of its children. */
+  constructor(
+    private readonly repo: Repository,
+    private readonly storage: VerdictStorage | undefined,
+  ) {
+    if (!storage) {
+      this.table = new VerdictTable();
+      return;
+    }
+    const family = `files-${digest(storage.family)}-`;
+    this.name = family + digest(repo.root);
+    this.table = VerdictTable.decode(
+      storage.files.read(this.name) ?? storage.files.read(storage.files.latest(family) ?? this.name),
+    );
+  }
+
+  get wantsDigests(): boolean {
+    return this.storage !== undefined;
+  }
+
+  /** The bit that stands for this check. Zero if there are more checks than bits. */
+  bitOf(builtin: string, options: unknown): number {
+    const { checks } = this.table;
+    const key = digest([builtin, options]);
+    let slot = checks.indexOf(key);
+    if (slot < 0) {
+      slot =
+        checks.length < MAX_CHECKS ? checks.length : checks.findLastIndex((_, other) => !this.slotsInUse.has(other));
+      if (slot < 0) return 0;
+      if (slot < checks.length) this.table.clearCheck(slot);
+      checks[slot] = key;
+    }
+    this.slotsInUse.add(slot);
+    return 1 << slot;
+  }
+
+  async look(fileCount: number): Promise<Outlook> {
+    const { epoch } = this;
+    const isWorthIt = this.storage?.usesSignatures && (epoch === 1 || fileCount >= FILES_WORTH_ASKING_AGAIN);
+    return { epoch, signatures: isWorthIt ? await fileSignatures(this.repo) : undefined };
+  }
+
+  rowOf(path: string): number {
+    const row = this.table.rowOf(path);
+    while (this.knownIn.length <= row / ROW.words) this.knownIn.push(0);
+    return row;
+  }
+
+  /** The checks that the row's bytes passed. */
+  passed(row: number): number {
+    return this.table.words[row + ROW.passed] ?? 0;
+  }
+
+  digestOf(row: number): number[] {
+    return Array.from(this.table.words.subarray(row + ROW.digest, row + ROW.digest + DIGEST_WORDS));
+  }
+
+  /** Whether the file is sure to hold the row's bytes. */
+  isCurrent(row: number, path: string, { epoch, signatures }: Outlook): boolean {
+    const known = this.knownIn[row / ROW.words] ?? 0;
+    if (known === epoch) return true;
+    const at = known < 0 ? undefined : signatures?.positions.get(path);
+    if (at === undefined) return false;
+    for (let word = 0; word < SIGNATURE_WORDS; word++) {
+      if (this.table.words[row + word] !== signatures?.words[at + word]) return false;
+    }
+    this.knownIn[row / ROW.words] = epoch;
+    return true;
+  }
+
+  /** `bytes` is the digest of what was read, if digests are wanted. */
+  record(
+    row: number,
+    path: string,
+    bytes: ArrayLike<number> | undefined,
+    passed: number,
+    { epoch, signatures }: Outlook,
+  ): void {
+    const { words } = this.table;
+    let isSame = bytes !== undefined;
+    for (let word = 0; bytes && word < DIGEST_WORDS; word++) {
+      isSame &&= words[row + ROW.digest + word] === bytes[word];
+      words[row + ROW.digest + word] = bytes[word] ?? 0;
+    }
+    words[row + ROW.passed] = passed | (isSame ? this.passed(row) : 0);
+    const at = signatures?.positions.get(path);
+    // If the file changed after git looked, git will never again call it untouched under this signature.
+    for (let word = 0; word < SIGNATURE_WORDS; word++)
+      words[row + word] = at === undefined ? 0 : (signatures?.words[at + word] ?? 0);
+    this.knownIn[row / ROW.words] = epoch;
+    this.isChanged = true;
+  }
+
+  /** For a file that failed or was fixed. */
+  forget(row: number): void {
+    this.table.words.fill(0, row, row + ROW.words);
+    this.knownIn[row / ROW.words] = -1;
+    this.isChanged = true;
+  }
+
+  distrustDisk(): void {
+    this.epoch++;
+  }
+
+  save(): void {
+    if (!this.isChanged) {
+      this.storage?.files.markUsed(this.name);
+      return;
+    }
+    const used = this.knownIn.filter(Boolean).length;
+    // Rows of files that are gone are dropped when a whole run shows that there are many.
+    const isBloated = this.storage?.usesSignatures && this.table.size > 4 * used + SPARE_ROWS;
+    const table = isBloated ? this.table.filter((row) => Boolean(this.knownIn[row / ROW.words])) : this.table;
+    this.storage?.files.write(this.name, table.encode());
+  }
+}

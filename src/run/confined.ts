@@ -1,0 +1,54 @@
+// Comparing the whole work tree with the index is the largest cost of a small commit. It can be spared when every
+// hook is a builtin that reads only the files it is given, and those files are already as they were staged.
+import { basename } from 'node:path';
+import { builtinById } from '../builtins/catalog.ts';
+import { parseFlags } from '../builtins/kit/flags.ts';
+import type { Hook } from '../config/hook.ts';
+import { CONFIG_FILES } from '../config/names.ts';
+import type { CandidateFile } from '../files/file.ts';
+import { rawBlobId } from '../git/content.ts';
+import { indexEntriesEndingIn, MODE, stagedChanges } from '../git/listings.ts';
+import type { Repository } from '../git/repository.ts';
+import { lstatOrNothing } from '../support/disk.ts';
+import type { SelectedHook } from '../workspace/selection.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+
+export interface Selection {
+  workspace: Workspace;
+  hooks: SelectedHook[];
+  files: CandidateFile[];
+}
+
+/** Whether the run's outcome is sure not to depend on any unstaged change. */
+export async function isBlindToUnstaged(repo: Repository, { workspace, hooks, files }: Selection): Promise<boolean> {
+  if (!hooks.every(({ hook, skipped }) => skipped || readsOnlyItsFiles(hook))) return false;
+  const staged = new Map((await stagedChanges(repo)).map((change) => [change.path, change]));
+  if ([...staged.values()].some(({ status }) => status === 'U')) return false;
+  for (const { path } of files) {
+    const change = staged.get(path);
+    if (!change || !(await isOnDisk(repo, { path, mode: change.newMode, id: change.newId }))) return false;
+  }
+  const inUse = workspace.projects.map(({ configFile }) => basename(configFile));
+  for (const name of new Set([...CONFIG_FILES, '.gitattributes', ...inUse])) {
+    for (const entry of await indexEntriesEndingIn(repo, name)) if (!(await isOnDisk(repo, entry))) return false;
+  }
+  return true;
+}
+
+function readsOnlyItsFiles({ source, args }: Hook): boolean {
+  if (source.kind !== 'builtin') return false;
+  const { readsOtherFiles, takesPatterns, flags = {} } = builtinById(source.id);
+  try {
+    return !readsOtherFiles && (takesPatterns || args.length === 0 || parseFlags(flags, args).words.length === 0);
+  } catch {
+    return false;
+  }
+}
+
+/** Never for a symlink, whose target could be any other file. */
+async function isOnDisk(repo: Repository, entry: { path: string; mode: string; id: string }): Promise<boolean> {
+  const file = `${repo.root}/${entry.path}`;
+  const stats = lstatOrNothing(file);
+  if (!stats?.isFile() || entry.mode !== (stats.mode & 0o100 ? MODE.executable : MODE.file)) return false;
+  return (await rawBlobId(file, entry.id)) === entry.id;
+}

@@ -1,0 +1,26 @@
+import { QUESTIONS } from '../git/questions.ts';
+import type { Repository } from '../git/repository.ts';
+import { textOrNothing } from '../support/disk.ts';
+import { discoveryQuestion, findRoot } from './root.ts';
+
+/** A guess from the config's text. A commit that builtins alone check seldom needs the whole tree compared. */
+const OTHER_THAN_BUILTINS = /\b(extends|repo)["']?\s*[:=]\s*["']?(?!builtin|\S*pre-commit-hooks)[^\s"']/;
+
+/** Starts git on everything that a run is about to ask, the slowest first. */
+export function askOpeningQuestions(
+  repo: Repository,
+  files: 'all' | 'staged',
+  cwd: string,
+  configFile: string | undefined,
+): void {
+  const root = findRoot(repo, cwd, configFile, () => {});
+  if (!root) return;
+  const { touched, staged, index, settings } = QUESTIONS;
+  repo.askEarly([
+    ...(files === 'all' || OTHER_THAN_BUILTINS.test(textOrNothing(root.configFile) ?? '') ? [touched] : []),
+    ...(configFile === undefined ? [discoveryQuestion(repo, root)] : []),
+    staged,
+    index,
+    ...(files === 'all' ? [settings] : []),
+  ]);
+}

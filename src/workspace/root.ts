@@ -1,0 +1,62 @@
+import { statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { CONFIG_FILES } from '../config/names.ts';
+import type { Question } from '../git/batch.ts';
+import type { Repository } from '../git/repository.ts';
+import { walkQuestion } from '../git/walk.ts';
+import { fsPath } from '../support/bytes.ts';
+import type { Warn } from '../support/errors.ts';
+import { asPrefix, displayPath, pathWithin } from '../support/paths.ts';
+import { quoteAll } from '../support/suggest.ts';
+
+export const IGNORE_FILE = '.prekignore';
+export const SOUGHT_FILES = [...CONFIG_FILES, IGNORE_FILE];
+
+export interface ProjectSite {
+  /** Relative to the workspace root, which is itself `.`. */
+  path: string;
+  /** How the paths of the project's files start, counted from the top of the work tree. */
+  prefix: string;
+  directory: string;
+  configFile: string;
+}
+
+/** Where the root project is. With `configFile` it is the only one, and covers the whole repository. */
+export function findRoot(
+  repo: Repository,
+  cwd: string,
+  configFile: string | undefined,
+  warn: Warn,
+): ProjectSite | undefined {
+  if (configFile !== undefined)
+    return { path: '.', prefix: '', directory: repo.root, configFile: resolve(cwd, configFile) };
+  for (let directory = cwd; ; directory = dirname(directory)) {
+    const inner = pathWithin(repo.root, directory);
+    if (inner === undefined) return undefined;
+    const found = configIn(directory, warn);
+    if (found) return { path: '.', prefix: asPrefix(inner), directory, configFile: found };
+    if (inner === '') return undefined;
+  }
+}
+
+/** What `findNested` will ask git. */
+export function discoveryQuestion(repo: Repository, root: ProjectSite): Question {
+  return walkQuestion(repo, root.prefix, SOUGHT_FILES);
+}
+
+export function configIn(directory: string, warn: Warn, names: readonly string[] = CONFIG_FILES): string | undefined {
+  const [name, ...others] = names.filter((candidate) => isFile(join(directory, candidate)));
+  if (name === undefined) return undefined;
+  const file = join(directory, name);
+  if (others.length > 0)
+    warn({ message: `using \`${displayPath(file)}\`, and ignoring ${quoteAll(others)} beside it` });
+  return file;
+}
+
+export function isFile(path: string): boolean {
+  try {
+    return statSync(fsPath(path), { throwIfNoEntry: false })?.isFile() ?? false;
+  } catch {
+    return false;
+  }
+}
