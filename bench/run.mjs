@@ -63,7 +63,7 @@ async function measure(workload, runners, scratch) {
     for (const file of sources.slice(0, workload.edits ?? 0)) appendFileSync(join(repo, file), `round = ${round}\n`);
     if (workload.edits) git(repo, 'add', '-u');
     for (const runner of round % 2 ? runners.toReversed() : runners) {
-      if (round > (runner.maxRounds ?? round)) continue;
+      if (runner.isSlow && round !== 1) continue;
       const sample = timeOnce(runner, workload, scratch, 0);
       if (round > 0) samples.get(runner).push(sample);
     }
@@ -72,7 +72,7 @@ async function measure(workload, runners, scratch) {
   for (const runner of runners) {
     appendFileSync(join(repo, sources.at(-1)), 'fault = 1 \n');
     git(repo, 'add', '-u');
-    timeOnce(runner, workload, scratch, 1);
+    timeOnce(runner, runner.isSlow ? { args: ['run', 'trailing-whitespace'] } : workload, scratch, 1);
   }
   const median = (list) => list.toSorted((a, b) => a.ms - b.ms)[list.length >> 1];
   return Object.fromEntries([...samples].map(([{ name }, list]) => [name, median(list)]));
@@ -93,7 +93,8 @@ async function main() {
       name: 'pre-commit',
       program: resolve(values['pre-commit']),
       extraArgs: ['--config', '.git/flat.yaml'],
-      maxRounds: 1,
+      // It takes up to minutes and keeps nothing, so one run has to do.
+ isSlow: true,
     },
   ].filter(Boolean);
 

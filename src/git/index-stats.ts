@@ -1,6 +1,6 @@
 // Git has no command that prints the stat data in its index cheaply, so they are read from the file
 // (gitformat-index, versions 2 to 4).
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync, type Stats, statSync } from 'node:fs';
 import { isOlder } from '../support/disk.ts';
 import { IS_WINDOWS } from '../support/environment.ts';
 import { indexPath } from './index-file.ts';
@@ -41,6 +41,17 @@ export function fileSignatures(repo: Repository): Promise<Signatures | undefined
     for (const { path } of touched) positions.delete(path);
     return { positions, words };
   });
+}
+
+/** `at` is the file's position. The index keeps the low 32 bits of each number. */
+export function hasSignature(stats: Stats | undefined, { words }: Signatures, at: number): boolean {
+  const ctimeMs = (words[at] ?? 0) * 1e3 + (words[at + 1] ?? 0) / 1e6;
+  return (
+    stats !== undefined &&
+    Math.abs(stats.ctimeMs - ctimeMs) < 0.001 &&
+    stats.ino >>> 0 === words[at + 3] &&
+    stats.size >>> 0 === words[at + 4]
+  );
 }
 
 /** Undefined unless the file holds exactly the entries that git listed: it may be split, sparse, or newer. */

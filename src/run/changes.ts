@@ -1,6 +1,8 @@
 // Finds what external hooks changed: stat data first, content second, and git only for what is left.
+
 import type { Stats } from 'node:fs';
 import { rawBlobId, reallyChanged } from '../git/content.ts';
+import { fileSignatures, hasSignature, type Signatures } from '../git/index-stats.ts';
 import { indexEntries, MODE, touchedFiles, touchedFilesNow } from '../git/listings.ts';
 import type { Repository } from '../git/repository.ts';
 import { isOlder, lstatOrNothing } from '../support/disk.ts';
@@ -9,7 +11,7 @@ import type { Project } from '../workspace/workspace.ts';
 
 /** Above this many files git's threads, and its file system monitor, beat an lstat of each. */
 const MAX_FILES_TO_STAT = 3000;
-const FRESH_MS = 500;
+const FRESH_MS = 1000;
 
 type StatData = number[] | undefined;
 
@@ -29,6 +31,7 @@ interface Tracked {
 
 export class ChangeTracker {
   private readonly sightings = new Map<string, Sighting>();
+  private readonly indexed = new Map<Project, Signatures>();
   private fixedAt = 0;
   private tracked: Promise<Tracked> | undefined;
 
@@ -37,6 +40,8 @@ export class ChangeTracker {
     private readonly projects: Project[],
     /** No earlier than this, git was asked which files are touched. */
     private readonly startedAt: number,
+    /** The run reads the index's stat data anyway. */
+    private readonly usesSignatures: boolean,
   ) {}
 
   /** Notes the state of the project's files, as the one that `changes` compares with. */
@@ -60,11 +65,18 @@ export class ChangeTracker {
     const candidates = asksGit ? await this.touchedIn(project, isBaseline) : files;
     if (asksGit) this.forgetAllBut(project, candidates);
 
+    if (isBaseline && !asksGit) await this.adoptSignatures(project);
+    const indexed = this.indexed.get(project);
+    const isIndexCurrent = isBaseline && this.isFresh && this.repo.freshSince <= this.startedAt;
+
     const suspects = new Set<string>();
     const now = Date.now();
     for (const { path } of candidates) {
-      const stats = lstatOrNothing(`${this.repo.root}/${path}`);
       const before = this.sightings.get(path);
+      const at = before ? undefined : indexed?.positions.get(path);
+      if (at !== undefined && isIndexCurrent) continue;
+      const stats = lstatOrNothing(`${this.repo.root}/${path}`);
+      if (indexed && at !== undefined && hasSignature(stats, indexed, at)) continue;
       if (before?.settled && sameStats(before.stats, stats)) continue;
       const isAsIndexed =
         !before && isBaseline && !asksGit && !touchedAtStart.has(path) && isOlder(stats, this.startedAt);
@@ -80,10 +92,21 @@ export class ChangeTracker {
     this.fixedAt = Date.now();
   }
 
+  /** Whether git's remembered answers still describe the disk. */
+  private get isFresh(): boolean {
+    return this.repo.freshSince > Math.max(this.fixedAt, Date.now() - FRESH_MS);
+  }
+
+  /** Git has just compared the files with the stat data in its index, so those can serve as their baseline. */
+  private async adoptSignatures(project: Project): Promise<void> {
+    const isFirstAnswer = this.repo.freshSince <= this.startedAt;
+    const signatures = this.usesSignatures && isFirstAnswer ? await fileSignatures(this.repo) : undefined;
+    if (signatures) this.indexed.set(project, signatures);
+  }
+
   /** A baseline can share the answer that git has just given to the result cache. */
   private async touchedIn({ prefix }: Project, isBaseline: boolean): Promise<{ path: string }[]> {
-    const isFresh = isBaseline && this.repo.freshSince > Math.max(this.fixedAt, Date.now() - FRESH_MS);
-    if (!isFresh) return touchedFilesNow(this.repo, prefix);
+    if (!isBaseline || !this.isFresh) return touchedFilesNow(this.repo, prefix);
     return (await touchedFiles(this.repo)).filter(({ path }) => path.startsWith(prefix));
   }
 

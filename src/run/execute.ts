@@ -84,7 +84,7 @@ export async function execute(
               ? (await filesVisibleTo(repo, projects, project)).matching(hook)
               : (await filesUnder(repo, projects, project)).names,
         },
-      tracker: new ChangeTracker(repo, projects, startedAt),
+      tracker: new ChangeTracker(repo, projects, startedAt, coversIndex),
       reviewFor: (project) => reviewConfigs({ repo, projects, hooksOf: (other) => resolver.allOf(other) }, project),
       failFast,
       mayStage: (hook, path) => (options.stageFixes ?? hook.stageFixes) && stageable.has(path),

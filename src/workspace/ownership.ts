@@ -25,7 +25,17 @@ export function dealToProjects<Item extends { path: string }>(
     return found;
   };
 
-  for (const item of items) for (const hand of receivers(folderOf(item.path))) hand.push(item);
+  // Items come sorted, so most are in the folder of the one before.
+  let folder = '';
+  let current = receivers(folder);
+  items.forEach((item) => {
+    const { path } = item;
+    if (path.lastIndexOf('/') + 1 !== folder.length || !path.startsWith(folder)) {
+      folder = folderOf(path);
+      current = receivers(folder);
+    }
+    for (let i = 0; i < current.length; i++) current[i]?.push(item);
+  });
   return hands;
 }
 

@@ -18,6 +18,8 @@ export interface Reply {
   ending?: Ending;
 }
 
+const KEEP_SMALL = ['--max-semi-space-size=1', '--v8-pool-size=1'];
+
 export class Deputy {
   isReady = false;
   private readonly child: ChildProcess;
@@ -26,7 +28,7 @@ export class Deputy {
 
   constructor(env: NodeJS.ProcessEnv) {
     trace(() => 'starting a deputy to launch hooks');
-    this.child = spawn(process.execPath, [join(__dirname, 'deputy.js')], {
+    this.child = spawn(process.execPath, [...KEEP_SMALL, join(__dirname, 'deputy.js')], {
       env,
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     });
