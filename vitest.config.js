@@ -1,5 +1,13 @@
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
-  test: { include: ['test/**/*.test.js', 'e2e/**/*.test.js'], testTimeout: 120_000, hookTimeout: 120_000 },
+  // Otherwise each source map of @actions/workflow-parser gets a warning.
+  logLevel: 'error',
+  test: {
+    include: ['test/**/*.test.js', 'e2e/**/*.test.js'],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    // Its imports have no extensions, so Node alone cannot load it.
+    server: { deps: { inline: [/@actions\//] } },
+  },
 });

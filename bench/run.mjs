@@ -94,7 +94,7 @@ async function main() {
       program: resolve(values['pre-commit']),
       extraArgs: ['--config', '.git/flat.yaml'],
       // It takes up to minutes and keeps nothing, so one run has to do.
- isSlow: true,
+      isSlow: true,
     },
   ].filter(Boolean);
 

@@ -37,7 +37,7 @@ export interface Builtin<Options = unknown> {
   inspector?(options: Options): Promise<Inspect> | Inspect;
   /** The inspector may return a rewrite. */
   fixes?: boolean;
-  /** The inspector runs the user's own pattern, which may never finish. */
+  /** It runs the user's own pattern, which may never finish. */
   mayHang?: boolean;
 }
 

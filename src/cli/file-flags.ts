@@ -1,7 +1,9 @@
 import { Option } from 'clipanion';
 import type { FileSource } from '../files/sources.ts';
+import { SPLITS, type Split } from '../plan/split.ts';
 import { PrekError } from '../support/errors.ts';
 import { VALUE_SEPARATOR } from './arguments.ts';
+import { choose } from './command.ts';
 import { SelectingCommand } from './selecting.ts';
 
 /** A command that takes selectors and the flags that choose files. */
@@ -19,6 +21,14 @@ export abstract class FileSelectingCommand extends SelectingCommand {
     description: 'The other end of `--from-ref` [default: HEAD]',
   });
   private lastCommit = Option.Boolean('--last-commit', false, { description: 'Files changed by the last commit' });
+
+  private splitBy = Option.String('--split', 'project', {
+    description: 'What is dealt out to CI jobs: project or hook',
+  });
+
+  protected split(): Split {
+    return choose('--split', this.splitBy, SPLITS);
+  }
 
   protected fileSource(): FileSource {
     const { globs, directories } = this;

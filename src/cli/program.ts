@@ -13,6 +13,7 @@ import { InitCommand } from './commands/init.ts';
 import { InitTemplateDirCommand, InstallCommand, UninstallCommand } from './commands/install.ts';
 import { ListCommand } from './commands/list.ts';
 import { ListBuiltinsCommand } from './commands/list-builtins.ts';
+import { MatrixCommand } from './commands/matrix.ts';
 import { MigrateConfigCommand } from './commands/migrate-config.ts';
 import { PrepareHooksCommand } from './commands/prepare-hooks.ts';
 import { RunCommand } from './commands/run.ts';
@@ -30,6 +31,7 @@ const COMMANDS: CommandClass[] = [
   UninstallCommand,
   PrepareHooksCommand,
   ListCommand,
+  MatrixCommand,
   UpdateCommand,
   MigrateConfigCommand,
   SampleConfigCommand,

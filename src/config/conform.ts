@@ -6,7 +6,7 @@ import { isTable, type KeyPath, PlainScalar, textOf } from './document.ts';
 
 /** The part of JSON Schema that schema.ts uses. */
 export interface Schema {
-  type?: 'string' | 'boolean' | 'integer' | 'array' | 'object';
+  type?: 'string' | 'boolean' | 'integer' | 'number' | 'array' | 'object';
   anyOf?: Schema[];
   not?: object;
   const?: string;
@@ -39,6 +39,7 @@ const TYPE_NAMES = {
   string: 'text',
   boolean: 'true or false',
   integer: 'a whole number',
+  number: 'a number',
   array: 'a list',
   object: 'a mapping',
 };
@@ -124,6 +125,11 @@ function convert({ type }: Schema, raw: unknown): unknown {
       const digits = raw instanceof PlainScalar && /^([-+]?\d[\d_]*|0x[\da-f]+|0o[0-7]+)$/i.test(raw.text);
       const number = digits ? Number(raw.text.replaceAll('_', '')) : raw;
       return Number.isSafeInteger(number) ? number : undefined;
+    }
+    case 'number': {
+      const number =
+        raw instanceof PlainScalar && /^[-+]?[\d.][\d._]*$/.test(raw.text) ? Number(raw.text.replaceAll('_', '')) : raw;
+      return Number.isFinite(number) ? number : undefined;
     }
     case 'array':
       return raw === null ? [] : Array.isArray(raw) ? raw : undefined;

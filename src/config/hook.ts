@@ -38,6 +38,9 @@ export interface Hook {
   requireSerial: boolean;
   failFast: boolean;
   stageFixes: boolean;
+  /** In seconds; 0 for none, whatever the run's default. */
+  timeout: number | undefined;
+  runOnDelete: boolean;
   cache: boolean;
   cacheInputs: string[];
   verbose: boolean;
@@ -86,6 +89,8 @@ export function buildHook(definition: HookDefinition, entry: HookEntry, source: 
     requireSerial: merged.require_serial ?? false,
     failFast: merged.fail_fast ?? false,
     stageFixes: settings.stage_fixes ?? config.stage_fixes ?? false,
+    timeout: settings.timeout,
+    runOnDelete: settings.run_on_delete ?? false,
     cache: settings.cache ?? false,
     cacheInputs: settings.cache_inputs ?? [],
     verbose: merged.verbose ?? false,

@@ -5,22 +5,36 @@ import { IS_WINDOWS } from '../support/environment.ts';
 import { PrekError, type Warn } from '../support/errors.ts';
 import { conform, type Problem, type Schema } from './conform.ts';
 import { valueAt } from './document.ts';
+import { type LoadedConfig, layersOf, mergeLayers } from './extends.ts';
 import {
   type Config,
   ConfigSchema,
   GlobalConfigSchema,
   type HookDefinition,
   ManifestSchema,
+  PartialConfigSchema,
   type UpdateConfig,
 } from './schema.ts';
-import { describeProblem, readSource, type Source } from './source.ts';
+import { describeProblem, errorAt, readSource, type Source } from './source.ts';
 
 const MIGRATE = 'Run `prek migrate-config`.';
 const MAX_WARNINGS_PER_KIND = 20;
 
-export const loadConfig = loadOwnConfig;
+/** With whatever it extends. */
+export async function loadConfig(file: string, warn: Warn): Promise<LoadedConfig> {
+  const config = await loadOwnConfig(file, warn);
+  if (config.extends === undefined) return config as Config;
+  const layers = await layersOf({ file, config }, (base) => loadOwnConfig(base, warn, true));
+  const merged = await mergeLayers(layers);
+  const undeclared = undeclaredPriority(merged);
+  if (!undeclared) return merged;
+  const [, repo, , hook] = undeclared.path as number[];
+  const origin = merged.provenance?.repos[repo ?? 0]?.hooks[hook ?? 0] ?? { file, path: [] };
+  throw await errorAt(origin, 'priority', undeclared.message, undeclared.hint);
+}
 
-export async function loadOwnConfig(file: string, warn: Warn): Promise<Config> {
+/** One file alone. A base, or a config that extends one, may leave out what another file will supply. */
+export async function loadOwnConfig(file: string, warn: Warn, isBase = false): Promise<Partial<Config>> {
   const source = await readSource(file);
   if (source.document.value === null) {
     await refuse(source, { message: 'the config is empty', hint: 'Start it with `repos:`.', path: [], part: 'value' });
@@ -43,10 +57,15 @@ export async function loadOwnConfig(file: string, warn: Warn): Promise<Config> {
       path: ['repos', outdated, 'sha'],
       part: 'key',
     });
-  const config = (await validate(source, ConfigSchema as Schema, warn)) as Config;
-  const undeclared = undeclaredPriority(config);
+  const isPartial = isBase || extendsAnother(source.document.value);
+  const config = (await validate(
+    source,
+    (isPartial ? PartialConfigSchema : ConfigSchema) as Schema,
+    warn,
+  )) as Partial<Config>;
+  const undeclared = !isPartial && undeclaredPriority(config as Config);
   if (undeclared) await refuse(source, undeclared);
-  for (const [index, { rev }] of config.repos.entries()) {
+  for (const [index, { rev }] of (config.repos ?? []).entries()) {
     if (rev === undefined || rev.includes('.') || /^[\da-f]{7,}$/i.test(rev) || /^\D*\d{4}/.test(rev)) continue;
     const message = `\`${rev}\` looks like a mutable reference (a branch or a moving tag), and is fetched only once`;
     warn(
@@ -83,6 +102,12 @@ export async function loadManifest(file: string, warn: Warn): Promise<HookDefini
     await refuse(source, { message: 'the manifest is empty', hint: 'List the hooks in it.', path: [], part: 'value' });
   }
   return (await validate(source, ManifestSchema as Schema, warn)) as HookDefinition[];
+}
+
+/** An `x-extends` of another shape is the user's own key. */
+function extendsAnother(document: unknown): boolean {
+  const spelt = conform(PartialConfigSchema as Schema, { 'x-extends': valueAt(document, ['x-extends']) ?? null });
+  return (valueAt(document, ['extends']) ?? valueAt(spelt.value, ['extends'])) !== undefined;
 }
 
 async function validate(source: Source, schema: Schema, warn: Warn): Promise<unknown> {

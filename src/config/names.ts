@@ -1,3 +1,5 @@
+import { dirname, resolve } from 'node:path';
+
 /** In order of precedence within one folder. */
 export const CONFIG_FILES = ['prek.toml', '.pre-commit-config.yaml', '.pre-commit-config.yml'] as const;
 
@@ -69,4 +71,12 @@ export function currentLanguageName(language: LanguageName | keyof typeof LEGACY
 export function stageInput(stage: Stage): 'files' | 'message' | 'none' {
   if (stage === 'commit-msg' || stage === 'prepare-commit-msg') return 'message';
   return stage.startsWith('post-') || stage === 'pre-rebase' ? 'none' : 'files';
+}
+
+/** Values of `repo` that name no repository. */
+export const BUNDLED_REPOS = ['local', 'builtin', 'meta'];
+
+/** A relative path counts from the folder of the config that gives it. */
+export function repoAddress(repo: string, configFile: string): string {
+  return /^(~|[^/\\]{2,}:)/.test(repo) ? repo : resolve(dirname(configFile), repo);
 }

@@ -97,6 +97,10 @@ const stageFixes = flag('Put fixes to staged files into the commit.');
 const scheduling = {
   ...ownKeys({
     stage_fixes: stageFixes,
+    timeout: Type.Optional(
+      Type.Number({ minimum: 0, description: 'Seconds after which the hook is ended; 0 for never.' }),
+    ),
+    run_on_delete: flag('Also run when a matching file was deleted.'),
     cache: flag('Do not run the hook again on files that have passed it.'),
     cache_inputs: list(
       Type.String({ pattern: '.', 'x-error': 'a glob cannot be empty' }),
@@ -159,16 +163,19 @@ const Update = Type.Object(
   { description: 'How revisions are updated.' },
 );
 
-export const ConfigSchema = Type.Object({
-  repos: Type.Array(
+const repos = <Local extends TSchema, Remote extends TSchema>(localHook: Local, remoteRepo: Remote) =>
+  Type.Array(
     Type.Union([
-      namedRepo('local', LocalHook),
+      namedRepo('local', localHook),
       namedRepo('builtin', bundledHook(BUILTIN_IDS)),
       namedRepo('meta', bundledHook(META_IDS)),
-      RemoteRepo,
+      remoteRepo,
     ]),
     { description: 'Where the hooks come from.' },
-  ),
+  );
+
+export const ConfigSchema = Type.Object({
+  repos: repos(LocalHook, RemoteRepo),
   files: filePattern('Only files that match, for every hook.'),
   exclude: filePattern('No files that match, for every hook.'),
   fail_fast: flag('Stop the run at the first failure.'),
@@ -194,6 +201,34 @@ export const ConfigSchema = Type.Object({
   minimum_pre_commit_version: hookOptions.minimum_pre_commit_version,
   ci: Type.Optional(Type.Unknown({ description: 'Read by pre-commit.ci alone.' })),
 });
+
+const UnpinnedRepo = Type.Object({ ...RemoteRepo.properties, rev: Type.Optional(RemoteRepo.properties.rev) });
+
+/** For a config that extends another, or is extended. */
+export const PartialConfigSchema = Type.Object({
+  ...ConfigSchema.properties,
+  repos: Type.Optional(repos(RemoteHook, UnpinnedRepo)),
+});
+
+/** Both in one, for editors. */
+export const PublishedConfigSchema = {
+  ...PartialConfigSchema,
+  if: { anyOf: [{ required: ['extends'] }, { required: ['x-extends'] }] },
+  else: {
+    required: ['repos'],
+    properties: {
+      repos: {
+        items: {
+          anyOf: [
+            { properties: { repo: { enum: ['builtin', 'meta'] } } },
+            { properties: { repo: { const: 'local' }, hooks: { items: { required: LocalHook.required } } } },
+            { required: ['rev'] },
+          ],
+        },
+      },
+    },
+  },
+};
 
 export const GlobalConfigSchema = Type.Object({ update: Type.Optional(Update), auto_update: Type.Optional(Update) });
 

@@ -21,6 +21,8 @@ export interface Source {
 export interface Origin {
   file: string;
   path: KeyPath;
+  /** Where the keys are that it has from a base. */
+  inherited?: Record<string, Origin>;
 }
 
 export async function readSource(file: string): Promise<Source> {
@@ -51,9 +53,15 @@ export async function describeProblem(source: Source, problem: Problem): Promise
 }
 
 /** An error that points at a key of something loaded earlier. Reading the file again keeps hooks plain data. */
-export async function errorAt(origin: Origin, key: string, message: string, hint?: string): Promise<PrekError> {
-  const source = await readSource(origin.file);
-  const location = source.locationAt(await source.document.offsetOf([...origin.path, key], 'value'));
+export async function errorAt(
+  origin: Origin,
+  key: string | number,
+  message: string,
+  hint?: string,
+): Promise<PrekError> {
+  const { file, path } = origin.inherited?.[key] ?? origin;
+  const source = await readSource(file);
+  const location = source.locationAt(await source.document.offsetOf([...path, key], 'value'));
   return new PrekError(message, { location, hint });
 }
 

@@ -5,13 +5,12 @@ import { type FileKind, kindOf, type Tags, tagsOf } from './tags.ts';
 
 /** A file that hooks may be given. The disk is consulted only when a filter needs it, and then once. */
 export class CandidateFile {
-  private knownTags: Tags | undefined;
-
   constructor(
     private readonly root: string,
     /** Relative to `root`, the top of the work tree. */
     readonly path: string,
     private knownKind?: FileKind | 'missing',
+    private knownTags?: Tags,
   ) {}
 
   get kind(): FileKind | 'missing' {

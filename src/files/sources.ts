@@ -1,8 +1,9 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
-import { changesBetween, diskAbilities, indexEntries, MODE, touchedFiles } from '../git/listings.ts';
+import { diskAbilities, indexEntries, MODE, touchedFiles } from '../git/listings.ts';
 import { pathsToCommit } from '../git/merge.ts';
 import type { TreeEntry } from '../git/push.ts';
+import { changesBetween } from '../git/range.ts';
 import type { Repository } from '../git/repository.ts';
 import { PrekError, type Warn } from '../support/errors.ts';
 import { asPrefix, pathWithin, toPosix } from '../support/paths.ts';
@@ -17,11 +18,11 @@ export type FileSource =
   | { kind: 'all' }
   | { kind: 'none' }
   | { kind: 'range'; from: string; to: string }
-  | { kind: 'pushed'; files: TreeEntry[] }
+  | { kind: 'pushed'; files: TreeEntry[]; base: string | undefined; commit: string }
   | { kind: 'named'; files: string[]; directories: string[]; globs: string[] }
   | { kind: 'message'; file: string };
 
-const KIND_BY_MODE: Record<string, FileKind> = {
+export const KIND_BY_MODE: Record<string, FileKind> = {
   [MODE.file]: 'file',
   [MODE.executable]: 'executable',
   [MODE.symlink]: 'symlink',
@@ -50,7 +51,7 @@ async function collectPaths(
     case 'staged':
       return pathsToCommit(repo);
     case 'range':
-      return (await changesBetween(repo, source.from, source.to)).flatMap(({ status, path }) =>
+      return (await changesBetween(repo, source.from, source.to, warn)).flatMap(({ status, path }) =>
         status === 'D' ? [] : path,
       );
     case 'pushed':

@@ -40,7 +40,7 @@ export function kindOf(stats: Stats): FileKind {
 }
 
 /** Opens the file only if it is executable, or if its name does not tell text from binary. */
-export function tagsOf(path: string, kind: FileKind, folder?: string): Tags {
+export function tagsOf(path: string, kind: FileKind, folder?: string, knownHead?: Buffer): Tags {
   if (kind !== 'file' && kind !== 'executable') return intern(KIND_TAGS[kind]);
   const name = path.slice(Math.max(path.lastIndexOf('/'), IS_WINDOWS ? path.lastIndexOf('\\') : -1) + 1);
   const named = tagsFromName(name);
@@ -54,7 +54,7 @@ export function tagsOf(path: string, kind: FileKind, folder?: string): Tags {
     return known;
   }
 
-  const head = headOrNothing(folder === undefined ? path : `${folder}/${path}`);
+  const head = knownHead ?? headOrNothing(folder === undefined ? path : `${folder}/${path}`);
   const encoding = hasEncoding ? '' : BINARY_BYTE.test(head.toString('latin1')) ? 'binary' : 'text';
   return intern(`${tags} ${encoding} ${kind === 'executable' ? tagsFromShebang(head) : ''}`);
 }

@@ -1,6 +1,5 @@
 // What git knows about files. Every path is relative to the top of the work tree.
 import { decodeBytes } from '../support/bytes.ts';
-import { PrekError } from '../support/errors.ts';
 import { splitNul } from './command.ts';
 import { QUESTIONS, RAW } from './questions.ts';
 import type { Repository } from './repository.ts';
@@ -95,21 +94,6 @@ export async function touchedFilesNow(repo: Repository, prefix: string): Promise
   );
 }
 
-/** What `to` changed since it parted from `from`. */
-export async function changesBetween(repo: Repository, from: string, to: string): Promise<Change[]> {
-  const diff = ['diff', ...RAW, '--ignore-submodules=none', '--end-of-options'];
-  const sinceMergeBase = await repo.tryGit([...diff, `${from}...${to}`, '--']);
-  if (sinceMergeBase.status === 0) return parseChanges(sinceMergeBase.stdout);
-  for (const ref of [from, to]) {
-    if (await resolveRevision(repo, `${ref}^{tree}`)) continue;
-    throw new PrekError(`git does not know the revision \`${ref}\``, {
-      hint: 'Check its spelling, or fetch it. A shallow clone may need `git fetch --unshallow`.',
-    });
-  }
-  // Unrelated histories have no merge base.
-  return parseChanges(await repo.git([...diff, from, to, '--']));
-}
-
 /** Files that are new in the index, or in a range of commits, and that git does not take for renames. */
 export async function addedFiles(repo: Repository, range?: string): Promise<Change[]> {
   const options = [...RAW.filter((flag) => flag !== '--no-renames'), '--diff-filter=A', '--ignore-submodules=none'];
@@ -149,7 +133,7 @@ export function unstagedDiff(repo: Repository, prefix: string, color: boolean): 
   return repo.git(['diff', ...options, '--', `:(literal)${prefix || '.'}`]);
 }
 
-function parseChanges(output: Buffer): Change[] {
+export function parseChanges(output: Buffer): Change[] {
   const fields = splitNul(output);
   const changes: Change[] = [];
   for (let i = 0; i < fields.length; i += 2) {

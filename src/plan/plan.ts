@@ -33,17 +33,22 @@ export interface PlanInput {
   workspace: Workspace;
   hooks: SelectedHook[];
   files: CandidateFile[];
+  deleted: CandidateFile[];
   /** The commit message file belongs to every project, though it lies in none. */
   sharedByAll: boolean;
 }
 
-export function makePlan({ workspace, hooks, files, sharedByAll }: PlanInput): Plan {
+export function makePlan({ workspace, hooks, files, deleted, sharedByAll }: PlanInput): Plan {
   const owned = sharedByAll ? undefined : dealToProjects(workspace.projects, files, true);
+  const lost = dealToProjects(workspace.projects, deleted, true);
   const projects = [...groupBy(hooks, ({ project }) => project)].map(([project, selected]): ProjectPlan => {
     const visible = (
       owned ? ProjectFiles.within(project.prefix, owned.get(project) ?? []) : fromOutside(project, files)
     ).narrowed(project.config);
-    const planned = selected.map((item) => planHook(item, visible)).sort((a, b) => a.hook.priority - b.hook.priority);
+    const gone = ProjectFiles.within(project.prefix, lost.get(project) ?? []).narrowed(project.config);
+    const planned = selected
+      .map((item) => planHook(item, visible, gone))
+      .sort((a, b) => a.hook.priority - b.hook.priority);
     return { project, groups: [...groupBy(planned, ({ hook }) => hook.priority).values()] };
   });
   return { projects };
@@ -57,10 +62,12 @@ function fromOutside(project: Project, files: CandidateFile[]): ProjectFiles {
   );
 }
 
-function planHook({ hook, skipped }: SelectedHook, visible: ProjectFiles): PlannedHook {
+function planHook({ hook, skipped }: SelectedHook, visible: ProjectFiles, gone: ProjectFiles): PlannedHook {
   if (skipped) return { hook, files: [], skipReason: 'skipped' };
   const files = visible.matching(hook);
-  return { hook, files, skipReason: files.length === 0 && !hook.alwaysRun ? 'no-files' : undefined };
+  const deletions = hook.runOnDelete && gone.matching(hook).length > 0;
+  const hasWork = files.length > 0 || deletions || hook.alwaysRun;
+  return { hook, files, deletions, skipReason: hasWork ? undefined : 'no-files' };
 }
 
 /** Every file in the work tree that some hook is given, relative to its top. */

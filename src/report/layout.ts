@@ -5,6 +5,9 @@ import { cleanOutput, type Paint, type Style, visible } from './style.ts';
 export const HIDEABLE_STATUSES = ['passed', 'failed', 'skipped'] as const;
 export type HideableStatus = (typeof HIDEABLE_STATUSES)[number];
 
+export const REPORT_FORMATS = ['text', 'json', 'junit', 'github'] as const;
+export type ReportFormat = (typeof REPORT_FORMATS)[number];
+
 export interface LayoutOptions {
   /** Of every hook in the run: the longest sets the width. */
   names: string[];
@@ -64,7 +67,7 @@ export class GroupLayout {
 
   private entry(result: HookResult, firstMargin: string, margin: string, isToBlame: boolean): string {
     const { style } = this.options;
-    const { hook, status, exitCode } = result;
+    const { hook, status, exitCode, timedOutAfterMs } = result;
     const line = this.statusLine(firstMargin, visible(hook.name), status);
     const verbose = this.options.verbose || hook.verbose;
     const staged =
@@ -78,7 +81,7 @@ export class GroupLayout {
       hook.alias && hook.alias !== hook.id && `hook alias: ${hook.alias}`,
       description && `description: ${description}`,
       verbose && `duration: ${(result.durationMs / 1000).toFixed(2)}s`,
-      exitCode !== 0 && `exit code: ${exitCode}`,
+      timedOutAfterMs ? `timed out after ${timedOutAfterMs / 1000}s` : exitCode !== 0 && `exit code: ${exitCode}`,
       isToBlame && result.modifiedFiles.length > 0 && 'files were modified by this hook',
     ].flatMap((fact) => (fact ? `${margin}${style.dim(`- ${visible(fact)}`)}\n` : []));
     return line + facts.join('') + (staged ?? '') + this.quote(result.output, margin);

@@ -1,4 +1,6 @@
 import type { Ora } from 'ora';
+import { isSwitchedOn } from '../support/environment.ts';
+import type { Heartbeat } from './heartbeat.ts';
 import { STDERR } from './output.ts';
 import { visible } from './style.ts';
 
@@ -11,16 +13,22 @@ export class Progress {
   private timer: NodeJS.Timeout | undefined;
   private spinner: Ora | undefined;
 
-  constructor(private enabled: boolean) {}
+  constructor(
+    private enabled: boolean,
+    private readonly heartbeat: Heartbeat,
+  ) {}
 
   begin(key: unknown, label: string): void {
+    const text = visible(label).replaceAll('\n', ' ');
+    if (!STDERR.terminal || isSwitchedOn('CI')) this.heartbeat.begin(key, text);
     if (!this.enabled) return;
-    this.activities.set(key, visible(label).replaceAll('\n', ' '));
+    this.activities.set(key, text);
     this.timer ??= setTimeout(() => this.show(), DELAY_MS).unref();
     this.refresh();
   }
 
   end(key: unknown): void {
+    this.heartbeat.end(key);
     this.activities.delete(key);
     this.refresh();
   }

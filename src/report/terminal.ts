@@ -2,7 +2,8 @@ import { encodeText } from '../support/bytes.ts';
 import { isSwitchedOn } from '../support/environment.ts';
 import type { Diagnostic } from '../support/errors.ts';
 import { formatDiagnostic } from './diagnostic.ts';
-import { type Output, STDERR, STDOUT } from './output.ts';
+import { Heartbeat } from './heartbeat.ts';
+import { STDERR, STDOUT } from './output.ts';
 import { Progress } from './progress.ts';
 import { makeStyle, type Style } from './style.ts';
 
@@ -14,6 +15,11 @@ export interface TerminalOptions {
   progress: boolean;
 }
 
+export interface Channel {
+  write(bytes: Buffer): unknown;
+  terminal?: unknown;
+}
+
 export const PLAIN_TERMINAL: TerminalOptions = { color: 'auto', quiet: 0, verbose: 0, progress: false };
 
 /** The one way to the user's screen. */
@@ -21,25 +27,29 @@ export class Terminal {
   readonly style: Style;
   readonly progress: Progress;
 
-  constructor(readonly options: TerminalOptions) {
-    this.style = makeStyle(usesColor(options.color, STDOUT));
+  constructor(
+    readonly options: TerminalOptions,
+    private readonly channels: Record<'stdout' | 'stderr', Channel> = { stdout: STDOUT, stderr: STDERR },
+  ) {
+    this.style = makeStyle(usesColor(options.color, channels.stdout));
     const animates = options.progress && options.quiet === 0 && options.verbose < 2 && process.env.TERM !== 'dumb';
-    this.progress = new Progress(animates && !isSwitchedOn('CI'));
+    const heartbeat = new Heartbeat((line) => options.quiet < 2 && this.write(channels.stderr, line));
+    this.progress = new Progress(animates && !isSwitchedOn('CI'), heartbeat);
   }
 
   /** Ordinary output, which `-q` hides. */
   print(text: string): void {
-    if (this.options.quiet === 0) this.write(STDOUT, text);
+    if (this.options.quiet === 0) this.write(this.channels.stdout, text);
   }
 
   /** Output that only `-qq` hides. */
   printImportant(text: string): void {
-    if (this.options.quiet < 2) this.write(STDOUT, text);
+    if (this.options.quiet < 2) this.write(this.channels.stdout, text);
   }
 
   /** A remark on standard error. */
   note(text: string): void {
-    if (this.options.quiet === 0) this.write(STDERR, text);
+    if (this.options.quiet === 0) this.write(this.channels.stderr, text);
   }
 
   warn = (warning: Diagnostic): void => {
@@ -47,17 +57,20 @@ export class Terminal {
   };
 
   complain(level: 'error' | 'warning', diagnostic: Diagnostic): void {
-    this.write(STDERR, formatDiagnostic(level, diagnostic, makeStyle(usesColor(this.options.color, STDERR))));
+    this.write(
+      this.channels.stderr,
+      formatDiagnostic(level, diagnostic, makeStyle(usesColor(this.options.color, this.channels.stderr))),
+    );
   }
 
-  private write(stream: Output, text: string): void {
+  private write(stream: Channel, text: string): void {
     if (text === '') return;
     this.progress.clear();
     stream.write(encodeText(text));
   }
 }
 
-function usesColor(choice: TerminalOptions['color'], stream: Output): boolean {
+function usesColor(choice: TerminalOptions['color'], stream: Channel): boolean {
   if (choice !== 'auto') return choice === 'always';
   if (process.env.NO_COLOR) return false;
   if (isSwitchedOn('CLICOLOR_FORCE') || isSwitchedOn('FORCE_COLOR')) return true;

@@ -27,11 +27,17 @@ export class TextReporter {
   constructor(
     private readonly terminal: Terminal,
     private readonly hidden: HideableStatus[],
+    /** Off when standard output has another format; warnings and progress are still shown. */
+    private readonly showsResults = true,
   ) {}
 
   handle = (event: RunEvent): void => {
     const { terminal } = this;
+    if (!this.showsResults && ['group-finished', 'project-finished', 'diff'].includes(event.type)) return;
     switch (event.type) {
+      case 'objection':
+        terminal.complain('error', event.warning);
+        break;
       case 'warning':
         terminal.warn(event.warning);
         break;

@@ -5,22 +5,15 @@ import { builtinById } from '../builtins/catalog.ts';
 import { parseFlags } from '../builtins/kit/flags.ts';
 import type { Hook } from '../config/hook.ts';
 import { CONFIG_FILES } from '../config/names.ts';
-import type { CandidateFile } from '../files/file.ts';
 import { rawBlobId } from '../git/content.ts';
 import { indexEntriesEndingIn, MODE, stagedChanges } from '../git/listings.ts';
 import type { Repository } from '../git/repository.ts';
+import type { PlanInput } from '../plan/plan.ts';
 import { lstatOrNothing } from '../support/disk.ts';
-import type { SelectedHook } from '../workspace/selection.ts';
-import type { Workspace } from '../workspace/workspace.ts';
-
-export interface Selection {
-  workspace: Workspace;
-  hooks: SelectedHook[];
-  files: CandidateFile[];
-}
+import { configFilesOf } from '../workspace/workspace.ts';
 
 /** Whether the run's outcome is sure not to depend on any unstaged change. */
-export async function isBlindToUnstaged(repo: Repository, { workspace, hooks, files }: Selection): Promise<boolean> {
+export async function isBlindToUnstaged(repo: Repository, { workspace, hooks, files }: PlanInput): Promise<boolean> {
   if (!hooks.every(({ hook, skipped }) => skipped || readsOnlyItsFiles(hook))) return false;
   const staged = new Map((await stagedChanges(repo)).map((change) => [change.path, change]));
   if ([...staged.values()].some(({ status }) => status === 'U')) return false;
@@ -28,7 +21,7 @@ export async function isBlindToUnstaged(repo: Repository, { workspace, hooks, fi
     const change = staged.get(path);
     if (!change || !(await isOnDisk(repo, { path, mode: change.newMode, id: change.newId }))) return false;
   }
-  const inUse = workspace.projects.map(({ configFile }) => basename(configFile));
+  const inUse = workspace.projects.flatMap(configFilesOf).map((file) => basename(file));
   for (const name of new Set([...CONFIG_FILES, '.gitattributes', ...inUse])) {
     for (const entry of await indexEntriesEndingIn(repo, name)) if (!(await isOnDisk(repo, entry))) return false;
   }

@@ -13,6 +13,7 @@ export interface HookResult {
   modifiedFiles: string[];
   /** Fixes of an earlier try that went into the index, relative to the project. */
   stagedFiles?: string[];
+  timedOutAfterMs?: number;
 }
 
 export interface GroupResult {
@@ -23,8 +24,8 @@ export interface GroupResult {
 
 export type RunEvent =
   | { type: 'note'; text: string }
-  /** An alert is about the user's own work, and is shown however quiet the run is. */
-  | { type: 'warning' | 'alert'; warning: Diagnostic }
+  /** An alert is about the user's own work, and an objection is a warning under `--strict`. `-q` hides neither. */
+  | { type: 'warning' | 'alert' | 'objection'; warning: Diagnostic }
   | { type: 'planned'; plan: Plan }
   | { type: 'hook-started' | 'hook-ended'; project: Project; hook: Hook }
   | { type: 'group-finished'; project: Project; group: GroupResult }

@@ -22,6 +22,8 @@ export interface ExecuteOptions {
   failFast?: boolean | undefined;
   /** Overrides the configs' `stage_fixes`. */
   stageFixes?: boolean | undefined;
+  /** In seconds, for hooks that set none. */
+  timeout?: number | undefined;
   verbose?: boolean;
   /** The width of the terminal that hooks should believe they write to. Undefined for plain output. */
   colorColumns?: number | undefined;
@@ -58,7 +60,7 @@ export async function execute(
   const { projects } = workspace;
   const storage =
     results && isWorthCaching(plan, coversIndex)
-      ? { files: results, family: projects.at(-1)?.config, usesSignatures: coversIndex }
+      ? { files: results, family: projects.at(-1)?.config.repos, usesSignatures: coversIndex }
       : undefined;
   const verdicts = new FileVerdicts(repo, storage);
   try {
@@ -73,6 +75,7 @@ export async function execute(
       launcher,
       dispatcher,
       verdicts,
+      timeout: options.timeout,
       cacheFor: (project) =>
         results && {
           files: results,

@@ -46,7 +46,7 @@ export async function occasionsOf(
     case 'pre-push': {
       const refs = await (await import('../git/push.ts')).pushedRefs(repo, first ?? '', input);
       return refs.map(({ localRef, remoteRef, commit, base, files }) => ({
-        source: { kind: 'pushed', files },
+        source: { kind: 'pushed', files, base, commit },
         facts: {
           remoteName: first,
           remoteUrl: second,

@@ -1,5 +1,4 @@
 import type { ConfigReview } from '../builtins/builtin.ts';
-import { builtinById } from '../builtins/catalog.ts';
 import type { Hook } from '../config/hook.ts';
 import { stageFiles } from '../git/index-file.ts';
 import type { Repository } from '../git/repository.ts';
@@ -15,6 +14,7 @@ import { divertToLogFile } from './log-file.ts';
 import type { Job } from './prepare.ts';
 import { runProcesses } from './process/hook-process.ts';
 import type { Launcher } from './process/launcher.ts';
+import { idleResult, judgeGroup, stretchesOf } from './stretches.ts';
 
 /** What all projects of a run share. */
 export interface Machinery extends ChainTools {
@@ -64,8 +64,9 @@ export class ProjectRun {
   }
 
   async run(): Promise<void> {
-    const { signal, verbose, emit } = this.machinery;
-    for (const stretch of this.stretches()) {
+    const { signal, verbose, emit, jobs, failFast } = this.machinery;
+    const stops = (hook: Hook): boolean => stopsOnFailure(hook, this.project, failFast);
+    for (const stretch of stretchesOf(this.plan.groups, jobs, stops)) {
       signal.throwIfAborted();
       const groups = await this.runStretch(stretch);
       signal.throwIfAborted();
@@ -87,28 +88,6 @@ export class ProjectRun {
       ({ status }) => status === 'failed' || (status === 'passed' && group.sharedChanges.length > 0),
     );
     return hasFailed(group) && blamed.some(({ hook }) => stopsOnFailure(hook, this.project, this.machinery.failFast));
-  }
-
-  /**
-   * Neighbouring groups of in-process hooks form one stretch, and share one pass over the files. Checks that
-   * `fail_fast` would have prevented are harmless, and their results are dropped; a fixer has to wait its turn.
-   */
-  private stretches(): PlannedHook[][][] {
-    const stretches: PlannedHook[][][] = [];
-    let open: PlannedHook[][] | undefined;
-    for (const group of this.plan.groups) {
-      const mayStop = open?.flat().some(({ hook }) => stopsOnFailure(hook, this.project, this.machinery.failFast));
-      const fixes = this.links(group).some(({ job }) => builtinById(job.builtin).fixes);
-      if (this.hasProcesses(group)) {
-        stretches.push([group]);
-        open = undefined;
-      } else if (open && !(mayStop && fixes)) open.push(group);
-      else {
-        open = [group];
-        stretches.push(open);
-      }
-    }
-    return stretches;
   }
 
   private async runStretch(groups: PlannedHook[][]): Promise<GroupResult[]> {
@@ -201,10 +180,10 @@ export class ProjectRun {
   }
 
   private async runExternal(planned: PlannedHook): Promise<HookResult[]> {
-    const { jobs, hookSlots, env, launcher, maxBatches } = this.machinery;
+    const { jobs, hookSlots, env, launcher, maxBatches, timeout } = this.machinery;
     const job = jobs.get(planned.hook);
     if (job?.kind !== 'process') return [];
-    const scope = { directory: this.project.directory, env, launcher, maxBatches };
+    const scope = { directory: this.project.directory, env, launcher, maxBatches, timeout };
     return [
       await hookSlots.run(() => this.announced([planned.hook], () => runProcesses(planned, job, scope)), this.rank),
     ];
@@ -231,19 +210,4 @@ export class ProjectRun {
   private hasProcesses(hooks: PlannedHook[]): boolean {
     return hooks.some(({ hook }) => this.machinery.jobs.get(hook)?.kind === 'process');
   }
-}
-
-export function idleResult({ hook, skipReason }: PlannedHook): HookResult {
-  return { hook, status: skipReason ?? 'dry-run', exitCode: 0, output: '', durationMs: 0, modifiedFiles: [] };
-}
-
-/** A hook that ran alone answers for every change; among several, nobody can tell who made it. */
-function judgeGroup(group: PlannedHook[], finished: HookResult[], detected: string[]): GroupResult {
-  const results = group.map((planned) => finished.find(({ hook }) => hook === planned.hook) ?? idleResult(planned));
-  const changes = [...new Set([...detected, ...results.flatMap(({ modifiedFiles }) => modifiedFiles)])];
-  if (changes.length === 0) return { results, sharedChanges: [] };
-  const ran = results.filter((result) => finished.includes(result) && result.status !== 'cached');
-  if (ran.length > 1) return { results, sharedChanges: changes };
-  const blame = (result: HookResult): HookResult => ({ ...result, status: 'failed', modifiedFiles: changes });
-  return { results: results.map((result) => (result === ran[0] ? blame(result) : result)), sharedChanges: [] };
 }

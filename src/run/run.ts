@@ -1,31 +1,22 @@
-import { type Stage, stageInput } from '../config/names.ts';
-import { collectFiles, type FileSource } from '../files/sources.ts';
 import { stagedChanges, unstagedDiff } from '../git/listings.ts';
 import type { Repository } from '../git/repository.ts';
 import { lockWorkTree, recoverIfIdle } from '../git/shelf/work-tree-lock.ts';
 import { unstagedChanges } from '../git/unstaged.ts';
-import { makePlan, type Plan, plannedPaths } from '../plan/plan.ts';
-import { candidateStages, hooksOfStage } from '../plan/stage.ts';
+import { type Plan, type PlanInput, plannedPaths } from '../plan/plan.ts';
 import { ResultFiles } from '../store/results.ts';
-import type { Store } from '../store/store.ts';
 import { decodeBytes } from '../support/bytes.ts';
 import { type Diagnostic, PrekError } from '../support/errors.ts';
 import { Scratch } from '../support/scratch.ts';
-import { noConfigError } from '../workspace/discover.ts';
 import { HookResolver } from '../workspace/hooks.ts';
 import { askOpeningQuestions } from '../workspace/opening.ts';
-import { selectHooks } from '../workspace/selection.ts';
-import { loadWorkspace, type WorkspaceOptions } from '../workspace/workspace.ts';
-import { isBlindToUnstaged, type Selection } from './confined.ts';
-import { type Emit, hasChanges, hasFailed } from './events.ts';
+import { isBlindToUnstaged } from './confined.ts';
+import { type Emit, hasChanges, hasFailed, type RunEvent } from './events.ts';
 import { type ExecuteOptions, execute } from './execute.ts';
 import { rehearsePlan } from './schedule.ts';
+import { planOf, type SelectOptions, select, sourceOf } from './select.ts';
 import { refuseConflicts, refuseUnstagedConfigs, stagedView, usesStagedView } from './staged-view.ts';
 
-export interface RunOptions extends WorkspaceOptions, ExecuteOptions {
-  store: Store;
-  source: FileSource;
-  stage?: Stage | undefined;
+export interface RunOptions extends SelectOptions, ExecuteOptions {
   dryRun?: boolean;
   /** Undo the hooks' changes, and show them as a diff. */
   check?: boolean;
@@ -33,24 +24,25 @@ export interface RunOptions extends WorkspaceOptions, ExecuteOptions {
   noStash?: boolean;
   noCache?: boolean;
   showDiffOnFailure?: boolean;
-  /** Git fired this run, so having no hook to run is no mistake. */
-  firedByGit?: boolean;
+  /** Warnings are errors. */
+  strict?: boolean;
 }
 
 /** Discovers, loads, plans and executes. Returns whether every hook passed. */
 export async function run(repo: Repository, options: RunOptions, emit: Emit): Promise<boolean> {
-  const takesNoFiles = options.stage && stageInput(options.stage) === 'none';
+  const source = sourceOf(options);
   const onWait = (pid: number): void =>
     emit({ type: 'note', text: `Waiting for another prek run in this work tree (process ${pid})` });
   const alert = (warning: Diagnostic): void => emit({ type: 'alert', warning });
   // The lock comes first: under another run's shelf, the files are not the user's.
   const lock =
-    takesNoFiles || options.dryRun ? undefined : await lockWorkTree(repo, { signal: options.signal, onWait }, alert);
+    source.kind === 'none' || options.dryRun
+      ? undefined
+      : await lockWorkTree(repo, { signal: options.signal, onWait }, alert);
   if (!lock) await recoverIfIdle(repo, alert);
   const scratch = new Scratch();
   const results = options.noCache ? undefined : new ResultFiles();
   try {
-    const source: FileSource = takesNoFiles ? { kind: 'none' } : options.source;
     if (source.kind === 'all' || usesStagedView(source))
       askOpeningQuestions(repo, source.kind === 'all' ? 'all' : 'staged', options.cwd, options.configFile);
     return await new Run(repo, { ...options, source, results }, scratch, emit).perform();
@@ -64,6 +56,7 @@ export async function run(repo: Repository, options: RunOptions, emit: Emit): Pr
 class Run {
   private readonly startedAt = Date.now();
   private readonly resolver: HookResolver;
+  private objections = 0;
 
   constructor(
     private readonly repo: Repository,
@@ -75,6 +68,12 @@ class Run {
   }
 
   async perform(): Promise<boolean> {
+    const passed = await this.runOnRightFiles();
+    this.refuseWarnings();
+    return passed;
+  }
+
+  private async runOnRightFiles(): Promise<boolean> {
     const { repo, options } = this;
     const { source } = options;
     const seesStaged = usesStagedView(source) && !options.dryRun;
@@ -90,7 +89,7 @@ class Run {
     if (options.noStash) return this.planAndExecute(repo, selection);
     refuseUnstagedConfigs(repo, selection.workspace, unstaged);
     const hasWork = selection.hooks.some(
-      ({ hook, skipped }) => !skipped && (hook.alwaysRun || selection.files.length > 0),
+      ({ hook, skipped }) => !skipped && (hook.alwaysRun || selection.files.length + selection.deleted.length > 0),
     );
     const view = hasWork ? await stagedView(repo, source, this.scratch) : { repo, differing: [] };
     if (view.differing.length === 0) return this.planAndExecute(view.repo, selection);
@@ -100,34 +99,27 @@ class Run {
     return withShelf(view.repo, view.differing, this.alert, () => this.planAndExecute(view.repo, selection));
   }
 
-  private async select(): Promise<Selection | undefined> {
-    const { repo, options } = this;
-    const collecting = collectFiles(repo, options.source, options.cwd, this.warn);
-    // Git lists the files while the configs load. If both fail, the config's error is the one to show.
-    collecting.catch(() => {});
-    const workspace = await loadWorkspace(repo, options, this.warn);
-    if (!workspace) {
-      if (options.allowMissingConfig) return undefined;
-      throw noConfigError(options.firedByGit);
-    }
-    const selected = await selectHooks(
-      workspace,
-      this.resolver,
-      this.warn,
-      candidateStages(options.stage, workspace.selectors),
-    );
-    if (selected.length === 0 && (!options.firedByGit || workspace.selectors.namesHooks)) {
-      throw new PrekError('No hooks found after filtering with the given selectors', {
-        hint: '`prek list` shows them all.',
-        exitCode: 1,
-      });
-    }
-    return { workspace, hooks: hooksOfStage(selected, options.stage, workspace.selectors), files: await collecting };
+  /** Under `--strict`, a warning outranks whatever else the selection found. */
+  private async select(): Promise<PlanInput | undefined> {
+    const selection = await select(this.repo, this.options, this.resolver, this.warn).catch((error: unknown) => {
+      if (error instanceof PrekError && error.exitCode === 1) this.refuseWarnings();
+      throw error;
+    });
+    this.refuseWarnings();
+    return selection;
   }
 
-  private async planAndExecute(repo: Repository, { workspace, hooks, files }: Selection): Promise<boolean> {
+  private refuseWarnings(): void {
+    if (this.objections === 0) return;
+    const subject = this.objections === 1 ? 'a warning' : `${this.objections} warnings`;
+    throw new PrekError(`\`--strict\` does not allow ${subject}`, { hint: 'Mend what is named above.' });
+  }
+
+  private async planAndExecute(repo: Repository, selection: PlanInput): Promise<boolean> {
     const { options, emit } = this;
-    const plan = makePlan({ workspace, hooks, files, sharedByAll: options.source.kind === 'message' });
+    const { workspace } = selection;
+    const plan = planOf(selection, options);
+    if (options.shard && plan.projects.length === 0) emit({ type: 'note', text: 'This shard has nothing to do' });
     emit({ type: 'planned', plan });
     if (options.dryRun) {
       rehearsePlan(plan, emit);
@@ -142,7 +134,7 @@ class Run {
       results: options.results,
       coversIndex: options.source.kind === 'all',
       stageable: await this.stageablePaths(repo, plan),
-      emit,
+      emit: (event: RunEvent) => (event.type === 'warning' ? this.warn(event.warning) : emit(event)),
     };
     if (options.check) {
       const { withSnapshot } = await import('../git/shelf/scopes.ts');
@@ -172,6 +164,9 @@ class Run {
     return new Set(staged.map(({ path }) => path).filter((path) => !partlyStaged.has(path)));
   }
 
-  private readonly warn = (warning: Diagnostic): void => this.emit({ type: 'warning', warning });
+  private readonly warn = (warning: Diagnostic): void => {
+    if (this.options.strict) this.objections++;
+    this.emit({ type: this.options.strict ? 'objection' : 'warning', warning });
+  };
   private readonly alert = (warning: Diagnostic): void => this.emit({ type: 'alert', warning });
 }

@@ -2,7 +2,8 @@ import type { Plan, ProjectPlan } from '../plan/plan.ts';
 import { settleAll } from '../support/async.ts';
 import { depthOf } from '../workspace/discover.ts';
 import type { Emit, GroupResult } from './events.ts';
-import { idleResult, type Machinery, ProjectRun, stopsOnFailure } from './project-run.ts';
+import { type Machinery, ProjectRun, stopsOnFailure } from './project-run.ts';
+import { idleResult } from './stretches.ts';
 
 /**
  * Starts each project when those below it have finished. A failure under `fail_fast` cancels every shallower project,

@@ -9,7 +9,7 @@ import { PrekError } from '../support/errors.ts';
 import { pathWithin } from '../support/paths.ts';
 import type { Scratch } from '../support/scratch.ts';
 import { quoteAll } from '../support/suggest.ts';
-import type { Workspace } from '../workspace/workspace.ts';
+import { configFilesOf, type Workspace } from '../workspace/workspace.ts';
 
 /** What hooks should see, and the files of the work tree that differ from it. */
 export interface StagedView {
@@ -55,7 +55,8 @@ export function refuseUnstagedConfigs(
   const inUse = new Set(
     projects
       .filter(({ path }) => selectors.reachesProject(path))
-      .map(({ configFile }) => pathWithin(repo.root, configFile)),
+      .flatMap(configFilesOf)
+      .map((file) => pathWithin(repo.root, file)),
   );
   const isLostProject = ({ status, path }: Change): boolean =>
     status === 'D' &&

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { loadManifest } from '../config/load.ts';
-import { MANIFEST_FILE } from '../config/names.ts';
+import { MANIFEST_FILE, repoAddress } from '../config/names.ts';
 import type { HookDefinition } from '../config/schema.ts';
 import { errorAt, type Origin } from '../config/source.ts';
 import { Mirror, UnknownRevision } from '../git/remote.ts';
@@ -95,10 +95,8 @@ export function repoKey(request: RepoRequest): string {
   return digest([locateRepo(request), request.rev]);
 }
 
-/** A relative path counts from the config's folder. */
 export function locateRepo({ url, origin }: Omit<RepoRequest, 'rev'>): string {
-  const isAddress = /^[^/\\]{2,}:/.test(url);
-  return isAddress || url.startsWith('~') ? url : resolve(dirname(origin.file), url);
+  return repoAddress(url, origin.file);
 }
 
 function isWhole({ folder, info }: Build<CloneInfo>): boolean {

@@ -32,7 +32,7 @@ export class ConfigCache {
       warn(warning);
     });
     // A config that warns must warn each time, and one that extends another depends on more than its own bytes.
-    if (key && isPlain && !config.extends && key === keyNow()) this.used.set(key, JSON.stringify(config));
+    if (key && isPlain && config.extends === undefined && key === keyNow()) this.used.set(key, JSON.stringify(config));
     return config;
   }
 

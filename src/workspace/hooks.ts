@@ -17,16 +17,19 @@ export interface ConfiguredHook extends HookEntry {
 
 export function configuredRepos({ config, configFile: file }: Project): { repo: RepoRequest; hooks: HookConfig[] }[] {
   return config.repos.map(({ repo: url, rev = '', hooks }, index) => ({
-    repo: { url, rev, origin: { file, path: ['repos', index] } },
+    repo: { url, rev, origin: config.provenance?.repos[index]?.origin ?? { file, path: ['repos', index] } },
     hooks,
   }));
 }
 
 export function configuredHooks(project: Project): ConfiguredHook[] {
   let index = 0;
-  return configuredRepos(project).flatMap(({ repo, hooks }) =>
+  return configuredRepos(project).flatMap(({ repo, hooks }, place) =>
     hooks.map((settings, position) => {
-      const origin = { file: repo.origin.file, path: [...repo.origin.path, 'hooks', position] };
+      const origin = project.config.provenance?.repos[place]?.hooks[position] ?? {
+        file: repo.origin.file,
+        path: [...repo.origin.path, 'hooks', position],
+      };
       return { project, repo, settings, config: project.config, index: index++, origin };
     }),
   );

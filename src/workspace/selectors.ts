@@ -140,7 +140,10 @@ function skipTexts({ skip: flags = [], ignoresSkipVariables }: SelectionOptions)
 function parseSelector(text: string, label: string, root: string, cwd: string): Selector {
   const invalid = (reason: string): PrekError =>
     new PrekError(`invalid selector \`${label}\`: ${reason}`, { hint: 'Write `HOOK`, `PROJECT/` or `PROJECT:HOOK`.' });
-  const colon = text.indexOf(':');
+  // A project's own name may hold colons.
+  const colons = [...text.matchAll(/:/g)].map(({ index }) => index);
+  const endsFolder = (index: number): boolean => index === 0 || existsSync(resolve(cwd, text.slice(0, index)));
+  const colon = (colons.length > 1 ? colons.find(endsFolder) : undefined) ?? colons[0] ?? -1;
   const isProject = colon < 0 && (text === '.' || text.includes('/'));
   const hook = isProject ? undefined : text.slice(colon + 1);
   if (hook === '') throw invalid('the hook id is empty');

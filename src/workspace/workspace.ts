@@ -1,4 +1,4 @@
-import type { Config } from '../config/schema.ts';
+import type { LoadedConfig } from '../config/extends.ts';
 import type { Repository } from '../git/repository.ts';
 import type { ResultFiles } from '../store/results.ts';
 import { lstatOrNothing } from '../support/disk.ts';
@@ -9,7 +9,7 @@ import { findRoot, type ProjectSite } from './root.ts';
 import { type SelectionOptions, Selectors } from './selectors.ts';
 
 export interface Project extends ProjectSite {
-  config: Config;
+  config: LoadedConfig;
 }
 
 export interface Workspace {
@@ -31,8 +31,11 @@ export interface WorkspaceOptions extends SelectionOptions {
 export async function loadWorkspace(
   repo: Repository,
   options: WorkspaceOptions,
-  warn: Warn,
+  report: Warn,
 ): Promise<Workspace | undefined> {
+  // A base is read for each project that extends it, but its faults are told once.
+  const told = new Set<string>();
+  const warn: Warn = (warning) => told.size < told.add(JSON.stringify(warning)).size && report(warning);
   const root = findRoot(repo, options.cwd, options.configFile, warn);
   if (!root || (options.allowMissingConfig && !lstatOrNothing(root.configFile))) return undefined;
   const selectors = new Selectors(options, root.directory, options.cwd);
@@ -74,4 +77,9 @@ export async function requireWorkspace(repo: Repository, options: WorkspaceOptio
   const workspace = await loadWorkspace(repo, options, warn);
   if (!workspace) throw noConfigError();
   return workspace;
+}
+
+/** The project's config, and those that it extends. */
+export function configFilesOf({ configFile, config }: Project): string[] {
+  return [configFile, ...(config.provenance?.bases ?? [])];
 }

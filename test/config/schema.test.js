@@ -1,11 +1,13 @@
 import { Check } from 'typebox/value';
 import { expect, test } from 'vitest';
 import { conform } from '../../src/config/conform.ts';
-import { ConfigSchema, ManifestSchema } from '../../src/config/schema.ts';
+import { ConfigSchema, ManifestSchema, PublishedConfigSchema } from '../../src/config/schema.ts';
+import { RunRecordSchema } from '../../src/report/record-schema.ts';
 import { seeded } from '../helpers/random.js';
 
 test.each([
-  ['config', 'prek.toml and .pre-commit-config.yaml', ConfigSchema],
+  ['config', 'prek.toml and .pre-commit-config.yaml', PublishedConfigSchema],
+  ['report', 'The JSON report of `prek run`', RunRecordSchema],
   ['manifest', '.pre-commit-hooks.yaml', ManifestSchema],
 ])('schemas/%s.json is current (`npm run schemas` renews it)', async (name, title, schema) => {
   const published = { $schema: 'http://json-schema.org/draft-07/schema#', title, ...schema };
@@ -35,7 +37,7 @@ test("validation agrees with TypeBox's own on damaged configs", () => {
     if (random.below(5) === 0) delete target[key];
     else target[key] = random.pick(values);
 
-    const valid = Check(ConfigSchema, config);
+    const valid = Check(PublishedConfigSchema, config);
     expect(conform(ConfigSchema, config).errors.length === 0, JSON.stringify(config)).toBe(valid);
     verdicts.add(valid);
   }

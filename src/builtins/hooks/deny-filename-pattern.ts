@@ -8,6 +8,7 @@ export const denyFilenamePattern = defineBuiltin({
   description: 'Fails if any selected filename matches a regular expression.',
   flags: NAME_FLAGS,
   takesPatterns: true,
+  mayHang: true,
   configure: configurePatterns,
   survey: (patterns, { files }) => ({
     report: files

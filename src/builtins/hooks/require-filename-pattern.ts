@@ -8,6 +8,7 @@ export const requireFilenamePattern = defineBuiltin({
   description: 'Fails if any selected filename does not match a regular expression.',
   flags: NAME_FLAGS,
   takesPatterns: true,
+  mayHang: true,
   configure: configurePatterns,
   survey: (patterns, { files }) => ({
     report: files

@@ -1,16 +1,19 @@
 import { Command, Option } from 'clipanion';
 import { type Stage, stageInput } from '../../config/names.ts';
 import type { FileSource } from '../../files/sources.ts';
-import { HIDEABLE_STATUSES } from '../../report/layout.ts';
+import type { Shard } from '../../plan/split.ts';
+import { HIDEABLE_STATUSES, REPORT_FORMATS } from '../../report/layout.ts';
 import { TextReporter } from '../../report/text.ts';
+import type { Emit } from '../../run/events.ts';
 import type { RunOptions } from '../../run/run.ts';
 import { stageVariables } from '../../run/variables.ts';
 import { PrekError } from '../../support/errors.ts';
 import { choose } from '../command.ts';
 import { FileSelectingCommand } from '../file-flags.ts';
+import { parseReportFlag } from '../report-flags.ts';
 import { ambientRunOptions } from '../running.ts';
 
-const hidden = { hidden: true };
+const unlisted = { hidden: true };
 
 export class RunCommand extends FileSelectingCommand {
   static override paths = [['run']];
@@ -18,6 +21,7 @@ export class RunCommand extends FileSelectingCommand {
     description: 'Run hooks (the default command)',
     examples: [
       ['Check the staged files', '$0 run'],
+      ['Do a quarter of the work in CI', '$0 run --all-files --shard 1/4 --report junit=prek.xml'],
       ['Run one hook of one project on every file', '$0 run --all-files services/api:lint'],
     ],
   });
@@ -44,20 +48,27 @@ export class RunCommand extends FileSelectingCommand {
   private hideStatus = Option.Array('--hide-status', [], {
     description: 'Leave out hooks that passed, failed or were skipped',
   });
+  private strict = Option.Boolean('--strict', false, { description: 'Make errors of warnings' });
+  private timeout = Option.String('--timeout', {
+    description: 'Seconds after which a hook with no `timeout` is ended',
+  });
+  private shard = Option.String('--shard', { description: 'Do only part I of N, written I/N' });
+  protected format = Option.String('--output-format', 'text', { description: 'text, json, junit or github' });
+  private reports = Option.Array('--report', [], { description: 'Also write a report, given as FORMAT=PATH' });
 
   // What git would tell a hook, for running a stage by hand.
-  private messageFile = Option.String('--commit-msg-filename', hidden);
-  private messageSource = Option.String('--prepare-commit-message-source', hidden);
-  private commitObjectName = Option.String('--commit-object-name', hidden);
-  private localBranch = Option.String('--local-branch', hidden);
-  private remoteBranch = Option.String('--remote-branch', hidden);
-  private remoteName = Option.String('--remote-name', hidden);
-  private remoteUrl = Option.String('--remote-url', hidden);
-  private rebaseUpstream = Option.String('--pre-rebase-upstream', hidden);
-  private rebaseBranch = Option.String('--pre-rebase-branch', hidden);
-  private checkoutType = Option.String('--checkout-type', hidden);
-  private squashMerge = Option.String('--is-squash-merge', { ...hidden, tolerateBoolean: true });
-  private rewriteCommand = Option.String('--rewrite-command', hidden);
+  private messageFile = Option.String('--commit-msg-filename', unlisted);
+  private messageSource = Option.String('--prepare-commit-message-source', unlisted);
+  private commitObjectName = Option.String('--commit-object-name', unlisted);
+  private localBranch = Option.String('--local-branch', unlisted);
+  private remoteBranch = Option.String('--remote-branch', unlisted);
+  private remoteName = Option.String('--remote-name', unlisted);
+  private remoteUrl = Option.String('--remote-url', unlisted);
+  private rebaseUpstream = Option.String('--pre-rebase-upstream', unlisted);
+  private rebaseBranch = Option.String('--pre-rebase-branch', unlisted);
+  private checkoutType = Option.String('--checkout-type', unlisted);
+  private squashMerge = Option.String('--is-squash-merge', { ...unlisted, tolerateBoolean: true });
+  private rewriteCommand = Option.String('--rewrite-command', unlisted);
 
   protected override locksWorkTree(): boolean {
     return true;
@@ -75,35 +86,55 @@ export class RunCommand extends FileSelectingCommand {
     if (this.check && this.stageFixes) throw new PrekError('`--check` cannot be used with `--stage-fixes`');
     const stage = this.stage();
     const source = this.sourceFor(stage);
+    const { terminal } = this;
     const statuses = this.hideStatus.flatMap((list) => list.split(','));
-    const reporter = new TextReporter(
-      this.terminal,
-      statuses.map((name) => choose('--hide-status', name, HIDEABLE_STATUSES)),
-    );
-    const [repo, { run }] = await Promise.all([this.repository(), this.preload()]);
-    const ambient = ambientRunOptions(this.terminal);
-    const passed = await run(
-      repo,
-      {
-        ...this.workspaceOptions(),
-        stage,
-        source,
-        dryRun: this.dryRun,
-        failFast: this.failFast,
-        showDiffOnFailure: this.showDiff,
-        ...ambient,
-        noStash: this.noStash || ambient.noStash,
-        noCache: this.noCache || ambient.noCache,
-        check: this.check,
-        stageFixes: this.stageFixes,
-        variables: this.variables(source),
-        signal: this.interruptible(),
-        store: this.store(),
-        ...overrides,
-      },
-      reporter.handle,
-    );
-    return passed ? 0 : 1;
+    const hidden = statuses.map((name) => choose('--hide-status', name, HIDEABLE_STATUSES));
+    const format = choose('--output-format', this.format, REPORT_FORMATS);
+    const files = this.reports.map(parseReportFlag);
+    const ambient = ambientRunOptions(terminal);
+    const options: RunOptions = {
+      ...this.workspaceOptions(),
+      ...ambient,
+      ...(format !== 'text' && { colorColumns: undefined }),
+      stage,
+      source,
+      shard: this.parsedShard(),
+      timeout: this.parsedTimeout(),
+      strict: this.strict,
+      dryRun: this.dryRun,
+      failFast: this.failFast,
+      showDiffOnFailure: this.showDiff,
+      noStash: this.noStash || ambient.noStash,
+      noCache: this.noCache || ambient.noCache,
+      check: this.check,
+      stageFixes: this.stageFixes,
+      variables: this.variables(source),
+      signal: this.interruptible(),
+      store: this.store(),
+      ...overrides,
+    };
+    const start = async (emit: Emit): Promise<boolean> =>
+      (await this.preload()).run(await this.repository(), options, emit);
+    if (format === 'text' && files.length === 0)
+      return (await start(new TextReporter(terminal, hidden).handle)) ? 0 : 1;
+    const { withReports } = await import('../../report/reports.ts');
+    return (await withReports({ format, files, hidden, terminal }, start)) ? 0 : 1;
+  }
+
+  private parsedShard(): Shard | undefined {
+    const split = this.split();
+    if (this.shard === undefined) return undefined;
+    const [, index = 0, count = 0] = /^(\d+)\/(\d+)$/.exec(this.shard)?.map(Number) ?? [];
+    if (index >= 1 && index <= count) return { index, count, split };
+    throw new PrekError(`invalid value \`${this.shard}\` for \`--shard\``, {
+      hint: 'Write I/N with I from 1 to N, as in `2/4`.',
+    });
+  }
+
+  private parsedTimeout(): number | undefined {
+    if (this.timeout === undefined) return undefined;
+    if (/^\d*\.?\d+$/.test(this.timeout)) return Number(this.timeout);
+    throw new PrekError(`invalid value \`${this.timeout}\` for \`--timeout\``, { hint: 'Give seconds, as in `90`.' });
   }
 
   private sourceFor(stage: Stage | undefined): FileSource {

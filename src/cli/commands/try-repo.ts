@@ -41,7 +41,7 @@ export class TryRepoCommand extends RunCommand {
       const text = stringify({
         repos: [{ ...entry, hooks: named.length > 0 && named.length === include.length ? named : entry.hooks }],
       });
-      terminal.print(`Using generated \`prek.toml\`:\n${redact(text)}\n`);
+      if (this.format === 'text') terminal.print(`Using generated \`prek.toml\`:\n${redact(text)}\n`);
       const untracked = splitNul(
         await repo.git(['ls-files', '-z', '--others', '--exclude-standard', '--directory', '--no-empty-directory']),
       );

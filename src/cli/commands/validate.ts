@@ -6,21 +6,26 @@ abstract class ValidateCommand extends PrekCommand {
   static override operands = 'FILE...';
 
   private files = Option.Rest();
+  private strict = Option.Boolean('--strict', false, { description: 'Make errors of warnings' });
 
   protected async validateEach(noun: string, load: (file: string, warn: Warn) => Promise<unknown>): Promise<number> {
     const { terminal, files } = this;
     let valid = true;
+    const object: Warn = (warning) => {
+      terminal.complain('error', warning);
+      valid = false;
+    };
+    const warn = this.strict ? object : terminal.warn;
     for (const file of files) {
       try {
-        await load(file, terminal.warn);
+        await load(file, warn);
       } catch (error) {
         if (!(error instanceof PrekError)) throw error;
         terminal.complain('error', error);
         valid = false;
       }
     }
-    if (files.length === 0)
-      terminal.warn({ message: `No ${noun} to check`, hint: 'Name the files after the command.' });
+    if (files.length === 0) warn({ message: `No ${noun} to check`, hint: 'Name the files after the command.' });
     else if (valid) terminal.note(`success: All ${noun} are valid\n`);
     return valid ? 0 : 1;
   }

@@ -1,11 +1,10 @@
 import { join } from 'node:path';
 import { setTimeout as delay, setImmediate as nextTurn } from 'node:timers/promises';
-import { Script } from 'node:vm';
 import type { Piscina } from 'piscina';
-import { settleAll } from '../../support/async.ts';
-import { errorCode } from '../../support/errors.ts';
+import { settleAll, within } from '../../support/async.ts';
 import { trace } from '../../support/trace.ts';
-import { type Pass, type PassResult, type Patience, runPass, TooSlow } from './pass.ts';
+import { type FileReport, type Pass, type PassResult, type Patience, runPass } from './pass.ts';
+import { runWithin } from './watchdog.ts';
 
 const FILES_PER_SLICE = 100;
 /** A worker costs about as much to start as this many files cost to check. */
@@ -17,7 +16,7 @@ const MAIN_THREAD_PATTERN_MS = 250;
 const IDLE_MS = 600_000;
 const STOP_GRACE_MS = 1000;
 
-type Findings = Omit<PassResult, 'done'>;
+type Findings = Omit<PassResult, 'done'> & { isTimedOut?: boolean };
 
 interface Slice {
   pass: Pass;
@@ -33,6 +32,12 @@ export class Dispatcher {
   private pool: Promise<Piscina> | undefined;
   private mainIsBusy = false;
   private freeLanes = 0;
+  private deadline = Number.POSITIVE_INFINITY;
+  private onReports: ((reports: FileReport[]) => void) | undefined;
+  private readonly patience: Patience = {
+    maxBytes: MAIN_THREAD_BYTES,
+    limit: (task) => runWithin(Math.min(MAIN_THREAD_PATTERN_MS, this.deadline - performance.now()), task),
+  };
 
   constructor(
     private readonly threads: number,
@@ -63,6 +68,20 @@ export class Dispatcher {
     return findings;
   }
 
+  /** For hooks that write nothing. They get threads of their own, which can be ended in the middle of a file. */
+  async runFor(ms: number, work: Omit<Pass, 'stop'>): Promise<Findings> {
+    const own = new Dispatcher(this.threads, this.signal);
+    const reports: FileReport[] = [];
+    own.deadline = performance.now() + ms;
+    own.onReports = (found) => reports.push(...found);
+    try {
+      return (await within(ms, own.run(work))) ?? { reports, digests: [], isTimedOut: true };
+    } finally {
+      own.stop[0] = 1;
+      await own.close();
+    }
+  }
+
   async close(): Promise<void> {
     await (await this.pool?.catch(() => undefined))?.destroy();
   }
@@ -72,7 +91,7 @@ export class Dispatcher {
     this.mainIsBusy = true;
     for (let slice = this.queue.shift(); slice; slice = this.queue.shift()) {
       const { pass } = slice;
-      const attempt = runPass(pass, PATIENCE);
+      const attempt = runPass(pass, this.patience).then(this.noted);
       slice.resolve(
         attempt.then(async (result) =>
           result.done === pass.files.length || this.stop[0]
@@ -127,8 +146,13 @@ export class Dispatcher {
         recordTiming: false,
       });
     });
-    return (await this.pool).run(pass);
+    return (await this.pool).run(pass).then(this.noted);
   }
+
+  private readonly noted = (result: PassResult): PassResult => {
+    this.onReports?.(result.reports);
+    return result;
+  };
 }
 
 function joined(parts: Findings[]): Findings {
@@ -141,20 +165,3 @@ function joined(parts: Findings[]): Findings {
 function sliceOf(pass: Pass, start: number, end?: number): Pass {
   return { ...pass, files: pass.files.slice(start, end) };
 }
-
-const TASK = Symbol.for('prek.task');
-let watched: Script | undefined;
-
-const PATIENCE: Patience = {
-  maxBytes: MAIN_THREAD_BYTES,
-  limit(task) {
-    // A script's timeout is the one way to stop a running regex on its own thread.
-    watched ??= new Script(`globalThis[Symbol.for('prek.task')]()`);
-    Object.assign(globalThis, { [TASK]: task });
-    try {
-      return watched.runInThisContext({ timeout: MAIN_THREAD_PATTERN_MS });
-    } catch (error) {
-      throw errorCode(error) === 'ERR_SCRIPT_EXECUTION_TIMEOUT' ? new TooSlow() : error;
-    }
-  },
-};

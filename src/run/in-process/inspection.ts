@@ -14,6 +14,8 @@ export interface Check {
 export interface ChainTools {
   dispatcher: Dispatcher;
   verdicts: FileVerdicts;
+  /** In seconds, for hooks that set none. */
+  timeout: number | undefined;
 }
 
 /** Runs a chain's inspectors over the files that are not known to pass them all, and records what passes. */
@@ -21,9 +23,10 @@ export async function inspectFiles(
   checks: Check[],
   { directory, prefix }: Pick<Scope, 'directory' | 'prefix'>,
   { dispatcher, verdicts }: ChainTools,
-): Promise<FileReport[]> {
+  timeoutMs: number | undefined,
+): Promise<{ reports: FileReport[]; isTimedOut?: boolean }> {
   const wanted = wantedByName(checks);
-  if (wanted.size === 0) return [];
+  if (wanted.size === 0) return { reports: [] };
   const outlook = await verdicts.look(wanted.size);
   const bits = checks.map(({ builtin, options, files }) => (files.length > 0 ? verdicts.bitOf(builtin, options) : 0));
   const toHooks = memoized((passed) => bits.reduce((hooks, bit, i) => (passed & bit ? hooks | (1 << i) : hooks), 0));
@@ -47,12 +50,11 @@ export async function inspectFiles(
 
   trace(() => `reading ${pending.length} of ${wanted.size} files in ${directory}`);
   const hooks = checks.map(({ builtin, options }) => ({ builtin, options }));
-  const { reports, digests } = await dispatcher.run({
-    directory,
-    hooks,
-    files: pending,
-    wantsDigests: verdicts.wantsDigests,
-  });
+  const work = { directory, hooks, files: pending, wantsDigests: verdicts.wantsDigests };
+  const { reports, digests, isTimedOut } = await (timeoutMs
+    ? dispatcher.runFor(timeoutMs, work)
+    : dispatcher.run(work));
+  if (isTimedOut) return { reports, isTimedOut };
   const flagged = new Set(reports.map(({ file }) => file));
   pending.forEach(({ name, wanted: passing }, i) => {
     const row = rows[i] ?? 0;
@@ -60,7 +62,7 @@ export async function inspectFiles(
     if (flagged.has(name)) verdicts.forget(row);
     else verdicts.record(row, prefix + name, bytes, toChecks(passing), outlook);
   });
-  return reports;
+  return { reports };
 }
 
 /** For each file, bit `i` says that check `i` wants it. Hooks with equal filters share one list, which is read once. */

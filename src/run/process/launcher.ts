@@ -12,6 +12,7 @@ import { Deputy } from './deputy.ts';
 import { describeFailure, withInterpreter } from './program.ts';
 import { type Ending, type StartRequest, startProcess } from './start.ts';
 import { Terminals } from './terminals.ts';
+import type { TimeLimit } from './time-limit.ts';
 
 export interface ProcessOutcome {
   exitCode: number;
@@ -52,21 +53,24 @@ export class Launcher {
     });
   }
 
-  async run(argv: string[], cwd: string, hookEnv: NodeJS.ProcessEnv): Promise<ProcessOutcome> {
+  async run(argv: string[], cwd: string, hookEnv: NodeJS.ProcessEnv, limit?: TimeLimit): Promise<ProcessOutcome> {
     // cross-spawn supplies what Windows lacks: PATHEXT, shebangs and quoting for batch files.
     const start = IS_WINDOWS ? ((await import('cross-spawn')).default as unknown as typeof spawn) : spawn;
     const capture = await this.openCapture();
-    const env = { ...hookEnv, ...capture.env, [LINEAGE_VARIABLE]: withMark(hookEnv[LINEAGE_VARIABLE], this.mark) };
+    const lineage = withMark(hookEnv[LINEAGE_VARIABLE], this.mark);
+    const env = { ...hookEnv, ...capture.env, [LINEAGE_VARIABLE]: limit ? withMark(lineage, limit.mark) : lineage };
     const { file, args, cwd: folder } = byteSafeCommand(withInterpreter(argv, cwd), cwd);
     trace(() => `running ${JSON.stringify(argv.slice(0, 20))} (${argv.length} words) in ${cwd}`);
 
     const request = { file, args, cwd: folder, env };
-    const ending = this.signal.aborted ? 'SIGTERM' : await this.launch(start, request, capture);
+    const ending = this.signal.aborted || limit?.ending ? 'SIGTERM' : await this.launch(start, request, capture, limit);
+    await limit?.ending;
 
     // Ctrl-C reaches the hook and us together, and its death may be noticed first.
     if (typeof ending === 'string' || ending === 130) await delay(SIGNAL_RACE_MS);
     const output = decodeBytes(await capture.finish());
     this.signal.throwIfAborted();
+    if (limit?.ending) return { exitCode: 1, output };
     if (typeof ending === 'number') return { exitCode: ending, output };
     if (typeof ending === 'string') return { exitCode: 1, output: `${output}\nThe hook was killed by ${ending}.\n` };
     const failure = describeFailure(argv[0] ?? '', Object.assign(new Error(ending.message), ending));
@@ -86,12 +90,22 @@ export class Launcher {
     this.terminals?.close();
   }
 
-  private async launch(start: typeof spawn, request: StartRequest, { fd, path }: Capture): Promise<Ending> {
-    if (this.deputy?.isReady && path && request.args.length <= MAX_WORDS_TO_SEND) return this.deputy.run(request, path);
+  private async launch(
+    start: typeof spawn,
+    request: StartRequest,
+    { fd, path }: Capture,
+    limit?: TimeLimit,
+  ): Promise<Ending> {
+    if (this.deputy?.isReady && path && !limit && request.args.length <= MAX_WORDS_TO_SEND)
+      return this.deputy.run(request, path);
     const { pid, ending } = startProcess(start, request, fd);
     if (pid === undefined) return ending;
     this.running.add(pid);
-    return ending.finally(() => this.running.delete(pid));
+    limit?.running.add(pid);
+    return ending.finally(() => {
+      this.running.delete(pid);
+      limit?.running.delete(pid);
+    });
   }
 
   private async openCapture(): Promise<Capture> {

@@ -1,0 +1,38 @@
+import { Command, Option } from 'clipanion';
+import { isSwitchedOn } from '../../support/environment.ts';
+import { wholeNumber } from '../command.ts';
+import { FileSelectingCommand } from '../file-flags.ts';
+
+const GITHUB_MAX_JOBS = 256;
+
+export class MatrixCommand extends FileSelectingCommand {
+  static override paths = [['matrix']];
+  static override usage = Command.Usage({
+    description: 'Print the CI jobs that have work, as a GitHub Actions matrix',
+    examples: [['One job for each project that a branch touches', '$0 matrix --from-ref origin/main']],
+  });
+
+  private maxJobs = Option.String('--max-jobs', `${GITHUB_MAX_JOBS}`, {
+    description: `Pack the work into this many jobs at most [default: ${GITHUB_MAX_JOBS}]`,
+  });
+
+  protected async perform(): Promise<number> {
+    const { terminal } = this;
+    const layout = { split: this.split(), maxJobs: wholeNumber('--max-jobs', this.maxJobs, 1), cwd: process.cwd() };
+    const [{ planRun }, { matrixOf }] = await Promise.all([
+      import('../../run/select.ts'),
+      import('../../plan/matrix.ts'),
+    ]);
+    const options = {
+      ...this.workspaceOptions(),
+      stage: this.stage(),
+      source: this.fileSource(),
+      store: this.store(),
+      allowMissingConfig: isSwitchedOn('PREK_ALLOW_NO_CONFIG', 'PRE_COMMIT_ALLOW_NO_CONFIG'),
+      mayHaveNoHooks: true,
+    };
+    const plan = await planRun(await this.repository(), options, terminal.warn);
+    terminal.printImportant(`${JSON.stringify({ include: matrixOf(plan, layout) })}\n`);
+    return 0;
+  }
+}

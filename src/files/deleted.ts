@@ -1,0 +1,28 @@
+import { readBlob } from '../git/content.ts';
+import { type Change, MODE, stagedChanges } from '../git/listings.ts';
+import { changesBetween } from '../git/range.ts';
+import type { Repository } from '../git/repository.ts';
+import { CandidateFile } from './file.ts';
+import { type FileSource, KIND_BY_MODE } from './sources.ts';
+import { tagsOf } from './tags.ts';
+
+const HEAD_BYTES = 1024;
+
+/** The files that the commit, range or push removes, with the tags that they had. A rename removes its old name. */
+export async function deletedFiles(repo: Repository, source: FileSource): Promise<CandidateFile[]> {
+  const files: CandidateFile[] = [];
+  for (const { path, status, oldMode, oldId } of await changesOf(repo, source)) {
+    if (status !== 'D') continue;
+    const kind = KIND_BY_MODE[oldMode] ?? 'directory';
+    // Any other file counts as text unless its name says otherwise, which spares reading thousands of blobs.
+    const head = oldMode === MODE.executable ? (await readBlob(repo, oldId)).subarray(0, HEAD_BYTES) : Buffer.alloc(0);
+    files.push(new CandidateFile(repo.root, path, kind, tagsOf(path, kind, repo.root, head)));
+  }
+  return files;
+}
+
+async function changesOf(repo: Repository, source: FileSource): Promise<Change[]> {
+  if (source.kind === 'staged') return stagedChanges(repo);
+  if (source.kind === 'range') return changesBetween(repo, source.from, source.to);
+  return source.kind === 'pushed' && source.base ? changesBetween(repo, source.base, source.commit) : [];
+}

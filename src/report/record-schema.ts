@@ -1,0 +1,34 @@
+// The JSON report. It gives the types, and is published as schemas/report.json.
+import type { Static } from 'typebox';
+import * as Type from 'typebox/type';
+
+const HookRecordSchema = Type.Object({
+  project: Type.String({ description: 'Relative to the workspace root, which is `.`.' }),
+  id: Type.String(),
+  alias: Type.String({ description: 'Empty if the hook has none.' }),
+  name: Type.String(),
+  status: Type.Enum(['passed', 'cached', 'failed', 'skipped', 'dry-run']),
+  skip_reason: Type.Optional(
+    Type.Enum(['no-files', 'selector', 'cancelled'], {
+      description: '`cancelled`: `fail_fast` or an error ended the run first.',
+    }),
+  ),
+  exit_code: Type.Integer({ description: 'A hook that modified files has failed even with 0.' }),
+  timed_out: Type.Boolean(),
+  duration_ms: Type.Integer(),
+  output: Type.String({ description: 'Both streams, trimmed and without terminal codes.' }),
+  modified_files: Type.Array(Type.String(), { description: 'Relative to the top of the repository.' }),
+});
+
+export const RunRecordSchema = Type.Object({
+  version: Type.Literal(1),
+  passed: Type.Boolean(),
+  duration_ms: Type.Integer(),
+  hooks: Type.Array(HookRecordSchema, { description: 'In report order.' }),
+  warnings: Type.Array(Type.String()),
+  diff: Type.Optional(Type.String({ description: 'From `--check` or `--show-diff-on-failure`.' })),
+  error: Type.Optional(Type.String({ description: 'What ended the run early.' })),
+});
+
+export type HookRecord = Static<typeof HookRecordSchema>;
+export type RunRecord = Static<typeof RunRecordSchema>;

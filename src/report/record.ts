@@ -1,0 +1,113 @@
+// What the machine-readable reports are made from.
+import { posix } from 'node:path';
+import type { Plan, PlannedHook } from '../plan/plan.ts';
+import type { GroupResult, HookResult, RunEvent } from '../run/events.ts';
+import type { Project } from '../workspace/workspace.ts';
+import type { HookRecord, RunRecord } from './record-schema.ts';
+import { cleanOutput } from './style.ts';
+
+export interface RecordedHook {
+  project: Project;
+  record: HookRecord;
+}
+
+/** Collects a run's events. `onProject` gets each project's hooks in report order, as soon as it can. */
+export class Recorder {
+  readonly hooks: RecordedHook[] = [];
+  private readonly startedAt = performance.now();
+  private readonly warnings: string[] = [];
+  private pending = new Map<Project, { planned: PlannedHook[]; groups: GroupResult[]; isFinished: boolean }>();
+  private diff: string | undefined;
+
+  constructor(private readonly onProject?: (hooks: RecordedHook[]) => void) {}
+
+  handle = (event: RunEvent): void => {
+    if (event.type === 'planned') this.begin(event.plan);
+    else if (event.type === 'diff') this.diff = plainDiff(event.diff);
+    else if ('warning' in event) this.warnings.push(wellFormed(event.warning.message));
+    else if (event.type === 'group-finished') this.pending.get(event.project)?.groups.push(event.group);
+    else if (event.type === 'project-finished') {
+      Object.assign(this.pending.get(event.project) ?? {}, { isFinished: true });
+      this.release(false);
+    }
+  };
+
+  /** `error` is what ended the run early. */
+  finish(passed: boolean, error?: string): RunRecord {
+    this.release(true);
+    return {
+      version: 1,
+      passed,
+      duration_ms: Math.round(performance.now() - this.startedAt),
+      hooks: this.hooks.map(({ record }) => record),
+      warnings: this.warnings,
+      ...(this.diff !== undefined && { diff: this.diff }),
+      ...(error !== undefined && { error: wellFormed(error) }),
+    };
+  }
+
+  private begin({ projects }: Plan): void {
+    this.pending = new Map(
+      projects.map(({ project, groups }) => [project, { planned: groups.flat(), groups: [], isFinished: false }]),
+    );
+  }
+
+  private release(isOver: boolean): void {
+    for (const [project, { planned, groups, isFinished }] of this.pending) {
+      if (!isFinished && !isOver) return;
+      this.pending.delete(project);
+      const results = groups.flatMap(withSharedBlame);
+      const hooks = planned.map(({ hook }) => ({
+        project,
+        record: recordOf(
+          project,
+          hook,
+          results.find((result) => result.hook === hook),
+        ),
+      }));
+      this.hooks.push(...hooks);
+      this.onProject?.(hooks);
+    }
+  }
+}
+
+/** A reader who looks only at hooks must not miss a failed group, so each that may have made a change answers for it. */
+function withSharedBlame({ results, sharedChanges }: GroupResult): HookResult[] {
+  const unclaimed = sharedChanges.filter((file) => !results.some(({ modifiedFiles }) => modifiedFiles.includes(file)));
+  return results.map((result) => {
+    const isSuspect = result.hook.source.kind !== 'builtin' && ['passed', 'failed'].includes(result.status);
+    return isSuspect && unclaimed.length > 0 ? { ...result, status: 'failed', modifiedFiles: unclaimed } : result;
+  });
+}
+
+function recordOf(project: Project, hook: PlannedHook['hook'], result: HookResult | undefined): HookRecord {
+  const { status = 'cancelled', exitCode = 0, durationMs = 0, output = '', modifiedFiles = [] } = result ?? {};
+  const isSkipped = status === 'skipped' || status === 'no-files' || status === 'cancelled';
+  return {
+    project: wellFormed(project.path),
+    id: hook.id,
+    alias: hook.alias,
+    name: hook.name,
+    status: isSkipped ? 'skipped' : status,
+    ...(isSkipped && { skip_reason: status === 'skipped' ? 'selector' : status }),
+    exit_code: exitCode,
+    timed_out: result?.timedOutAfterMs !== undefined,
+    duration_ms: Math.round(durationMs),
+    output: wellFormed(cleanOutput(output, false)),
+    modified_files: modifiedFiles.map((file) => wellFormed(posix.join(project.prefix, file))),
+  };
+}
+
+export function failureOf({ timed_out, exit_code, modified_files }: HookRecord): string {
+  if (timed_out) return 'timed out';
+  return modified_files.length > 0 ? 'modified files' : `exit code ${exit_code}`;
+}
+
+function plainDiff(diff: string): string {
+  return wellFormed(diff.startsWith('\x1b') ? diff.replace(/\x1b\[[\d;]*m/g, '') : diff);
+}
+
+/** Bytes that are not UTF-8 become U+FFFD. */
+function wellFormed(text: string): string {
+  return Buffer.from(text).toString();
+}

@@ -1,0 +1,78 @@
+// A run with reports beyond the usual text.
+import { appendFileSync, mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import type { Emit } from '../run/events.ts';
+import { PrekError, reasonOf } from '../support/errors.ts';
+import { redact } from '../support/redact.ts';
+import { githubEndingOf, githubLogOf, githubSummaryOf } from './github.ts';
+import { junitOf } from './junit.ts';
+import type { HideableStatus, ReportFormat } from './layout.ts';
+import { Recorder } from './record.ts';
+import type { RunRecord } from './record-schema.ts';
+import { type Channel, Terminal } from './terminal.ts';
+import { TextReporter } from './text.ts';
+
+export interface ReportRequest {
+  /** Of standard output. */
+  format: ReportFormat;
+  files: { format: ReportFormat; path: string }[];
+  hidden: HideableStatus[];
+  terminal: Terminal;
+}
+
+const NOWHERE: Channel = { write() {} };
+
+/** The reports are written however the run ends, so that none is ever left over from an earlier one. */
+export async function withReports(request: ReportRequest, run: (emit: Emit) => Promise<boolean>): Promise<boolean> {
+  const { format, files, hidden, terminal } = request;
+  for (const { path } of files) save(path, '');
+  const text: Buffer[] = [];
+  const forFile = new Terminal(
+    { ...terminal.options, color: 'never', quiet: 0, progress: false },
+    { stdout: { write: (bytes) => text.push(bytes) }, stderr: NOWHERE },
+  );
+  const recorder = new Recorder((hooks) => format === 'github' && terminal.printImportant(githubLogOf(hooks)));
+  const listeners = [
+    new TextReporter(terminal, hidden, format === 'text'),
+    new TextReporter(forFile, hidden),
+    recorder,
+  ];
+
+  const finish = (record: RunRecord): void => {
+    const contents: Record<ReportFormat, () => string> = {
+      text: () => Buffer.concat(text).toString(),
+      json: () => `${JSON.stringify(record, null, 2)}\n`,
+      junit: () => junitOf(record),
+      github: () => githubLogOf(recorder.hooks) + githubEndingOf(record),
+    };
+    if (format !== 'text') terminal.printImportant(format === 'github' ? githubEndingOf(record) : contents[format]());
+    for (const file of files) save(file.path, contents[file.format]());
+    if (format === 'github' || files.some((file) => file.format === 'github')) summarize(record, terminal);
+  };
+  const passed = await run((event) => {
+    for (const { handle } of listeners) handle(event);
+  }).catch((error: unknown) => {
+    finish(recorder.finish(false, redact(reasonOf(error))));
+    throw error;
+  });
+  finish(recorder.finish(passed));
+  return passed;
+}
+
+function summarize(record: RunRecord, terminal: Terminal): void {
+  const file = process.env.GITHUB_STEP_SUMMARY;
+  try {
+    if (file) appendFileSync(file, githubSummaryOf(record));
+  } catch (error) {
+    terminal.warn({ message: `cannot write the step summary \`${file}\`: ${reasonOf(error)}` });
+  }
+}
+
+function save(path: string, content: string): void {
+  try {
+    mkdirSync(dirname(resolve(path)), { recursive: true });
+    writeFileSync(path, content);
+  } catch (error) {
+    throw new PrekError(`cannot write the report \`${path}\`: ${reasonOf(error)}`, { hint: 'Name another file.' });
+  }
+}
