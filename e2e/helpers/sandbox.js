@@ -53,6 +53,7 @@ export class Sandbox {
     Object.assign(this.env, {
       LC_ALL: 'C.UTF-8',
       GIT_CONFIG_NOSYSTEM: '1',
+      PREK_NO_DOWNLOAD: '1',
       PREK_CONCURRENT_HOOKS: '2',
       PREK_CONCURRENT_BATCHES: '2',
     });

@@ -5,7 +5,7 @@ import { openRepository, type Repository } from '../git/repository.ts';
 import { recoverIfIdle } from '../git/shelf/work-tree-lock.ts';
 import { STDERR, STDOUT } from '../report/output.ts';
 import { PLAIN_TERMINAL, Terminal } from '../report/terminal.ts';
-import { Store } from '../store/store.ts';
+import { type Activity, Store } from '../store/store.ts';
 import { PrekError, reasonOf, type Warn } from '../support/errors.ts';
 import { quoteAll } from '../support/suggest.ts';
 import { addTraceSink } from '../support/trace.ts';
@@ -88,12 +88,12 @@ export abstract class PrekCommand extends Command {
   /** Work on it can be interrupted, and shows in the spinner. */
   protected store(): Store {
     const { progress } = this.terminal;
-    const onActivity = (label: string): (() => void) => {
+    const onActivity = (label: string): Activity => {
       const key = Symbol(label);
       progress.begin(key, label);
-      return () => progress.end(key);
+      return { update: (text) => progress.update(key, text), end: () => progress.end(key) };
     };
-    return new Store({ signal: this.interruptible(), onActivity });
+    return new Store({ signal: this.interruptible(), onActivity, warn: this.terminal.warn });
   }
 
   /** With no options, every project, whatever SKIP says. */

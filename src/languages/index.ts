@@ -13,13 +13,32 @@ import { pygrep } from './pygrep.ts';
 import { script } from './script.ts';
 import { system } from './system.ts';
 
-const LANGUAGES: Partial<Record<LanguageName, () => Language | Promise<Language>>> = {
+const LANGUAGES: Record<LanguageName, () => Language | Promise<Language>> = {
   fail: () => fail,
   pygrep: () => pygrep,
   script: () => script,
   system: () => system,
+  bun: async () => (await import('./bun.ts')).bun,
+  conda: async () => (await import('./conda.ts')).conda,
+  coursier: async () => (await import('./coursier.ts')).coursier,
+  dart: async () => (await import('./dart.ts')).dart,
+  deno: async () => (await import('./deno.ts')).deno,
+  docker: async () => (await import('./docker.ts')).docker,
+  docker_image: async () => (await import('./docker-image.ts')).dockerImage,
+  dotnet: async () => (await import('./dotnet.ts')).dotnet,
+  golang: async () => (await import('./golang.ts')).golang,
+  haskell: async () => (await import('./haskell.ts')).haskell,
+  julia: async () => (await import('./julia.ts')).julia,
+  lua: async () => (await import('./lua.ts')).lua,
+  mise: async () => (await import('./mise.ts')).mise,
   node: async () => (await import('./node.ts')).node,
+  perl: async () => (await import('./perl.ts')).perl,
+  php: async () => (await import('./php.ts')).php,
   python: async () => (await import('./python.ts')).python,
+  r: async () => (await import('./r.ts')).r,
+  ruby: async () => (await import('./ruby.ts')).ruby,
+  rust: async () => (await import('./rust.ts')).rust,
+  swift: async () => (await import('./swift.ts')).swift,
 };
 
 export interface Placement {
@@ -52,7 +71,7 @@ export async function prepareHook(hook: Hook, placement: Placement): Promise<Act
   return {
     kind: 'process',
     argv: action,
-    variables,
+    variables: { ...variables, ...(!language.isContained && hook.env) },
     identity: environment && [environment.toolchain.version, basename(environment.folder)],
   };
 }
@@ -67,10 +86,9 @@ export async function enterEnvironment(
   const { store, project } = placement;
   const { environmentOf, environmentRecipe, variablesOf } = await import('./kit/environments.ts');
   (await import('../store/users.ts')).rememberUser(store, project);
-  const environment = environmentOf(
-    await store.obtain(await environmentRecipe(builder, hook, contextOf(hook, placement), store)),
-  );
-  return { environment, variables: variablesOf(builder, environment) };
+  const build = await store.obtain(await environmentRecipe(builder, hook, contextOf(hook, placement), store));
+  const environment = environmentOf(build);
+  return { environment, variables: variablesOf(builder, environment, build.info.learned) };
 }
 
 /** The build that the hook would use, if it is already there. */
@@ -85,20 +103,18 @@ export async function existingEnvironment(
   );
 }
 
-function contextOf({ source }: Hook, { project: { directory }, scratch }: Placement): HookContext {
+export function contextOf({ source }: Hook, { project: { directory }, scratch, store }: Placement): HookContext {
   return {
     directory,
     hookRepo: source.kind === 'remote' ? source.folder : directory,
     scratchFile: (name, text) => scratch.write(name, text),
+    signal: store.options.signal,
   };
 }
 
-async function languageOf(hook: Hook): Promise<Language> {
-  const language = await LANGUAGES[hook.language]?.();
-  if (!language) {
-    const message = `the hook \`${hook.id}\` needs the language \`${hook.language}\`, which this version cannot run`;
-    throw await errorAt(hook.origin, 'language', message, `Use \`language: system\`, or pass \`--skip ${hook.id}\`.`);
-  }
+/** Refuses options that the hook's language cannot honour. */
+export async function languageOf(hook: Hook): Promise<Language> {
+  const language = await LANGUAGES[hook.language]();
   await refuseUnsupportedOptions(hook, language.supports, `the language \`${hook.language}\``);
   return language;
 }

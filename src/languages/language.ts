@@ -1,5 +1,6 @@
 import type { Hook } from '../config/hook.ts';
-import type { Toolchain, ToolchainSpec } from './kit/toolchain.ts';
+import type { Toolchain } from './kit/managed.ts';
+import type { ToolchainSpec } from './kit/toolchain.ts';
 
 /** How to run a hook, once whatever it needs is in place. */
 export type Action = ProcessAction | InProcessAction;
@@ -8,7 +9,7 @@ export interface ProcessAction {
   kind: 'process';
   /** File names are appended. */
   argv: string[];
-  /** Changes to the environment. Undefined removes a variable. */
+  /** Changes to the environment, the hook's own `env` among them. Undefined removes a variable. */
   variables: NodeJS.ProcessEnv;
   /** Changes whenever the hook's environment is made from something else. */
   identity?: unknown;
@@ -27,6 +28,13 @@ export interface HookContext {
   hookRepo: string;
   /** Writes a file that lasts until the run ends, and returns its path. */
   scratchFile(name: string, text: string): string;
+  signal: AbortSignal | undefined;
+}
+
+export interface Activation {
+  /** Goes before PATH. */
+  path: string[];
+  variables?: NodeJS.ProcessEnv;
 }
 
 export interface Environment {
@@ -38,28 +46,40 @@ export interface Environment {
 }
 
 export interface Installation extends Environment {
+  target: string | undefined;
+  /** A copy of `source` for an installer that writes where it builds. It lasts until the install ends. */
+  copyOfSource(): string;
   /** Runs an installer in the activated environment: in `source` if there is one, otherwise in an empty folder. */
-  run(argv: string[], options?: { cwd?: string; env?: NodeJS.ProcessEnv }): Promise<string>;
+  run(argv: string[], options?: { cwd?: string | undefined; env?: NodeJS.ProcessEnv }): Promise<string>;
 }
 
 export interface Needs {
   dependencies: string[];
   /** A `language_version`. */
   version: string;
+  /** The part of the repository to build, where hooks need different parts. */
+  target?: string | undefined;
 }
 
 export interface Language {
   /** The options that the language can honour. Any other that a hook sets is a config error. */
   supports: { shell?: true; dependencies?: true; version?: true };
 
+  /** Its hooks run in a container, so their `env` is not for our own process, and `prek exec` cannot enter. */
+  isContained?: true;
+
+  /** What runs the hooks of a language that has no environment. */
+  runtime?: ToolchainSpec;
+
   /** For a language whose hooks get an environment in the store. */
   environment?: {
     toolchain: ToolchainSpec;
     /** Adds what the hook's own files ask for to what the config does. It starts no process. */
     refine?(needs: Needs, hook: Hook, context: HookContext): Promise<Needs> | Needs;
-    install(installation: Installation): Promise<void>;
-    /** `path` goes before PATH. */
-    activate(environment: Environment): { path: string[]; variables?: NodeJS.ProcessEnv };
+    /** What it returns is recorded, and added to what `activate` gives. */
+    install(installation: Installation): Promise<Activation | undefined> | Promise<void>;
+    /** It starts no process. */
+    activate(environment: Environment): Activation;
     /** Matches the output of a failed install that another toolchain might not share. */
     toolchainFault?: RegExp;
     /** A file that every sound environment has, relative to its folder. */

@@ -6,8 +6,8 @@ import { IS_WINDOWS } from '../support/environment.ts';
 import { PrekError, TextError } from '../support/errors.ts';
 import { splitWords } from '../support/shell-words.ts';
 import { commandOf } from './kit/entry.ts';
-import { EXE, programsOnPath } from './kit/programs.ts';
-import type { ToolchainSpec } from './kit/toolchain.ts';
+import { EXE, keptByManagers, programsOnPath } from './kit/programs.ts';
+import { type ToolchainSpec, versionAndPath } from './kit/toolchain.ts';
 import type { Installation, Language } from './language.ts';
 
 const BIN = IS_WINDOWS ? 'Scripts' : 'bin';
@@ -19,14 +19,13 @@ const DESCRIBE = `import os, sys; print('%d.%d.%d' % sys.version_info[:3]); prin
 const toolchain: ToolchainSpec = {
   name: 'Python',
   programs: ['python3', 'python', /^python3\.\d+$/],
+  elsewhere: () => keptByManagers(['.pyenv/versions', '.local/share/uv/python'], 'bin/python3'),
   versionArgs: ['-I', '-c', DESCRIBE],
-  describe(_, output) {
-    const [version = '', program] = output.trim().split(/\r?\n/).slice(-2);
-    return program ? { version, program } : undefined;
-  },
+  describe: versionAndPath,
   prefix: /^c?python@?/,
   labels: /^(?:pypy|graalpy)[\d.]*$|^python[\d.]+t$/,
   expand: (version) => version.replace(/^([23])(\d\d?)$/, '$1.$2'),
+  download: { key: 'python', fetch: async (site) => (await import('./downloads/python.ts')).downloadPython(site) },
 };
 
 export const python: Language = {

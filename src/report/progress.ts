@@ -19,11 +19,13 @@ export class Progress {
   ) {}
 
   begin(key: unknown, label: string): void {
-    const text = visible(label).replaceAll('\n', ' ');
-    if (!STDERR.terminal || isSwitchedOn('CI')) this.heartbeat.begin(key, text);
-    if (!this.enabled) return;
-    this.activities.set(key, text);
-    this.timer ??= setTimeout(() => this.show(), DELAY_MS).unref();
+    if (!STDERR.terminal || isSwitchedOn('CI')) this.heartbeat.begin(key, () => this.activities.get(key) ?? '');
+    if (this.enabled) this.timer ??= setTimeout(() => this.show(), DELAY_MS).unref();
+    this.update(key, label);
+  }
+
+  update(key: unknown, label: string): void {
+    this.activities.set(key, visible(label).replaceAll('\n', ' '));
     this.refresh();
   }
 

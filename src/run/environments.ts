@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { enterEnvironment } from '../languages/index.ts';
+import { enterEnvironment, languageOf } from '../languages/index.ts';
 import type { Store } from '../store/store.ts';
 import { Semaphore, settleAll } from '../support/async.ts';
 import { PrekError } from '../support/errors.ts';
@@ -29,6 +29,8 @@ export async function execInEnvironment(hooks: SelectedHook[], argv: string[], s
       hint: 'Name one as `PROJECT:HOOK`, or by its alias.',
     });
   }
+  if (only.hook.source.kind !== 'builtin' && (await languageOf(only.hook)).isContained)
+    throw new PrekError(`the hook \`${only.hook.id}\` runs in a container, which \`prek exec\` cannot enter`);
   const { variables } = await enterEnvironment(only.hook, { project: only.project, store, scratch: new Scratch() });
   const { runAttached } = await import('./process/attached.ts');
   const { signal } = store.options;

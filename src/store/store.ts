@@ -1,9 +1,9 @@
 // An entry is a folder `KIND/KEY` of builds. Each build has a folder of its own, which counts only once its record is
 // written: an installer that outlives a killed run can then spoil nothing. docs/store.md describes the layout.
-import { mkdirSync, mkdtempSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
 import { jsonOrNothing, namesIn, removeTree, writeWhole } from '../support/disk.ts';
-import { PrekError, reasonOf } from '../support/errors.ts';
+import { PrekError, reasonOf, type Warn } from '../support/errors.ts';
 import { acquireLock } from '../support/lock.ts';
 import { storeRoot } from './home.ts';
 
@@ -23,13 +23,19 @@ export interface Recipe<Info> {
   /** Whether a finished build serves. */
   accepts(build: Build<Info>): boolean | Promise<boolean>;
   /** Fills an empty folder, and returns what to record about it. */
-  make(folder: string): Promise<Info>;
+  make(folder: string, activity: Activity | undefined): Promise<Info>;
+}
+
+export interface Activity {
+  update(label: string): void;
+  end(): void;
 }
 
 export interface StoreOptions {
   signal?: AbortSignal | undefined;
-  /** Told when slow work starts; what it returns is called when the work ends. */
-  onActivity?(label: string): () => void;
+  /** Told when slow work starts. */
+  onActivity?(label: string): Activity;
+  warn?: Warn;
   /** Keep clones and environments here instead, for a run that should leave nothing behind. */
   throwaway?: string;
 }
@@ -73,14 +79,14 @@ export class Store {
   async obtain<Info>(recipe: Recipe<Info>): Promise<Build<Info>> {
     const ready = await this.find(recipe);
     if (ready) return ready;
-    const done = this.options.onActivity?.(recipe.activity);
+    const activity = this.options.onActivity?.(recipe.activity);
     try {
       return await this.locked(
         `${recipe.kind}-${recipe.key}`,
-        async () => (await this.find(recipe)) ?? this.make(recipe),
+        async () => (await this.find(recipe)) ?? this.make(recipe, activity),
       );
     } finally {
-      done?.();
+      activity?.end();
     }
   }
 
@@ -110,12 +116,15 @@ export class Store {
     }
   }
 
-  private async make<Info>({ kind, key, make }: Recipe<Info>): Promise<Build<Info>> {
+  private async make<Info>({ kind, key, make }: Recipe<Info>, activity: Activity | undefined): Promise<Build<Info>> {
     const entry = this.folderOf(kind, key);
     mkdirSync(entry, { recursive: true });
+    // A download that was killed outright left a folder with no record.
+    for (const name of kind === 'toolchains' ? namesIn(entry) : [])
+      if (!name.includes('.') && !existsSync(join(entry, `${name}.json`))) removeTree(join(entry, name));
     const folder = mkdtempSync(join(entry, 'b'));
     try {
-      const build = { folder, info: await make(folder) };
+      const build = { folder, info: await make(folder, activity) };
       this.record(build);
       return build;
     } catch (error) {

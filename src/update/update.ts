@@ -49,8 +49,8 @@ export async function updateRevisions(projects: Project[], options: UpdateOption
     const fetching =
       surveys.get(url) ??
       slots.run(() => {
-        const done = options.onActivity?.(`fetching ${redact(repo.url)}`);
-        return Survey.fetch(url, scratch, options.signal).finally(done);
+        const activity = options.onActivity?.(`fetching ${redact(repo.url)}`);
+        return Survey.fetch(url, scratch, options.signal).finally(() => activity?.end());
       });
     surveys.set(url, fetching);
     return fetching;

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import type { Hook } from '../../config/hook.ts';
 import { errorAt } from '../../config/source.ts';
@@ -8,9 +8,10 @@ import { namesIn, removeTree } from '../../support/disk.ts';
 import { PrekError } from '../../support/errors.ts';
 import { redact } from '../../support/redact.ts';
 import { runTool } from '../../support/tool.ts';
-import type { Environment, HookContext, Language } from '../language.ts';
+import type { Activation, Environment, HookContext, Language, Needs } from '../language.ts';
+import type { Toolchain } from './managed.ts';
 import { parseRequest } from './request.ts';
-import { probe, serves, stampOf, type Toolchain, type ToolchainWish, toolchainsFor } from './toolchain.ts';
+import { probe, serves, stampOf, type ToolchainWish, toolchainsFor } from './toolchain.ts';
 
 type Builder = NonNullable<Language['environment']>;
 
@@ -25,7 +26,10 @@ export interface EnvironmentInfo {
   toolchain: Toolchain;
   stamp: string | undefined;
   requestedPath: string | undefined;
+  learned?: Activation | undefined;
 }
+
+type Site = Omit<Environment, 'toolchain'> & { target: string | undefined };
 
 /** Hooks with the same repository and dependencies share an entry, and any build in it whose toolchain suits them. */
 export async function environmentRecipe(
@@ -34,35 +38,23 @@ export async function environmentRecipe(
   context: HookContext,
   store: Store,
 ): Promise<Recipe<EnvironmentInfo>> {
-  const configured = { dependencies: hook.additionalDependencies, version: hook.languageVersion.request };
-  const { dependencies, version } = (await builder.refine?.(configured, hook, context)) ?? configured;
-  const request = parseRequest(version, context.directory, builder.toolchain);
-  if (!request) {
-    const hint = 'Write a version such as `1.2`, a range such as `>=1.2, <2`, a path, or `system`.';
-    throw await errorAt(
-      hook.origin,
-      'language_version',
-      `\`${version}\` is not a version of ${builder.toolchain.name}`,
-      hint,
-    );
-  }
-  const wish = { request, preference: hook.languageVersion.preference, mayDownload: configured.version !== 'system' };
+  const { dependencies, target, wish } = await needsOf(builder, hook, context);
   const remote = hook.source.kind === 'remote' ? hook.source : undefined;
   // Where a flag takes the next word, the order matters.
   const listed = dependencies.some((item) => item.startsWith('-')) ? dependencies : [...new Set(dependencies)].sort();
 
   return {
     kind: 'envs',
-    key: digest([hook.language, remote?.key, remote?.commit, listed]),
+    key: digest([hook.language, remote?.key, remote?.commit, listed, target]),
     activity: `installing ${hook.id}`,
     accepts: async (build) =>
       build.info.source === remote?.folder && suits(build, builder, wish) && (await stillWorks(build, builder, store)),
     async make(folder) {
       try {
-        const build = () =>
-          installWithAny(builder, { folder, dependencies, source: remote?.folder }, wish, hook, store);
+        const site = { folder, dependencies, target, source: remote?.folder };
+        const build = () => installWithAny(builder, site, wish, hook, store);
         // Builds write into the clone, so two of one repository take turns.
-        const toolchain = await (remote ? store.locked(`build-${remote.key}`, build) : build());
+        const { toolchain, learned } = await (remote ? store.locked(`build-${remote.key}`, build) : build());
         const label = redact(
           [`${builder.toolchain.name} ${toolchain.version}`, remote?.label, ...dependencies].filter(Boolean).join(', '),
         );
@@ -73,7 +65,8 @@ export async function environmentRecipe(
           dependencies,
           toolchain,
           stamp: stampOf(toolchain.program),
-          requestedPath: request.path,
+          requestedPath: wish.request.path,
+          learned,
         };
       } catch (error) {
         if (!(error instanceof PrekError)) throw error;
@@ -88,6 +81,27 @@ export async function environmentRecipe(
   };
 }
 
+export async function needsOf(
+  builder: Pick<Builder, 'toolchain' | 'refine'>,
+  hook: Hook,
+  context: HookContext,
+): Promise<{ dependencies: string[]; target: string | undefined; wish: ToolchainWish }> {
+  const configured: Needs = { dependencies: hook.additionalDependencies, version: hook.languageVersion.request };
+  const { dependencies, version, target } = (await builder.refine?.(configured, hook, context)) ?? configured;
+  const request = parseRequest(version, context.directory, builder.toolchain);
+  if (!request) {
+    const hint = 'Write a version such as `1.2`, a range such as `>=1.2, <2`, a path, or `system`.';
+    throw await errorAt(
+      hook.origin,
+      'language_version',
+      `\`${version}\` is not a version of ${builder.toolchain.name}`,
+      hint,
+    );
+  }
+  const { preference } = hook.languageVersion;
+  return { dependencies, target, wish: { request, preference, mayDownload: configured.version !== 'system' } };
+}
+
 export function environmentOf({
   folder,
   info: { toolchain, dependencies, source },
@@ -95,26 +109,26 @@ export function environmentOf({
   return { folder, toolchain, dependencies, source };
 }
 
-export function variablesOf(builder: Builder, environment: Environment): NodeJS.ProcessEnv {
+export function variablesOf(builder: Builder, environment: Environment, learned?: Activation): NodeJS.ProcessEnv {
   const { path, variables } = builder.activate(environment);
   // Windows spells it `Path`, and two spellings would fight.
   const name = Object.keys(process.env).find((key) => key.toUpperCase() === 'PATH') ?? 'PATH';
-  return { ...variables, [name]: [...path, process.env.PATH].filter(Boolean).join(delimiter) };
+  const folders = [...(learned?.path ?? []), ...path, process.env.PATH];
+  return { ...learned?.variables, ...variables, [name]: folders.filter(Boolean).join(delimiter) };
 }
 
 /** Where a failure may be the toolchain's own, the next one that serves gets a try. The first failure is the one told. */
 async function installWithAny(
   builder: Builder,
-  site: Omit<Environment, 'toolchain'>,
+  site: Site,
   wish: ToolchainWish,
   hook: Hook,
   store: Store,
-): Promise<Toolchain> {
+): Promise<Pick<EnvironmentInfo, 'toolchain' | 'learned'>> {
   const failures: unknown[] = [];
   for await (const toolchain of toolchainsFor(builder.toolchain, wish, store)) {
     try {
-      await install(builder, { ...site, toolchain }, hook, store);
-      return toolchain;
+      return { toolchain, learned: await install(builder, { ...site, toolchain }, hook, store) };
     } catch (error) {
       const mayBeToolchain = error instanceof PrekError && builder.toolchainFault?.test(error.message);
       if (failures.push(error) === MAX_TOOLCHAINS_TRIED || !mayBeToolchain) throw mayBeToolchain ? failures[0] : error;
@@ -124,19 +138,28 @@ async function installWithAny(
   throw failures[0];
 }
 
-async function install(builder: Builder, environment: Environment, hook: Hook, store: Store): Promise<void> {
+async function install(
+  builder: Builder,
+  environment: Environment & Site,
+  hook: Hook,
+  store: Store,
+): Promise<Activation | undefined> {
+  const { folder, source } = environment;
   const variables = { ...variablesOf(builder, environment), ...hook.env };
-  await builder.install({
+  const [work, empty, copy] = [join(folder, 'work'), join(folder, 'work', 'empty'), join(folder, 'work', 'source')];
+  const learned = await builder.install({
     ...environment,
-    run(argv, { cwd = environment.source ?? emptyFolder(environment), env } = {}) {
+    copyOfSource() {
+      if (source && !existsSync(copy)) cpSync(source, copy, { recursive: true, verbatimSymlinks: true });
+      return copy;
+    },
+    run(argv, { cwd = source ?? empty, env } = {}) {
+      if (cwd === empty) mkdirSync(empty, { recursive: true });
       return runTool(argv, { cwd, env: { ...variables, ...env }, signal: store.options.signal });
     },
   });
-}
-
-function emptyFolder({ folder }: Environment): string {
-  mkdirSync(join(folder, 'empty'), { recursive: true });
-  return join(folder, 'empty');
+  removeTree(work);
+  return learned ?? undefined;
 }
 
 function suits({ folder, info }: Build<EnvironmentInfo>, { landmark = '' }: Builder, wish: ToolchainWish): boolean {
@@ -151,9 +174,10 @@ function suits({ folder, info }: Build<EnvironmentInfo>, { landmark = '' }: Buil
 async function stillWorks({ folder, info }: Build<EnvironmentInfo>, builder: Builder, store: Store): Promise<boolean> {
   const stamp = stampOf(info.toolchain.program);
   if (stamp === undefined || stamp === info.stamp) return stamp !== undefined;
-  const now = await probe(builder.toolchain, info.toolchain.program, store.options.signal);
-  const series = (toolchain: Toolchain | undefined): string | undefined => toolchain?.version.replace(/\.\d+$/, '');
-  if (!now || series(now) !== series(info.toolchain)) return false;
+  const found = await probe(builder.toolchain, info.toolchain.program, store.options.signal);
+  const series = ({ version }: Toolchain): string => version.replace(/\.\d+$/, '');
+  const now = found.find((toolchain) => series(toolchain) === series(info.toolchain));
+  if (!now) return false;
   store.record({ folder, info: { ...info, stamp, toolchain: { ...info.toolchain, version: now.version } } });
   return true;
 }

@@ -1,7 +1,10 @@
-import { accessSync, constants, statSync } from 'node:fs';
-import { delimiter, isAbsolute, join } from 'node:path';
+import { accessSync, constants, realpathSync, statSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { delimiter, dirname, isAbsolute, join, parse, resolve } from 'node:path';
 import { namesIn } from '../../support/disk.ts';
 import { IS_WINDOWS } from '../../support/environment.ts';
+import { PrekError } from '../../support/errors.ts';
+import { quoteAll } from '../../support/suggest.ts';
 
 export const EXE = IS_WINDOWS ? '.exe' : '';
 
@@ -16,6 +19,29 @@ export function programsOnPath(name: string | RegExp, path: string = process.env
           .sort((a, b) => b.localeCompare(a, 'en', { numeric: true }));
   const folders = [...new Set(path.split(delimiter))].filter((folder) => isAbsolute(folder));
   return folders.flatMap((folder) => candidatesIn(folder).map((file) => join(folder, file))).filter(isProgram);
+}
+
+/** The program in each version's folder, newest first. `folders` count from the home folder. */
+export function keptByManagers(folders: string[], program: string): string[] {
+  return folders
+    .map((folder) => resolve(homedir(), folder))
+    .flatMap((folder) => namesIn(folder).map((version) => join(folder, version, program + EXE)))
+    .filter(isProgram)
+    .sort((a, b) => b.localeCompare(a, 'en', { numeric: true }));
+}
+
+/** The program's folder, unless PATH leads to it already: moving a folder such as /usr/bin up would hide much else. */
+export function folderToExpose(program: string, name: string = parse(program).name): string[] {
+  const [first] = programsOnPath(name);
+  return first && realpathSync(first) === realpathSync(program) ? [] : [dirname(program)];
+}
+
+/** The one that the variable names, or all of them. */
+export function chosenPrograms(variable: string, names: string[]): string[] {
+  const choice = process.env[variable]?.toLowerCase() || 'auto';
+  if (choice === 'auto') return names;
+  if (names.includes(choice)) return [choice];
+  throw new PrekError(`${variable} cannot be \`${choice}\``, { hint: `Use one of ${quoteAll(['auto', ...names])}.` });
 }
 
 export function isProgram(path: string): boolean {

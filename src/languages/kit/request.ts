@@ -9,6 +9,8 @@ export interface Request {
   path?: string;
   /** A name that the toolchain must go by, such as `pypy3`, `lts` or `nightly`. */
   label?: string;
+  /** The one version that will do. */
+  exact?: string | undefined;
   allows(version: string): boolean;
 }
 
@@ -30,7 +32,12 @@ export function parseRequest(text: string, directory: string, grammar: RequestGr
 
   const clauses = (grammar.expand?.(bare) ?? bare).split(',').map(readClause);
   if (clauses.some(({ range }) => !range || validRange(range) === null)) return undefined;
-  return { text, allows: (version) => clauses.every(({ range, negated }) => satisfies(version, range) !== negated) };
+  const exact = /^=*\s*(\d+\.\d+\.\d+)$/.exec(bare)?.[1];
+  return {
+    text,
+    exact,
+    allows: (version) => clauses.every(({ range, negated }) => satisfies(version, range) !== negated),
+  };
 }
 
 /** Semver's clauses, and Python's `==`, `!=` and `~=`. */

@@ -108,7 +108,7 @@ async function declaredInputs({ cacheInputs }: Hook, cwd: string): Promise<strin
 async function programsOf(hook: Hook, { argv, variables }: ProcessAction, scope: CacheScope): Promise<Fingerprint[]> {
   const { directory } = scope.project;
   const hookRepo = hook.source.kind === 'remote' ? hook.source.folder : directory;
-  const { PATH } = { ...scope.env, ...variables, ...hook.env };
+  const { PATH } = { ...scope.env, ...variables };
   const words = [...(hook.shell ? [] : (splitWords(hook.entry) ?? [])), ...hook.args].map((word) =>
     word.replace(/^--?[\w-]+=/, ''),
   );

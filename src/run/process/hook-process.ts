@@ -22,7 +22,7 @@ export async function runProcesses(
   scope: ProcessScope,
 ): Promise<HookResult> {
   const started = performance.now();
-  const env = { ...scope.env, PWD: scope.directory, ...variables, ...hook.env };
+  const env = { ...scope.env, PWD: scope.directory, ...variables };
   const lanes = hook.requireSerial ? 1 : scope.maxBatches;
   const maxFiles = typeof hook.passFilenames === 'number' ? hook.passFilenames : undefined;
   const batches = makeBatches(hook.passFilenames ? files : [], { argv, env, lanes, maxFiles });
