@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import { Sandbox } from './sandbox.js';
 
 export const MANIFEST = '.pre-commit-hooks.yaml';
@@ -15,21 +14,6 @@ export function upstream(hooks, files = {}) {
 
 export function from(repo, hooks = [{ id: 'h' }], rev = 'v1.0') {
   return { repo: repo.root ?? repo, rev, hooks };
-}
-
-/** In CI the answer is always yes, so that a missing toolchain fails the test instead of skipping it. */
-export function has(...programs) {
-  return (
-    process.env.CI === 'true' ||
-    programs.every((program) => spawnSync('sh', ['-c', `command -v ${program}`]).status === 0)
-  );
-}
-
-/** A program on the sandbox's PATH that logs its arguments, and then runs `script`. */
-export function standIn(box, name, script = '') {
-  box.write({ [`../bin/${name}`]: `#!/bin/sh\necho "${name} $*" >>$OUT/log\n${script}\n` }, 0o755);
-  if (!box.env.PATH.startsWith(`${box.out}/bin`)) box.env.PATH = `${box.out}/bin:${box.env.PATH}`;
-  return box;
 }
 
 /** What lets npm reach its registry from a sandbox, whose home is its own. */

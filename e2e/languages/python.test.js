@@ -1,7 +1,8 @@
 import { readdirSync, realpathSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { awaitFile, Sandbox } from '../helpers/sandbox.js';
-import { from, has, standIn, upstream } from '../helpers/upstream.js';
+import { has, provide } from '../helpers/toolchains.js';
+import { from, upstream } from '../helpers/upstream.js';
 
 const SHOW = 'import os, sys; print(sys.prefix, file=open(os.environ["OUT"] + "/log", "a"))';
 const local = (id, more) => ({
@@ -100,16 +101,11 @@ describe.runIf(has('python3'))('python', () => {
     expect(environments(box)).toEqual([]);
   });
 
-  test('uv is used when it is on PATH (a stand-in)', async () => {
-    const box = standIn(
-      boxWith([local('h', { additional_dependencies: ['x==1'] })]),
-      'uv',
-      '[ $1 != venv ] || "$5" -m venv --without-pip "$6"',
-    );
-    await box.prek('prepare-hooks');
-    expect(box.takeLog()).toEqual([
-      expect.stringMatching(/^uv venv .*--python \S+python\S* \S+envs/),
-      expect.stringMatching(/^uv pip install --python \S+\/bin\/python x==1$/),
-    ]);
+  test.runIf(has('uv'))('uv builds the environment when it is on PATH', async () => {
+    const repo = upstream([{ entry: 'tool', language: 'python', files: 'txt$', verbose: true }], {
+      'setup.py': setup('tool'),
+      'tool.py': 'import sys\ndef main():\n    print(open(sys.prefix + "/pyvenv.cfg").read())\n',
+    });
+    expect((await provide(boxWith([from(repo)]), 'uv').prek('run -a')).stdout).toMatch(/^\s*uv = \d/m);
   });
 });

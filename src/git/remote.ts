@@ -1,5 +1,5 @@
 // Git calls about other repositories than the user's own.
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { devNull } from 'node:os';
 import { join } from 'node:path';
 import { Semaphore } from '../support/async.ts';
@@ -68,6 +68,7 @@ export class Mirror {
   async checkOut(rev: string): Promise<{ commit: string; isBranch: boolean }> {
     const found = (await this.fetchShallow(rev)) ?? (await this.fetchWhole(rev));
     await this.git(['checkout', '--quiet', '--detach', found.commit]);
+    if (!existsSync(join(this.folder, '.gitmodules'))) return found;
     const submodules = ['submodule', 'update', '--quiet', '--init', '--recursive'];
     if (!(await this.tryGit([...submodules, '--depth=1'])).ok) {
       await this.tryGit([
