@@ -1,7 +1,7 @@
 // Bundles the command into dist/, split so that each command loads only what it uses.
 // The output is CommonJS, which Node 20 starts faster than ES modules.
 import { createHash } from 'node:crypto';
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -53,6 +53,7 @@ const { output } = await build({
   resolve: { alias: { piscina: join(piscina, 'main.js') } },
   output: { ...format, chunkFileNames: '[name]-[hash].js', codeSplitting: { groups } },
 });
+copyFileSync(join(root, 'src/run/plugins/bridge.py'), join(dist, 'bridge.py'));
 chmodSync(join(dist, 'prek.js'), 0o755);
 writeFileSync(join(dist, 'package.json'), '{ "type": "commonjs" }\n');
 writeFileSync(join(dist, 'LICENSES.txt'), bundledLicenses(output));

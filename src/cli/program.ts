@@ -5,6 +5,7 @@ import { PrekError } from '../support/errors.ts';
 import { didYouMean } from '../support/suggest.ts';
 import { normalizeArguments, withOriginalBytes } from './arguments.ts';
 import { PrekCommand } from './command.ts';
+import { ActivateCommand, AddPluginsCommand, ListPluginsCommand, RemovePluginsCommand } from './commands/autohooks.ts';
 import { CacheCleanCommand, CacheDirCommand, CacheGcCommand, CacheSizeCommand } from './commands/cache.ts';
 import { ExecCommand } from './commands/exec.ts';
 import { HookImplCommand } from './commands/hook-impl.ts';
@@ -47,6 +48,10 @@ const COMMANDS: CommandClass[] = [
   ListBuiltinsCommand,
   InitTemplateDirCommand,
   YamlToTomlCommand,
+  ActivateCommand,
+  AddPluginsCommand,
+  RemovePluginsCommand,
+  ListPluginsCommand,
   HookImplCommand,
 ];
 

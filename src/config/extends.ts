@@ -5,7 +5,7 @@ import { fsPath } from '../support/bytes.ts';
 import { reasonOf } from '../support/errors.ts';
 import { displayPath } from '../support/paths.ts';
 import { quoteAll } from '../support/suggest.ts';
-import { BUNDLED_REPOS, repoAddress } from './names.ts';
+import { type AutohooksMode, BUNDLED_REPOS, repoAddress } from './names.ts';
 import type { Config, HookConfig } from './schema.ts';
 import { errorAt, type Origin } from './source.ts';
 
@@ -18,6 +18,8 @@ export interface Layer {
 export interface LoadedConfig extends Config {
   /** For a config that extends others: which, and where each item of `repos` and each of its hooks was written. */
   provenance?: { bases: string[]; repos: { origin: Origin; hooks: Origin[] }[] };
+  /** Set if the hooks are autohooks plugins. */
+  autohooksMode?: AutohooksMode;
 }
 
 interface Pin {

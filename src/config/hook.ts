@@ -1,11 +1,20 @@
 import type { FilePattern } from '../files/pattern.ts';
-import { currentLanguageName, currentStageName, type LanguageName, type Shell, STAGES, type Stage } from './names.ts';
+import {
+  type AutohooksMode,
+  currentLanguageName,
+  currentStageName,
+  type LanguageName,
+  type Shell,
+  STAGES,
+  type Stage,
+} from './names.ts';
 import type { Config, HookConfig, HookDefinition } from './schema.ts';
 import type { Origin } from './source.ts';
 
 /** Where a hook's code comes from. */
 export type HookSource =
   | { kind: 'local' }
+  | { kind: 'plugin'; mode: AutohooksMode }
   | { kind: 'remote'; label: string; key: string; folder: string; commit: string }
   /** With `standsIn`, the config names the hook of pre-commit-hooks that the builtin replaces. */
   | { kind: 'builtin'; id: string; standsIn: boolean };

@@ -6,6 +6,7 @@ import { PrekError, type Warn } from '../support/errors.ts';
 import { conform, type Problem, type Schema } from './conform.ts';
 import { valueAt } from './document.ts';
 import { type LoadedConfig, layersOf, mergeLayers } from './extends.ts';
+import { isPyproject } from './pyproject.ts';
 import {
   type Config,
   ConfigSchema,
@@ -22,6 +23,7 @@ const MAX_WARNINGS_PER_KIND = 20;
 
 /** With whatever it extends. */
 export async function loadConfig(file: string, warn: Warn): Promise<LoadedConfig> {
+  if (isPyproject(file)) return (await import('./autohooks.ts')).loadAutohooksConfig(file, warn);
   const config = await loadOwnConfig(file, warn);
   if (config.extends === undefined) return config as Config;
   const layers = await layersOf({ file, config }, (base) => loadOwnConfig(base, warn, true));

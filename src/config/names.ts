@@ -80,3 +80,14 @@ export const BUNDLED_REPOS = ['local', 'builtin', 'meta'];
 export function repoAddress(repo: string, configFile: string): string {
   return /^(~|[^/\\]{2,}:)/.test(repo) ? repo : resolve(dirname(configFile), repo);
 }
+
+export const AUTOHOOKS_MODES = [
+  'pythonpath',
+  'poetry',
+  'pipenv',
+  'uv',
+  'poetry_multiline',
+  'pipenv_multiline',
+  'uv_multiline',
+] as const;
+export type AutohooksMode = (typeof AUTOHOOKS_MODES)[number];

@@ -2,7 +2,7 @@ import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { decodeBytes } from '../support/bytes.ts';
 import { lstatOrNothing, textOrNothing } from '../support/disk.ts';
-import { PrekError } from '../support/errors.ts';
+import { NothingToRun, PrekError } from '../support/errors.ts';
 import { askTogether, type Question } from './batch.ts';
 import { type GitOptions, type GitResult, runGit, tryGit } from './command.ts';
 
@@ -118,7 +118,7 @@ async function askLayout(cwd: string): Promise<Layout> {
   const { status, stdout, stderr } = await tryGit(query, { cwd, env: process.env });
   if (status !== 0) {
     if (!/not a git repository|work tree/.test(stderr)) throw new PrekError(stderr.replace(/^fatal: /, ''));
-    throw new PrekError(`\`${cwd}\` is not inside a git work tree`, { hint: 'Change to one, or run `git init`.' });
+    throw new NothingToRun(`\`${cwd}\` is not inside a git work tree`, { hint: 'Change to one, or run `git init`.' });
   }
   const [root = '', gitDir = '', commonDir = ''] = decodeBytes(stdout)
     .split('\n')

@@ -114,6 +114,9 @@ export function contextOf({ source }: Hook, { project: { directory }, scratch, s
 
 /** Refuses options that the hook's language cannot honour. */
 export async function languageOf(hook: Hook): Promise<Language> {
+  const { source } = hook;
+  if (source.kind === 'plugin')
+    return { supports: {}, action: async () => (await import('./autohooks.ts')).bridgeCommand(source.mode) };
   const language = await LANGUAGES[hook.language]();
   await refuseUnsupportedOptions(hook, language.supports, `the language \`${hook.language}\``);
   return language;

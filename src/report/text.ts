@@ -1,3 +1,4 @@
+import type { Hook } from '../config/hook.ts';
 import type { Plan } from '../plan/plan.ts';
 import { type GroupResult, hasFailed, type RunEvent } from '../run/events.ts';
 import { isSwitchedOn } from '../support/environment.ts';
@@ -51,9 +52,12 @@ export class TextReporter {
         this.begin(event.plan);
         break;
       case 'hook-started':
-        terminal.progress.begin(
+        terminal.progress.begin(event.hook, this.labelOf(event));
+        break;
+      case 'hook-progress':
+        terminal.progress.update(
           event.hook,
-          this.hasHeadings ? `${titleOf(event.project)}: ${event.hook.name}` : event.hook.name,
+          `${this.labelOf(event)} (${event.done}${event.total ? `/${event.total}` : ''})`,
         );
         break;
       case 'hook-ended':
@@ -75,6 +79,10 @@ export class TextReporter {
         break;
     }
   };
+
+  private labelOf({ project, hook }: { project: Project; hook: Hook }): string {
+    return this.hasHeadings ? `${titleOf(project)}: ${hook.name}` : hook.name;
+  }
 
   private begin({ projects }: Plan): void {
     const { style, options } = this.terminal;

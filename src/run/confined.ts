@@ -4,12 +4,12 @@ import { basename } from 'node:path';
 import { builtinById } from '../builtins/catalog.ts';
 import { parseFlags } from '../builtins/kit/flags.ts';
 import type { Hook } from '../config/hook.ts';
-import { CONFIG_FILES } from '../config/names.ts';
 import { rawBlobId } from '../git/content.ts';
 import { indexEntriesEndingIn, MODE, stagedChanges } from '../git/listings.ts';
 import type { Repository } from '../git/repository.ts';
 import type { PlanInput } from '../plan/plan.ts';
 import { lstatOrNothing } from '../support/disk.ts';
+import { PROJECT_FILES } from '../workspace/root.ts';
 import { configFilesOf } from '../workspace/workspace.ts';
 
 /** Whether the run's outcome is sure not to depend on any unstaged change. */
@@ -22,7 +22,7 @@ export async function isBlindToUnstaged(repo: Repository, { workspace, hooks, fi
     if (!change || !(await isOnDisk(repo, { path, mode: change.newMode, id: change.newId }))) return false;
   }
   const inUse = workspace.projects.flatMap(configFilesOf).map((file) => basename(file));
-  for (const name of new Set([...CONFIG_FILES, '.gitattributes', ...inUse])) {
+  for (const name of new Set([...PROJECT_FILES, '.gitattributes', ...inUse])) {
     for (const entry of await indexEntriesEndingIn(repo, name)) if (!(await isOnDisk(repo, entry))) return false;
   }
   return true;

@@ -28,6 +28,7 @@ export type RunEvent =
   | { type: 'warning' | 'alert' | 'objection'; warning: Diagnostic }
   | { type: 'planned'; plan: Plan }
   | { type: 'hook-started' | 'hook-ended'; project: Project; hook: Hook }
+  | { type: 'hook-progress'; project: Project; hook: Hook; done: number; total: number }
   | { type: 'group-finished'; project: Project; group: GroupResult }
   /** Also sent for a project that `fail_fast` kept from starting. */
   | { type: 'project-finished'; project: Project }

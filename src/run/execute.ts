@@ -42,6 +42,8 @@ export interface Session {
   results: ResultFiles | undefined;
   /** The run is about every tracked file. */
   coversIndex: boolean;
+  /** The run is about the staged files. */
+  isCommit: boolean;
   /** The files whose fixes may be staged. */
   stageable: Set<string>;
   emit: Emit;
@@ -50,7 +52,7 @@ export interface Session {
 /** Prepares and runs a plan. When it settles, no hook and no worker is still at work. */
 export async function execute(
   plan: Plan,
-  { repo, workspace, startedAt, scratch, resolver, results, coversIndex, stageable, emit }: Session,
+  { repo, workspace, startedAt, scratch, resolver, results, coversIndex, isCommit, stageable, emit }: Session,
   options: ExecuteOptions,
 ): Promise<GroupResult[]> {
   const { signal, failFast, verbose = false, colorColumns } = options;
@@ -71,6 +73,9 @@ export async function execute(
       jobs,
       env: { ...repo.env, PRE_COMMIT: '1', ...options.variables },
       hookSlots: new Semaphore(limits.hooks),
+      indexSlot: new Semaphore(1),
+      isCommit,
+      scratch,
       maxBatches: limits.batches,
       launcher,
       dispatcher,

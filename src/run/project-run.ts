@@ -4,6 +4,7 @@ import { stageFiles } from '../git/index-file.ts';
 import type { Repository } from '../git/repository.ts';
 import type { PlannedHook, ProjectPlan } from '../plan/plan.ts';
 import { type Semaphore, settleAll } from '../support/async.ts';
+import type { Scratch } from '../support/scratch.ts';
 import type { Project } from '../workspace/workspace.ts';
 import type { CacheScope, Lookup } from './cache/hook-cache.ts';
 import type { ChangeTracker } from './changes.ts';
@@ -22,6 +23,11 @@ export interface Machinery extends ChainTools {
   jobs: Map<Hook, Job>;
   env: NodeJS.ProcessEnv;
   hookSlots: Semaphore;
+  /** Held by whatever writes to the index: an autohooks plugin, or the staging of fixes. */
+  indexSlot: Semaphore;
+  /** The run's files are the staged ones. */
+  isCommit: boolean;
+  scratch: Scratch;
   maxBatches: number;
   launcher: Launcher;
   tracker: ChangeTracker;
@@ -78,7 +84,8 @@ export class ProjectRun {
         this.finished.push(group);
         emit({ type: 'group-finished', project: this.project, group });
         this.stoppedEarly = this.endsProject(group);
-        if (this.stoppedEarly) return;
+        // A failed plugin ends the plugins after it, but no other project.
+        if (this.stoppedEarly || (this.project.config.autohooksMode && hasFailed(group) && failFast !== false)) return;
       }
     }
   }
@@ -141,7 +148,7 @@ export class ProjectRun {
 
   /** A hook whose fixes could all be staged runs once more, and that second verdict is the one that counts. */
   private async stageFixesAndRetry(hooks: PlannedHook[], first: Attempt): Promise<Attempt> {
-    const { repo, jobs, mayStage, signal } = this.machinery;
+    const { repo, jobs, mayStage, signal, indexSlot } = this.machinery;
     const { prefix } = this.project;
     const fixesOf = ({ hook, modifiedFiles }: HookResult): string[] =>
       jobs.get(hook)?.kind === 'process' ? first.detected : modifiedFiles;
@@ -153,10 +160,8 @@ export class ProjectRun {
     if (staged.length === 0) return first;
 
     signal.throwIfAborted();
-    await stageFiles(
-      repo,
-      staged.map((file) => prefix + file),
-    );
+    const paths = staged.map((file) => prefix + file);
+    await indexSlot.run(() => stageFiles(repo, paths));
     const retried = fixers.filter((result) => !fixesOf(result).some((file) => barred.has(file)));
     const second = await this.runTogether(hooks.filter(({ hook }) => retried.some((result) => result.hook === hook)));
     const results = first.results.map((result) => {
@@ -180,13 +185,20 @@ export class ProjectRun {
   }
 
   private async runExternal(planned: PlannedHook): Promise<HookResult[]> {
-    const { jobs, hookSlots, env, launcher, maxBatches, timeout } = this.machinery;
-    const job = jobs.get(planned.hook);
+    const { jobs, hookSlots, indexSlot, env, launcher, maxBatches, timeout, scratch, isCommit, emit } = this.machinery;
+    const { project, rank } = this;
+    const { hook } = planned;
+    const job = jobs.get(hook);
     if (job?.kind !== 'process') return [];
-    const scope = { directory: this.project.directory, env, launcher, maxBatches, timeout };
-    return [
-      await hookSlots.run(() => this.announced([planned.hook], () => runProcesses(planned, job, scope)), this.rank),
-    ];
+    const scope = { directory: project.directory, env, launcher, maxBatches, timeout };
+    const inTurn = (task: () => Promise<HookResult>) => hookSlots.run(() => this.announced([hook], task), rank);
+    if (hook.source.kind !== 'plugin') return [await inTurn(() => runProcesses(planned, job, scope))];
+
+    const { runPlugin } = await import('./plugins/plugin.ts');
+    const onProgress = (done: number, total: number): void =>
+      emit({ type: 'hook-progress', project, hook, done, total });
+    const run = () => runPlugin(planned, job, { ...scope, project, scratch, isCommit, onProgress });
+    return [await indexSlot.run(() => inTurn(run), rank)];
   }
 
   private async announced<T>(hooks: Hook[], task: () => Promise<T>): Promise<T> {

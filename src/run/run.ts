@@ -87,7 +87,7 @@ class Run {
     const unstaged = await unstagedChanges(repo);
     if (selection.hooks.length > 0) refuseConflicts(unstaged);
     if (options.noStash) return this.planAndExecute(repo, selection);
-    refuseUnstagedConfigs(repo, selection.workspace, unstaged);
+    await refuseUnstagedConfigs(repo, selection.workspace, unstaged);
     const hasWork = selection.hooks.some(
       ({ hook, skipped }) => !skipped && (hook.alwaysRun || selection.files.length + selection.deleted.length > 0),
     );
@@ -133,6 +133,7 @@ class Run {
       resolver: this.resolver,
       results: options.results,
       coversIndex: options.source.kind === 'all',
+      isCommit: options.source.kind === 'staged',
       stageable: await this.stageablePaths(repo, plan),
       emit: (event: RunEvent) => (event.type === 'warning' ? this.warn(event.warning) : emit(event)),
     };

@@ -7,7 +7,7 @@ import { makePlan, type Plan, type PlanInput } from '../plan/plan.ts';
 import { type Shard, shardOf } from '../plan/split.ts';
 import { candidateStages, hooksOfStage } from '../plan/stage.ts';
 import type { Store } from '../store/store.ts';
-import { PrekError, type Warn } from '../support/errors.ts';
+import { NothingToRun, type Warn } from '../support/errors.ts';
 import { noConfigError } from '../workspace/discover.ts';
 import { HookResolver } from '../workspace/hooks.ts';
 import { selectHooks } from '../workspace/selection.ts';
@@ -56,7 +56,7 @@ export async function select(
   }
   const selected = await selectHooks(workspace, resolver, warn, candidateStages(stage, workspace.selectors));
   if (selected.length === 0 && (!mayHaveNoHooks || workspace.selectors.namesHooks)) {
-    throw new PrekError('No hooks found after filtering with the given selectors', {
+    throw new NothingToRun('No hooks found after filtering with the given selectors', {
       hint: '`prek list` shows them all.',
       exitCode: 1,
     });

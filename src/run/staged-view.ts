@@ -1,6 +1,9 @@
-import { posix } from 'node:path';
+import { dirname, join, posix } from 'node:path';
+import { valueAt } from '../config/document.ts';
 import { CONFIG_FILES } from '../config/names.ts';
+import { autohooksTableIn, autohooksTableOf, isPyproject } from '../config/pyproject.ts';
 import type { FileSource } from '../files/sources.ts';
+import { readBlob } from '../git/content.ts';
 import { overlayIndex } from '../git/index-file.ts';
 import { type Change, indexEntries, MODE } from '../git/listings.ts';
 import type { Repository } from '../git/repository.ts';
@@ -9,6 +12,7 @@ import { PrekError } from '../support/errors.ts';
 import { pathWithin } from '../support/paths.ts';
 import type { Scratch } from '../support/scratch.ts';
 import { quoteAll } from '../support/suggest.ts';
+import { configIn } from '../workspace/root.ts';
 import { configFilesOf, type Workspace } from '../workspace/workspace.ts';
 
 /** What hooks should see, and the files of the work tree that differ from it. */
@@ -47,25 +51,40 @@ export function refuseConflicts(unstaged: Change[]): void {
 }
 
 /** Otherwise the commit would be judged by rules that are not in it. */
-export function refuseUnstagedConfigs(
+export async function refuseUnstagedConfigs(
   repo: Repository,
   { root, projects, selectors }: Workspace,
   unstaged: Change[],
-): void {
+): Promise<void> {
   const inUse = new Set(
     projects
       .filter(({ path }) => selectors.reachesProject(path))
       .flatMap(configFilesOf)
       .map((file) => pathWithin(repo.root, file)),
   );
-  const isLostProject = ({ status, path }: Change): boolean =>
-    status === 'D' &&
-    path.startsWith(root.prefix) &&
-    CONFIG_FILES.some((name) => name === posix.basename(path)) &&
-    selectors.reachesProject(posix.dirname(path.slice(root.prefix.length)));
-  const paths = unstaged.filter((change) => inUse.has(change.path) || isLostProject(change)).map(({ path }) => path);
+  const isReached = (path: string): boolean =>
+    path.startsWith(root.prefix) && selectors.reachesProject(posix.dirname(path.slice(root.prefix.length)));
+  const matters = async (change: Change): Promise<boolean> => {
+    const { status, path } = change;
+    if (isPyproject(path)) return isReached(path) && changesPlugins(repo, change, inUse.has(path));
+    return (
+      inUse.has(path) ||
+      (status === 'D' && CONFIG_FILES.some((name) => name === posix.basename(path)) && isReached(path))
+    );
+  };
+  const paths: string[] = [];
+  for (const change of unstaged) if (await matters(change)) paths.push(change.path);
   if (paths.length === 0) return;
   throw new PrekError(`Changes to the configuration are not staged: ${quoteAll(paths)}`, {
     hint: 'Stage them with `git add`, and try again.',
   });
+}
+
+/** A pyproject.toml holds much else, which may well be unstaged. */
+async function changesPlugins(repo: Repository, { path, status, oldId }: Change, isInUse: boolean): Promise<boolean> {
+  const file = join(repo.root, path);
+  if (!isInUse && configIn(dirname(file), () => {})) return false;
+  const staged = status === 'A' ? undefined : autohooksTableIn(await readBlob(repo, oldId));
+  const essence = (table: unknown): string => String([valueAt(table, ['mode']), valueAt(table, ['pre-commit'])]);
+  return essence(staged) !== essence(autohooksTableOf(file));
 }

@@ -29,6 +29,9 @@ export class PrekError extends Error implements Diagnostic {
   }
 }
 
+/** There is no repository, no config or no such hook. If the user named no command, they may have mistyped one. */
+export class NothingToRun extends PrekError {}
+
 /** A fault at an offset in some text. The caller knows which file the text came from. */
 export class TextError extends Error {
   constructor(

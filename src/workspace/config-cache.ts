@@ -1,4 +1,5 @@
-import type { Config } from '../config/schema.ts';
+import { basename } from 'node:path';
+import type { LoadedConfig } from '../config/extends.ts';
 import type { ResultFiles } from '../store/results.ts';
 import { digest } from '../support/digest.ts';
 import { textOrNothing } from '../support/disk.ts';
@@ -18,8 +19,8 @@ export class ConfigCache {
     this.known = new Map(JSON.parse(files?.read(this.name)?.toString() ?? '[]'));
   }
 
-  async load(file: string, warn: Warn): Promise<Config> {
-    const keyNow = (): string => `${file.slice(-4)} ${textOrNothing(file, 'latin1')}`;
+  async load(file: string, warn: Warn): Promise<LoadedConfig> {
+    const keyNow = (): string => `${basename(file)} ${textOrNothing(file, 'latin1')}`;
     const key = this.files && keyNow();
     const stored = key && this.known.get(key);
     if (stored) {

@@ -1,17 +1,17 @@
 import { join, posix } from 'node:path';
-import { CONFIG_FILES } from '../config/names.ts';
+import { isPyproject } from '../config/pyproject.ts';
 import type { Repository } from '../git/repository.ts';
 import { findOnDisk } from '../git/walk.ts';
-import { PrekError, type Warn } from '../support/errors.ts';
-import { configIn, findRoot, IGNORE_FILE, isFile, type ProjectSite, SOUGHT_FILES } from './root.ts';
+import { NothingToRun, type PrekError, type Warn } from '../support/errors.ts';
+import { configIn, findRoot, IGNORE_FILE, isFile, PROJECT_FILES, type ProjectSite, SOUGHT_FILES } from './root.ts';
 
 const TEMPLATE_FOLDER = /(^|\/)[^/]*\{\{[^/]*cookiecutter[^/]*\}\}[^/]*\//;
 
 export function noConfigError(firedByGit = false): PrekError {
   const forGit =
     'Set PREK_ALLOW_NO_CONFIG=1 for once, run `prek install --allow-missing-config` for good, or `prek uninstall`.';
-  return new PrekError('no `prek.toml` or `.pre-commit-config.yaml` found in this folder or the ones above it', {
-    hint: firedByGit ? forGit : 'Create one, or name one with `--config`.',
+  return new NothingToRun('no `prek.toml` or `.pre-commit-config.yaml` found in this folder or the ones above it', {
+    hint: firedByGit ? forGit : 'Create one with `prek init`, or name one with `--config`.',
   });
 }
 
@@ -33,7 +33,7 @@ export async function findNested(repo: Repository, root: ProjectSite, warn: Warn
   return [...folders].sort(byReportOrder).flatMap((path) => {
     const prefix = `${root.prefix}${path}/`;
     const directory = join(root.directory, path);
-    const names = CONFIG_FILES.filter((name) => listed.has(`${path}/${name}`));
+    const names = PROJECT_FILES.filter((name) => listed.has(`${path}/${name}`));
     const configFile = isIgnored(prefix) ? undefined : configIn(directory, warn, names);
     return configFile ? [{ path, prefix, directory, configFile }] : [];
   });
@@ -42,7 +42,9 @@ export async function findNested(repo: Repository, root: ProjectSite, warn: Warn
 export async function findConfigFiles(repo: Repository, cwd: string, warn: Warn): Promise<string[]> {
   const root = findRoot(repo, cwd, undefined, warn);
   if (!root) throw noConfigError();
-  return [...(await findNested(repo, root, warn)), root].map(({ configFile }) => configFile);
+  return [...(await findNested(repo, root, warn)), root]
+    .map(({ configFile }) => configFile)
+    .filter((file) => !isPyproject(file));
 }
 
 export function depthOf(projectPath: string): number {

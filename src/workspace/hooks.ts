@@ -1,6 +1,7 @@
 import { bundledDefinition } from '../builtins/catalog.ts';
 import { fastPathDefinition } from '../builtins/fast-path.ts';
 import { buildHook, type Hook, type HookEntry } from '../config/hook.ts';
+import { AUTOHOOKS_TABLE } from '../config/pyproject.ts';
 import type { HookConfig, HookDefinition } from '../config/schema.ts';
 import { errorAt } from '../config/source.ts';
 import type { HookRepo, HookRepos, RepoRequest } from '../store/hook-repos.ts';
@@ -28,7 +29,10 @@ export function configuredHooks(project: Project): ConfiguredHook[] {
     hooks.map((settings, position) => {
       const origin = project.config.provenance?.repos[place]?.hooks[position] ?? {
         file: repo.origin.file,
-        path: [...repo.origin.path, 'hooks', position],
+        path: [
+          ...(project.config.autohooksMode ? [...AUTOHOOKS_TABLE, 'pre-commit'] : [...repo.origin.path, 'hooks']),
+          position,
+        ],
       };
       return { project, repo, settings, config: project.config, index: index++, origin };
     }),
@@ -94,7 +98,9 @@ function withoutRepository(entry: ConfiguredHook): Hook | undefined {
     settings,
   } = entry;
   const { id } = settings;
-  if (url === 'local') return buildHook(settings as HookDefinition, entry, { kind: 'local' });
+  const mode = entry.project.config.autohooksMode;
+  if (url === 'local')
+    return buildHook(settings as HookDefinition, entry, mode ? { kind: 'plugin', mode } : { kind: 'local' });
   if (url === 'builtin' || url === 'meta')
     return buildHook(bundledDefinition(id), entry, { kind: 'builtin', id, standsIn: false });
   const standIn = fastPathDefinition(url, settings);

@@ -4,7 +4,8 @@ import { textOrNothing } from '../support/disk.ts';
 import { discoveryQuestion, findRoot } from './root.ts';
 
 /** A guess from the config's text. A commit that builtins alone check seldom needs the whole tree compared. */
-const OTHER_THAN_BUILTINS = /\b(extends|repo)["']?\s*[:=]\s*["']?(?!builtin|\S*pre-commit-hooks)[^\s"']/;
+const OTHER_THAN_BUILTINS =
+  /\b(extends|repo)["']?\s*[:=]\s*["']?(?!builtin|\S*pre-commit-hooks)[^\s"']|tool\.autohooks/;
 
 /** Starts git on everything that a run is about to ask, the slowest first. */
 export function askOpeningQuestions(

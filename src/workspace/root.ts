@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { CONFIG_FILES } from '../config/names.ts';
+import { autohooksTableOf, PYPROJECT } from '../config/pyproject.ts';
 import type { Question } from '../git/batch.ts';
 import type { Repository } from '../git/repository.ts';
 import { walkQuestion } from '../git/walk.ts';
@@ -10,7 +11,9 @@ import { asPrefix, displayPath, pathWithin } from '../support/paths.ts';
 import { quoteAll } from '../support/suggest.ts';
 
 export const IGNORE_FILE = '.prekignore';
-export const SOUGHT_FILES = [...CONFIG_FILES, IGNORE_FILE];
+/** In order of precedence within one folder. */
+export const PROJECT_FILES = [...CONFIG_FILES, PYPROJECT];
+export const SOUGHT_FILES = [...PROJECT_FILES, IGNORE_FILE];
 
 export interface ProjectSite {
   /** Relative to the workspace root, which is itself `.`. */
@@ -30,13 +33,19 @@ export function findRoot(
 ): ProjectSite | undefined {
   if (configFile !== undefined)
     return { path: '.', prefix: '', directory: repo.root, configFile: resolve(cwd, configFile) };
-  for (let directory = cwd; ; directory = dirname(directory)) {
-    const inner = pathWithin(repo.root, directory);
-    if (inner === undefined) return undefined;
+  for (const directory of foldersUpward(repo, cwd)) {
     const found = configIn(directory, warn);
-    if (found) return { path: '.', prefix: asPrefix(inner), directory, configFile: found };
-    if (inner === '') return undefined;
+    if (found)
+      return { path: '.', prefix: asPrefix(pathWithin(repo.root, directory) ?? ''), directory, configFile: found };
   }
+  return undefined;
+}
+
+/** From `folder` to the top of the work tree. */
+export function foldersUpward(repo: Repository, folder: string): string[] {
+  const inner = pathWithin(repo.root, folder);
+  if (inner === undefined) return [];
+  return inner === '' ? [folder] : [folder, ...foldersUpward(repo, dirname(folder))];
 }
 
 /** What `findNested` will ask git. */
@@ -44,9 +53,14 @@ export function discoveryQuestion(repo: Repository, root: ProjectSite): Question
   return walkQuestion(repo, root.prefix, SOUGHT_FILES);
 }
 
-export function configIn(directory: string, warn: Warn, names: readonly string[] = CONFIG_FILES): string | undefined {
-  const [name, ...others] = names.filter((candidate) => isFile(join(directory, candidate)));
-  if (name === undefined) return undefined;
+export function configIn(directory: string, warn: Warn, names: readonly string[] = PROJECT_FILES): string | undefined {
+  const [name, ...others] = names.filter((candidate) => candidate !== PYPROJECT && isFile(join(directory, candidate)));
+  if (name === undefined) {
+    const pyproject = join(directory, PYPROJECT);
+    return names.includes(PYPROJECT) && isFile(pyproject) && autohooksTableOf(pyproject) !== undefined
+      ? pyproject
+      : undefined;
+  }
   const file = join(directory, name);
   if (others.length > 0)
     warn({ message: `using \`${displayPath(file)}\`, and ignoring ${quoteAll(others)} beside it` });

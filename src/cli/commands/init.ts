@@ -1,11 +1,12 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { Command, Option } from 'clipanion';
-import { CONFIG_FILES } from '../../config/names.ts';
 import { createFile, DEFAULT_NAMES, FORMATS, SAMPLES } from '../../config/sample.ts';
 import { PrekError } from '../../support/errors.ts';
 import { displayPath, pathWithin } from '../../support/paths.ts';
+import { configIn } from '../../workspace/root.ts';
 import { choose } from '../command.ts';
+import { installShims, servingFolder } from '../installing.ts';
 import { ShimCommand } from './install.ts';
 
 export class InitCommand extends ShimCommand {
@@ -16,26 +17,25 @@ export class InitCommand extends ShimCommand {
     examples: [['Set up this repository', '$0 init']],
   });
 
-  private target = Option.String({ required: false });
+  private folder = Option.String({ required: false });
   private format = Option.String('--format', 'toml', { description: 'toml or yaml' });
   private noInstall = Option.Boolean('--no-install', false, { description: 'Install no shims' });
 
   protected async perform(): Promise<number> {
     const format = choose('--format', this.format, FORMATS);
     const repo = await this.repository();
-    const folder = resolve(this.target ?? repo.root);
+    const folder = resolve(this.folder ?? repo.root);
     if (!existsSync(folder) || pathWithin(repo.root, realpathSync(folder)) === undefined) {
-      throw new PrekError(`\`${this.target}\` is not a folder of this repository`);
+      throw new PrekError(`\`${this.folder}\` is not a folder of this repository`);
     }
-    const existing = CONFIG_FILES.map((name) => join(folder, name)).find((file) => existsSync(file));
+    const existing = configIn(folder, this.terminal.warn);
     const file = existing ?? join(folder, DEFAULT_NAMES[format]);
     if (!existing) createFile(file, SAMPLES[format], 'Remove it first.');
     this.say([
       existing ? `Found existing \`${displayPath(file)}\`; skipping creation` : `Created \`${displayPath(file)}\``,
     ]);
-    // A project inside a workspace is served by the workspace's shims.
-    const isInWorkspace = CONFIG_FILES.some((name) => existsSync(join(repo.root, name)));
-    if (!this.noInstall) await this.install({ cwd: isInWorkspace ? repo.root : folder }, undefined, false);
+    if (!this.noInstall)
+      await installShims(await this.target(undefined, false), { ...this.request(), cwd: servingFolder(repo, folder) });
     return 0;
   }
 }

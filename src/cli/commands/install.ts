@@ -1,10 +1,10 @@
 import { join, resolve } from 'node:path';
 import { Command, Option } from 'clipanion';
 import { HOOK_TYPES, type HookType } from '../../config/names.ts';
-import { PrekError } from '../../support/errors.ts';
 import { quoteWord } from '../../support/shell-words.ts';
 import type { ShimRequest } from '../../workspace/shims.ts';
 import { choose, PrekCommand } from '../command.ts';
+import { installShims, type ShimTarget, shimFolder } from '../installing.ts';
 
 export abstract class ShimCommand extends PrekCommand {
   private hookTypeNames = Option.Array('-t,--hook-type', [], {
@@ -16,33 +16,9 @@ export abstract class ShimCommand extends PrekCommand {
     return { cwd: process.cwd(), configFile: this.configFile, hookTypes };
   }
 
-  /** `force` settles for the repository's own folder where git is told to use a shared one. */
-  protected async folder(gitDir: string | undefined, force: boolean): Promise<string> {
-    if (gitDir !== undefined) return resolve(gitDir, 'hooks');
-    const { hooksFolder, defaultHooksFolder } = await import('../../git/shims/install.ts');
-    const repo = await this.repository();
-    const { path, isShared } = await hooksFolder(repo);
-    if (!isShared) return path;
-    const message = `\`core.hooksPath\` is set outside this repository, so git runs the hooks in \`${path}\``;
-    const hint = `To use this repository's own, run \`git config core.hooksPath ${quoteWord(defaultHooksFolder(repo))}\`.`;
-    if (!force) throw new PrekError(message, { hint });
-    this.terminal.warn({ message, hint });
-    return defaultHooksFolder(repo);
-  }
-
-  protected async install(request: Partial<ShimRequest>, gitDir: string | undefined, force: boolean): Promise<void> {
-    const [{ planShims }, { installShim }] = await Promise.all([
-      import('../../workspace/shims.ts'),
-      import('../../git/shims/install.ts'),
-    ]);
-    const folder = await this.folder(gitDir, force);
-    const shims = await planShims(await this.repositoryIfAny(), { ...this.request(), ...request }, this.terminal.warn);
-    for (const [type, spec] of shims) this.say(installShim(folder, type, spec, force));
-    const scope = [...shims.values()][0]?.args.find((arg) => arg.startsWith('--cd='));
-    if (scope)
-      this.say([
-        `They run for \`${scope.slice('--cd='.length)}\` only. Install from the top of the repository to cover all of it.`,
-      ]);
+  protected async target(gitDir: string | undefined, force: boolean): Promise<ShimTarget> {
+    const repo = await (gitDir ? this.repositoryIfAny() : this.repository());
+    return { terminal: this.terminal, repo, gitDir, force };
   }
 
   protected say(lines: string[]): void {
@@ -73,7 +49,12 @@ export class InstallCommand extends ShimCommand {
 
   protected async perform(): Promise<number> {
     const { include, skip, allowMissingConfig } = this;
-    await this.install({ include, skip, allowMissingConfig }, this.gitDir, this.force);
+    await installShims(await this.target(this.gitDir, this.force), {
+      ...this.request(),
+      include,
+      skip,
+      allowMissingConfig,
+    });
     if (this.prepareHooks) {
       const hooks = await this.selectedHooks({ include, skip });
       await (await import('../../run/environments.ts')).prepareEnvironments(hooks, this.store());
@@ -97,7 +78,7 @@ export class UninstallCommand extends ShimCommand {
       import('../../workspace/shims.ts'),
       import('../../git/shims/install.ts'),
     ]);
-    const folder = await this.folder(this.gitDir, false);
+    const folder = await shimFolder(await this.target(this.gitDir, false));
     const types = this.all
       ? HOOK_TYPES
       : (await planShims(await this.repositoryIfAny(), this.request(), this.terminal.warn)).keys();

@@ -1,0 +1,79 @@
+import type { Diagnostic, Warn } from '../support/errors.ts';
+import { didYouMean, quoteAll } from '../support/suggest.ts';
+import { isTable, valueAt } from './document.ts';
+import type { LoadedConfig } from './extends.ts';
+import { AUTOHOOKS_MODES, type AutohooksMode } from './names.ts';
+import { AUTOHOOKS_TABLE } from './pyproject.ts';
+import { describeProblem, errorAt, readSource, type Source } from './source.ts';
+
+export const PLUGINS_KEY = 'pre-commit';
+
+export interface AutohooksSettings {
+  /** As it is written. Undefined if there is none. */
+  mode: string | undefined;
+  plugins: string[];
+}
+
+/** Undefined if the file has no `[tool.autohooks]`. */
+export async function autohooksSettings(file: string, source?: Source): Promise<AutohooksSettings | undefined> {
+  const table = valueAt((source ?? (await readSource(file))).document.value, AUTOHOOKS_TABLE);
+  if (table === undefined) return undefined;
+  if (!isTable(table))
+    throw await errorAt(
+      { file, path: ['tool'] },
+      'autohooks',
+      '`tool.autohooks` must be a table',
+      'Write `[tool.autohooks]`.',
+    );
+  const origin = { file, path: AUTOHOOKS_TABLE };
+  const { mode, [PLUGINS_KEY]: plugins = [] } = table;
+  if (mode !== undefined && typeof mode !== 'string')
+    throw await errorAt(origin, 'mode', '`mode` must be text', `Use one of ${quoteAll(AUTOHOOKS_MODES)}.`);
+  const hint = 'Write a list of Python modules, such as ["autohooks.plugins.ruff"].';
+  if (!Array.isArray(plugins)) throw await errorAt(origin, PLUGINS_KEY, `\`${PLUGINS_KEY}\` must be a list`, hint);
+  const wrong = plugins.findIndex((name) => typeof name !== 'string' || name === '' || name.includes('\0'));
+  if (wrong >= 0)
+    throw await errorAt(
+      { file, path: [...AUTOHOOKS_TABLE, PLUGINS_KEY] },
+      wrong,
+      "a plugin must be a module's name",
+      hint,
+    );
+  return { mode, plugins };
+}
+
+/** The plugins as the hooks of a project. */
+export async function loadAutohooksConfig(file: string, warn: Warn): Promise<LoadedConfig> {
+  const source = await readSource(file);
+  const settings = await autohooksSettings(file, source);
+  if (!settings) {
+    const hint = 'Run `prek autohooks activate`, or use a prek.toml.';
+    throw await errorAt({ file, path: [] }, 'tool', 'this file has no `[tool.autohooks]`', hint);
+  }
+  for (const warning of [await unknownModeIn(file, settings), await mistypedKeyIn(source)]) if (warning) warn(warning);
+  const hooks = settings.plugins.map((id) => ({
+    ...{ id, name: id, entry: id, language: 'python' as const, stages: ['pre-commit' as const] },
+    ...{ always_run: true, pass_filenames: false },
+  }));
+  // autohooks, too, takes an unknown mode for this one.
+  return { repos: [{ repo: 'local', hooks }], autohooksMode: knownMode(settings.mode) ?? 'pythonpath' };
+}
+
+export function knownMode(mode: string | undefined): AutohooksMode | undefined {
+  return AUTOHOOKS_MODES.find((known) => known === mode?.toLowerCase());
+}
+
+export async function unknownModeIn(file: string, { mode }: AutohooksSettings): Promise<Diagnostic | undefined> {
+  if (!mode || knownMode(mode)) return undefined;
+  const hint = (await didYouMean(mode, AUTOHOOKS_MODES)) ?? `Use one of ${quoteAll(AUTOHOOKS_MODES)}.`;
+  return errorAt({ file, path: AUTOHOOKS_TABLE }, 'mode', `unknown mode \`${mode}\`, so \`pythonpath\` applies`, hint);
+}
+
+/** Plugins keep their own keys in this table, so only one that leaves it with no plugins is suspect. */
+async function mistypedKeyIn(source: Source): Promise<Diagnostic | undefined> {
+  const keys = Object.keys(valueAt(source.document.value, AUTOHOOKS_TABLE) as object);
+  const key = keys.includes(PLUGINS_KEY) ? undefined : keys.find((name) => /^pre.?comm?it/i.test(name));
+  if (key === undefined) return undefined;
+  const [message, hint] = [`ignored the unknown key \`${key}\``, `Did you mean \`${PLUGINS_KEY}\`?`];
+  return describeProblem(source, { message, hint, path: [...AUTOHOOKS_TABLE, key], part: 'key' });
+}
