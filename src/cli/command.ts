@@ -6,7 +6,7 @@ import { recoverIfIdle } from '../git/shelf/work-tree-lock.ts';
 import { STDERR, STDOUT } from '../report/output.ts';
 import { PLAIN_TERMINAL, Terminal } from '../report/terminal.ts';
 import { type Activity, Store } from '../store/store.ts';
-import { PrekError, reasonOf, type Warn } from '../support/errors.ts';
+import { NothingToRun, PrekError, reasonOf, type Warn } from '../support/errors.ts';
 import { quoteAll } from '../support/suggest.ts';
 import { addTraceSink } from '../support/trace.ts';
 import { VERSION_LINE } from '../support/version.ts';
@@ -22,6 +22,8 @@ export abstract class PrekCommand extends Command {
   static takesTrailing = false;
 
   trailing: string[] = [];
+  /** A hint for when there turns out to be nothing to run. */
+  guessIntent: (() => Promise<string | undefined>) | undefined;
 
   configFile = Option.String('-c,--config', { description: 'Use this config alone, for the whole repository' });
   private cd = Option.String('-C,--cd', { description: 'Change to this folder first' });
@@ -59,7 +61,7 @@ export abstract class PrekCommand extends Command {
       const code = await this.perform();
       return this.interruption?.exitCode() ?? code;
     } catch (error) {
-      return this.explain(error);
+      return await this.explain(error);
     } finally {
       this.terminal.progress.stop();
       this.interruption?.release();
@@ -123,10 +125,11 @@ export abstract class PrekCommand extends Command {
     return this.interruption.signal;
   }
 
-  private explain(error: unknown): number {
+  private async explain(error: unknown): Promise<number> {
     const interruptedCode = this.interruption?.exitCode();
     if (error instanceof PrekError) {
-      this.terminal.complain('error', error);
+      const guess = error instanceof NothingToRun ? await this.guessIntent?.() : undefined;
+      this.terminal.complain('error', guess ? { message: error.message, hint: `${guess}\n${error.hint}` } : error);
       return interruptedCode ?? error.exitCode;
     }
     if (interruptedCode) return interruptedCode;

@@ -1,7 +1,7 @@
 import type { CommandClass } from 'clipanion';
 import type { CommandParser, FlagInfo } from './parser.ts';
 
-const HELP_FLAG: FlagInfo = { names: ['-h', '--help'], arity: 0, hidden: false, description: 'Show this help' };
+export const HELP_FLAG: FlagInfo = { names: ['-h', '--help'], arity: 0, hidden: false, description: 'Show this help' };
 
 export function commandHelp({ command, flags, operands }: CommandParser, globalFlags: FlagInfo[]): string {
   const { description = '', examples = [] } = command.usage ?? {};
@@ -12,24 +12,32 @@ export function commandHelp({ command, flags, operands }: CommandParser, globalF
     `Usage: prek ${command.paths?.[0]?.join(' ')} [OPTIONS] ${operands}`.trimEnd(),
     table('Options', shown.filter((flag) => !isGlobal(flag)).map(flagRow)),
     table('Global options', [...shown.filter(isGlobal), HELP_FLAG].map(flagRow)),
-    ...examples.map(([title, line]) => `${title}:\n  ${line.replace('$0', 'prek')}`),
+    exampleList(examples),
   ]);
 }
 
 /** The commands whose names start with `path`: all of them, or a family such as `util`. */
 export function overviewHelp(commands: CommandClass[], path: string[], globalFlags: FlagInfo[]): string {
-  const rows = commands.flatMap(({ paths: [words = []] = [], usage }): [string, string][] =>
-    usage && path.every((word, i) => words[i] === word)
-      ? [[words.slice(path.length).join(' '), usage.description ?? '']]
-      : [],
-  );
+  const family = commands.flatMap(({ paths = [], usage }) => {
+    const words = paths.find((known) => path.every((word, i) => known[i] === word));
+    return usage && words ? [{ name: words.slice(path.length).join(' '), ...usage }] : [];
+  });
   return paragraphs([
     path.length === 0 ? 'A git-hook runner for monorepos. It reads prek and pre-commit configs.' : '',
     `Usage: ${['prek', ...path].join(' ')} [OPTIONS] COMMAND`,
-    table('Commands', rows),
+    table(
+      'Commands',
+      family.map(({ name, description = '' }) => [name, description]),
+    ),
     table('Global options', [...globalFlags, HELP_FLAG].map(flagRow)),
+    exampleList(family[0]?.examples ?? []),
     `\`${['prek', ...path].join(' ')} COMMAND --help\` shows a command's own options.`,
   ]);
+}
+
+function exampleList(examples: [title: string, line: string][]): string {
+  const items = examples.map(([title, line]) => `  # ${title}\n  ${line.replace('$0', 'prek')}`);
+  return items.length > 0 ? `${items.length > 1 ? 'Examples' : 'Example'}:\n${items.join('\n')}` : '';
 }
 
 function flagRow({ names, arity, description = '' }: FlagInfo): [string, string] {

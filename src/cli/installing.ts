@@ -4,7 +4,6 @@ import type { Repository } from '../git/repository.ts';
 import type { Terminal } from '../report/terminal.ts';
 import { PrekError } from '../support/errors.ts';
 import { quoteWord } from '../support/shell-words.ts';
-import { configIn } from '../workspace/root.ts';
 import type { ShimRequest } from '../workspace/shims.ts';
 
 /** `repo` may be missing only if `gitDir` is given. */
@@ -41,9 +40,4 @@ export async function installShims(target: ShimTarget, request: ShimRequest): Pr
   const scope = [...shims.values()][0]?.args.find((arg) => arg.startsWith('--cd='))?.slice('--cd='.length);
   if (scope)
     terminal.print(`They run for \`${scope}\` only. Install from the top of the repository to cover all of it.\n`);
-}
-
-/** A project inside a workspace is served by the workspace's shims. */
-export function servingFolder(repo: Repository, project: string): string {
-  return configIn(repo.root, () => {}) ? repo.root : project;
 }

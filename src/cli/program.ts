@@ -2,63 +2,12 @@ import type { CommandClass } from 'clipanion';
 import type { Repository } from '../git/repository.ts';
 import { PLAIN_TERMINAL, Terminal } from '../report/terminal.ts';
 import { PrekError } from '../support/errors.ts';
-import { didYouMean } from '../support/suggest.ts';
-import { normalizeArguments, withOriginalBytes } from './arguments.ts';
+import { nearestTo } from '../support/suggest.ts';
+import { isFlag, withOriginalBytes } from './arguments.ts';
+import { COMMANDS, commandAt, PATHS, parserFor, readInvocation, wordsAfter } from './catalog.ts';
 import { PrekCommand } from './command.ts';
-import { ActivateCommand, AddPluginsCommand, ListPluginsCommand, RemovePluginsCommand } from './commands/autohooks.ts';
-import { CacheCleanCommand, CacheDirCommand, CacheGcCommand, CacheSizeCommand } from './commands/cache.ts';
-import { ExecCommand } from './commands/exec.ts';
-import { HookImplCommand } from './commands/hook-impl.ts';
-import { IdentifyCommand } from './commands/identify.ts';
-import { InitCommand } from './commands/init.ts';
-import { InitTemplateDirCommand, InstallCommand, UninstallCommand } from './commands/install.ts';
-import { ListCommand } from './commands/list.ts';
-import { ListBuiltinsCommand } from './commands/list-builtins.ts';
-import { MatrixCommand } from './commands/matrix.ts';
-import { MigrateConfigCommand } from './commands/migrate-config.ts';
-import { PrepareHooksCommand } from './commands/prepare-hooks.ts';
 import { RunCommand } from './commands/run.ts';
-import { SampleConfigCommand } from './commands/sample-config.ts';
-import { TryRepoCommand } from './commands/try-repo.ts';
-import { UpdateCommand } from './commands/update.ts';
-import { ValidateConfigCommand, ValidateManifestCommand } from './commands/validate.ts';
-import { YamlToTomlCommand } from './commands/yaml-to-toml.ts';
-import { CommandParser, flagsIn } from './parser.ts';
-
-const COMMANDS: CommandClass[] = [
-  RunCommand,
-  InitCommand,
-  InstallCommand,
-  UninstallCommand,
-  PrepareHooksCommand,
-  ListCommand,
-  MatrixCommand,
-  UpdateCommand,
-  MigrateConfigCommand,
-  SampleConfigCommand,
-  ExecCommand,
-  TryRepoCommand,
-  CacheDirCommand,
-  CacheSizeCommand,
-  CacheGcCommand,
-  CacheCleanCommand,
-  ValidateConfigCommand,
-  ValidateManifestCommand,
-  IdentifyCommand,
-  ListBuiltinsCommand,
-  InitTemplateDirCommand,
-  YamlToTomlCommand,
-  ActivateCommand,
-  AddPluginsCommand,
-  RemovePluginsCommand,
-  ListPluginsCommand,
-  HookImplCommand,
-];
-
-/** Commands of prek and pre-commit that must not be mistaken for hook ids. */
-const UNAVAILABLE = ['self'];
-
-const parsers = new Map<CommandClass, CommandParser>();
+import { flagsIn } from './parser.ts';
 
 /** Returns the exit code. */
 export async function runProgram(args: string[], repo?: Repository): Promise<number> {
@@ -74,45 +23,48 @@ export async function runProgram(args: string[], repo?: Repository): Promise<num
 async function dispatch(args: string[], repo: Repository | undefined): Promise<number> {
   // Its arguments are another program's.
   if (args[0] === 'hazmat') return (await import('../run/hazmat.ts')).hazmat(args.slice(1));
-  const paths = [...COMMANDS.flatMap((command) => command.paths ?? []), ...UNAVAILABLE.map((name) => [name])];
-  const { path, rest } = normalizeArguments(args[0] === 'help' ? ['--help', ...args.slice(1)] : args, {
-    paths,
-    takesValue: (flag, words) => parserFor(commandAt(words) ?? RunCommand).takesValue(flag),
-  });
+  // prek's users have `COMPLETE=bash prek` in their shell's start-up file, where it must never run hooks.
+  const shell = /^(bash|zsh|fish|elvish|powershell)$/.exec(process.env.COMPLETE ?? '')?.[0];
+  if (shell && (args[0] ?? '--') === '--') return (await import('./completion/complete.ts')).complete(shell, args);
+
+  const { path, rest } = readInvocation(args[0] === 'help' ? ['--help', ...args.slice(1)] : args);
   const command = commandAt(path);
-  if (!command && UNAVAILABLE.includes(path[0] ?? '')) {
-    throw new PrekError(`\`prek ${path.join(' ')}\` is not available in this version`, {
-      hint: '`prek --help` lists the commands.',
-    });
-  }
-
-  if (flagsIn(rest).some((flag) => flag === '-h' || flag === '--help')) {
-    const { commandHelp, overviewHelp } = await import('./help.ts');
-    const globalFlags = parserFor(PrekCommand as unknown as CommandClass).flags;
-    new Terminal(PLAIN_TERMINAL).print(
-      command ? commandHelp(parserFor(command), globalFlags) : overviewHelp(COMMANDS, path, globalFlags),
-    );
-    return 0;
-  }
+  const word = rest.find((arg) => !isFlag(arg));
+  const wantsHelp = flagsIn(rest).some((flag) => flag === '-h' || flag === '--help');
+  if (wantsHelp && (command || word === undefined || args[0] !== 'help')) return showHelp(command, path);
   if (command) return (await parserFor(command).parse(path, rest)).execute(repo);
-  if (path.length === 0) return (await parserFor(RunCommand).parse(['run'], rest)).execute(repo);
+  if (path.length === 0 && !wantsHelp) return runByDefault(rest, word, repo);
 
-  const word = rest.find((arg) => !arg.startsWith('-'));
-  const siblings = paths.filter(([first]) => first === path[0]).map(([, second = '']) => second);
-  throw new PrekError(
-    word ? `unknown command \`${path.join(' ')} ${word}\`` : `\`prek ${path.join(' ')}\` needs a command`,
-    {
-      hint: (word && (await didYouMean(word, siblings))) ?? `\`prek ${path.join(' ')} --help\` lists them.`,
-    },
+  const name = ['prek', ...path].join(' ');
+  throw new PrekError(word ? `unknown command \`${name} ${word}\`` : `\`${name}\` needs a command`, {
+    hint: (word && (await nearestCommand(path, word))) || `\`${name} --help\` lists them.`,
+  });
+}
+
+async function showHelp(command: CommandClass | undefined, path: string[]): Promise<number> {
+  const { commandHelp, overviewHelp } = await import('./help.ts');
+  const globalFlags = parserFor(PrekCommand as unknown as CommandClass).flags;
+  new Terminal(PLAIN_TERMINAL).print(
+    command ? commandHelp(parserFor(command), globalFlags) : overviewHelp(COMMANDS, path, globalFlags),
   );
+  return 0;
 }
 
-function commandAt(path: string[]): CommandClass | undefined {
-  return COMMANDS.find((command) => command.paths?.some((words) => words.join(' ') === path.join(' ')));
+/** With no command, `word` selects a hook. Only when that leads nowhere is it taken for a mistyped command. */
+async function runByDefault(rest: string[], word: string | undefined, repo: Repository | undefined): Promise<number> {
+  const guess = async (): Promise<string | undefined> => word && nearestCommand([], word);
+  const command = await parserFor(RunCommand)
+    .parse(['run'], rest)
+    .catch(async (error: PrekError) => {
+      throw new PrekError(error.message, { hint: [await guess(), error.hint].filter(Boolean).join('\n') });
+    });
+  command.guessIntent = guess;
+  return command.execute(repo);
 }
 
-function parserFor(command: CommandClass): CommandParser {
-  const parser = parsers.get(command) ?? new CommandParser(command);
-  parsers.set(command, parser);
-  return parser;
+async function nearestCommand(path: string[], word: string): Promise<string | undefined> {
+  const elsewhere = PATHS.find((known) => known.at(-1) === word);
+  const nearest = await nearestTo(word, wordsAfter(path));
+  const meant = elsewhere ?? (nearest && [...path, nearest]);
+  return meant && `Did you mean \`prek ${meant.join(' ')}\`?`;
 }

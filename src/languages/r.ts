@@ -1,9 +1,9 @@
 import { cpSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { errorAt } from '../config/source.ts';
-import { textOrNothing } from '../support/disk.ts';
+import { isProgram, textOrNothing } from '../support/disk.ts';
 import { commandOf } from './kit/entry.ts';
-import { EXE, isProgram } from './kit/programs.ts';
+import { EXE } from './kit/programs.ts';
 import type { Installation, Language } from './language.ts';
 
 const PROFILE = 'profile.R';

@@ -2,7 +2,7 @@ import { builtinById } from '../builtins/catalog.ts';
 import { ArgumentError, parseFlags } from '../builtins/kit/flags.ts';
 import type { Hook } from '../config/hook.ts';
 import { errorAt } from '../config/source.ts';
-import { prepareHook } from '../languages/index.ts';
+import { type Placement, prepareHook } from '../languages/index.ts';
 import type { InProcessAction, ProcessAction } from '../languages/language.ts';
 import type { Plan } from '../plan/plan.ts';
 import type { Store } from '../store/store.ts';
@@ -27,12 +27,19 @@ export async function prepareJobs(plan: Plan, store: Store, scratch: Scratch): P
     groups
       .flat()
       .filter(({ skipReason }) => !skipReason)
-      .map(async ({ hook }): Promise<[Hook, Job]> => {
-        const action = await slots.run(() => prepareHook(hook, { project, store, scratch }));
-        return [hook, action.kind === 'process' ? action : await configure(hook, action)];
-      }),
+      .map(
+        async ({ hook }): Promise<[Hook, Job]> => [
+          hook,
+          await slots.run(() => prepareJob(hook, { project, store, scratch })),
+        ],
+      ),
   );
   return new Map(await settleAll(jobs));
+}
+
+export async function prepareJob(hook: Hook, placement: Placement): Promise<Job> {
+  const action = await prepareHook(hook, placement);
+  return action.kind === 'process' ? action : configure(hook, action);
 }
 
 async function configure(hook: Hook, action: InProcessAction): Promise<InProcessJob> {

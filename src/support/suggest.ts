@@ -1,5 +1,10 @@
 /** A hint naming the candidate nearest to a mistyped word, if one is near enough. */
 export async function didYouMean(word: string, candidates: Iterable<string>): Promise<string | undefined> {
+  const nearest = await nearestTo(word, candidates);
+  return nearest && `Did you mean \`${nearest}\`?`;
+}
+
+export async function nearestTo(word: string, candidates: Iterable<string>): Promise<string | undefined> {
   const { distance } = await import('fastest-levenshtein');
   let best: string | undefined;
   let limit = Math.max(2, Math.floor(word.length / 3)) + 1;
@@ -7,9 +12,13 @@ export async function didYouMean(word: string, candidates: Iterable<string>): Pr
     const edits = distance(word.toLowerCase(), candidate.toLowerCase());
     if (edits < limit && edits < candidate.length) [best, limit] = [candidate, edits];
   }
-  return best === undefined ? undefined : `Did you mean \`${best}\`?`;
+  return best;
 }
 
 export function quoteAll(words: Iterable<string>): string {
   return [...words].map((word) => `\`${word}\``).join(', ');
+}
+
+export function countOf(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }

@@ -74,3 +74,8 @@ export function isFile(path: string): boolean {
     return false;
   }
 }
+
+/** A project inside a workspace is served by the workspace's shims. */
+export function servingFolder(repo: Repository, project: string): string {
+  return configIn(repo.root, () => {}) ? repo.root : project;
+}

@@ -8,9 +8,9 @@ import { visible } from '../../report/style.ts';
 import { PrekError } from '../../support/errors.ts';
 import { displayPath } from '../../support/paths.ts';
 import { didYouMean } from '../../support/suggest.ts';
-import { configIn, foldersUpward, isFile } from '../../workspace/root.ts';
+import { configIn, foldersUpward, isFile, servingFolder } from '../../workspace/root.ts';
 import { choose, PrekCommand } from '../command.ts';
-import { installShims, servingFolder } from '../installing.ts';
+import { installShims } from '../installing.ts';
 
 abstract class AutohooksCommand extends PrekCommand {
   /** The nearest pyproject.toml, or else a new one at the top of the repository. */

@@ -3,6 +3,8 @@ import { describeRemovals, humanSize } from '../../report/store.ts';
 import { storeHome } from '../../store/home.ts';
 import { choose, PrekCommand } from '../command.ts';
 
+export const SIZE_FORMATS = ['auto', 'human', 'machine'];
+
 export class CacheDirCommand extends PrekCommand {
   static override paths = [['cache', 'dir']];
   static override usage = Command.Usage({
@@ -31,7 +33,7 @@ export class CacheSizeCommand extends PrekCommand {
   });
 
   protected async perform(): Promise<number> {
-    const format = this.human ? 'human' : choose('--output-format', this.format, ['auto', 'human', 'machine']);
+    const format = this.human ? 'human' : choose('--output-format', this.format, SIZE_FORMATS);
     const { bytes } = (await import('../../store/sweep.ts')).measure(this.store().root);
     this.terminal.print(
       `${format === 'human' || (format === 'auto' && process.stdout.isTTY) ? humanSize(bytes) : bytes}\n`,

@@ -4,9 +4,9 @@ import { Command, Option } from 'clipanion';
 import { createFile, DEFAULT_NAMES, FORMATS, SAMPLES } from '../../config/sample.ts';
 import { PrekError } from '../../support/errors.ts';
 import { displayPath, pathWithin } from '../../support/paths.ts';
-import { configIn } from '../../workspace/root.ts';
+import { configIn, servingFolder } from '../../workspace/root.ts';
 import { choose } from '../command.ts';
-import { installShims, servingFolder } from '../installing.ts';
+import { installShims } from '../installing.ts';
 import { ShimCommand } from './install.ts';
 
 export class InitCommand extends ShimCommand {

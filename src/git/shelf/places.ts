@@ -11,6 +11,11 @@ export function lockFolder(repo: Repository): string {
   return join(stateFolder(repo), 'lock');
 }
 
+/** Holds the versions of files that lost a conflict. */
+export function keptFolder(repo: Repository): string {
+  return join(stateFolder(repo), 'kept');
+}
+
 export function isUnlocked(repo: Repository): boolean {
   return namesIn(lockFolder(repo)).length === 0;
 }

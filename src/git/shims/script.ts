@@ -1,6 +1,6 @@
 import { lstatSync, readFileSync } from 'node:fs';
 import { toPosix } from '../../support/paths.ts';
-import { quoteWord } from '../../support/shell-words.ts';
+import { quoteWord, splitWords } from '../../support/shell-words.ts';
 
 export const SHIM_FORMAT = 1;
 
@@ -43,6 +43,15 @@ command -v prek >/dev/null 2>&1 && exec prek "$@"
 echo 'prek was not found. Install prek-ts and run \`prek install\` again, or delete this hook:' "$0" >&2
 exit 1
 `;
+}
+
+/** The inverse of `shimScript`. */
+export function readShimSpec(text: string): ShimSpec | undefined {
+  const [, paths = '', words = ''] =
+    /^(NODE=.*)\n\ncase .*^set -- hook-impl .*? --script-version 4 (.*) -- "\$@"$/ms.exec(text) ?? [];
+  const [node, program] = (splitWords(paths) ?? []).map((setting) => setting.slice(setting.indexOf('=') + 1));
+  const args = splitWords(words);
+  return node && program && args ? { node, program, args } : undefined;
 }
 
 /** `format` is set for our own shims. */

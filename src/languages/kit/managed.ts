@@ -1,10 +1,10 @@
 // The toolchains that we download into the store.
 import { join } from 'node:path';
 import type { Build, Store } from '../../store/store.ts';
+import { isProgram } from '../../support/disk.ts';
 import { isSwitchedOn } from '../../support/environment.ts';
 import { PrekError } from '../../support/errors.ts';
 import type { DownloadSite } from '../downloads/site.ts';
-import { isProgram } from './programs.ts';
 import type { Request } from './request.ts';
 
 export interface Toolchain {

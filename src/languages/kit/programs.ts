@@ -1,7 +1,7 @@
-import { accessSync, constants, realpathSync, statSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, dirname, isAbsolute, join, parse, resolve } from 'node:path';
-import { namesIn } from '../../support/disk.ts';
+import { isProgram, namesIn } from '../../support/disk.ts';
 import { IS_WINDOWS } from '../../support/environment.ts';
 import { PrekError } from '../../support/errors.ts';
 import { quoteAll } from '../../support/suggest.ts';
@@ -42,13 +42,4 @@ export function chosenPrograms(variable: string, names: string[]): string[] {
   if (choice === 'auto') return names;
   if (names.includes(choice)) return [choice];
   throw new PrekError(`${variable} cannot be \`${choice}\``, { hint: `Use one of ${quoteAll(['auto', ...names])}.` });
-}
-
-export function isProgram(path: string): boolean {
-  try {
-    accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
 }

@@ -1,0 +1,85 @@
+import type { CommandClass } from 'clipanion';
+import { type Invocation, normalizeArguments } from './arguments.ts';
+import { ActivateCommand, AddPluginsCommand, ListPluginsCommand, RemovePluginsCommand } from './commands/autohooks.ts';
+import { CacheCleanCommand, CacheDirCommand, CacheGcCommand, CacheSizeCommand } from './commands/cache.ts';
+import { CompletionCommand } from './commands/completion.ts';
+import { DoctorCommand } from './commands/doctor.ts';
+import { ExecCommand } from './commands/exec.ts';
+import { HookImplCommand } from './commands/hook-impl.ts';
+import { IdentifyCommand } from './commands/identify.ts';
+import { InitCommand } from './commands/init.ts';
+import { InitTemplateDirCommand, InstallCommand, UninstallCommand } from './commands/install.ts';
+import { ListCommand } from './commands/list.ts';
+import { ListBuiltinsCommand } from './commands/list-builtins.ts';
+import { MatrixCommand } from './commands/matrix.ts';
+import { MigrateConfigCommand } from './commands/migrate-config.ts';
+import { PrepareHooksCommand } from './commands/prepare-hooks.ts';
+import { RunCommand } from './commands/run.ts';
+import { SampleConfigCommand } from './commands/sample-config.ts';
+import { SelfUpdateCommand } from './commands/self-update.ts';
+import { TryRepoCommand } from './commands/try-repo.ts';
+import { UpdateCommand } from './commands/update.ts';
+import { ValidateConfigCommand, ValidateManifestCommand } from './commands/validate.ts';
+import { YamlToTomlCommand } from './commands/yaml-to-toml.ts';
+import { CommandParser } from './parser.ts';
+
+/** In the order of the help. */
+export const COMMANDS: CommandClass[] = [
+  RunCommand,
+  InitCommand,
+  InstallCommand,
+  UninstallCommand,
+  PrepareHooksCommand,
+  ListCommand,
+  DoctorCommand,
+  MatrixCommand,
+  UpdateCommand,
+  MigrateConfigCommand,
+  SampleConfigCommand,
+  ExecCommand,
+  TryRepoCommand,
+  CacheDirCommand,
+  CacheSizeCommand,
+  CacheGcCommand,
+  CacheCleanCommand,
+  ValidateConfigCommand,
+  ValidateManifestCommand,
+  IdentifyCommand,
+  ListBuiltinsCommand,
+  InitTemplateDirCommand,
+  YamlToTomlCommand,
+  CompletionCommand,
+  ActivateCommand,
+  AddPluginsCommand,
+  RemovePluginsCommand,
+  ListPluginsCommand,
+  SelfUpdateCommand,
+  HookImplCommand,
+];
+
+export const PATHS = COMMANDS.flatMap((command) => command.paths ?? []);
+
+const parsers = new Map<CommandClass, CommandParser>();
+
+export function readInvocation(args: string[]): Invocation {
+  return normalizeArguments(args, {
+    paths: PATHS,
+    takesValue: (flag, words) => parserFor(commandAt(words) ?? RunCommand).takesValue(flag),
+  });
+}
+
+/** The words that can follow `path` in a command's name. */
+export function wordsAfter(path: string[]): string[] {
+  const longer = PATHS.filter((known) => path.every((word, i) => known[i] === word));
+  return [...new Set(longer.flatMap((known) => known[path.length] ?? []))];
+}
+
+export function commandAt(path: string[]): CommandClass | undefined {
+  return COMMANDS.find((command) => command.paths?.some((words) => words.join(' ') === path.join(' ')));
+}
+
+export function parserFor(command: CommandClass): CommandParser {
+  const parser = parsers.get(command) ?? new CommandParser(command);
+  parsers.set(command, parser);
+  return parser;
+}

@@ -1,0 +1,116 @@
+import { realpathSync } from 'node:fs';
+import { relative } from 'node:path';
+import type { CommandClass } from 'clipanion';
+import { AUTOHOOKS_MODES, HOOK_TYPES, LANGUAGES, STAGES } from '../../config/names.ts';
+import { FORMATS } from '../../config/sample.ts';
+import { openRepository } from '../../git/repository.ts';
+import { SPLITS } from '../../plan/split.ts';
+import { HIDEABLE_STATUSES, REPORT_FORMATS } from '../../report/layout.ts';
+import { toPosix } from '../../support/paths.ts';
+import { type ConfiguredHook, configuredHooks } from '../../workspace/hooks.ts';
+import { surveyProjects } from '../../workspace/survey.ts';
+import { isFlag } from '../arguments.ts';
+import { commandAt, parserFor, readInvocation, wordsAfter } from '../catalog.ts';
+import { CacheSizeCommand, SIZE_FORMATS } from '../commands/cache.ts';
+import { RunCommand } from '../commands/run.ts';
+import { HELP_FLAG } from '../help.ts';
+import { type Candidate, SHELLS } from './shells.ts';
+
+type Answer = Candidate[] | 'files';
+
+const CHOICES: Record<string, readonly string[]> = {
+  '--color': ['auto', 'always', 'never'],
+  '--format': FORMATS,
+  '--hide-status': HIDEABLE_STATUSES,
+  '--hook-type': HOOK_TYPES,
+  '--language': LANGUAGES,
+  '--mode': AUTOHOOKS_MODES,
+  '--split': SPLITS,
+  '--stage': STAGES,
+};
+
+/** What may stand in the place of `current`. The caller picks those that start with it. */
+export async function candidatesFor(before: string[], current: string): Promise<Answer> {
+  const { path, rest } = readInvocation(before);
+  const command = commandAt(path);
+  const parser = parserFor(command ?? RunCommand);
+  if (rest.includes('--')) return 'files';
+
+  const [, attachedTo] = /^(--[^=]+)=/.exec(current) ?? [];
+  const awaiting = attachedTo ?? (isFlag(current) ? undefined : before.at(-1));
+  const flag = parser.flags.find(({ names, arity }) => arity > 0 && names.includes(awaiting ?? ''));
+  if (flag) {
+    const values = await valuesOf(
+      flag.names,
+      parser.command,
+      rest,
+      current.slice(attachedTo ? attachedTo.length + 1 : 0),
+    );
+    return attachedTo && values !== 'files'
+      ? values.map((candidate) => ({ ...candidate, value: `${attachedTo}=${candidate.value}` }))
+      : values;
+  }
+  if (current.startsWith('-')) {
+    const shown = parser.flags.filter(({ hidden }) => !hidden);
+    return [...shown, HELP_FLAG].flatMap(({ names, description }) => names.map((value) => ({ value, description })));
+  }
+  if (rest.at(-1)?.startsWith('--files=')) return 'files';
+
+  const hasOperand = rest.some((arg) => !isFlag(arg));
+  const commands = hasOperand ? [] : commandsAfter(path);
+  if (path.length > 0 && !command) return commands;
+  if (parser.operands === 'SHELL') return asCandidates(SHELLS.keys());
+  if (/^\[?HOOK/.test(parser.operands)) return [...commands, ...(await selectors(rest, current))];
+  return /FILE|PATH|FOLDER|DIRECTORY|CONFIG|REPO/.test(parser.operands) ? 'files' : [];
+}
+
+function commandsAfter(path: string[]): Candidate[] {
+  return wordsAfter(path).flatMap((value) => {
+    const command = commandAt([...path, value]);
+    return command && !command.usage ? [] : [{ value, description: command?.usage?.description }];
+  });
+}
+
+async function valuesOf(names: string[], command: CommandClass, rest: string[], current: string): Promise<Answer> {
+  const name = names.find((spelling) => spelling.startsWith('--')) ?? '';
+  if (name === '--skip') return selectors(rest, current);
+  if (name.endsWith('-group'))
+    return asCandidates((await hooksInReach(rest)).flatMap(({ settings }) => settings.groups ?? []));
+  if (name !== '--output-format') return CHOICES[name] ? asCandidates(CHOICES[name]) : 'files';
+  if (command === CacheSizeCommand) return asCandidates(SIZE_FORMATS);
+  return asCandidates(
+    command === RunCommand || command.prototype instanceof RunCommand ? REPORT_FORMATS : ['text', 'json'],
+  );
+}
+
+async function selectors(rest: string[], current: string): Promise<Candidate[]> {
+  return (await hooksInReach(rest)).flatMap(({ settings: { id, alias, name }, folder }) => {
+    const names = [id, alias ?? ''].filter(Boolean);
+    const spellings = [
+      ...names.map((word) => (/[:/]/.test(word) ? `:${word}` : word)),
+      // Every pair would drown the list before anything is typed.
+      ...(current === '' ? [] : names.map((word) => `${folder}:${word}`)),
+    ];
+    const project = folder === '.' ? [] : [{ value: `${folder}/`, description: 'Project' }];
+    return [...spellings.map((value) => ({ value, description: name })), ...project];
+  });
+}
+
+/** From the configs alone: a key press clones nothing, recovers nothing, and has no place to show an error. */
+async function hooksInReach(rest: string[]): Promise<(ConfiguredHook & { folder: string })[]> {
+  const given = (flag: RegExp): string | undefined => rest.findLast((arg) => flag.test(arg))?.replace(flag, '');
+  try {
+    const cwd = realpathSync(given(/^(-C|--cd)=/) ?? '.');
+    const options = { cwd, configFile: given(/^(-c|--config)=/) };
+    const { projects } = await surveyProjects(await openRepository(cwd, process.cwd()), options, () => {});
+    return projects
+      .flatMap(configuredHooks)
+      .map((entry) => ({ ...entry, folder: toPosix(relative(cwd, entry.project.directory)) || '.' }));
+  } catch {
+    return [];
+  }
+}
+
+function asCandidates(values: Iterable<string>): Candidate[] {
+  return [...values].map((value) => ({ value }));
+}

@@ -1,0 +1,108 @@
+import type { Hook } from '../config/hook.ts';
+import { errorAt } from '../config/source.ts';
+import { contextOf, existingEnvironment, languageOf, type Placement } from '../languages/index.ts';
+import { needsOf } from '../languages/kit/environments.ts';
+import {
+  downloadFor,
+  installedToolchains,
+  lackOf,
+  serves,
+  type ToolchainSpec,
+  type ToolchainWish,
+} from '../languages/kit/toolchain.ts';
+import { installSlots } from '../run/environments.ts';
+import { unloadablePlugins } from '../run/plugins/plugin.ts';
+import { prepareJob } from '../run/prepare.ts';
+import type { Store } from '../store/store.ts';
+import type { Diagnostic } from '../support/errors.ts';
+import { displayPath } from '../support/paths.ts';
+import { Scratch } from '../support/scratch.ts';
+import { countOf } from '../support/suggest.ts';
+import { type ConfiguredHook, configuredHooks, HookResolver, placeholderFor } from '../workspace/hooks.ts';
+import type { Project } from '../workspace/workspace.ts';
+import type { Findings } from './findings.ts';
+import { obstacleTo } from './programs.ts';
+
+export interface ResolvedHook {
+  entry: ConfiguredHook;
+  hook: Hook;
+}
+
+/** Whether each hook has what it needs to start. Hook repositories are cloned, since only they can tell. */
+export async function checkHooks(projects: Project[], store: Store, findings: Findings): Promise<ResolvedHook[]> {
+  const [resolver, slots, scratch] = [new HookResolver(store, findings.warn), installSlots(), new Scratch()];
+  const entries = projects.flatMap(configuredHooks);
+  const resolutions = entries.map((entry) => resolver.resolve(entry));
+  await Promise.allSettled(resolutions);
+  const checker = new HookChecker(store, scratch);
+  const resolved: ResolvedHook[] = [];
+  try {
+    for (const [i, entry] of entries.entries()) {
+      const hook = await findings.attempt(() => resolutions[i] as Promise<Hook>);
+      resolved.push({ entry, hook: hook ?? placeholderFor(entry) });
+      if (hook && hook.source.kind !== 'plugin') await findings.attempt(() => checker.check(hook, entry.project));
+    }
+  } finally {
+    scratch.remove();
+  }
+  const faults = await Promise.all(projects.map((project) => slots.run(() => pluginFaults(project, store))));
+  for (const fault of faults.flat()) findings.fault(fault);
+  const later = checker.unbuilt > 0 ? `; ${checker.unbuilt} will be installed on first use` : '';
+  findings.summary = countOf(entries.length, 'hook') + later;
+  return resolved;
+}
+
+async function pluginFaults({ config, directory, configFile }: Project, store: Store): Promise<Diagnostic[]> {
+  if (!config.autohooksMode) return [];
+  const plugins = config.repos.flatMap(({ hooks }) => hooks.map(({ id }) => id));
+  const options = { cwd: directory, signal: store.options.signal };
+  return (await unloadablePlugins(plugins, config.autohooksMode, options)).map(({ message, hint }) => ({
+    message: `in \`${displayPath(configFile)}\`, ${message}`,
+    hint,
+  }));
+}
+
+class HookChecker {
+  unbuilt = 0;
+  private readonly sought = new Set<string>();
+
+  constructor(
+    private readonly store: Store,
+    private readonly scratch: Scratch,
+  ) {}
+
+  /** Throws what a run would stumble on. */
+  async check(hook: Hook, project: Project): Promise<void> {
+    const placement: Placement = { project, store: this.store, scratch: this.scratch };
+    const language = hook.source.kind === 'builtin' ? undefined : await languageOf(hook);
+    const builder = language?.environment ?? (language?.runtime && { toolchain: language.runtime });
+    const isBuilt = !language?.environment || Boolean(await existingEnvironment(hook, placement));
+    if (!isBuilt) this.unbuilt++;
+    // What a container holds cannot be seen without starting it.
+    if (builder && (!isBuilt || language?.isContained)) {
+      const { wish } = await needsOf(builder, hook, contextOf(hook, placement));
+      return refuse(hook, await this.lackOfToolchain(builder.toolchain, wish));
+    }
+    const job = await prepareJob(hook, placement);
+    if (job.kind === 'process') await refuse(hook, obstacleTo(job, project.directory), 'entry');
+  }
+
+  /** Each lack is told for the first hook that meets it. */
+  private async lackOfToolchain(spec: ToolchainSpec, wish: ToolchainWish): Promise<Diagnostic | undefined> {
+    const key = JSON.stringify([spec.name, wish]);
+    if (this.sought.has(key)) return undefined;
+    this.sought.add(key);
+    const seen = [];
+    for await (const toolchain of installedToolchains(spec, wish, this.store)) {
+      if (serves(toolchain, wish)) return undefined;
+      seen.push(toolchain);
+    }
+    const { message, hint } = lackOf(spec, wish, seen);
+    return { message, hint: downloadFor(spec, wish) ? `${hint}\nOr let \`prek prepare-hooks\` download one.` : hint };
+  }
+}
+
+async function refuse(hook: Hook, obstacle: Diagnostic | undefined, key = 'id'): Promise<void> {
+  if (obstacle)
+    throw await errorAt(hook.origin, key, `the hook \`${hook.id}\` cannot run: ${obstacle.message}`, obstacle.hint);
+}
