@@ -9,7 +9,7 @@ export default defineConfig({
     reporters: ['default', new SkipReporter()],
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    // Its imports have no extensions, so Node alone cannot load it.
-    server: { deps: { inline: [/@actions\//] } },
+    // Their imports have no extensions, so Node alone cannot load them.
+    server: { deps: { inline: [/@actions\//, /clipanion/] } },
   },
 });

@@ -1,4 +1,4 @@
-// Bundles the command into dist/, split so that each command loads only what it uses.
+// Bundles the command and the library into dist/, split so that each command loads only what it uses.
 // The output is CommonJS, which Node 20 starts faster than ES modules.
 import { createHash } from 'node:crypto';
 import { chmodSync, copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -6,6 +6,7 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
+import { writeDeclarations } from './declarations.mjs';
 
 const root = dirname(dirname(fileURLToPath(import.meta.url)));
 const dist = join(root, 'dist');
@@ -44,6 +45,7 @@ const { output } = await build({
   ...shared,
   input: {
     start: 'src/cli/start.ts',
+    index: 'src/index.ts',
     'in-process': 'src/run/in-process/pass.ts',
     // piscina starts its threads from a file of this name beside its own code.
     worker: join(piscina, 'worker.js'),
@@ -53,6 +55,7 @@ const { output } = await build({
   resolve: { alias: { piscina: join(piscina, 'main.js') } },
   output: { ...format, chunkFileNames: '[name]-[hash].js', codeSplitting: { groups } },
 });
+writeDeclarations(join(root, 'src'), join(dist, 'types'), 'index.ts');
 copyFileSync(join(root, 'src/run/plugins/bridge.py'), join(dist, 'bridge.py'));
 chmodSync(join(dist, 'prek.js'), 0o755);
 writeFileSync(join(dist, 'package.json'), '{ "type": "commonjs" }\n');

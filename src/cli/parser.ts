@@ -61,14 +61,12 @@ export class CommandParser extends Cli {
     const flag = named(name);
     const positive = name.replace(/^--no-/, '--');
     if (!flag && value === undefined && named(positive)?.arity === 0) return { name: positive, value: false };
-    if (!flag)
-      throw new PrekError(`unknown flag \`${name}\``, {
-        hint:
-          (await didYouMean(
-            name,
-            this.flags.flatMap(({ names }) => names),
-          )) ?? usage,
-      });
+    if (!flag) {
+      // Any letter is near any other, so only words are suggested.
+      const words = this.flags.flatMap(({ names }) => names).filter((known) => known.startsWith('--'));
+      const hint = name.length > 2 ? await didYouMean(name, words) : undefined;
+      throw new PrekError(`unknown flag \`${name}\``, { hint: hint ?? usage });
+    }
     if (value === undefined && flag.arity > 0) throw new PrekError(`\`${name}\` needs a value`, { hint: usage });
     if (value !== undefined && !flag.allowBinding) throw new PrekError(`\`${name}\` takes no value`, { hint: usage });
     return { name, value: value ?? true };

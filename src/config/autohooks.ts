@@ -31,7 +31,7 @@ export async function autohooksSettings(file: string, source?: Source): Promise<
     throw await errorAt(origin, 'mode', '`mode` must be text', `Use one of ${quoteAll(AUTOHOOKS_MODES)}.`);
   const hint = 'Write a list of Python modules, such as ["autohooks.plugins.ruff"].';
   if (!Array.isArray(plugins)) throw await errorAt(origin, PLUGINS_KEY, `\`${PLUGINS_KEY}\` must be a list`, hint);
-  const wrong = plugins.findIndex((name) => typeof name !== 'string' || name === '' || name.includes('\0'));
+  const wrong = plugins.findIndex((name) => !isPluginName(name));
   if (wrong >= 0)
     throw await errorAt(
       { file, path: [...AUTOHOOKS_TABLE, PLUGINS_KEY] },
@@ -57,6 +57,10 @@ export async function loadAutohooksConfig(file: string, warn: Warn): Promise<Loa
   }));
   // autohooks, too, takes an unknown mode for this one.
   return { repos: [{ repo: 'local', hooks }], autohooksMode: knownMode(settings.mode) ?? 'pythonpath' };
+}
+
+export function isPluginName(name: unknown): boolean {
+  return typeof name === 'string' && name !== '' && !name.includes('\0');
 }
 
 export function knownMode(mode: string | undefined): AutohooksMode | undefined {

@@ -71,6 +71,10 @@ export class Recorder {
   }
 }
 
+export function recordsOf(project: Project, group: GroupResult): HookRecord[] {
+  return withSharedBlame(group).map((result) => recordOf(project, result.hook, result));
+}
+
 /** A reader who looks only at hooks must not miss a failed group, so each that may have made a change answers for it. */
 function withSharedBlame({ results, sharedChanges }: GroupResult): HookResult[] {
   const unclaimed = sharedChanges.filter((file) => !results.some(({ modifiedFiles }) => modifiedFiles.includes(file)));

@@ -23,6 +23,7 @@ export class PrekError extends Error implements Diagnostic {
 
   constructor(message: string, details: Omit<Diagnostic, 'message'> & { exitCode?: number } = {}) {
     super(message);
+    this.name = new.target.name;
     this.location = details.location;
     this.hint = details.hint;
     this.exitCode = details.exitCode ?? 2;

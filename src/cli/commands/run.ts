@@ -57,7 +57,9 @@ export class RunCommand extends FileSelectingCommand {
   private reports = Option.Array('--report', [], { description: 'Also write a report, given as FORMAT=PATH' });
 
   // What git would tell a hook, for running a stage by hand.
-  private messageFile = Option.String('--commit-msg-filename', unlisted);
+  private messageFile = Option.String('--commit-msg-filename', {
+    description: 'The message that `--stage commit-msg` checks',
+  });
   private messageSource = Option.String('--prepare-commit-message-source', unlisted);
   private commitObjectName = Option.String('--commit-object-name', unlisted);
   private localBranch = Option.String('--local-branch', unlisted);

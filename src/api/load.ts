@@ -1,0 +1,24 @@
+import type { Config, ManifestHook } from './config-types.ts';
+import { asWarning, failingAs, InvalidConfigError, InvalidManifestError, type Warning } from './errors.ts';
+
+export interface LoadOptions {
+  /** Told of unknown keys and the like. Without it they pass in silence. */
+  onWarning?: (warning: Warning) => void;
+}
+
+/** A valid config with whatever it extends, and no defaults filled in. Rejects with an `InvalidConfigError`. */
+export function loadConfig(file: string, options: LoadOptions = {}): Promise<Config> {
+  return failingAs(InvalidConfigError, async () => {
+    const loader = await import('../config/load.ts');
+    const loaded = await loader.loadConfig(file, (warning) => options.onWarning?.(asWarning(warning)));
+    const { provenance: _provenance, autohooksMode: _mode, ...config } = loaded;
+    return config;
+  });
+}
+
+/** The hooks of a valid manifest, with no defaults filled in. Rejects with an `InvalidManifestError`. */
+export function loadManifest(file: string, options: LoadOptions = {}): Promise<ManifestHook[]> {
+  return failingAs(InvalidManifestError, async () =>
+    (await import('../config/load.ts')).loadManifest(file, (warning) => options.onWarning?.(asWarning(warning))),
+  );
+}

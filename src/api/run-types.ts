@@ -1,0 +1,93 @@
+import type { Stage } from './config-types.ts';
+import type { Warning } from './errors.ts';
+
+export interface WorkspaceOptions {
+  /** Where the search for the workspace starts, and what other paths count from. By default, the current folder. */
+  cwd?: string;
+  /** Use this config alone, for the whole repository. */
+  config?: string;
+  onWarning?: (warning: Warning) => void;
+}
+
+export interface Project {
+  /** Relative to the workspace root, which is `.`. */
+  path: string;
+  directory: string;
+  configFile: string;
+  hookIds: string[];
+}
+
+export interface PlanOptions extends WorkspaceOptions {
+  /** By default, the staged files. */
+  files?: 'staged' | 'all' | string[] | { fromRef: string; toRef?: string };
+  /** Each is `HOOK`, `PROJECT/` or `PROJECT:HOOK`. */
+  selectors?: string[];
+  /** Selectors too. Without any, `PREK_SKIP` and `SKIP` apply. */
+  skip?: string[];
+  /** Only hooks in one of these groups. */
+  groups?: string[];
+  stage?: Stage;
+  /** What the stages `commit-msg` and `prepare-commit-msg` check. */
+  commitMessageFile?: string;
+  /** Ends the hooks and puts unstaged work back. The call then rejects with the signal's reason. */
+  signal?: AbortSignal;
+}
+
+export interface PlannedHook {
+  project: string;
+  id: string;
+  name: string;
+  language: string;
+  /** Within a project lower runs earlier, and equal priorities run together. */
+  priority: number;
+  /** Relative to the project. */
+  files: string[];
+  /** Set if the hook will not run. */
+  skipReason?: 'no-files' | 'selector';
+}
+
+export interface RunOptions extends PlanOptions {
+  /** Overrides the configs' `fail_fast`. */
+  failFast?: boolean;
+  /** Undo what the hooks change, and report it as `diff`. */
+  check?: boolean;
+  /** In seconds, for hooks that set none. */
+  timeout?: number;
+  noCache?: boolean;
+  /** If it throws, the run ends as it does for `signal`. */
+  onEvent?: (event: RunEvent) => void;
+}
+
+/** Later releases may add types. */
+export type RunEvent =
+  | { type: 'planned'; hooks: PlannedHook[] }
+  | { type: 'hook-started'; project: string; id: string }
+  | { type: 'hook-progress'; project: string; id: string; done: number; total: number }
+  | { type: 'hook-finished'; project: string; id: string; report: HookReport }
+  | { type: 'project-finished'; project: string };
+
+export interface HookReport {
+  project: string;
+  id: string;
+  alias: string;
+  name: string;
+  status: 'passed' | 'cached' | 'failed' | 'skipped' | 'dry-run';
+  skip_reason?: 'no-files' | 'selector' | 'cancelled';
+  /** A hook that modified files has failed even with 0. */
+  exit_code: number;
+  timed_out: boolean;
+  duration_ms: number;
+  output: string;
+  /** Relative to the top of the repository. */
+  modified_files: string[];
+}
+
+/** What `prek run --output-format json` prints. */
+export interface RunReport {
+  version: 1;
+  passed: boolean;
+  duration_ms: number;
+  hooks: HookReport[];
+  warnings: string[];
+  diff?: string;
+}
