@@ -144,11 +144,11 @@ export abstract class PrekCommand extends Command {
   }
 
   private applyGlobalFlags(): void {
-    const { PREK_COLOR, PREK_QUIET } = process.env;
+    const { PREK_COLOR, PRE_COMMIT_COLOR, PREK_QUIET } = process.env;
     if (PREK_QUIET && !/^\d+$/.test(PREK_QUIET))
       throw new PrekError(`PREK_QUIET must be 0, 1 or 2, not \`${PREK_QUIET}\``);
     this.terminal = new Terminal({
-      color: choose('--color', this.color ?? (PREK_COLOR || 'auto'), ['auto', 'always', 'never']),
+      color: choose('--color', this.color ?? (PREK_COLOR || PRE_COMMIT_COLOR || 'auto'), ['auto', 'always', 'never']),
       quiet: this.quiet || (this.verbose > 0 ? 0 : Number(PREK_QUIET ?? 0)),
       verbose: this.verbose,
       progress: !this.noProgress,

@@ -25,6 +25,7 @@ export function overviewHelp(commands: CommandClass[], path: string[], globalFla
   return paragraphs([
     path.length === 0 ? 'A git-hook runner for monorepos. It reads prek and pre-commit configs.' : '',
     `Usage: ${['prek', ...path].join(' ')} [OPTIONS] COMMAND`,
+    path.length === 0 ? 'With no command it is `prek run`, and takes all its selectors and options.' : '',
     table(
       'Commands',
       family.map(({ name, description = '' }) => [name, description]),

@@ -67,7 +67,7 @@ export function knownMode(mode: string | undefined): AutohooksMode | undefined {
   return AUTOHOOKS_MODES.find((known) => known === mode?.toLowerCase());
 }
 
-export async function unknownModeIn(file: string, { mode }: AutohooksSettings): Promise<Diagnostic | undefined> {
+async function unknownModeIn(file: string, { mode }: AutohooksSettings): Promise<Diagnostic | undefined> {
   if (!mode || knownMode(mode)) return undefined;
   const hint = (await didYouMean(mode, AUTOHOOKS_MODES)) ?? `Use one of ${quoteAll(AUTOHOOKS_MODES)}.`;
   return errorAt({ file, path: AUTOHOOKS_TABLE }, 'mode', `unknown mode \`${mode}\`, so \`pythonpath\` applies`, hint);

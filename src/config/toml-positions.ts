@@ -15,7 +15,7 @@ export function tomlSpanOf(text: string, path: KeyPath): Span | undefined {
   return found && quote ? { start: found.value, end: found.end, quote } : undefined;
 }
 
-export function tomlPosition(text: string, path: KeyPath): { key: number; value: number; end: number } | undefined {
+function tomlPosition(text: string, path: KeyPath): { key: number; value: number; end: number } | undefined {
   if (latest?.text !== text) latest = { text, positions: findPositions(text) };
   return latest.positions.get(JSON.stringify(path));
 }

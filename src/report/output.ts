@@ -4,7 +4,7 @@ import { errorCode } from '../support/errors.ts';
 const FULL_PIPE_PAUSE_MS = 2;
 
 /** Standard output or error. Writing to a pipe or a file by descriptor saves loading Node's streams. */
-export class Output {
+class Output {
   /** Called when nobody reads any more. */
   onClosed: (() => void) | undefined;
   private knownTerminal: NodeJS.WriteStream | null | undefined;

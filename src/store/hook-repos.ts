@@ -91,7 +91,7 @@ export class HookRepos {
   }
 }
 
-export function repoKey(request: RepoRequest): string {
+function repoKey(request: RepoRequest): string {
   return digest([locateRepo(request), request.rev]);
 }
 

@@ -10,7 +10,7 @@ export interface JsonObject {
 }
 
 /** A number, `true`, `false` or `null`, as written. */
-export interface JsonLiteral {
+interface JsonLiteral {
   literal: string;
 }
 

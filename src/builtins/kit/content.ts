@@ -4,10 +4,7 @@ import { wideEncodingOf } from '../../support/bytes.ts';
 const MIB = 2 ** 20;
 const BLOCK_BYTES = MIB;
 const MAX_LINE_BYTES = 128 * MIB;
-export const MAX_WHOLE_BYTES = 64 * MIB;
-
-/** A file is too large for what a hook has to do with it. */
-export class LimitError extends Error {}
+const MAX_WHOLE_BYTES = 64 * MIB;
 
 /** A file's bytes: held in memory when they are few, and read block by block when they are many. */
 export class Content {
@@ -43,8 +40,7 @@ export class Content {
 
   /** For hooks that need everything at once. */
   whole(): Buffer {
-    if (this.size > MAX_WHOLE_BYTES)
-      throw new LimitError(`larger than this hook's limit of ${MAX_WHOLE_BYTES / MIB} MiB`);
+    if (this.size > MAX_WHOLE_BYTES) throw new Error(`larger than this hook's limit of ${MAX_WHOLE_BYTES / MIB} MiB`);
     return this.read(0, this.size);
   }
 
@@ -95,7 +91,7 @@ export class Content {
       const cut = end + block.length === this.size ? this.size : lastBreak < 0 ? start : end + lastBreak + 1;
       end += block.length;
       if (end - start > MAX_LINE_BYTES)
-        throw new LimitError(`has a line longer than the limit of ${MAX_LINE_BYTES / MIB} MiB`);
+        throw new Error(`has a line longer than the limit of ${MAX_LINE_BYTES / MIB} MiB`);
       if (cut > start) yield this.read(start, cut).toString('latin1');
       start = cut;
     }

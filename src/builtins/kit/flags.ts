@@ -2,7 +2,7 @@ import { parseArgs } from 'node:util';
 import { compileRegex, PatternError, type RegexOptions } from '../../files/regex/index.ts';
 import { errorCode } from '../../support/errors.ts';
 
-export interface Flag {
+interface Flag {
   help: string;
   /** What to call the flag's value. A flag without one is a switch. */
   value?: string;
