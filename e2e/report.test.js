@@ -75,7 +75,7 @@ test('the command line explains its own mistakes', async () => {
   expect((await box.prek('--help')).stdout).toContain('validate-config');
   expect((await box.prek('help run')).stdout).toContain('--all-files');
   expect((await box.prek('run --al-files', 2)).stderr).toContain('Did you mean `--all-files`?');
-  expect((await box.prek('util identfy', 2)).stderr).toContain('Did you mean `identify`?');
+  expect((await box.prek('util identfy', 2)).stderr).toContain('Did you mean `prek util identify`?');
   expect((await box.prek('run --skip', 2)).stderr).toContain('needs a value');
   expect((await box.prek('run --stage never', 2)).stderr).toContain('`pre-push`');
   expect((await box.prek('-C nowhere run', 2)).stderr).toContain('cannot change to `nowhere`');
