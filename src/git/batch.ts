@@ -2,6 +2,7 @@
 // one `sh`, which starts the gits side by side; they write to files, and never wait for us to read.
 import { spawn } from 'node:child_process';
 import { closeSync, fstatSync, openSync, readSync, unlinkSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { hasStrayBytes } from '../support/bytes.ts';
 import { IS_WINDOWS } from '../support/environment.ts';
@@ -20,11 +21,15 @@ export async function askTogether(
   env: NodeJS.ProcessEnv,
   folder: string,
 ): Promise<Buffer[] | undefined> {
+  // More gits than cores would only take turns, and take them from Node, which is still loading.
+  const inBackground = Math.min(questions.length, Math.max(2, availableParallelism())) - 1;
   const commands = questions.map(({ args, env: own = {} }, i) => {
     const variables = Object.entries(own).map(([name, value]) => `${name}=${quoteWord(value)} `);
-    return `${variables.join('')}git ${args.map(quoteWord).join(' ')} >&${i + 3} & p${i}=$!`;
+    const ending = i < inBackground ? `& p${i}=$!` : '|| failed=1';
+    return `${variables.join('')}git ${args.map(quoteWord).join(' ')} >&${i + 3} ${ending}`;
   });
-  const script = `${commands.join('\n')}\n${questions.map((_, i) => `wait $p${i}`).join(' && ')}`;
+  const waits = questions.slice(0, inBackground).map((_, i) => `wait $p${i} || failed=1`);
+  const script = ['failed=0', ...commands, ...waits, 'exit $failed'].join('\n');
   if (IS_WINDOWS || hasStrayBytes(script + cwd)) return undefined;
   for (const { args } of questions) trace(() => `git ${args.join(' ')}`);
 

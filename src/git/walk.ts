@@ -8,7 +8,8 @@ import type { Repository } from './repository.ts';
  * and other repositories. With no index, git counts every file as untracked and so walks the disk by its own rules.
  */
 export async function findOnDisk(repo: Repository, prefix: string, names: readonly string[]): Promise<string[]> {
-  return splitNul(await repo.ask(walkQuestion(repo, prefix, names))).filter((path) => !path.endsWith('/'));
+  const found = splitNul(await repo.ask(walkQuestion(repo, prefix, names)));
+  return found.filter((path) => names.includes(path.slice(path.lastIndexOf('/') + 1)));
 }
 
 export function walkQuestion(repo: Repository, prefix: string, names: readonly string[]): Question {
@@ -17,7 +18,8 @@ export function walkQuestion(repo: Repository, prefix: string, names: readonly s
   const args = [
     ...['ls-files', '-z', '--others', '--exclude-standard'],
     ...rules.map((rule) => `--exclude=${rule}`),
-    ...['--', ...names.map((name) => `:(glob)${escapeGlob(prefix)}**/${name}`)],
+    // Git matches a lone `*` much faster than `**/`, at the price of a few longer names.
+    ...['--', ...names.map((name) => `:(top)${escapeGlob(prefix)}*${name}`)],
   ];
   return { args, env: { GIT_INDEX_FILE: join(repo.gitDir, 'prek-no-index') } };
 }
