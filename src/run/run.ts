@@ -9,6 +9,8 @@ import { type Diagnostic, PrekError } from '../support/errors.ts';
 import { Scratch } from '../support/scratch.ts';
 import { HookResolver } from '../workspace/hooks.ts';
 import { askOpeningQuestions } from '../workspace/opening.ts';
+import type { Project } from '../workspace/workspace.ts';
+import { storedVerdicts } from './cache/file-verdicts.ts';
 import { isBlindToUnstaged } from './confined.ts';
 import { type Emit, hasChanges, hasFailed, type RunEvent } from './events.ts';
 import { type ExecuteOptions, execute } from './execute.ts';
@@ -101,10 +103,17 @@ class Run {
 
   /** Under `--strict`, a warning outranks whatever else the selection found. */
   private async select(): Promise<PlanInput | undefined> {
-    const selection = await select(this.repo, this.options, this.resolver, this.warn).catch((error: unknown) => {
-      if (error instanceof PrekError && error.exitCode === 1) this.refuseWarnings();
-      throw error;
-    });
+    const { repo, options } = this;
+    const onRootLoaded = ({ config }: Project): void => {
+      if (options.results && options.source.kind === 'all')
+        storedVerdicts({ files: options.results, family: config.repos }, repo.root);
+    };
+    const selection = await select(repo, { ...options, onRootLoaded }, this.resolver, this.warn).catch(
+      (error: unknown) => {
+        if (error instanceof PrekError && error.exitCode === 1) this.refuseWarnings();
+        throw error;
+      },
+    );
     this.refuseWarnings();
     return selection;
   }

@@ -25,6 +25,8 @@ export interface WorkspaceOptions extends SelectionOptions {
   results?: ResultFiles | undefined;
   configFile?: string | undefined;
   allowMissingConfig?: boolean | undefined;
+  /** For work that can be done while git looks for the other projects. */
+  onRootLoaded?(root: Project): void;
 }
 
 /** Undefined if there is no config. */
@@ -43,7 +45,10 @@ export async function loadWorkspace(
   // The root config is parsed while git looks for the others.
   const [nested, rootProject] = await Promise.all([
     options.configFile === undefined ? findNested(repo, root, warn) : [],
-    loadProject(root, selectors, configs, warn),
+    loadProject(root, selectors, configs, warn).then((project) => {
+      if (project) options.onRootLoaded?.(project);
+      return project;
+    }),
   ]);
   const projects: (Project | undefined)[] = [];
   for (const site of nested) projects.push(await loadProject(site, selectors, configs, warn));

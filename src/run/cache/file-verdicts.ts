@@ -24,6 +24,23 @@ export interface Outlook {
   signatures: Signatures | undefined;
 }
 
+const latestRead = new WeakMap<ResultFiles, { name: string; table: VerdictTable }>();
+
+/** A run may call this early, so that the reading is done while git lists the files. */
+export function storedVerdicts(
+  { files, family }: Pick<VerdictStorage, 'files' | 'family'>,
+  root: string,
+): { name: string; table: VerdictTable } {
+  const prefix = `files-${digest(family)}-`;
+  const name = prefix + digest(root);
+  let stored = latestRead.get(files);
+  if (stored?.name !== name) {
+    stored = { name, table: VerdictTable.decode(files.read(name) ?? files.read(files.latest(prefix) ?? name)) };
+    latestRead.set(files, stored);
+  }
+  return stored;
+}
+
 export class FileVerdicts {
   private readonly table: VerdictTable;
   private readonly name: string = '';
@@ -43,11 +60,7 @@ export class FileVerdicts {
       this.table = new VerdictTable();
       return;
     }
-    const family = `files-${digest(storage.family)}-`;
-    this.name = family + digest(repo.root);
-    this.table = VerdictTable.decode(
-      storage.files.read(this.name) ?? storage.files.read(storage.files.latest(family) ?? this.name),
-    );
+    ({ name: this.name, table: this.table } = storedVerdicts(storage, repo.root));
   }
 
   get wantsDigests(): boolean {
