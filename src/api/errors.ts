@@ -1,4 +1,4 @@
-import { type Diagnostic, PrekError } from '../support/errors.ts';
+import { type Diagnostic, PrekError, type Warn } from '../support/errors.ts';
 import { redact } from '../support/redact.ts';
 
 export { PrekError };
@@ -28,11 +28,16 @@ export async function failingAs<T>(Kind: typeof PrekError, task: () => Promise<T
   }
 }
 
-/** @internal Plain data, without the tokens that a URL may hold. */
-export function asWarning({ message, location, hint }: Diagnostic): Warning {
+/** Plain data, without the tokens that a URL may hold. */
+function asWarning({ message, location, hint }: Diagnostic): Warning {
   return {
     message: redact(message),
     ...(location && { location: { ...location, text: redact(location.text) } }),
     ...(hint && { hint: redact(hint) }),
   };
+}
+
+/** @internal */
+export function warningsTo({ onWarning }: { onWarning?: (warning: Warning) => void }): Warn {
+  return (warning) => onWarning?.(asWarning(warning));
 }

@@ -1,5 +1,5 @@
 import type { Config, ManifestHook } from './config-types.ts';
-import { asWarning, failingAs, InvalidConfigError, InvalidManifestError, type Warning } from './errors.ts';
+import { failingAs, InvalidConfigError, InvalidManifestError, type Warning, warningsTo } from './errors.ts';
 
 export interface LoadOptions {
   /** Told of unknown keys and the like. Without it they pass in silence. */
@@ -10,7 +10,7 @@ export interface LoadOptions {
 export function loadConfig(file: string, options: LoadOptions = {}): Promise<Config> {
   return failingAs(InvalidConfigError, async () => {
     const loader = await import('../config/load.ts');
-    const loaded = await loader.loadConfig(file, (warning) => options.onWarning?.(asWarning(warning)));
+    const loaded = await loader.loadConfig(file, warningsTo(options));
     const { provenance: _provenance, autohooksMode: _mode, ...config } = loaded;
     return config;
   });
@@ -19,6 +19,6 @@ export function loadConfig(file: string, options: LoadOptions = {}): Promise<Con
 /** The hooks of a valid manifest, with no defaults filled in. Rejects with an `InvalidManifestError`. */
 export function loadManifest(file: string, options: LoadOptions = {}): Promise<ManifestHook[]> {
   return failingAs(InvalidManifestError, async () =>
-    (await import('../config/load.ts')).loadManifest(file, (warning) => options.onWarning?.(asWarning(warning))),
+    (await import('../config/load.ts')).loadManifest(file, warningsTo(options)),
   );
 }

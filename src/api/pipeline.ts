@@ -11,11 +11,11 @@ import { planRun, type SelectOptions } from '../run/select.ts';
 import { stageVariables } from '../run/variables.ts';
 import { Store } from '../store/store.ts';
 import { isSwitchedOn } from '../support/environment.ts';
-import { PrekError, type Warn } from '../support/errors.ts';
+import { PrekError } from '../support/errors.ts';
 import { quoteAll } from '../support/suggest.ts';
 import { configuredHooks } from '../workspace/hooks.ts';
 import { requireWorkspace } from '../workspace/workspace.ts';
-import { asWarning } from './errors.ts';
+import { warningsTo } from './errors.ts';
 import { repositoryAt } from './repository.ts';
 import type {
   PlannedHook,
@@ -29,7 +29,7 @@ import type {
 
 export async function discoverProjects(options: WorkspaceOptions): Promise<Project[]> {
   const { repo, cwd } = await repositoryAt(options.cwd);
-  const warn: Warn = (warning) => options.onWarning?.(asWarning(warning));
+  const warn = warningsTo(options);
   await recoverIfIdle(repo, warn);
   const { projects } = await requireWorkspace(
     repo,
@@ -44,7 +44,7 @@ export async function discoverProjects(options: WorkspaceOptions): Promise<Proje
 
 export async function planHooks(options: PlanOptions): Promise<PlannedHook[]> {
   const { repo, cwd } = await repositoryAt(options.cwd);
-  const warn: Warn = (warning) => options.onWarning?.(asWarning(warning));
+  const warn = warningsTo(options);
   return abortably(options, async ({ signal }) => {
     await recoverIfIdle(repo, warn);
     const store = new Store({ signal, warn });
@@ -53,7 +53,8 @@ export async function planHooks(options: PlanOptions): Promise<PlannedHook[]> {
 }
 
 export async function runHooks(options: RunOptions): Promise<RunReport> {
-  const { failFast, check, timeout, noCache = isSwitchedOn('PREK_NO_CACHE'), onEvent, onWarning } = options;
+  const { failFast, check, timeout, noCache = isSwitchedOn('PREK_NO_CACHE'), onEvent } = options;
+  const warn = warningsTo(options);
   const { repo, cwd } = await repositoryAt(options.cwd);
   const selection = selectionOf(options);
   const { source } = selection;
@@ -65,7 +66,7 @@ export async function runHooks(options: RunOptions): Promise<RunReport> {
       recorder.handle(event);
       // A listener's error must not break into the restoring of unstaged work.
       try {
-        if ('warning' in event) onWarning?.(asWarning(event.warning));
+        if ('warning' in event) warn(event.warning);
         else if (onEvent && !signal.aborted) for (const outer of publicEvents(event)) onEvent(outer);
       } catch (error) {
         controller.abort(error);

@@ -4,7 +4,7 @@ import { Command, Option } from 'clipanion';
 import { openRepository, type Repository } from '../git/repository.ts';
 import { recoverIfIdle } from '../git/shelf/work-tree-lock.ts';
 import { STDERR, STDOUT } from '../report/output.ts';
-import { PLAIN_TERMINAL, Terminal } from '../report/terminal.ts';
+import { COLOR_CHOICES, PLAIN_TERMINAL, Terminal } from '../report/terminal.ts';
 import { type Activity, Store } from '../store/store.ts';
 import { NothingToRun, PrekError, reasonOf, type Warn } from '../support/errors.ts';
 import { quoteAll } from '../support/suggest.ts';
@@ -148,7 +148,7 @@ export abstract class PrekCommand extends Command {
     if (PREK_QUIET && !/^\d+$/.test(PREK_QUIET))
       throw new PrekError(`PREK_QUIET must be 0, 1 or 2, not \`${PREK_QUIET}\``);
     this.terminal = new Terminal({
-      color: choose('--color', this.color ?? (PREK_COLOR || PRE_COMMIT_COLOR || 'auto'), ['auto', 'always', 'never']),
+      color: choose('--color', this.color ?? (PREK_COLOR || PRE_COMMIT_COLOR || 'auto'), COLOR_CHOICES),
       quiet: this.quiet || (this.verbose > 0 ? 0 : Number(PREK_QUIET ?? 0)),
       verbose: this.verbose,
       progress: !this.noProgress,
@@ -163,6 +163,8 @@ export abstract class PrekCommand extends Command {
     if (cd !== undefined) explained(`cannot change to \`${cd}\``, () => process.chdir(cd));
   }
 }
+
+export const LISTING_FORMATS = ['text', 'json'] as const;
 
 /** The value of a flag that has a fixed set of them. */
 export function choose<const T extends string>(flag: string, value: string, allowed: readonly T[]): T {

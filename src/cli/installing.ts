@@ -29,15 +29,16 @@ export async function shimFolder({ terminal, repo, gitDir = '', force }: ShimTar
 
 export async function installShims(target: ShimTarget, request: ShimRequest): Promise<void> {
   const { terminal, repo, force } = target;
-  const [{ planShims }, { installShim }] = await Promise.all([
+  const [{ planShims }, { installShim }, { scopeOf }] = await Promise.all([
     import('../workspace/shims.ts'),
     import('../git/shims/install.ts'),
+    import('../git/shims/script.ts'),
   ]);
   const folder = await shimFolder(target);
   const shims = await planShims(repo, request, terminal.warn);
   for (const [type, spec] of shims)
     for (const line of installShim(folder, type, spec, force)) terminal.print(`${line}\n`);
-  const scope = [...shims.values()][0]?.args.find((arg) => arg.startsWith('--cd='))?.slice('--cd='.length);
+  const scope = [...shims.values()].map(scopeOf)[0];
   if (scope)
     terminal.print(`They run for \`${scope}\` only. Install from the top of the repository to cover all of it.\n`);
 }

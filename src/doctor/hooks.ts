@@ -2,19 +2,12 @@ import type { Hook } from '../config/hook.ts';
 import { errorAt } from '../config/source.ts';
 import { contextOf, existingEnvironment, languageOf, type Placement } from '../languages/index.ts';
 import { needsOf } from '../languages/kit/environments.ts';
-import {
-  downloadFor,
-  installedToolchains,
-  lackOf,
-  serves,
-  type ToolchainSpec,
-  type ToolchainWish,
-} from '../languages/kit/toolchain.ts';
+import { downloadFor, type ToolchainSpec, type ToolchainWish, toolchainsFor } from '../languages/kit/toolchain.ts';
 import { installSlots } from '../run/environments.ts';
 import { unloadablePlugins } from '../run/plugins/plugin.ts';
 import { prepareJob } from '../run/prepare.ts';
 import type { Store } from '../store/store.ts';
-import type { Diagnostic } from '../support/errors.ts';
+import { type Diagnostic, PrekError } from '../support/errors.ts';
 import { displayPath } from '../support/paths.ts';
 import { Scratch } from '../support/scratch.ts';
 import { countOf } from '../support/suggest.ts';
@@ -92,13 +85,14 @@ class HookChecker {
     const key = JSON.stringify([spec.name, wish]);
     if (this.sought.has(key)) return undefined;
     this.sought.add(key);
-    const seen = [];
-    for await (const toolchain of installedToolchains(spec, wish, this.store)) {
-      if (serves(toolchain, wish)) return undefined;
-      seen.push(toolchain);
+    try {
+      await toolchainsFor(spec, { ...wish, mayDownload: false }, this.store).next();
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof PrekError)) throw error;
+      const { message, hint } = error;
+      return { message, hint: downloadFor(spec, wish) ? `${hint}\nOr let \`prek prepare-hooks\` download one.` : hint };
     }
-    const { message, hint } = lackOf(spec, wish, seen);
-    return { message, hint: downloadFor(spec, wish) ? `${hint}\nOr let \`prek prepare-hooks\` download one.` : hint };
   }
 }
 

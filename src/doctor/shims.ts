@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { currentStageName, HOOK_TYPES, type HookType, type Stage } from '../config/names.ts';
 import type { Repository } from '../git/repository.ts';
 import { hooksFolder } from '../git/shims/install.ts';
+import { scopeOf } from '../git/shims/script.ts';
 import { inspectShim, type ShimInspection } from '../git/shims/status.ts';
 import { displayPath, ownProgram, toPosix } from '../support/paths.ts';
 import { findRoot, type ProjectSite, servingFolder } from '../workspace/root.ts';
@@ -69,7 +70,7 @@ function neededTypes(hooks: ResolvedHook[], defaults: HookType[], installed: Hoo
 
 function covers(repo: Repository, { spec }: ShimInspection, root: ProjectSite): boolean {
   if (!spec || spec.args.some((arg) => arg.startsWith('--config='))) return true;
-  const scope = spec.args.find((arg) => arg.startsWith('--cd='))?.slice('--cd='.length) ?? '';
+  const scope = scopeOf(spec);
   const served = findRoot(repo, join(repo.root, scope), undefined, () => {});
   // A root without a config of its own was named with `--config`.
   return served ? root.prefix.startsWith(served.prefix) : root.prefix === '' && scope === '';

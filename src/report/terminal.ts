@@ -7,8 +7,10 @@ import { STDERR, STDOUT } from './output.ts';
 import { Progress } from './progress.ts';
 import { makeStyle, type Style } from './style.ts';
 
+export const COLOR_CHOICES = ['auto', 'always', 'never'] as const;
+
 export interface TerminalOptions {
-  color: 'auto' | 'always' | 'never';
+  color: (typeof COLOR_CHOICES)[number];
   /** 1 shows failures only, 2 shows nothing. */
   quiet: number;
   verbose: number;

@@ -39,12 +39,20 @@ export async function findNested(repo: Repository, root: ProjectSite, warn: Warn
   });
 }
 
-export async function findConfigFiles(repo: Repository, cwd: string, warn: Warn): Promise<string[]> {
-  const root = findRoot(repo, cwd, undefined, warn);
+/** Every project, in report order, with no config read. */
+export async function findSites(
+  repo: Repository,
+  { cwd, configFile }: { cwd: string; configFile?: string | undefined },
+  warn: Warn,
+): Promise<{ root: ProjectSite; sites: ProjectSite[] }> {
+  const root = findRoot(repo, cwd, configFile, warn);
   if (!root) throw noConfigError();
-  return [...(await findNested(repo, root, warn)), root]
-    .map(({ configFile }) => configFile)
-    .filter((file) => !isPyproject(file));
+  return { root, sites: [...(configFile === undefined ? await findNested(repo, root, warn) : []), root] };
+}
+
+export async function findConfigFiles(repo: Repository, cwd: string, warn: Warn): Promise<string[]> {
+  const { sites } = await findSites(repo, { cwd }, warn);
+  return sites.map(({ configFile }) => configFile).filter((file) => !isPyproject(file));
 }
 
 export function depthOf(projectPath: string): number {

@@ -1,8 +1,8 @@
 import { loadConfig } from '../config/load.ts';
 import type { Repository } from '../git/repository.ts';
 import { type Diagnostic, PrekError, type Warn } from '../support/errors.ts';
-import { findNested, noConfigError } from './discover.ts';
-import { findRoot, type ProjectSite } from './root.ts';
+import { findSites } from './discover.ts';
+import type { ProjectSite } from './root.ts';
 import type { Project } from './workspace.ts';
 
 export interface Survey {
@@ -16,14 +16,11 @@ export interface Survey {
 /** Reads every config of the workspace. Unlike a run, it goes on past one that is invalid. */
 export async function surveyProjects(
   repo: Repository,
-  { cwd, configFile }: { cwd: string; configFile?: string | undefined },
+  options: { cwd: string; configFile?: string | undefined },
   warn: (warning: Diagnostic, site?: ProjectSite) => void,
 ): Promise<Survey> {
-  const root = findRoot(repo, cwd, configFile, warn);
-  if (!root) throw noConfigError();
-  const sites = [...(configFile === undefined ? await findNested(repo, root, warn) : []), root];
-  const survey: Survey = { root, sites, projects: [], errors: [] };
-  for (const site of sites) {
+  const survey: Survey = { ...(await findSites(repo, options, warn)), projects: [], errors: [] };
+  for (const site of survey.sites) {
     const warnOfSite: Warn = (warning) => warn(warning, site);
     try {
       survey.projects.push({ ...site, config: await loadConfig(site.configFile, warnOfSite) });

@@ -1,7 +1,7 @@
 import { Command, Option } from 'clipanion';
 import { asJson } from '../../report/listing.ts';
 import { visible } from '../../report/style.ts';
-import { choose, PrekCommand } from '../command.ts';
+import { choose, LISTING_FORMATS, PrekCommand } from '../command.ts';
 
 export class IdentifyCommand extends PrekCommand {
   static override paths = [['util', 'identify']];
@@ -15,7 +15,7 @@ export class IdentifyCommand extends PrekCommand {
   private format = Option.String('--output-format', 'text', { description: 'text or json' });
 
   protected async perform(): Promise<number> {
-    const format = choose('--output-format', this.format, ['text', 'json']);
+    const format = choose('--output-format', this.format, LISTING_FORMATS);
     const { identify } = await import('../../files/file.ts');
     const found = this.files.flatMap((path) => {
       const tags = identify(path);

@@ -1,6 +1,6 @@
 import { Command, Option } from 'clipanion';
 import { asJson, builtinsAsText } from '../../report/listing.ts';
-import { choose, PrekCommand } from '../command.ts';
+import { choose, LISTING_FORMATS, PrekCommand } from '../command.ts';
 
 export class ListBuiltinsCommand extends PrekCommand {
   static override paths = [['util', 'list-builtins']];
@@ -15,7 +15,7 @@ export class ListBuiltinsCommand extends PrekCommand {
     const { terminal } = this;
     const { BUILTINS } = await import('../../builtins/catalog.ts');
     terminal.print(
-      choose('--output-format', this.format, ['text', 'json']) === 'json'
+      choose('--output-format', this.format, LISTING_FORMATS) === 'json'
         ? asJson(BUILTINS.map(({ id, name, description }) => ({ id, name, description })))
         : builtinsAsText(BUILTINS, terminal.options.verbose > 0, terminal.style),
     );

@@ -1,7 +1,7 @@
 import { Command, Option } from 'clipanion';
 import { LANGUAGES } from '../../config/names.ts';
 import { hooksAsJson, hooksAsText } from '../../report/listing.ts';
-import { choose } from '../command.ts';
+import { choose, LISTING_FORMATS } from '../command.ts';
 import { SelectingCommand } from '../selecting.ts';
 
 export class ListCommand extends SelectingCommand {
@@ -16,7 +16,7 @@ export class ListCommand extends SelectingCommand {
 
   protected async perform(): Promise<number> {
     const { terminal } = this;
-    const format = choose('--output-format', this.format, ['text', 'json']);
+    const format = choose('--output-format', this.format, LISTING_FORMATS);
     const language = this.language && choose('--language', this.language.replace('-', '_'), LANGUAGES);
     const stage = this.stage();
     const hooks = (await this.selectedHooks(this.workspaceOptions())).filter(

@@ -1,16 +1,17 @@
-import { realpathSync } from 'node:fs';
 import { relative } from 'node:path';
 import type { CommandClass } from 'clipanion';
+import { repositoryAt } from '../../api/repository.ts';
 import { AUTOHOOKS_MODES, HOOK_TYPES, LANGUAGES, STAGES } from '../../config/names.ts';
 import { FORMATS } from '../../config/sample.ts';
-import { openRepository } from '../../git/repository.ts';
 import { SPLITS } from '../../plan/split.ts';
 import { HIDEABLE_STATUSES, REPORT_FORMATS } from '../../report/layout.ts';
+import { COLOR_CHOICES } from '../../report/terminal.ts';
 import { toPosix } from '../../support/paths.ts';
 import { type ConfiguredHook, configuredHooks } from '../../workspace/hooks.ts';
 import { surveyProjects } from '../../workspace/survey.ts';
 import { isFlag } from '../arguments.ts';
 import { commandAt, parserFor, readInvocation, wordsAfter } from '../catalog.ts';
+import { LISTING_FORMATS } from '../command.ts';
 import { CacheSizeCommand, SIZE_FORMATS } from '../commands/cache.ts';
 import { RunCommand } from '../commands/run.ts';
 import { HELP_FLAG } from '../help.ts';
@@ -19,7 +20,7 @@ import { type Candidate, SHELLS } from './shells.ts';
 type Answer = Candidate[] | 'files';
 
 const CHOICES: Record<string, readonly string[]> = {
-  '--color': ['auto', 'always', 'never'],
+  '--color': COLOR_CHOICES,
   '--format': FORMATS,
   '--hide-status': HIDEABLE_STATUSES,
   '--hook-type': HOOK_TYPES,
@@ -79,7 +80,7 @@ async function valuesOf(names: string[], command: CommandClass, rest: string[], 
   if (name !== '--output-format') return CHOICES[name] ? asCandidates(CHOICES[name]) : 'files';
   if (command === CacheSizeCommand) return asCandidates(SIZE_FORMATS);
   return asCandidates(
-    command === RunCommand || command.prototype instanceof RunCommand ? REPORT_FORMATS : ['text', 'json'],
+    command === RunCommand || command.prototype instanceof RunCommand ? REPORT_FORMATS : LISTING_FORMATS,
   );
 }
 
@@ -100,9 +101,9 @@ async function selectors(rest: string[], current: string): Promise<Candidate[]> 
 async function hooksInReach(rest: string[]): Promise<(ConfiguredHook & { folder: string })[]> {
   const given = (flag: RegExp): string | undefined => rest.findLast((arg) => flag.test(arg))?.replace(flag, '');
   try {
-    const cwd = realpathSync(given(/^(-C|--cd)=/) ?? '.');
+    const { repo, cwd } = await repositoryAt(given(/^(-C|--cd)=/));
     const options = { cwd, configFile: given(/^(-c|--config)=/) };
-    const { projects } = await surveyProjects(await openRepository(cwd, process.cwd()), options, () => {});
+    const { projects } = await surveyProjects(repo, options, () => {});
     return projects
       .flatMap(configuredHooks)
       .map((entry) => ({ ...entry, folder: toPosix(relative(cwd, entry.project.directory)) || '.' }));

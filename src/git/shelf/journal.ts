@@ -7,7 +7,7 @@ import { errorCode, PrekError } from '../../support/errors.ts';
 import { ownName } from '../../support/owner.ts';
 import type { Repository } from '../repository.ts';
 import { flush, remove } from './disk.ts';
-import { stateFolder } from './places.ts';
+import { keptFolder, stateFolder } from './places.ts';
 
 const FORMAT = 1;
 const JOURNAL = 'journal.json';
@@ -89,10 +89,10 @@ export function discardShelf(folder: string): void {
 }
 
 /** A free place for a version that lost a conflict. Nothing there is ever deleted by us. */
-export function keptPath(folder: string, path: string): string {
+export function keptPath(repo: Repository, folder: string, path: string): string {
   const run = basename(folder).split('.').slice(0, 2).join('.');
   for (let attempt = 0; ; attempt++) {
-    const candidate = join(folder, '..', '..', 'kept', attempt ? `${run}-${attempt}` : run, path);
+    const candidate = join(keptFolder(repo), attempt ? `${run}-${attempt}` : run, path);
     if (isFree(candidate)) return candidate;
   }
 }

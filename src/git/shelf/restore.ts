@@ -99,8 +99,8 @@ async function mergeIntoMine(repo: Repository, { work, mine, staged, spare }: Sl
   return true;
 }
 
-function keepLoser({ folder, alert }: Restoring, { path }: JournalEntry, loser: string): void {
-  const kept = keptPath(folder, path);
+function keepLoser({ repo, folder, alert }: Restoring, { path }: JournalEntry, loser: string): void {
+  const kept = keptPath(repo, folder, path);
   move(loser, kept);
   alert({
     message: `\`${path}\` was changed during the run, in a way that overlaps your unstaged changes; your version is back`,
@@ -108,12 +108,12 @@ function keepLoser({ folder, alert }: Restoring, { path }: JournalEntry, loser: 
   });
 }
 
-function leaveNewerVersion({ folder, alert }: Restoring, { path, absent }: JournalEntry, mine: string): void {
+function leaveNewerVersion({ repo, folder, alert }: Restoring, { path, absent }: JournalEntry, mine: string): void {
   if (absent) {
     remove(mine);
     return;
   }
-  const kept = keptPath(folder, path);
+  const kept = keptPath(repo, folder, path);
   move(mine, kept);
   alert({
     message: `\`${path}\` has changed since the interrupted run, in a way that overlaps your shelved changes; it is left as it is`,

@@ -65,11 +65,11 @@ export async function undoSnapshot(context: Restoring, { entries }: Journal, col
     else if (isOurs(path)) {
       remove(join(folder, 'next'));
       if (original) copy(before, join(folder, 'next'));
-      if (current) move(work, statOf(after) ? keptPath(folder, path) : after);
+      if (current) move(work, statOf(after) ? keptPath(repo, folder, path) : after);
       if (original) move(join(folder, 'next'), work);
       undone.push(path);
     } else if (original) {
-      const kept = keptPath(folder, path);
+      const kept = keptPath(repo, folder, path);
       move(before, kept);
       alert({
         message: `\`${path}\` has changed since the interrupted \`--check\`, and is left as it is`,

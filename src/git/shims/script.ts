@@ -54,6 +54,11 @@ export function readShimSpec(text: string): ShimSpec | undefined {
   return node && program && args ? { node, program, args } : undefined;
 }
 
+/** The folder that the shim runs for, from the top of the work tree. Empty for all of it. */
+export function scopeOf({ args }: ShimSpec): string {
+  return args.find((arg) => arg.startsWith('--cd='))?.slice('--cd='.length) ?? '';
+}
+
 /** `format` is set for our own shims. */
 export function identifyShim(path: string): { kind: ShimKind; format?: number; text?: string } {
   let text: string;

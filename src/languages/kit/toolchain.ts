@@ -72,7 +72,7 @@ export async function anyToolchain(spec: ToolchainSpec, store: Store): Promise<T
 }
 
 /** Whether they serve or not, in the order of the wish's preference. */
-export async function* installedToolchains(
+async function* installedToolchains(
   spec: ToolchainSpec,
   { request, preference }: ToolchainWish,
   store: Store,
@@ -99,7 +99,7 @@ export function downloadFor({ download }: ToolchainSpec, wish: ToolchainWish): D
   return wish.mayDownload && wish.preference !== 'only-system' && !wish.request.path ? download : undefined;
 }
 
-export function lackOf({ name }: ToolchainSpec, { request, preference }: ToolchainWish, seen: Toolchain[]): PrekError {
+function lackOf({ name }: ToolchainSpec, { request, preference }: ToolchainWish, seen: Toolchain[]): PrekError {
   const versions = [...new Set(seen.map(({ version }) => version))].join(', ');
   const wanted = ['default', 'system'].includes(request.text) ? '' : ` for \`${request.text}\``;
   const hint =
