@@ -21,7 +21,7 @@ function resultFiles(box) {
 
 async function filesRead(box, args = 'run -a', options = {}) {
   const { stderr } = await box.prek(`${args} -vv`, 0, options);
-  return [...stderr.matchAll(/reading (\d+) of/g)].reduce((sum, [, count]) => sum + Number(count), 0);
+  return [...stderr.matchAll(/reading (\d+) files/g)].reduce((sum, [, count]) => sum + Number(count), 0);
 }
 
 describe.concurrent('in-process hooks', () => {

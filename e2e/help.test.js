@@ -1,11 +1,12 @@
 import { cpSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { expect, test } from 'vitest';
-import { COMMANDS, commandAt, parserFor, readInvocation } from '../src/cli/catalog.ts';
+import { CATALOG } from '../src/cli/catalog.ts';
+import { parserFor } from '../src/cli/parser.ts';
 import { splitWords } from '../src/support/shell-words.ts';
 import { once, PREK, Sandbox } from './helpers/sandbox.js';
 
-const NAMES = COMMANDS.filter(({ usage }) => usage).map(({ paths }) => paths[0].join(' '));
+const NAMES = CATALOG.commands.filter(({ usage }) => usage).map(({ paths }) => paths[0].join(' '));
 const FAMILIES = ['', 'cache', 'util', 'self', 'autohooks', 'autohooks plugins'];
 
 test.concurrent.for([...NAMES, ...FAMILIES])(
@@ -15,8 +16,8 @@ test.concurrent.for([...NAMES, ...FAMILIES])(
     const lines = /^Examples?:\n((?: {2}.*\n?)+)/m.exec(stdout)[1].match(/(?<=^ {2}(?!#).*\bprek )[^)\n]+/gm);
     expect(lines.length).toBeGreaterThan(0);
     for (const line of lines) {
-      const { path, rest } = readInvocation(splitWords(line));
-      await expect(parserFor(commandAt(path)).parse(path, rest)).resolves.toBeDefined();
+      const { path, rest } = CATALOG.read(splitWords(line));
+      await expect(parserFor(CATALOG.at(path)).parse(path, rest)).resolves.toBeDefined();
     }
   },
 );

@@ -10,7 +10,9 @@ import { writeDeclarations } from './declarations.mjs';
 
 const root = dirname(dirname(fileURLToPath(import.meta.url)));
 const dist = join(root, 'dist');
-const piscina = dirname(createRequire(import.meta.url).resolve('piscina'));
+const [piscina, clipanion] = ['piscina', 'clipanion'].map((name) =>
+  dirname(createRequire(import.meta.url).resolve(name)),
+);
 
 const shared = {
   cwd: root,
@@ -21,7 +23,8 @@ const format = {
   dir: dist,
   format: 'cjs',
   dynamicImportInCjs: false,
-  minify: { compress: true, mangle: false, codegen: { removeWhitespace: false } },
+  // Short text that is all ASCII loads fastest. Functions keep their names, for the stack traces of `-vv`.
+  minify: { compress: true, mangle: { keepNames: true }, codegen: { asciiOnly: true } },
   comments: false,
 };
 
@@ -50,9 +53,15 @@ const { output } = await build({
     // piscina starts its threads from a file of this name beside its own code.
     worker: join(piscina, 'worker.js'),
   },
-  plugins: [withoutStreams()],
   external: ['@napi-rs/nice'],
-  resolve: { alias: { piscina: join(piscina, 'main.js') } },
+  resolve: {
+    alias: {
+      piscina: join(piscina, 'main.js'),
+      // From its ES modules, only the parts in use are bundled.
+      'clipanion/lib/core.js': join(clipanion, '../core.mjs'),
+      clipanion: join(clipanion, 'index.mjs'),
+    },
+  },
   output: { ...format, chunkFileNames: '[name]-[hash].js', codeSplitting: { groups } },
 });
 writeDeclarations(join(root, 'src'), join(dist, 'types'), 'index.ts');
@@ -60,16 +69,6 @@ copyFileSync(join(root, 'src/run/plugins/bridge.py'), join(dist, 'bridge.py'));
 chmodSync(join(dist, 'prek.js'), 0o755);
 writeFileSync(join(dist, 'package.json'), '{ "type": "commonjs" }\n');
 writeFileSync(join(dist, 'LICENSES.txt'), bundledLicenses(output));
-
-/** clipanion opens the three standard streams as it loads, which takes 10 ms. Its context is never used here. */
-function withoutStreams() {
-  const handler = (code) => {
-    const patched = code.replace(/^Cli\.defaultContext = \{[^}]*\};/m, 'Cli.defaultContext = { env: process.env };');
-    if (patched === code) throw new Error('clipanion has changed: see withoutStreams in scripts/build.mjs');
-    return patched;
-  };
-  return { name: 'without-streams', transform: { filter: { id: /clipanion.*[\\/]Cli\.m?js$/ }, handler } };
-}
 
 function bundledLicenses(chunks) {
   const folders = chunks

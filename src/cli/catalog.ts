@@ -1,5 +1,5 @@
 import type { CommandClass } from 'clipanion';
-import { type Invocation, normalizeArguments } from './arguments.ts';
+import { CommandSet } from './command-set.ts';
 import { ActivateCommand, AddPluginsCommand, ListPluginsCommand, RemovePluginsCommand } from './commands/autohooks.ts';
 import { CacheCleanCommand, CacheDirCommand, CacheGcCommand, CacheSizeCommand } from './commands/cache.ts';
 import { CompletionCommand } from './commands/completion.ts';
@@ -21,10 +21,9 @@ import { TryRepoCommand } from './commands/try-repo.ts';
 import { UpdateCommand } from './commands/update.ts';
 import { ValidateConfigCommand, ValidateManifestCommand } from './commands/validate.ts';
 import { YamlToTomlCommand } from './commands/yaml-to-toml.ts';
-import { CommandParser } from './parser.ts';
 
 /** In the order of the help. */
-export const COMMANDS: CommandClass[] = [
+const COMMANDS: CommandClass[] = [
   RunCommand,
   InitCommand,
   InstallCommand,
@@ -57,29 +56,4 @@ export const COMMANDS: CommandClass[] = [
   HookImplCommand,
 ];
 
-export const PATHS = COMMANDS.flatMap((command) => command.paths ?? []);
-
-const parsers = new Map<CommandClass, CommandParser>();
-
-export function readInvocation(args: string[]): Invocation {
-  return normalizeArguments(args, {
-    paths: PATHS,
-    takesValue: (flag, words) => parserFor(commandAt(words) ?? RunCommand).takesValue(flag),
-  });
-}
-
-/** The words that can follow `path` in a command's name. */
-export function wordsAfter(path: string[]): string[] {
-  const longer = PATHS.filter((known) => path.every((word, i) => known[i] === word));
-  return [...new Set(longer.flatMap((known) => known[path.length] ?? []))];
-}
-
-export function commandAt(path: string[]): CommandClass | undefined {
-  return COMMANDS.find((command) => command.paths?.some((words) => words.join(' ') === path.join(' ')));
-}
-
-export function parserFor(command: CommandClass): CommandParser {
-  const parser = parsers.get(command) ?? new CommandParser(command);
-  parsers.set(command, parser);
-  return parser;
-}
+export const CATALOG = new CommandSet(COMMANDS);

@@ -1,5 +1,6 @@
 // Loads the bundle's chunks with V8's compiled code from earlier runs, which Node 20 cannot do by itself.
 // Like Python's __pycache__, the cache sits beside the code; where that is read-only, in the store.
+import { isAscii } from 'node:buffer';
 import {
   accessSync,
   constants,
@@ -16,16 +17,18 @@ import { Script } from 'node:vm';
 import { storeRoot } from '../store/home.ts';
 import { BUILD_ID } from '../support/version.ts';
 
-/** V8 compiles a function when it is first called, so the cache grows over its first few runs. */
-const GENERATIONS = 8;
+const MAX_KINDS = 32;
 
 interface Index {
-  generation: number;
+  /** The kinds of run that have added to it. V8 compiles a function when it is first called, so each brings more. */
+  kinds: string[];
   /** Where each chunk's code is, counted from the end of the index. */
   chunks: Record<string, [start: number, length: number]>;
 }
 
 const INDEX_BYTES = 16_384;
+const OPENING = Buffer.from('(function (exports, require, module, __filename, __dirname) {');
+const CLOSING = Buffer.from('\n})');
 
 export class ChunkLoader {
   private readonly modules = new Map<string, { exports: unknown }>();
@@ -34,8 +37,7 @@ export class ChunkLoader {
   /** V8 crashes on damaged code, and stores get copied about. There, a second copy is a checksum that needs no module. */
   private readonly copies: number;
   private fd = -1;
-  private index: Index = { generation: 0, chunks: {} };
-  private isLacking = false;
+  private index: Index = { kinds: [], chunks: {} };
 
   constructor() {
     this.copies = isWritable(__dirname) ? 1 : 2;
@@ -43,8 +45,8 @@ export class ChunkLoader {
     this.file = join(folder, `${BUILD_ID}-${process.versions.v8}-${process.arch}.bin`);
     try {
       this.fd = openSync(this.file, 'r');
-      const { generation, chunks } = JSON.parse(this.read(0, INDEX_BYTES).toString()) as Index;
-      this.index = { generation, chunks: { ...chunks } };
+      const { kinds, chunks } = JSON.parse(this.read(0, INDEX_BYTES).toString()) as Index;
+      this.index = { kinds: [...kinds], chunks: { ...chunks } };
     } catch {
       // No cache yet.
     }
@@ -57,22 +59,24 @@ export class ChunkLoader {
       module = { exports: {} };
       this.modules.set(name, module);
       const filename = join(__dirname, name);
-      const source = `(function (exports, require, module, __filename, __dirname) {${readFileSync(filename, 'utf8')}\n})`;
+      const bytes = Buffer.concat([OPENING, readFileSync(filename), CLOSING]);
+      const source = bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8');
       const cachedData = this.codeOf(name);
       const script = new Script(source, { filename, ...(cachedData && { cachedData }) });
-      this.isLacking ||= !cachedData && this.index.generation < 4 * GENERATIONS;
       this.scripts.set(name, script);
       script.runInThisContext()(module.exports, this.require, module, filename, __dirname);
     }
     return module.exports;
   };
 
-  /** Never fails: without the cache, things are only slower. */
-  save(): void {
-    if (this.index.generation >= GENERATIONS && !this.isLacking) return;
+  /** `traits` tell kinds of run apart. Never fails: without the cache, things are only slower. */
+  save(traits: string): void {
+    const { kinds } = this.index;
+    const kind = `${traits} ${[...this.scripts.keys()].map((name) => name.slice(-6, -3)).join('')}`;
+    if (kinds.includes(kind) || kinds.length >= MAX_KINDS) return;
     const draft = `${this.file}.${process.pid}`;
     try {
-      const index: Index = { generation: this.index.generation + 1, chunks: {} };
+      const index: Index = { kinds: [...kinds, kind], chunks: {} };
       const parts: Buffer[] = [];
       let start = 0;
       for (const name of new Set([...this.scripts.keys(), ...Object.keys(this.index.chunks)])) {

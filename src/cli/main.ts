@@ -14,7 +14,8 @@ if (args.length === 1 && (args[0] === '--version' || args[0] === '-V')) {
   const { start } = loader.require('./start.js') as typeof import('./start.ts');
   start(args).then((code) => {
     // Only the commands that run hooks are worth the cache's making.
-    if (args.length === 0 || args.includes('run') || args.includes('hook-impl')) loader.save();
+    if (args.length === 0 || args.includes('run') || args.includes('hook-impl'))
+      loader.save(`${code} ${args.includes('hook-impl')} ${args.includes('-a') || args.includes('--all-files')}`);
     // Output is written synchronously, so nothing is lost by not waiting for Node to take its heap apart.
     process.exit(code);
   });

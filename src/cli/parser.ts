@@ -1,4 +1,6 @@
-import { Cli, type CommandClass } from 'clipanion';
+import { Command, type CommandClass } from 'clipanion';
+import type { CommandOption } from 'clipanion/lib/advanced/options/utils.js';
+import { CommandBuilder } from 'clipanion/lib/core.js';
 import { PrekError } from '../support/errors.ts';
 import { didYouMean } from '../support/suggest.ts';
 import { isFlag } from './arguments.ts';
@@ -12,15 +14,25 @@ export interface FlagInfo {
   description?: string;
 }
 
-/** Fills in a command from clipanion's option definitions. Its state machine is skipped: compiling it takes 30 ms. */
-export class CommandParser extends Cli {
+const parsers = new Map<CommandClass, CommandParser>();
+
+export function parserFor(command: CommandClass): CommandParser {
+  const parser = parsers.get(command) ?? new CommandParser(command);
+  parsers.set(command, parser);
+  return parser;
+}
+
+/** Fills in a command from clipanion's option definitions. Its `Cli` is left out: that takes 40 ms to start. */
+export class CommandParser {
   readonly flags: FlagInfo[];
   readonly operands: string;
+  private readonly builder = new CommandBuilder<never>(0, { binaryName: 'prek' });
+  private readonly specs: [key: string, spec: CommandOption<unknown>][];
 
   constructor(readonly command: CommandClass) {
-    super({ binaryName: 'prek' });
-    this.register(command);
-    this.flags = this.registrations.get(command)?.builder.options ?? [];
+    this.specs = Object.entries(new command()).filter(([, value]) => value?.[Command.isOption]);
+    for (const [key, spec] of this.specs) spec.definition(this.builder as never, key);
+    this.flags = this.builder.options;
     this.operands = (command as { operands?: string }).operands ?? '';
   }
 
@@ -37,8 +49,8 @@ export class CommandParser extends Cli {
     const options = [];
     for (const arg of flagsIn(args)) options.push(await this.readFlag(arg, usage));
 
-    const { specs, builder } = this.registrations.get(this.command) ?? {};
-    const { leading = [], extra = [] } = builder?.arity ?? {};
+    const { specs, builder } = this;
+    const { leading, extra } = builder.arity;
     const isOpenEnded = !Array.isArray(extra);
     if (words.length < leading.length) throw new PrekError(`expected ${this.operands}`, { hint: usage });
     const surplus = isOpenEnded ? undefined : words[leading.length + extra.length];
@@ -50,8 +62,8 @@ export class CommandParser extends Cli {
 
     const command = Object.assign(new this.command() as PrekCommand, { trailing: args.slice(end + 1) });
     const state = { options, positionals };
-    for (const [key, spec] of specs ?? [])
-      Object.assign(command, { [key]: spec.transformer(builder as never, key, state as never, Cli.defaultContext) });
+    for (const [key, spec] of specs)
+      Object.assign(command, { [key]: spec.transformer(builder as never, key, state as never, {} as never) });
     return command;
   }
 

@@ -4,10 +4,14 @@ import { PLAIN_TERMINAL, Terminal } from '../report/terminal.ts';
 import { PrekError } from '../support/errors.ts';
 import { nearestTo } from '../support/suggest.ts';
 import { isFlag, withOriginalBytes } from './arguments.ts';
-import { COMMANDS, commandAt, PATHS, parserFor, readInvocation, wordsAfter } from './catalog.ts';
 import { PrekCommand } from './command.ts';
+import { CommandSet } from './command-set.ts';
+import { HookImplCommand } from './commands/hook-impl.ts';
 import { RunCommand } from './commands/run.ts';
-import { flagsIn } from './parser.ts';
+import { flagsIn, parserFor } from './parser.ts';
+
+/** Those that a commit calls. The others are loaded only when they may be meant. */
+const EVERYDAY = new CommandSet([RunCommand, HookImplCommand]);
 
 /** Returns the exit code. */
 export async function runProgram(args: string[], repo?: Repository): Promise<number> {
@@ -27,8 +31,9 @@ async function dispatch(args: string[], repo: Repository | undefined): Promise<n
   const shell = /^(bash|zsh|fish|elvish|powershell)$/.exec(process.env.COMPLETE ?? '')?.[0];
   if (shell && (args[0] ?? '--') === '--') return (await import('./completion/complete.ts')).complete(shell, args);
 
-  const { path, rest } = readInvocation(args[0] === 'help' ? ['--help', ...args.slice(1)] : args);
-  const command = commandAt(path);
+  const commands = args.length === 0 || EVERYDAY.at(args.slice(0, 1)) ? EVERYDAY : await allCommands();
+  const { path, rest } = commands.read(args[0] === 'help' ? ['--help', ...args.slice(1)] : args);
+  const command = commands.at(path);
   const word = rest.find((arg) => !isFlag(arg));
   const wantsHelp = flagsIn(rest).some((flag) => flag === '-h' || flag === '--help');
   if (wantsHelp && (command || word === undefined || args[0] !== 'help')) return showHelp(command, path);
@@ -45,7 +50,9 @@ async function showHelp(command: CommandClass | undefined, path: string[]): Prom
   const { commandHelp, overviewHelp } = await import('./help.ts');
   const globalFlags = parserFor(PrekCommand as unknown as CommandClass).flags;
   new Terminal(PLAIN_TERMINAL).print(
-    command ? commandHelp(parserFor(command), globalFlags) : overviewHelp(COMMANDS, path, globalFlags),
+    command
+      ? commandHelp(parserFor(command), globalFlags)
+      : overviewHelp((await allCommands()).commands, path, globalFlags),
   );
   return 0;
 }
@@ -63,8 +70,13 @@ async function runByDefault(rest: string[], word: string | undefined, repo: Repo
 }
 
 async function nearestCommand(path: string[], word: string): Promise<string | undefined> {
-  const elsewhere = PATHS.find((known) => known.at(-1) === word);
-  const nearest = await nearestTo(word, wordsAfter(path));
+  const commands = await allCommands();
+  const elsewhere = commands.paths.find((known) => known.at(-1) === word);
+  const nearest = await nearestTo(word, commands.wordsAfter(path));
   const meant = elsewhere ?? (nearest && [...path, nearest]);
   return meant && `Did you mean \`prek ${meant.join(' ')}\`?`;
+}
+
+async function allCommands(): Promise<CommandSet> {
+  return (await import('./catalog.ts')).CATALOG;
 }

@@ -1,5 +1,5 @@
 import { compileGlobs } from './glob.ts';
-import { compileRegex, finds } from './regex/index.ts';
+import { regexChooser, translateRegex } from './regex/index.ts';
 
 /** The value of `files` or `exclude`. */
 export type FilePattern = string | { glob: string | string[] };
@@ -26,6 +26,6 @@ export function pathFilter(filters: { files?: FilePattern | undefined; exclude?:
 }
 
 function regexTest(pattern: string): PathTest {
-  const regex = compileRegex(pattern);
-  return regex.source.includes('\\p') ? (path) => finds(regex, path) : (path) => regex.test(path);
+  const regexFor = regexChooser(translateRegex(pattern));
+  return (path) => regexFor(path).test(path);
 }

@@ -1,8 +1,8 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
+import type { Entry } from '../git/listings.ts';
 import { diskAbilities, indexEntries, MODE, touchedFiles } from '../git/listings.ts';
 import { pathsToCommit } from '../git/merge.ts';
-import type { TreeEntry } from '../git/push.ts';
 import { changesBetween } from '../git/range.ts';
 import type { Repository } from '../git/repository.ts';
 import { PrekError, type Warn } from '../support/errors.ts';
@@ -18,7 +18,7 @@ export type FileSource =
   | { kind: 'all' }
   | { kind: 'none' }
   | { kind: 'range'; from: string; to: string }
-  | { kind: 'pushed'; files: TreeEntry[]; base: string | undefined; commit: string }
+  | { kind: 'pushed'; files: Entry[]; base: string | undefined; commit: string }
   | { kind: 'named'; files: string[]; directories: string[]; globs: string[] }
   | { kind: 'message'; file: string };
 

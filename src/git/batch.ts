@@ -14,44 +14,63 @@ export interface Question {
   env?: Record<string, string>;
 }
 
-/** The output of each. Undefined if any went wrong: asked again one by one, git will say what. */
-export async function askTogether(
+/** The output of each, as soon as it is whole. Undefined for one that went wrong: asked again alone, git will say why. */
+export function askTogether(
   questions: Question[],
   cwd: string,
   env: NodeJS.ProcessEnv,
   folder: string,
-): Promise<Buffer[] | undefined> {
-  // More gits than cores would only take turns, and take them from Node, which is still loading.
-  const inBackground = Math.min(questions.length, Math.max(2, availableParallelism())) - 1;
-  const commands = questions.map(({ args, env: own = {} }, i) => {
-    const variables = Object.entries(own).map(([name, value]) => `${name}=${quoteWord(value)} `);
-    const ending = i < inBackground ? `& p${i}=$!` : '|| failed=1';
-    return `${variables.join('')}git ${args.map(quoteWord).join(' ')} >&${i + 3} ${ending}`;
-  });
-  const waits = questions.slice(0, inBackground).map((_, i) => `wait $p${i} || failed=1`);
-  const script = ['failed=0', ...commands, ...waits, 'exit $failed'].join('\n');
-  if (IS_WINDOWS || hasStrayBytes(script + cwd)) return undefined;
+): Promise<Buffer | undefined>[] {
+  const script = scriptFor(questions);
+  if (IS_WINDOWS || hasStrayBytes(script + cwd)) return [];
   for (const { args } of questions) trace(() => `git ${args.join(' ')}`);
 
   const files: number[] = [];
+  const closeFiles = (): void => {
+    for (const fd of files.splice(0)) closeSync(fd);
+  };
   try {
     for (const i of questions.keys()) {
       const path = join(folder, `answer-${process.pid}-${i}`);
       files.push(openSync(path, 'w+', 0o600));
       unlinkSync(path);
     }
-    const child = spawn('/bin/sh', ['-c', script], { cwd, env, stdio: ['ignore', 'ignore', 'ignore', ...files] });
-    const status = await new Promise((settle) => child.on('error', settle).on('exit', settle));
-    return status === 0 ? files.map(readFromStart) : undefined;
+    const child = spawn('/bin/sh', ['-c', script], { cwd, env, stdio: ['ignore', 'pipe', 'ignore', ...files] });
+    const settlers: ((answer?: Buffer) => void)[] = [];
+    child.stdout?.on('data', (digits: Buffer) => {
+      for (const digit of digits) settlers[digit - 0x30]?.(readFromStart(files[digit - 0x30] ?? -1));
+    });
+    child
+      .on('error', () => {})
+      .on('close', () => {
+        for (const settle of settlers) settle();
+        closeFiles();
+      });
+    return questions.map(() => new Promise((settle) => settlers.push(settle)));
   } catch {
-    return undefined;
-  } finally {
-    for (const fd of files) closeSync(fd);
+    closeFiles();
+    return [];
   }
 }
 
-function readFromStart(fd: number): Buffer {
-  const bytes = Buffer.allocUnsafe(fstatSync(fd).size);
-  if (readSync(fd, bytes, 0, bytes.length, 0) < bytes.length) throw new Error('short read');
-  return bytes;
+/** It prints the number of each question that git has answered. */
+function scriptFor(questions: Question[]): string {
+  // One core is left to Node, which is still loading.
+  const lanes = Array.from({ length: Math.max(1, availableParallelism() - 1) }, (): string[] => []);
+  for (const [i, { args, env = {} }] of questions.entries()) {
+    const variables = Object.entries(env).map(([name, value]) => `${name}=${quoteWord(value)} `);
+    lanes[i % lanes.length]?.push(
+      `${variables.join('')}git ${args.map(quoteWord).join(' ')} >&${i + 3} && printf ${i};`,
+    );
+  }
+  return lanes.flatMap((lane) => (lane.length > 0 ? `{ ${lane.join(' ')} }` : [])).join(' & ');
+}
+
+function readFromStart(fd: number): Buffer | undefined {
+  try {
+    const bytes = Buffer.allocUnsafe(fstatSync(fd).size);
+    return readSync(fd, bytes, 0, bytes.length, 0) === bytes.length ? bytes : undefined;
+  } catch {
+    return undefined;
+  }
 }

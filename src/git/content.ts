@@ -7,7 +7,7 @@ import type { Repository } from './repository.ts';
 const BLOCK_BYTES = 1 << 20;
 
 /** The id that the file's bytes would have as a blob, with no filter applied and the hash of `likeId`. Undefined if it cannot be read. */
-export async function rawBlobId(file: string, likeId = ''): Promise<string | undefined> {
+export function rawBlobId(file: string, likeId = ''): string | undefined {
   const hash = createHash(likeId.length > 40 ? 'sha256' : 'sha1');
   const path = fsPath(file);
   try {
@@ -38,7 +38,7 @@ export async function reallyChanged(repo: Repository, touched: Change[]): Promis
   const mayBeFiltered: Change[] = [];
   for (const change of touched) {
     if (change.status !== 'M' || change.oldMode !== change.newMode) continue;
-    const id = await rawBlobId(`${repo.root}/${change.path}`, change.oldId);
+    const id = rawBlobId(`${repo.root}/${change.path}`, change.oldId);
     if (id === change.oldId) same.add(change);
     else if (id && change.newMode !== MODE.symlink) mayBeFiltered.push(change);
   }

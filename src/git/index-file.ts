@@ -1,10 +1,11 @@
 // Everything that writes an index, or writes files out of one.
+
 import { copyFileSync, existsSync, statSync, utimesSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { setTimeout as delay } from 'node:timers/promises';
 import { Semaphore } from '../support/async.ts';
+import { pause } from '../support/clock.ts';
 import { toPosix } from '../support/paths.ts';
-import { touchedFilesNow } from './listings.ts';
+import { type Entry, touchedFilesNow } from './listings.ts';
 import type { Repository } from './repository.ts';
 
 const LOCK_RETRIES = 40;
@@ -14,7 +15,7 @@ export function indexPath(repo: Repository): string {
   return repo.env.GIT_INDEX_FILE ?? join(repo.gitDir, 'index');
 }
 
-export async function copyIndex(repo: Repository, to: string): Promise<void> {
+export function copyIndex(repo: Repository, to: string): void {
   const from = indexPath(repo);
   if (!existsSync(from)) return;
   // Git distrusts entries as new as the index itself, so the copy must not look newer.
@@ -60,12 +61,8 @@ export async function markIntentToAdd(repo: Repository, paths: string[]): Promis
 }
 
 /** A repository whose index is a copy at `file`, with these entries put in. */
-export async function overlayIndex(
-  repo: Repository,
-  file: string,
-  entries: { path: string; mode: string; id: string }[],
-): Promise<Repository> {
-  await copyIndex(repo, file);
+export async function overlayIndex(repo: Repository, file: string, entries: Entry[]): Promise<Repository> {
+  copyIndex(repo, file);
   const overlaid = repo.withIndex(file);
   const lines = entries.map(({ mode, id, path }) => `${mode} ${id}\t${path}`);
   await writeIndex(overlaid, ['update-index', '--add', '--replace', '-z', '--index-info'], lines);
@@ -80,7 +77,7 @@ function writeIndex(repo: Repository, args: string[], lines: string[]): Promise<
       const { status, stderr } = await repo.tryGit(args, { input });
       if (status === 0) return repo.forget();
       if (!stderr.includes('.lock')) break;
-      await delay(50);
+      await pause(50);
     }
     await repo.git(args, { input });
     repo.forget();

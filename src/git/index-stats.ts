@@ -1,7 +1,7 @@
 // Git has no command that prints the stat data in its index cheaply, so they are read from the file
 // (gitformat-index, versions 2 to 4).
-import { readFileSync, type Stats, statSync } from 'node:fs';
-import { isOlder } from '../support/disk.ts';
+import { readFileSync, type Stats } from 'node:fs';
+import { isOlder, statOrNothing } from '../support/disk.ts';
 import { IS_WINDOWS } from '../support/environment.ts';
 import { indexPath } from './index-file.ts';
 import { indexEntries, touchedFiles } from './listings.ts';
@@ -23,12 +23,11 @@ export interface Signatures {
 /** Undefined where git's comparison with the disk cannot be relied on. On Windows its ctime is the creation time. */
 export function fileSignatures(repo: Repository): Promise<Signatures | undefined> {
   return repo.remember('signatures', async () => {
-    const [entries, touched] = await Promise.all([indexEntries(repo), touchedFiles(repo)]);
+    const touched = touchedFiles(repo);
+    const entries = await indexEntries(repo);
     const { freshSince } = repo;
     const words =
-      IS_WINDOWS || !entries[0]
-        ? undefined
-        : readStats(indexPath(repo), entries.length, entries[0].id.length / 2, freshSince);
+      IS_WINDOWS || !entries[0] ? undefined : readStats(indexPath(repo), entries.length, entries[0].id.length / 2);
     if (!words) return undefined;
     // Git compares whole seconds, so it would miss a second write within the second of the first.
     const settledBefore = Math.floor(freshSince / 1000) - 1;
@@ -38,8 +37,9 @@ export function fileSignatures(repo: Repository): Promise<Signatures | undefined
       const ctime = words[i * SIGNATURE_WORDS] ?? 0;
       if (entry?.watched && ctime > 0 && ctime < settledBefore) positions.set(entry.path, i * SIGNATURE_WORDS);
     }
-    for (const { path } of touched) positions.delete(path);
-    return { positions, words };
+    for (const { path } of await touched) positions.delete(path);
+    // Checked last: the listing, the stat data and git's comparison must all be of one index.
+    return isOlder(statOrNothing(indexPath(repo)), freshSince) ? { positions, words } : undefined;
   });
 }
 
@@ -54,14 +54,13 @@ export function hasSignature(stats: Stats | undefined, { words }: Signatures, at
   );
 }
 
-/** Undefined unless the file holds exactly the entries that git listed: it may be split, sparse, or newer. */
-function readStats(file: string, count: number, idBytes: number, listedAt: number): Uint32Array | undefined {
+/** Undefined unless the file holds exactly the entries that git listed: it may be split or sparse. */
+function readStats(file: string, count: number, idBytes: number): Uint32Array | undefined {
   try {
     const index = readFileSync(file);
     const view = new DataView(index.buffer, index.byteOffset, index.length);
     const version = view.getUint32(4);
     if (index.toString('latin1', 0, 4) !== 'DIRC' || version > 4 || view.getUint32(8) !== count) return undefined;
-    if (!isOlder(statSync(file), listedAt)) return undefined;
 
     const words = new Uint32Array(count * SIGNATURE_WORDS);
     let at = HEADER_BYTES;

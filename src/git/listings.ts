@@ -6,6 +6,13 @@ import type { Repository } from './repository.ts';
 
 export const MODE = { absent: '000000', file: '100644', executable: '100755', symlink: '120000', submodule: '160000' };
 
+/** A file as a tree or the index lists it. */
+export interface Entry {
+  path: string;
+  mode: string;
+  id: string;
+}
+
 /** A view of one entry of the listing. Most are asked for little more than their path. */
 export class IndexEntry {
   readonly path: string;

@@ -1,12 +1,6 @@
 import { splitNul } from './command.ts';
-import { resolveRevision } from './listings.ts';
+import { type Entry, resolveRevision } from './listings.ts';
 import type { Repository } from './repository.ts';
-
-export interface TreeEntry {
-  path: string;
-  mode: string;
-  id: string;
-}
 
 export interface PushedRef {
   localRef: string;
@@ -15,7 +9,7 @@ export interface PushedRef {
   /** A commit that the remote has, and that the new ones build on. Undefined if the whole history is new. */
   base: string | undefined;
   /** The files that the new commits touch, as they are in the last of them. */
-  files: TreeEntry[];
+  files: Entry[];
 }
 
 /** Reads what git gives a pre-push hook. A deletion, or a ref that brings no new commit, is left out. */
@@ -68,7 +62,7 @@ async function pathsTouchedBy(repo: Repository, commits: string[]): Promise<Set<
   return new Set(splitNul(await repo.git(['diff-tree', ...options], { input: `${commits.join('\n')}\n` })));
 }
 
-async function treeEntries(repo: Repository, commit: string): Promise<TreeEntry[]> {
+async function treeEntries(repo: Repository, commit: string): Promise<Entry[]> {
   return splitNul(await repo.git(['ls-tree', '-r', '-z', commit])).map((line) => {
     const tab = line.indexOf('\t');
     const [mode = '', , id = ''] = line.slice(0, tab).split(' ');

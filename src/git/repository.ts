@@ -42,11 +42,7 @@ export class Repository {
   askEarly(questions: Question[]): void {
     if (this.early.size > 0) return;
     const answers = askTogether(questions, this.root, this.complete({}).env, this.gitDir);
-    for (const [i, question] of questions.entries())
-      this.early.set(
-        JSON.stringify(question),
-        answers.then((outputs) => outputs?.[i]),
-      );
+    for (const [i, answer] of answers.entries()) this.early.set(JSON.stringify(questions[i]), answer);
   }
 
   async ask(question: Question): Promise<Buffer> {

@@ -1,7 +1,9 @@
 // What the machine-readable reports are made from.
+
 import { posix } from 'node:path';
 import type { Plan, PlannedHook } from '../plan/plan.ts';
 import type { GroupResult, HookResult, RunEvent } from '../run/events.ts';
+import { clockMs } from '../support/clock.ts';
 import type { Project } from '../workspace/workspace.ts';
 import type { HookRecord, RunRecord } from './record-schema.ts';
 import { cleanOutput } from './style.ts';
@@ -14,7 +16,7 @@ export interface RecordedHook {
 /** Collects a run's events. `onProject` gets each project's hooks in report order, as soon as it can. */
 export class Recorder {
   readonly hooks: RecordedHook[] = [];
-  private readonly startedAt = performance.now();
+  private readonly startedAt = clockMs();
   private readonly warnings: string[] = [];
   private pending = new Map<Project, { planned: PlannedHook[]; groups: GroupResult[]; isFinished: boolean }>();
   private diff: string | undefined;
@@ -38,7 +40,7 @@ export class Recorder {
     return {
       version: 1,
       passed,
-      duration_ms: Math.round(performance.now() - this.startedAt),
+      duration_ms: Math.round(clockMs() - this.startedAt),
       hooks: this.hooks.map(({ record }) => record),
       warnings: this.warnings,
       ...(this.diff !== undefined && { diff: this.diff }),

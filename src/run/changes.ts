@@ -80,7 +80,7 @@ export class ChangeTracker {
       if (before?.settled && sameStats(before.stats, stats)) continue;
       const isAsIndexed =
         !before && isBaseline && !asksGit && !touchedAtStart.has(path) && isOlder(stats, this.startedAt);
-      const fingerprint = isAsIndexed ? undefined : `${stats?.mode} ${await rawBlobId(`${this.repo.root}/${path}`)}`;
+      const fingerprint = isAsIndexed ? undefined : `${stats?.mode} ${rawBlobId(`${this.repo.root}/${path}`)}`;
       this.sightings.set(path, { stats: statData(stats), fingerprint, settled: isOlder(stats, now) });
       if (fingerprint !== before?.fingerprint) suspects.add(path);
     }

@@ -5,7 +5,7 @@ import { builtinById } from '../builtins/catalog.ts';
 import { parseFlags } from '../builtins/kit/flags.ts';
 import type { Hook } from '../config/hook.ts';
 import { rawBlobId } from '../git/content.ts';
-import { indexEntriesEndingIn, MODE, stagedChanges } from '../git/listings.ts';
+import { type Entry, indexEntriesEndingIn, MODE, stagedChanges } from '../git/listings.ts';
 import type { Repository } from '../git/repository.ts';
 import type { PlanInput } from '../plan/plan.ts';
 import { lstatOrNothing } from '../support/disk.ts';
@@ -19,11 +19,11 @@ export async function isBlindToUnstaged(repo: Repository, { workspace, hooks, fi
   if ([...staged.values()].some(({ status }) => status === 'U')) return false;
   for (const { path } of files) {
     const change = staged.get(path);
-    if (!change || !(await isOnDisk(repo, { path, mode: change.newMode, id: change.newId }))) return false;
+    if (!change || !isOnDisk(repo, { path, mode: change.newMode, id: change.newId })) return false;
   }
   const inUse = workspace.projects.flatMap(configFilesOf).map((file) => basename(file));
   for (const name of new Set([...PROJECT_FILES, '.gitattributes', ...inUse])) {
-    for (const entry of await indexEntriesEndingIn(repo, name)) if (!(await isOnDisk(repo, entry))) return false;
+    for (const entry of await indexEntriesEndingIn(repo, name)) if (!isOnDisk(repo, entry)) return false;
   }
   return true;
 }
@@ -39,9 +39,9 @@ function readsOnlyItsFiles({ source, args }: Hook): boolean {
 }
 
 /** Never for a symlink, whose target could be any other file. */
-async function isOnDisk(repo: Repository, entry: { path: string; mode: string; id: string }): Promise<boolean> {
+function isOnDisk(repo: Repository, entry: Entry): boolean {
   const file = `${repo.root}/${entry.path}`;
   const stats = lstatOrNothing(file);
   if (!stats?.isFile() || entry.mode !== (stats.mode & 0o100 ? MODE.executable : MODE.file)) return false;
-  return (await rawBlobId(file, entry.id)) === entry.id;
+  return rawBlobId(file, entry.id) === entry.id;
 }

@@ -1,3 +1,4 @@
+import { fileSignatures } from '../git/index-stats.ts';
 import { stagedChanges, unstagedDiff } from '../git/listings.ts';
 import type { Repository } from '../git/repository.ts';
 import { lockWorkTree, recoverIfIdle } from '../git/shelf/work-tree-lock.ts';
@@ -105,8 +106,9 @@ class Run {
   private async select(): Promise<PlanInput | undefined> {
     const { repo, options } = this;
     const onRootLoaded = ({ config }: Project): void => {
-      if (options.results && options.source.kind === 'all')
-        storedVerdicts({ files: options.results, family: config.repos }, repo.root);
+      if (!options.results || options.source.kind !== 'all') return;
+      storedVerdicts({ files: options.results, family: config.repos }, repo.root);
+      fileSignatures(repo);
     };
     const selection = await select(repo, { ...options, onRootLoaded }, this.resolver, this.warn).catch(
       (error: unknown) => {

@@ -1,11 +1,12 @@
 // File names and hook output are bytes, and not always UTF-8. A stray byte travels through the program as a lone
 // surrogate (U+DC80 to U+DCFF), as in Python, so that it comes out as it went in.
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 
 const STRAY_BYTE = /([\udc80-\udcff])/u;
 const SEQUENCE_OR_BYTE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 
 export function decodeBytes(bytes: Buffer): string {
+  if (isAscii(bytes)) return bytes.toString('latin1');
   if (isUtf8(bytes)) return bytes.toString();
   return bytes.toString('latin1').replace(SEQUENCE_OR_BYTE, (match) => {
     const sequence = Buffer.from(match, 'latin1');

@@ -10,10 +10,12 @@ import {
   rmSync,
   type Stats,
   statSync,
+  unlinkSync,
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fsPath } from './bytes.ts';
+import { errorCode } from './errors.ts';
 
 const FINE_TICK_MS = 25;
 const COARSE_TICK_MS = 2000;
@@ -22,6 +24,15 @@ const COARSE_TICK_MS = 2000;
 export function lstatOrNothing(path: string): Stats | undefined {
   try {
     return lstatSync(fsPath(path), { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** The same, through any symlink. */
+export function statOrNothing(path: string): Stats | undefined {
+  try {
+    return statSync(fsPath(path), { throwIfNoEntry: false });
   } catch {
     return undefined;
   }
@@ -68,7 +79,7 @@ export function writeWhole(path: string, content: string | Buffer, mode?: number
     if (mode !== undefined) chmodSync(draft, mode);
     renameSync(draft, path);
   } finally {
-    rmSync(draft, { force: true });
+    removeFile(draft);
   }
 }
 
@@ -94,5 +105,14 @@ export function isProgram(path: string): boolean {
     return statSync(path).isFile();
   } catch {
     return false;
+  }
+}
+
+/** `rmSync` does the same, but loads a module for it. */
+export function removeFile(path: string): void {
+  try {
+    unlinkSync(path);
+  } catch (error) {
+    if (errorCode(error) !== 'ENOENT') throw error;
   }
 }

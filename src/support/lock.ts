@@ -1,8 +1,10 @@
 // A lock is a folder of tickets. A process adds its own, and holds the lock if it then sees no other live one. Tickets
 // have unique names, so removing a dead process's ticket can never remove a live one's.
-import { mkdirSync, readdirSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+
+import { mkdirSync, readdirSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as delay } from 'node:timers/promises';
+import { pause } from './clock.ts';
+import { removeFile } from './disk.ts';
 import { isAlive, isOurAncestor, ownName, pidOf } from './owner.ts';
 
 const HEARTBEAT_MS = 2000;
@@ -34,7 +36,7 @@ export async function acquireLock(folder: string, options: LockOptions = {}): Pr
     if (isOurAncestor(outcome)) return acquireLock(`${folder}+`, options);
     // The first refusal may be no more than two processes arriving together.
     if (attempt === 1) onWait?.(pidOf(outcome));
-    await delay(10 + Math.random() * Math.min(100, 20 * (attempt + 1)));
+    await pause(10 + Math.random() * Math.min(100, 20 * (attempt + 1)));
   }
 }
 
@@ -48,7 +50,7 @@ export function tryLock(folder: string): Lock | string {
     (other) => other !== name && /^\d+-/.test(other) && isHeld(join(folder, other), other),
   );
   if (rivals.length > 0) {
-    rmSync(ticket);
+    removeFile(ticket);
     const owners = rivals.map(ownerOf);
     return owners.find(isOurAncestor) ?? owners[0] ?? '';
   }
@@ -56,7 +58,7 @@ export function tryLock(folder: string): Lock | string {
   return {
     release() {
       clearInterval(heartbeat);
-      rmSync(ticket, { force: true });
+      removeFile(ticket);
     },
   };
 }
@@ -64,7 +66,7 @@ export function tryLock(folder: string): Lock | string {
 function isHeld(ticket: string, name: string): boolean {
   const held =
     isAlive(ownerOf(name)) ?? Date.now() - (statSync(ticket, { throwIfNoEntry: false })?.mtimeMs ?? 0) < SILENCE_MS;
-  if (!held) rmSync(ticket, { force: true });
+  if (!held) removeFile(ticket);
   return held;
 }
 

@@ -1,8 +1,9 @@
 // Hooks share our process group, because Node can only give them their own together with a new session, and then a
 // hook could no longer prompt on /dev/tty. So a tree is found by walking the process table.
+
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
-import { setTimeout as delay } from 'node:timers/promises';
+import { clockMs, pause } from './clock.ts';
 import { IS_WINDOWS } from './environment.ts';
 
 /** Lists the marks of the runs and hooks that a process descends from. It finds children whose parent has exited. */
@@ -34,9 +35,9 @@ export async function endProcessTrees(
   let members = findMembers(roots, mark);
   for (const pid of members) attempt(() => process.kill(pid, signal));
   // A process stuck in the kernel cannot be killed, so the waiting has an end.
-  for (const started = performance.now(); members.length > 0 && performance.now() - started < 3 * GRACE_MS; ) {
-    if (performance.now() - started > GRACE_MS) for (const pid of members) attempt(() => process.kill(pid, 'SIGKILL'));
-    await delay(POLL_MS);
+  for (const started = clockMs(); members.length > 0 && clockMs() - started < 3 * GRACE_MS; ) {
+    if (clockMs() - started > GRACE_MS) for (const pid of members) attempt(() => process.kill(pid, 'SIGKILL'));
+    await pause(POLL_MS);
     members = findMembers(members, mark);
   }
 }

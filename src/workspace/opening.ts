@@ -7,7 +7,7 @@ import { discoveryQuestion, findRoot } from './root.ts';
 const OTHER_THAN_BUILTINS =
   /\b(extends|repo)["']?\s*[:=]\s*["']?(?!builtin|\S*pre-commit-hooks)[^\s"']|tool\.autohooks/;
 
-/** Starts git on everything that a run is about to ask, the slowest first. */
+/** Starts git on everything that a run is about to ask, in the order in which it can use the answers. */
 export function askOpeningQuestions(
   repo: Repository,
   files: 'all' | 'staged',
@@ -17,11 +17,11 @@ export function askOpeningQuestions(
   const root = findRoot(repo, cwd, configFile, () => {});
   if (!root) return;
   const { touched, staged, index, settings } = QUESTIONS;
-  repo.askEarly([
-    ...(files === 'all' || OTHER_THAN_BUILTINS.test(textOrNothing(root.configFile) ?? '') ? [touched] : []),
-    ...(configFile === undefined ? [discoveryQuestion(repo, root)] : []),
-    staged,
-    index,
-    ...(files === 'all' ? [settings] : []),
-  ]);
+  const discovery = configFile === undefined ? [discoveryQuestion(repo, root)] : [];
+  const needsTree = (): boolean => OTHER_THAN_BUILTINS.test(textOrNothing(root.configFile) ?? '');
+  repo.askEarly(
+    files === 'all'
+      ? [index, ...discovery, settings, touched, staged]
+      : [...discovery, staged, ...(needsTree() ? [touched] : []), index],
+  );
 }

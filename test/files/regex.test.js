@@ -1,8 +1,13 @@
 import { describe, expect, test } from 'vitest';
-import { compileRegex, PatternError } from '../../src/files/regex/index.ts';
+import { PatternError, regexChooser, translateRegex } from '../../src/files/regex/index.ts';
 import { toByteString } from '../../src/support/bytes.ts';
 import { askPython, hasPython } from '../helpers/python.js';
 import { seeded, times } from '../helpers/random.js';
+
+function compileRegex(pattern, options) {
+  const regexFor = regexChooser(translateRegex(pattern, options));
+  return { test: (subject) => regexFor(subject).test(subject) };
+}
 
 const words = (text) => text.trim().split(/\s+/);
 const ATOMS = [

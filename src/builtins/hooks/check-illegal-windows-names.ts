@@ -1,6 +1,6 @@
 import { defineBuiltin } from '../builtin.ts';
 
-const DEVICE_NAME = String.raw`(^|/)(con|prn|aux|nul|(com|lpt)[\d¹²³])([./]|$)`;
+const DEVICE_NAME = String.raw`(^|/)(con|prn|aux|nul|(com|lpt)[\d\xb9\xb2\xb3])([./]|$)`;
 const RESERVED_CHARACTER = String.raw`[\x00-\x1f"*:<>?\\|]`;
 const BAD_ENDING = String.raw`[.\s]$|/[^/]*[.\s]/`;
 

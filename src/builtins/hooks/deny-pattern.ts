@@ -1,7 +1,8 @@
+import { regexChooser } from '../../files/regex/index.ts';
 import { decodeBytes, toByteString } from '../../support/bytes.ts';
 import { defineBuiltin } from '../builtin.ts';
 import { lineNumberAt, quoted, reportLines } from '../kit/lines.ts';
-import { CONTENT_FLAGS, configurePatterns, lineText, matchesAny } from '../kit/patterns.ts';
+import { anyOf, CONTENT_FLAGS, configurePatterns, lineText } from '../kit/patterns.ts';
 
 export const denyPattern = defineBuiltin({
   id: 'deny-pattern',
@@ -13,12 +14,18 @@ export const denyPattern = defineBuiltin({
   mayHang: true,
   configure: configurePatterns,
 
-  inspector: (patterns) => (path, content) => {
-    if (!patterns.multiline)
-      return reportLines(path, content, (line) => (matchesAny(patterns, lineText(line)) ? quoted(line) : undefined));
-    const text = decodeBytes(content.whole());
-    const matches = patterns.regexes.map((regex) => regex.exec(text)).filter((match) => match !== null);
-    const [first] = matches.sort((a, b) => a.index - b.index);
-    return first && { message: `${path}:${lineNumberAt(text, first.index)}:${quoted(toByteString(first[0]))}` };
+  inspector(patterns) {
+    if (!patterns.multiline) {
+      const matches = anyOf(patterns);
+      const describe = (line: string): string | undefined => (matches(lineText(line)) ? quoted(line) : undefined);
+      return (path, content) => reportLines(path, content, describe);
+    }
+    const choosers = patterns.regexes.map(regexChooser);
+    return (path, content) => {
+      const text = decodeBytes(content.whole());
+      const matches = choosers.map((regexFor) => regexFor(text).exec(text)).filter((match) => match !== null);
+      const [first] = matches.sort((a, b) => a.index - b.index);
+      return first && { message: `${path}:${lineNumberAt(text, first.index)}:${quoted(toByteString(first[0]))}` };
+    };
   },
 });

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { defineBuiltin } from '../builtin.ts';
-import { configurePatterns, matchesAny, NAME_FLAGS } from '../kit/patterns.ts';
+import { anyOf, configurePatterns, NAME_FLAGS } from '../kit/patterns.ts';
 
 export const requireFilenamePattern = defineBuiltin({
   id: 'require-filename-pattern',
@@ -10,9 +10,9 @@ export const requireFilenamePattern = defineBuiltin({
   takesPatterns: true,
   mayHang: true,
   configure: configurePatterns,
-  survey: (patterns, { files }) => ({
-    report: files
-      .filter((file) => !matchesAny(patterns, posix.basename(file)))
-      .map((file) => `${file}: filename does not match any required pattern`),
-  }),
+  survey(patterns, { files }) {
+    const matches = anyOf(patterns);
+    const faulty = files.filter((file) => !matches(posix.basename(file)));
+    return { report: faulty.map((file) => `${file}: filename does not match any required pattern`) };
+  },
 });

@@ -1,7 +1,7 @@
 import { decodeBytes } from '../../support/bytes.ts';
 import { defineBuiltin } from '../builtin.ts';
 import { someLine } from '../kit/lines.ts';
-import { CONTENT_FLAGS, configurePatterns, lineText, matchesAny } from '../kit/patterns.ts';
+import { anyOf, CONTENT_FLAGS, configurePatterns, lineText } from '../kit/patterns.ts';
 
 export const requirePattern = defineBuiltin({
   id: 'require-pattern',
@@ -13,10 +13,13 @@ export const requirePattern = defineBuiltin({
   mayHang: true,
   configure: configurePatterns,
 
-  inspector: (patterns) => (path, content) => {
-    const found = patterns.multiline
-      ? matchesAny(patterns, decodeBytes(content.whole()))
-      : someLine(content, (line) => matchesAny(patterns, lineText(line)));
-    return found ? undefined : { message: `${path}: no pattern matched` };
+  inspector(patterns) {
+    const matches = anyOf(patterns);
+    return (path, content) => {
+      const found = patterns.multiline
+        ? matches(decodeBytes(content.whole()))
+        : someLine(content, (line) => matches(lineText(line)));
+      return found ? undefined : { message: `${path}: no pattern matched` };
+    };
   },
 });

@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { compileRegex, PatternError, type RegexOptions } from '../../files/regex/index.ts';
+import { PatternError, type RegexOptions, type Translation, translateRegex } from '../../files/regex/index.ts';
 import { errorCode } from '../../support/errors.ts';
 
 interface Flag {
@@ -35,8 +35,9 @@ export function parseFlags(flags: Flags, args: string[]): ParsedArguments {
     const spelled = args.map((arg) =>
       arg.replace(/^(-[a-z])=(?=.)/, (all, flag: string) => (isValued(flags, flag) ? flag : all)),
     );
-    const { values, positionals } =
-      args.length > 0 ? parseArgs({ args: spelled, options, allowPositionals: true }) : NOTHING;
+    const { values, positionals } = args.some((arg) => arg.startsWith('-'))
+      ? parseArgs({ args: spelled, options, allowPositionals: true })
+      : { values: NO_VALUES, positionals: args };
     const all = (flag: string): string[] =>
       [flag, flags[flag]?.alias ?? ''].flatMap((name) => values[name] ?? []).map(String);
     return { has: (flag) => all(flag).length > 0, all, last: (flag) => all(flag).at(-1), words: positionals };
@@ -48,15 +49,20 @@ export function parseFlags(flags: Flags, args: string[]): ParsedArguments {
   }
 }
 
-const NOTHING: { values: Record<string, undefined>; positionals: string[] } = { values: {}, positionals: [] };
+const NO_VALUES: Record<string, undefined> = {};
 
 function isValued(flags: Flags, shortFlag: string): boolean {
   return Object.values(flags).some(({ short, value }) => value && `-${short}` === shortFlag);
 }
 
 export function checkedRegex(pattern: string, options?: RegexOptions): RegExp {
+  const { source, flags } = checkedTranslation(pattern, options);
+  return new RegExp(source, flags);
+}
+
+export function checkedTranslation(pattern: string, options?: RegexOptions): Translation {
   try {
-    return compileRegex(pattern, options);
+    return translateRegex(pattern, options);
   } catch (error) {
     throw error instanceof PatternError ? new ArgumentError(`invalid regex \`${pattern}\`: ${error.message}`) : error;
   }

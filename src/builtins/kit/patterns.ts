@@ -1,10 +1,10 @@
 // What the four deny- and require- hooks share.
-import { finds } from '../../files/regex/index.ts';
+import { regexChooser, type Translation } from '../../files/regex/index.ts';
 import { fromByteString } from '../../support/bytes.ts';
-import { ArgumentError, checkedRegex, type Flags, type ParsedArguments } from './flags.ts';
+import { ArgumentError, checkedTranslation, type Flags, type ParsedArguments } from './flags.ts';
 
 export interface Patterns {
-  regexes: RegExp[];
+  regexes: Translation[];
   multiline: boolean;
 }
 
@@ -15,13 +15,17 @@ export function configurePatterns({ has, words }: ParsedArguments): Patterns {
   if (words.length === 0) throw new ArgumentError('it needs at least one pattern in `args`');
   const multiline = has('multiline');
   return {
-    regexes: words.map((word) => checkedRegex(word, { ignoreCase: has('ignore-case'), multiline, dotAll: multiline })),
+    regexes: words.map((word) =>
+      checkedTranslation(word, { ignoreCase: has('ignore-case'), multiline, dotAll: multiline }),
+    ),
     multiline,
   };
 }
 
-export function matchesAny({ regexes }: Patterns, text: string): boolean {
-  return regexes.some((regex) => finds(regex, text));
+/** Gives the test of whether any of the patterns matches a text. */
+export function anyOf({ regexes }: Patterns): (text: string) => boolean {
+  const choosers = regexes.map(regexChooser);
+  return (text) => choosers.some((regexFor) => regexFor(text).test(text));
 }
 
 /** A line as these patterns see it: decoded, and without its ending. */

@@ -10,11 +10,12 @@ import { toPosix } from '../../support/paths.ts';
 import { type ConfiguredHook, configuredHooks } from '../../workspace/hooks.ts';
 import { surveyProjects } from '../../workspace/survey.ts';
 import { isFlag } from '../arguments.ts';
-import { commandAt, parserFor, readInvocation, wordsAfter } from '../catalog.ts';
+import { CATALOG } from '../catalog.ts';
 import { LISTING_FORMATS } from '../command.ts';
 import { CacheSizeCommand, SIZE_FORMATS } from '../commands/cache.ts';
 import { RunCommand } from '../commands/run.ts';
 import { HELP_FLAG } from '../help.ts';
+import { parserFor } from '../parser.ts';
 import { type Candidate, SHELLS } from './shells.ts';
 
 type Answer = Candidate[] | 'files';
@@ -32,8 +33,8 @@ const CHOICES: Record<string, readonly string[]> = {
 
 /** What may stand in the place of `current`. The caller picks those that start with it. */
 export async function candidatesFor(before: string[], current: string): Promise<Answer> {
-  const { path, rest } = readInvocation(before);
-  const command = commandAt(path);
+  const { path, rest } = CATALOG.read(before);
+  const command = CATALOG.at(path);
   const parser = parserFor(command ?? RunCommand);
   if (rest.includes('--')) return 'files';
 
@@ -66,8 +67,8 @@ export async function candidatesFor(before: string[], current: string): Promise<
 }
 
 function commandsAfter(path: string[]): Candidate[] {
-  return wordsAfter(path).flatMap((value) => {
-    const command = commandAt([...path, value]);
+  return CATALOG.wordsAfter(path).flatMap((value) => {
+    const command = CATALOG.at([...path, value]);
     return command && !command.usage ? [] : [{ value, description: command?.usage?.description }];
   });
 }

@@ -14,8 +14,14 @@ export interface RegexOptions {
   bytes?: boolean;
 }
 
-/** A RegExp that finds a match exactly where Python's `re.search` does. Throws a `PatternError`. */
-export function compileRegex(pattern: string, options: RegexOptions = {}): RegExp {
+/** A pattern in JavaScript's syntax. It is plain data, and can go to another thread. */
+export interface Translation {
+  source: string;
+  flags: string;
+}
+
+/** It finds a match exactly where Python's `re.search` does. Throws a `PatternError`. */
+export function translateRegex(pattern: string, options: RegexOptions = {}): Translation {
   const { ignoreCase = false, multiline = false, dotAll = false, bytes = false } = options;
   const flags = { ignoreCase, multiline, dotAll, ascii: bytes, verbose: false, ungreedy: false };
   const tree = parseRegex(bytes ? toByteString(pattern) : pattern, flags, !bytes);
@@ -23,21 +29,22 @@ export function compileRegex(pattern: string, options: RegexOptions = {}): RegEx
   // V8 also tries the middle of a surrogate pair, where a match that consumes nothing could succeed.
   const needsGuard = !bytes && /\(\?<?!|\\B/.test(source);
   const guarded = needsGuard ? `(?:^|(?<=[^]))(?:${source})` : source;
-  return new RegExp(guarded, needsCaseFlag(tree) ? 'iu' : 'u');
+  return { source: guarded, flags: needsCaseFlag(tree) ? 'iu' : 'u' };
 }
 
 const ASCII_MEMBERS: Record<string, string> = { L: 'A-Za-z', N: '0-9', Nd: '0-9' };
-const asciiTwins = new WeakMap<RegExp, RegExp>();
 
-/** V8 takes milliseconds to compile a Unicode class. For ASCII text, a twin without them gives the same answer. */
-export function finds(regex: RegExp, text: string): boolean {
-  let twin = asciiTwins.get(regex);
-  if (!twin) {
-    const source = regex.source.replace(/\\p\{(\w+)\}/g, (whole, name: string) => ASCII_MEMBERS[name] ?? whole);
-    twin = source === regex.source ? regex : new RegExp(source, regex.flags);
-    asciiTwins.set(regex, twin);
-  }
-  return (twin === regex || /[^\0-\x7f]/.test(text) ? regex : twin).test(text);
+/** Gives the RegExp for a text. V8 takes milliseconds over a Unicode class, so ASCII text gets a twin without them. */
+export function regexChooser({ source, flags }: Translation): (text: string) => RegExp {
+  const narrowed = source.replace(/\\p\{(\w+)\}/g, (whole, name: string) => ASCII_MEMBERS[name] ?? whole);
+  const twin = new RegExp(narrowed, flags);
+  if (narrowed === source) return () => twin;
+  let full: RegExp | undefined;
+  return (text) => {
+    if (!/[^\0-\x7f]/.test(text)) return twin;
+    full ??= new RegExp(source, flags);
+    return full;
+  };
 }
 
 function toSource(tree: Node): string {

@@ -4,7 +4,7 @@ import type { Cursor } from './cursor.ts';
 import type { CharSet, Flags } from './syntax.ts';
 
 const CONTROL_ESCAPES: Record<string, number> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, e: 27 };
-const HEX_ESCAPE = /[xu]\{(\p{AHex}{1,8})\}|x(\p{AHex}{2})|u(\p{AHex}{4})|U(\p{AHex}{8})/uy;
+const HEX_ESCAPE = /[xu]\{([\da-fA-F]{1,8})\}|x([\da-fA-F]{2})|u([\da-fA-F]{4})|U([\da-fA-F]{8})/y;
 const POSIX_CLASSES: Record<string, string> = {
   alnum: '0-9A-Za-z',
   alpha: 'A-Za-z',

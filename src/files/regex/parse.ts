@@ -125,7 +125,8 @@ class Parser {
     const look = cursor.take(/(<?)([=!])/y);
     if (look) return { kind: 'look', behind: look[1] === '<', negated: look[2] === '!', body: this.choice(flags) };
 
-    const named = cursor.take(/P?<([\p{ID_Start}_]\p{ID_Continue}*)>|'(\w+)'/uy);
+    // The peek spares most patterns the compiling of two large Unicode classes.
+    const named = cursor.peek(/P?<|'/y) && cursor.take(/P?<([\p{ID_Start}_]\p{ID_Continue}*)>|'(\w+)'/uy);
     if (named) return this.capture(flags, named[1] ?? named[2]);
 
     const reference = cursor.take(/P=([^)]*)/y);

@@ -46,8 +46,8 @@ export async function withSnapshot<T>(
   { files, color, alert }: { files: string[]; color: boolean; alert: Alert },
   body: (repo: Repository) => Promise<T>,
 ): Promise<{ result: T; diff: string }> {
-  const { folder, journal } = await prepared(repo, 'record the state of your files', async (at) => {
-    await copyIndex(repo, join(at, 'hooks-index'));
+  const { folder, journal } = await prepared(repo, 'record the state of your files', (at) => {
+    copyIndex(repo, join(at, 'hooks-index'));
     return takeSnapshot(repo, at, files);
   });
   const witness = startWitness(folder);

@@ -17,14 +17,14 @@ import type { Restoring } from './restore.ts';
 
 /** `files` are those that hooks will be given. They come back byte for byte even where git converts them. */
 export async function takeSnapshot(repo: Repository, folder: string, files: string[]): Promise<Journal> {
-  await copyIndex(repo, join(folder, 'index'));
+  copyIndex(repo, join(folder, 'index'));
   const [indexed, touched] = await Promise.all([indexEntries(repo), touchedFilesNow(repo, '')]);
   const ids = new Map(indexed.flatMap(({ path, id, watched }) => (watched ? [[path, id]] : [])));
   const paths = new Set(touched.map(({ path }) => path));
   const entries: JournalEntry[] = [];
   for (const path of files.filter((file) => !paths.has(file))) {
     const id = ids.get(path);
-    if (id && id === (await rawBlobId(join(repo.root, path), id))) entries.push({ path, asBlob: true });
+    if (id && id === rawBlobId(join(repo.root, path), id)) entries.push({ path, asBlob: true });
     else paths.add(path);
   }
   for (const path of paths) {
@@ -111,7 +111,7 @@ async function recreateFromIndex(
     const before = join(folder, 'a', path);
     const [original, current] = [statOf(before), statOf(join(repo.root, path))];
     if (!original?.isFile()) continue;
-    if (known.has(path) && (await rawBlobId(before, oldId)) !== oldId)
+    if (known.has(path) && rawBlobId(before, oldId) !== oldId)
       writeFileSync(fsPath(before), await readBlob(repo, oldId));
     if (current?.isFile()) takePermissions(before, current, isExecutable(original));
   }

@@ -9,6 +9,9 @@ import { DIGEST_WORDS, MAX_CHECKS, ROW, VerdictTable } from './verdict-table.ts'
 /** After an external hook, git has to compare the whole tree again; that pays only for this many files. */
 const FILES_WORTH_ASKING_AGAIN = 1000;
 const SPARE_ROWS = 5000;
+/** What a file that needs no reading again is worth, in rows to write. */
+const ROWS_PER_FILE = 500;
+const ROWS_PER_BYTE = 0.1;
 
 export interface VerdictStorage {
   files: ResultFiles;
@@ -49,7 +52,8 @@ export class FileVerdicts {
   private readonly knownIn: number[] = [];
   /** Each external hook starts a new one, since it may have written anywhere. */
   private epoch = 1;
-  private isChanged = false;
+  /** What saving would spare later runs, in rows to write. */
+  private gain = 0;
 
   /** Without storage it still keeps a parent project from repeating the checks of its children. */
   constructor(
@@ -137,22 +141,27 @@ export class FileVerdicts {
     for (let word = 0; word < SIGNATURE_WORDS; word++)
       words[row + word] = at === undefined ? 0 : (signatures?.words[at + word] ?? 0);
     this.knownIn[row / ROW.words] = epoch;
-    this.isChanged = true;
+    this.gain += ROWS_PER_FILE;
   }
 
   /** For a file that failed or was fixed. */
   forget(row: number): void {
     this.table.words.fill(0, row, row + ROW.words);
     this.knownIn[row / ROW.words] = -1;
-    this.isChanged = true;
   }
 
   distrustDisk(): void {
     this.epoch++;
   }
 
+  /** Of the files that were read to be recorded. */
+  countBytes(bytes: number): void {
+    this.gain += bytes * ROWS_PER_BYTE;
+  }
+
+  /** An old table is as sound as a new one, so a little news waits until there is more. */
   save(): void {
-    if (!this.isChanged) {
+    if (this.gain === 0 || this.gain < this.table.size) {
       this.storage?.files.markUsed(this.name);
       return;
     }

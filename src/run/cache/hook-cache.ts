@@ -47,19 +47,18 @@ export async function lookUp(
   scope: CacheScope,
 ): Promise<Lookup> {
   const { directory } = scope.project;
-  const fingerprints = (paths: string[]): Promise<Fingerprint[]> =>
-    Promise.all(paths.map((path) => fingerprint(directory, path)));
+  const fingerprints = (paths: string[]): Fingerprint[] => paths.map((path) => fingerprint(directory, path));
   // A hook that finds its own files depends on all that it could find, not on the few that set it off.
   const isPerFile = hook.passFilenames !== false && files.length > 0 && !deletions;
   const listInputs = async (): Promise<Fingerprint[]> => {
     const own = isPerFile ? [] : [...new Set([...(await scope.trackedFiles(hook)), ...files])].sort();
     return [
       ...(await programsOf(hook, action, scope)),
-      ...(await fingerprints([...(await declaredInputs(hook, directory)), ...own])),
+      ...fingerprints([...(await declaredInputs(hook, directory)), ...own]),
     ];
   };
 
-  const [inputs, given] = [await listInputs(), await fingerprints(isPerFile ? files : [])];
+  const [inputs, given] = [await listInputs(), fingerprints(isPerFile ? files : [])];
   const { origin: _origin, priority: _priority, source, ...definition } = hook;
   const name = `hook-${digest([scope.project.path, definition, source.kind === 'remote' && source.commit, action.identity])}`;
   const context = digest([
@@ -77,7 +76,7 @@ export async function lookUp(
     remaining: isDone ? undefined : isPerFile ? untested.map(({ path }) => path) : files,
     async recordPass() {
       if (isDone || JSON.stringify(await listInputs()) !== JSON.stringify(inputs)) return;
-      const now = await fingerprints(untested.map(({ path }) => path));
+      const now = fingerprints(untested.map(({ path }) => path));
       const steady = untested.filter((file, i) => file.content === now[i]?.content && file.stamp === now[i]?.stamp);
       const kept = [...readPasses(), ...(isPerFile ? steady.map(passOf) : [context])].slice(-MAX_PASSES_PER_HOOK);
       scope.files.write(name, Buffer.from(kept.join('\n')));
@@ -131,21 +130,21 @@ async function programsOf(hook: Hook, { argv, variables }: ProcessAction, scope:
     else if (/^[\w.-]+$/.test(word)) found.set(word, programsOnPath(word, PATH)[0]);
   }
   const named = [...found].filter(([, path]) => path !== undefined);
-  return Promise.all(named.map(async ([word, path = '']) => ({ ...(await fingerprint(directory, path)), path: word })));
+  return named.map(([word, path = '']) => ({ ...fingerprint(directory, path), path: word }));
 }
 
 /** Many hooks name the same large programs. */
 const idByStamp = new Map<string, string>();
 
-async function fingerprint(directory: string, path: string): Promise<Fingerprint> {
+function fingerprint(directory: string, path: string): Fingerprint {
   const file = resolve(directory, path);
   const stats = statOrNothing(file);
   const stamp = `${stats?.dev} ${stats?.ino} ${stats?.size} ${stats?.ctimeMs} ${stats?.mtimeMs}`;
-  if (!stats) return { path, stamp, content: `missing ${await rawBlobId(file)}` };
+  if (!stats) return { path, stamp, content: `missing ${rawBlobId(file)}` };
   // What cannot be hashed, such as a submodule, never matches.
   const id =
     idByStamp.get(stamp) ??
-    (await rawBlobId(decodeBytes(realpathSync.native(fsPath(file), 'buffer')))) ??
+    rawBlobId(decodeBytes(realpathSync.native(fsPath(file), 'buffer'))) ??
     String(Math.random());
   if (stats.isFile() && isOlder(stats, Date.now())) idByStamp.set(stamp, id);
   return { path, stamp, content: `${id} ${stats.mode & 0o100} ${lstatOrNothing(file)?.isSymbolicLink()}` };

@@ -1,6 +1,7 @@
 import type { Builtin, Scope, Survey } from '../../builtins/builtin.ts';
 import { builtinById } from '../../builtins/catalog.ts';
 import type { PlannedHook } from '../../plan/plan.ts';
+import { clockMs } from '../../support/clock.ts';
 import { PrekError } from '../../support/errors.ts';
 import type { HookResult } from '../events.ts';
 import type { InProcessJob } from '../prepare.ts';
@@ -34,7 +35,7 @@ export async function runChain(
   }
 
   const [timeoutMs] = limits;
-  const started = performance.now();
+  const started = clockMs();
   const steps = await Promise.all(links.map((link) => survey(link, scope, timeoutMs)));
   const checks = steps.map(({ builtin, options, files }) => ({
     builtin: builtin.id,
@@ -44,7 +45,7 @@ export async function runChain(
   const { reports, isTimedOut } = await inspectFiles(checks, scope, tools, timeoutMs);
 
   // The hooks shared their time, so they share its account.
-  const durationMs = (performance.now() - started) / links.length;
+  const durationMs = (clockMs() - started) / links.length;
   return steps.map(({ hook, report = [], exitCode, ranOutOfTime }, i): HookResult => {
     const own = reports.filter((item) => item.hook === i);
     const code = own.length > 0 ? 1 : (exitCode ?? Math.min(report.length, 1));

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { setTimeout as delay, setImmediate as nextTurn } from 'node:timers/promises';
 import type { Piscina } from 'piscina';
 import { settleAll, within } from '../../support/async.ts';
+import { clockMs, nextTurn } from '../../support/clock.ts';
 import { trace } from '../../support/trace.ts';
 import { type FileReport, type Pass, type PassResult, type Patience, runPass } from './pass.ts';
 import { runWithin } from './watchdog.ts';
@@ -36,7 +36,7 @@ export class Dispatcher {
   private onReports: ((reports: FileReport[]) => void) | undefined;
   private readonly patience: Patience = {
     maxBytes: MAIN_THREAD_BYTES,
-    limit: (task) => runWithin(Math.min(MAIN_THREAD_PATTERN_MS, this.deadline - performance.now()), task),
+    limit: (task) => runWithin(Math.min(MAIN_THREAD_PATTERN_MS, this.deadline - clockMs()), task),
   };
 
   constructor(
@@ -46,7 +46,7 @@ export class Dispatcher {
     signal.addEventListener('abort', () => {
       this.stop[0] = 1;
       // Workers finish the file in hand, unless a pattern has run away.
-      delay(STOP_GRACE_MS, undefined, { ref: false }).then(() => this.close());
+      setTimeout(() => this.close(), STOP_GRACE_MS).unref();
     });
   }
 
@@ -72,10 +72,10 @@ export class Dispatcher {
   async runFor(ms: number, work: Omit<Pass, 'stop'>): Promise<Findings> {
     const own = new Dispatcher(this.threads, this.signal);
     const reports: FileReport[] = [];
-    own.deadline = performance.now() + ms;
+    own.deadline = clockMs() + ms;
     own.onReports = (found) => reports.push(...found);
     try {
-      return (await within(ms, own.run(work))) ?? { reports, digests: [], isTimedOut: true };
+      return (await within(ms, own.run(work))) ?? { reports, digests: [], bytesRead: 0, isTimedOut: true };
     } finally {
       own.stop[0] = 1;
       await own.close();
@@ -159,6 +159,7 @@ function joined(parts: Findings[]): Findings {
   return {
     reports: parts.flatMap(({ reports }) => reports),
     digests: ([] as number[]).concat(...parts.map(({ digests }) => digests)),
+    bytesRead: parts.reduce((sum, { bytesRead }) => sum + bytesRead, 0),
   };
 }
 

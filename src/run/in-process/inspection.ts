@@ -25,39 +25,39 @@ export async function inspectFiles(
   { dispatcher, verdicts }: ChainTools,
   timeoutMs: number | undefined,
 ): Promise<{ reports: FileReport[]; isTimedOut?: boolean }> {
-  const wanted = wantedByName(checks);
-  if (wanted.size === 0) return { reports: [] };
-  const outlook = await verdicts.look(wanted.size);
+  const lists = hooksByList(checks);
+  const total = Math.max(0, ...[...lists.keys()].map(({ length }) => length));
+  if (total === 0) return { reports: [] };
+  const outlook = await verdicts.look(total);
   const bits = checks.map(({ builtin, options, files }) => (files.length > 0 ? verdicts.bitOf(builtin, options) : 0));
   const toHooks = memoized((passed) => bits.reduce((hooks, bit, i) => (passed & bit ? hooks | (1 << i) : hooks), 0));
   const toChecks = memoized((hooks) => bits.reduce((passed, bit, i) => (hooks & (1 << i) ? passed | bit : passed), 0));
 
-  const pending: FileWork[] = [];
-  const rows: number[] = [];
-  wanted.forEach((hooks, name) => {
-    const path = prefix + name;
-    const row = verdicts.rowOf(path);
-    const passed = toHooks(verdicts.passed(row)) & hooks;
-    if (passed === hooks && verdicts.isCurrent(row, path, outlook)) return;
-    const trusts = passed !== 0 && verdicts.wantsDigests;
-    pending.push(
-      trusts
-        ? { name, wanted: hooks, passed: { hooks: passed, digest: verdicts.digestOf(row) } }
-        : { name, wanted: hooks },
-    );
-    rows.push(row);
+  const doubtful = new Map<string, number>();
+  for (const [files, hooks] of lists) {
+    for (const name of files) {
+      const path = prefix + name;
+      const row = verdicts.rowOf(path);
+      if (hooks & ~toHooks(verdicts.passed(row)) || !verdicts.isCurrent(row, path, outlook)) doubtful.set(name, row);
+    }
+  }
+  const pending = [...wantedAmong(doubtful, lists)].map(([name, wanted]): FileWork => {
+    const row = doubtful.get(name) ?? 0;
+    const hooks = verdicts.wantsDigests ? toHooks(verdicts.passed(row)) & wanted : 0;
+    return hooks ? { name, wanted, passed: { hooks, digest: verdicts.digestOf(row) } } : { name, wanted };
   });
 
-  trace(() => `reading ${pending.length} of ${wanted.size} files in ${directory}`);
+  trace(() => `reading ${pending.length} files in ${directory}`);
   const hooks = checks.map(({ builtin, options }) => ({ builtin, options }));
   const work = { directory, hooks, files: pending, wantsDigests: verdicts.wantsDigests };
-  const { reports, digests, isTimedOut } = await (timeoutMs
+  const { reports, digests, bytesRead, isTimedOut } = await (timeoutMs
     ? dispatcher.runFor(timeoutMs, work)
     : dispatcher.run(work));
   if (isTimedOut) return { reports, isTimedOut };
+  verdicts.countBytes(bytesRead);
   const flagged = new Set(reports.map(({ file }) => file));
   pending.forEach(({ name, wanted: passing }, i) => {
-    const row = rows[i] ?? 0;
+    const row = doubtful.get(name) ?? 0;
     const bytes = verdicts.wantsDigests ? digests.slice(i * DIGEST_WORDS, (i + 1) * DIGEST_WORDS) : undefined;
     if (flagged.has(name)) verdicts.forget(row);
     else verdicts.record(row, prefix + name, bytes, toChecks(passing), outlook);
@@ -65,15 +65,18 @@ export async function inspectFiles(
   return { reports };
 }
 
-/** For each file, bit `i` says that check `i` wants it. Hooks with equal filters share one list, which is read once. */
-function wantedByName(checks: Check[]): Map<string, number> {
-  const byList = new Map<string[], number>();
-  for (const [i, { files }] of checks.entries()) byList.set(files, (byList.get(files) ?? 0) | (1 << i));
+/** Bit `i` says that check `i` wants the list. Hooks with equal filters share one, which is gone through once. */
+function hooksByList(checks: Check[]): Map<string[], number> {
+  const lists = new Map<string[], number>();
+  for (const [i, { files }] of checks.entries()) lists.set(files, (lists.get(files) ?? 0) | (1 << i));
+  return lists;
+}
+
+/** Every check that wants each of these files: after a fix, even those that it had passed must look again. */
+function wantedAmong(chosen: Map<string, unknown>, lists: Map<string[], number>): Map<string, number> {
   const wanted = new Map<string, number>();
-  for (const [files, hooks] of byList) {
-    const isFirst = wanted.size === 0;
-    for (const name of files) wanted.set(name, isFirst ? hooks : (wanted.get(name) ?? 0) | hooks);
-  }
+  for (const [files, hooks] of chosen.size > 0 ? lists : [])
+    for (const name of files) if (chosen.has(name)) wanted.set(name, (wanted.get(name) ?? 0) | hooks);
   return wanted;
 }
 

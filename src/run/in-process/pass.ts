@@ -40,6 +40,7 @@ export interface PassResult {
   reports: FileReport[];
   /** If wanted, the words of each file's digest, in order. */
   digests: number[];
+  bytesRead: number;
   /** How many files were dealt with. The rest are untouched. */
   done: number;
 }
@@ -53,99 +54,128 @@ export interface Patience {
 
 export class TooSlow extends Error {}
 
-interface Inspector {
-  inspect: Inspect;
-  mayHang: boolean;
+interface Outcome {
+  reports: FileReport[];
+  digest: number[];
 }
 
 export async function runPass(pass: Pass, patience?: Patience): Promise<PassResult> {
   const inspectors = await Promise.all(pass.hooks.map(makeInspector));
-  const reports: FileReport[] = [];
-  const digests: number[] = [];
-  let done = 0;
+  const mayHang = patience && pass.hooks.some(({ builtin }) => builtinById(builtin).mayHang);
+  const walk = new Walk(pass, inspectors, patience?.maxBytes ?? Number.POSITIVE_INFINITY);
   try {
-    for (; done < pass.files.length && !pass.stop[0]; done++) {
-      const digest = [0, 0, 0, 0];
-      reports.push(...inspectFile(pass, done, inspectors, digest, patience));
-      if (pass.wantsDigests) digests.push(...digest);
+    // A watch costs more than most files do, so many share one. A write must not be cut short, and gets none.
+    while (walk.hasNext) {
+      const unsaved = mayHang ? patience.limit(() => walk.untilFix()) : walk.untilFix();
+      if (unsaved) walk.save(unsaved);
     }
   } catch (error) {
     if (!(error instanceof TooSlow)) throw error;
+  } finally {
+    walk.closeFile();
   }
-  return { reports, digests, done };
-}
-
-async function makeInspector({ builtin, options }: Pass['hooks'][number]): Promise<Inspector> {
-  const { inspector, mayHang = false } = builtinById(builtin);
-  return { inspect: (await inspector?.(options)) ?? (() => undefined), mayHang };
-}
-
-/** Fills in `digest`, if the pass wants digests. */
-function inspectFile(
-  pass: Pass,
-  index: number,
-  inspectors: Inspector[],
-  digest: number[],
-  patience?: Patience,
-): FileReport[] {
-  const { name: file, wanted, passed } = pass.files[index] as FileWork;
-  const failure = (hook: number, message: string): FileReport => ({
-    hook,
-    file,
-    message: `${file}: ${message}`,
-    modified: false,
-  });
-
-  const unreadable = (error: unknown): FileReport[] => {
-    const reason = errorCode(error) === 'ENOENT' ? 'it no longer exists' : reasonOf(error);
-    return inspectors.flatMap((_, hook) => (wanted & (1 << hook) ? [failure(hook, `cannot be read: ${reason}`)] : []));
+  const { outcomes, bytesRead } = walk;
+  return {
+    reports: outcomes.flatMap(({ reports }) => reports),
+    digests: pass.wantsDigests ? outcomes.flatMap(({ digest }) => digest) : [],
+    bytesRead,
+    done: outcomes.length,
   };
+}
 
-  let working: WorkingFile;
-  try {
-    working = new WorkingFile(isAbsolute(file) ? file : `${pass.directory}/${file}`, () => {
-      if (pass.stop[0]) throw new Error('interrupted');
-    });
-  } catch (error) {
-    return unreadable(error);
+async function makeInspector({ builtin, options }: Pass['hooks'][number]): Promise<Inspect> {
+  return (await builtinById(builtin).inspector?.(options)) ?? (() => undefined);
+}
+
+/** Goes through the files. `untilFix` may be ended at any instant: a file counts only once its outcome is pushed. */
+class Walk {
+  readonly outcomes: Outcome[] = [];
+  bytesRead = 0;
+  private working: WorkingFile | undefined;
+
+  constructor(
+    private readonly pass: Pass,
+    private readonly inspectors: Inspect[],
+    private readonly maxBytes: number,
+  ) {}
+
+  get hasNext(): boolean {
+    return this.outcomes.length < this.pass.files.length && !this.pass.stop[0];
   }
 
-  const reports: FileReport[] = [];
-  try {
-    if (patience && working.content.size > patience.maxBytes) throw new TooSlow();
-    if (pass.wantsDigests) fillDigest(digest, working.content);
+  /** Stops at a file that has fixes to write, and returns its outcome for `save`. */
+  untilFix(): Outcome | undefined {
+    while (this.hasNext) {
+      const outcome = this.inspect(this.pass.files[this.outcomes.length] as FileWork);
+      if (this.working?.isChanged) return outcome;
+      this.closeFile();
+      this.outcomes.push(outcome);
+    }
+    return undefined;
+  }
+
+  save({ reports, digest }: Outcome): void {
+    try {
+      this.working?.save();
+      this.outcomes.push({ reports, digest });
+    } catch (error) {
+      const unfixed = (report: FileReport): FileReport =>
+        report.modified ? failure(report.hook, report.file, `cannot be fixed: ${reasonOf(error)}`) : report;
+      this.outcomes.push({ reports: reports.map(unfixed), digest });
+    }
+    this.closeFile();
+  }
+
+  closeFile(): void {
+    const { working } = this;
+    // Forgotten first: a second close could hit a descriptor that another thread has opened since.
+    this.working = undefined;
+    working?.close();
+  }
+
+  private inspect({ name, wanted, passed }: FileWork): Outcome {
+    const { pass, inspectors } = this;
+    const digest = [0, 0, 0, 0];
+    let working: WorkingFile;
+    try {
+      working = new WorkingFile(isAbsolute(name) ? name : `${pass.directory}/${name}`, this.checkpoint);
+      this.working = working;
+      if (working.content.size > this.maxBytes) throw new TooSlow();
+      this.bytesRead += working.content.size;
+      if (pass.wantsDigests) fillDigest(digest, working.content);
+    } catch (error) {
+      if (error instanceof TooSlow) throw error;
+      const reason = `cannot be read: ${errorCode(error) === 'ENOENT' ? 'it no longer exists' : reasonOf(error)}`;
+      const reports = inspectors.flatMap((_, hook) => (wanted & (1 << hook) ? [failure(hook, name, reason)] : []));
+      return { reports, digest };
+    }
+
     const known = passed?.digest.every((word, i) => word === digest[i]) ? passed.hooks : 0;
+    const reports: FileReport[] = [];
     for (let hook = 0; hook < inspectors.length; hook++) {
       if (!((working.isChanged ? wanted : wanted & ~known) & (1 << hook))) continue;
       try {
-        const finding = inspectOnce(inspectors[hook] as Inspector, file, working, patience);
-        if (finding) reports.push({ hook, file, message: finding.message, modified: finding.rewrite !== undefined });
+        const finding = inspectOnce(inspectors[hook] as Inspect, name, working);
+        if (finding) reports.push({ hook, file: name, message: finding.message, modified: Boolean(finding.rewrite) });
       } catch (error) {
-        if (error instanceof TooSlow) throw error;
-        reports.push(failure(hook, reasonOf(error)));
+        reports.push(failure(hook, name, reasonOf(error)));
       }
     }
-    if (working.isChanged) working.save();
-    return reports;
-  } catch (error) {
-    if (error instanceof TooSlow) throw error;
-    if (!working.isChanged) return unreadable(error);
-    return reports.map((report) =>
-      report.modified ? failure(report.hook, `cannot be fixed: ${reasonOf(error)}`) : report,
-    );
-  } finally {
-    working.close();
+    return { reports, digest };
   }
+
+  private readonly checkpoint = (): void => {
+    if (this.pass.stop[0]) throw new Error('interrupted');
+  };
 }
 
-function inspectOnce(
-  { inspect, mayHang }: Inspector,
-  file: string,
-  working: WorkingFile,
-  patience?: Patience,
-): Finding | undefined {
+function failure(hook: number, file: string, message: string): FileReport {
+  return { hook, file, message: `${file}: ${message}`, modified: false };
+}
+
+function inspectOnce(inspect: Inspect, file: string, working: WorkingFile): Finding | undefined {
   const { content } = working;
-  const finding = mayHang && patience ? patience.limit(() => inspect(file, content)) : inspect(file, content);
+  const finding = inspect(file, content);
   if (!finding?.rewrite) return finding;
   if (content.isWideText()) return undefined;
   working.replaceContent(finding.rewrite);

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import {
   accessSync,
   closeSync,
@@ -16,7 +17,6 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { threadId } from 'node:worker_threads';
 import { Content } from '../../builtins/kit/content.ts';
 import { decodeBytes, fsPath } from '../../support/bytes.ts';
 import { errorCode } from '../../support/errors.ts';
@@ -27,8 +27,6 @@ const MAX_MEMORY_BYTES = 8 * 2 ** 20;
 const smallFileBuffer = Buffer.allocUnsafe(256 * 1024);
 
 const DISK_BLOCK_BYTES = 512;
-
-let spoolCount = 0;
 
 interface Spool {
   path: string | Buffer;
@@ -120,7 +118,7 @@ export class WorkingFile {
 
   private writeSpool(blocks: Iterable<Buffer>): Spool {
     const folder = decodeBytes(realpathSync.native(fsPath(this.path), 'buffer')).replace(/[^/\\]*$/, '');
-    const path = fsPath(`${folder}.prek-${process.pid}-${threadId}-${spoolCount++}.tmp`);
+    const path = fsPath(`${folder}.prek-${randomUUID()}.tmp`);
     const spool = { path, fd: openSync(path, 'wx+', 0o600) };
     try {
       for (const block of blocks) {

@@ -1,6 +1,7 @@
 import type { ProcessAction } from '../../languages/language.ts';
 import type { PlannedHook } from '../../plan/plan.ts';
 import { Semaphore, settleAll } from '../../support/async.ts';
+import { clockMs } from '../../support/clock.ts';
 import type { HookResult } from '../events.ts';
 import { asTimedOut, timeoutMsOf } from '../timeout.ts';
 import { makeBatches } from './batches.ts';
@@ -21,7 +22,7 @@ export async function runProcesses(
   { argv, variables }: ProcessAction,
   scope: ProcessScope,
 ): Promise<HookResult> {
-  const started = performance.now();
+  const started = clockMs();
   const env = { ...scope.env, PWD: scope.directory, ...variables };
   const lanes = hook.requireSerial ? 1 : scope.maxBatches;
   const maxFiles = typeof hook.passFilenames === 'number' ? hook.passFilenames : undefined;
@@ -51,7 +52,7 @@ export async function runProcesses(
       .slice(0, neverStarted ? 1 : undefined)
       .map(({ output }) => output)
       .join(''),
-    durationMs: performance.now() - started,
+    durationMs: clockMs() - started,
     modifiedFiles: [],
   };
   return limit?.ending ? asTimedOut(result, limit.ms) : result;

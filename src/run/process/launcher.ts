@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
-import { setTimeout as delay } from 'node:timers/promises';
 import { decodeBytes } from '../../support/bytes.ts';
+import { pause } from '../../support/clock.ts';
 import { IS_WINDOWS } from '../../support/environment.ts';
 import { ownName } from '../../support/owner.ts';
 import { endProcessTrees, LINEAGE_VARIABLE, withMark } from '../../support/process-tree.ts';
@@ -67,7 +67,7 @@ export class Launcher {
     await limit?.ending;
 
     // Ctrl-C reaches the hook and us together, and its death may be noticed first.
-    if (typeof ending === 'string' || ending === 130) await delay(SIGNAL_RACE_MS);
+    if (typeof ending === 'string' || ending === 130) await pause(SIGNAL_RACE_MS);
     const output = decodeBytes(await capture.finish());
     this.signal.throwIfAborted();
     if (limit?.ending) return { exitCode: 1, output };

@@ -1,0 +1,15 @@
+// `performance` and `node:timers/promises` would cost every commit the loading of nine modules.
+
+/** Milliseconds on a clock that never goes back. */
+export function clockMs(): number {
+  return process.uptime() * 1000;
+}
+
+export function pause(ms: number): Promise<void> {
+  return new Promise((resume) => setTimeout(resume, ms));
+}
+
+/** Lets the event loop deal with whatever is waiting. */
+export function nextTurn(): Promise<void> {
+  return new Promise((resume) => setImmediate(resume));
+}
