@@ -168,7 +168,7 @@ export class FileVerdicts {
     const used = this.knownIn.filter(Boolean).length;
     // Rows of files that are gone are dropped when a whole run shows that there are many.
     const isBloated = this.storage?.usesSignatures && this.table.size > 4 * used + SPARE_ROWS;
-    const table = isBloated ? this.table.filter((row) => Boolean(this.knownIn[row / ROW.words])) : this.table;
-    this.storage?.files.write(this.name, table.encode());
+    const keeps = (row: number): boolean => !isBloated || Boolean(this.knownIn[row / ROW.words]);
+    this.storage?.files.write(this.name, this.table.encode(keeps));
   }
 }

@@ -16,7 +16,11 @@ export class VerdictTable {
   /** The check that each bit stands for. */
   checks: string[] = [];
   words = new Uint32Array(ROW.words * 1024);
-  private readonly rows = new Map<string, number>();
+  /** The paths of the stored rows. They are searched as they are, since a map of them would take longer to make. */
+  private sorted: string[] = [];
+  /** Paths are mostly asked for in order, so this one is tried first. */
+  private next = 0;
+  private readonly added = new Map<string, number>();
 
   static decode(data: Buffer | undefined): VerdictTable {
     const table = new VerdictTable();
@@ -27,34 +31,32 @@ export class VerdictTable {
     table.checks = checks;
     table.words = new Uint32Array((count + 1024) * ROW.words);
     data.copy(Buffer.from(table.words.buffer), 0, headerEnd + 1, pathsStart);
-    const paths = decodeBytes(data.subarray(pathsStart)).split('\0');
-    for (let i = 0; i < count; i++) table.rows.set(paths[i] ?? '', i * ROW.words);
+    table.sorted = decodeBytes(data.subarray(pathsStart)).split('\0', count);
     return table;
   }
 
   get size(): number {
-    return this.rows.size;
+    return this.sorted.length + this.added.size;
   }
 
-  encode(): Buffer {
-    const header = `${JSON.stringify({ checks: this.checks, count: this.size })}\n`;
-    const rows = Buffer.from(this.words.buffer, 0, this.size * ROW.words * 4);
-    return Buffer.concat([Buffer.from(header), rows, encodeText([...this.rows.keys()].join('\0'))]);
+  /** With only the rows that pass the test. */
+  encode(keeps: (row: number) => boolean): Buffer {
+    const paths = [...this.sorted, ...this.added.keys()].sort().filter((path) => keeps(this.rowOf(path)));
+    const words = new Uint32Array(paths.length * ROW.words);
+    paths.forEach((path, i) => {
+      const row = this.rowOf(path);
+      for (let word = 0; word < ROW.words; word++) words[i * ROW.words + word] = this.words[row + word] ?? 0;
+    });
+    const header = `${JSON.stringify({ checks: this.checks, count: paths.length })}\n`;
+    return Buffer.concat([Buffer.from(header), Buffer.from(words.buffer), encodeText(paths.join('\0'))]);
   }
 
   /** Where the path's row starts in `words`. A new row is all zeros. */
   rowOf(path: string): number {
-    let row = this.rows.get(path);
-    if (row === undefined) {
-      row = this.rows.size * ROW.words;
-      this.rows.set(path, row);
-      if (row === this.words.length) {
-        const grown = new Uint32Array(row * 2);
-        grown.set(this.words);
-        this.words = grown;
-      }
-    }
-    return row;
+    const place = this.sorted[this.next] === path ? this.next : this.search(path);
+    if (place === undefined) return this.added.get(path) ?? this.add(path);
+    this.next = place + 1;
+    return place * ROW.words;
   }
 
   clearCheck(slot: number): void {
@@ -62,15 +64,24 @@ export class VerdictTable {
       this.words[at] = (this.words[at] ?? 0) & ~(1 << slot);
   }
 
-  /** A copy with only the rows that pass the test. */
-  filter(keeps: (row: number) => boolean): VerdictTable {
-    const copy = new VerdictTable();
-    copy.checks = this.checks;
-    for (const [path, row] of this.rows) {
-      if (!keeps(row)) continue;
-      const target = copy.rowOf(path);
-      copy.words.set(this.words.subarray(row, row + ROW.words), target);
+  private search(path: string): number | undefined {
+    let [low, high] = [0, this.sorted.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if ((this.sorted[middle] as string) < path) low = middle + 1;
+      else high = middle;
     }
-    return copy;
+    return this.sorted[low] === path ? low : undefined;
+  }
+
+  private add(path: string): number {
+    const row = this.size * ROW.words;
+    this.added.set(path, row);
+    if (row === this.words.length) {
+      const grown = new Uint32Array(row * 2);
+      grown.set(this.words);
+      this.words = grown;
+    }
+    return row;
   }
 }
