@@ -8,6 +8,7 @@ export type HookFilters = Pick<Hook, 'files' | 'exclude' | 'types' | 'typesOr' |
 /** A project's files, with the names that its hooks know them by. */
 export class ProjectFiles {
   private readonly lists = new Map<string, string[]>();
+  private sorts: Sorts | undefined;
 
   constructor(
     private readonly files: CandidateFile[],
@@ -35,29 +36,46 @@ export class ProjectFiles {
     const key = JSON.stringify([filters.files, filters.exclude, filters.types, filters.typesOr, filters.excludeTypes]);
     let list = this.lists.get(key);
     if (!list) {
-      const { files, names } = this.narrowed(filters);
-      const matchesType = typeFilter(filters);
-      list = [];
-      for (let i = 0; i < files.length; i++) if (matchesType(files[i] as CandidateFile)) list.push(names[i] as string);
+      list = this.narrowed(filters).ofType(filters);
       this.lists.set(key, list);
     }
     return list;
   }
+
+  private ofType({ types, typesOr, excludeTypes }: HookFilters): string[] {
+    const { files, names } = this;
+    // The default filter is answered without opening any file.
+    if (types.join() === 'file' && typesOr.length + excludeTypes.length === 0)
+      return names.filter((_, i) => files[i]?.kind === 'file' || files[i]?.kind === 'executable');
+    this.sorts ??= sortsOf(files);
+    const { distinct, places } = this.sorts;
+    const verdicts = distinct.map((tags) => {
+      const has = (tag: string): boolean => tags?.has(tag) ?? false;
+      return tags && types.every(has) && (typesOr.length === 0 || typesOr.some(has)) && !excludeTypes.some(has);
+    });
+    return verdicts.includes(true) ? pick(names, places, verdicts) : [];
+  }
 }
 
-function typeFilter({ types, typesOr, excludeTypes }: HookFilters): (file: CandidateFile) => boolean {
-  // The default filter is answered without opening any file.
-  if (types.join() === 'file' && typesOr.length + excludeTypes.length === 0) {
-    return ({ kind }) => kind === 'file' || kind === 'executable';
+/** Many files have few sets of tags between them, so a filter judges those. */
+interface Sorts {
+  distinct: (Tags | undefined)[];
+  /** For each file, where its tags are in `distinct`. */
+  places: Uint32Array;
+}
+
+function sortsOf(files: CandidateFile[]): Sorts {
+  const seen = new Map<Tags | undefined, number>();
+  const places = new Uint32Array(files.length);
+  for (let i = 0; i < files.length; i++) {
+    const tags = files[i]?.tags;
+    places[i] = seen.get(tags) ?? seen.set(tags, seen.size).size - 1;
   }
-  const verdicts = new Map<Tags | undefined, boolean>([[undefined, false]]);
-  return ({ tags }) => {
-    let verdict = verdicts.get(tags);
-    if (verdict === undefined) {
-      const has = (tag: string): boolean => tags?.has(tag) ?? false;
-      verdict = types.every(has) && (typesOr.length === 0 || typesOr.some(has)) && !excludeTypes.some(has);
-      verdicts.set(tags, verdict);
-    }
-    return verdict;
-  };
+  return { distinct: [...seen.keys()], places };
+}
+
+function pick(names: string[], places: Uint32Array, verdicts: unknown[]): string[] {
+  const picked: string[] = [];
+  for (let i = 0; i < names.length; i++) if (verdicts[places[i] as number]) picked.push(names[i] as string);
+  return picked;
 }

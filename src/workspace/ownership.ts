@@ -25,13 +25,17 @@ export function dealToProjects<Item extends { path: string }>(
     return found;
   };
 
-  // Items come sorted, so most are in the folder of the one before.
+  // Items come sorted, so most are in the project of the one before, or at least in its folder.
+  const innermost = new Set(byPrefix.keys());
+  for (const prefix of byPrefix.keys()) for (const above of foldersAbove(prefix)) innermost.delete(above);
   let folder = '';
+  let region: string | undefined;
   let current = receivers(folder);
   items.forEach((item) => {
     const { path } = item;
-    if (path.lastIndexOf('/') + 1 !== folder.length || !path.startsWith(folder)) {
+    if (region === undefined ? !isDirectlyIn(folder, path) : !path.startsWith(region)) {
       folder = folderOf(path);
+      region = [folder, ...foldersAbove(folder)].find((candidate) => innermost.has(candidate));
       current = receivers(folder);
     }
     for (let i = 0; i < current.length; i++) current[i]?.push(item);
@@ -41,4 +45,13 @@ export function dealToProjects<Item extends { path: string }>(
 
 function folderOf(path: string): string {
   return path.slice(0, path.lastIndexOf('/') + 1);
+}
+
+function foldersAbove(folder: string): string[] {
+  const parent = folderOf(folder.slice(0, -1));
+  return folder === '' ? [] : [parent, ...foldersAbove(parent)];
+}
+
+function isDirectlyIn(folder: string, path: string): boolean {
+  return path.startsWith(folder) && !path.includes('/', folder.length);
 }

@@ -19,27 +19,41 @@ export interface BatchRules {
 
 /** Splits files into the argument lists of a hook's processes. There is always at least one. */
 export function makeBatches(files: string[], { argv, env, lanes, maxFiles }: BatchRules): string[][] {
-  const names = files.map((file) => (file.startsWith('-') ? `./${file}` : file));
-  const text = argv.join('') + names.join('');
-  const isAscii = !/[^\0-\x7f]/.test(text);
-  const limit = !isAscii && hasStrayBytes(text) ? STRAY_NAME_LIMIT : commandLimit(env);
+  const { names, sizes, hasStrays } = asArguments(files);
+  const limit = hasStrays || argv.some(hasStrayBytes) ? STRAY_NAME_LIMIT : commandLimit(env);
   const room = limit - totalSize(argv);
   const perBatch = maxFiles ?? Math.max(MIN_FILES_PER_BATCH, Math.ceil(names.length / lanes));
 
   let batch: string[] = [];
   const batches = [batch];
   let used = 0;
-  for (const name of names) {
-    const size = isAscii ? name.length + ARGUMENT_OVERHEAD : sizeOf(name);
+  for (let i = 0; i < names.length; i++) {
+    const size = sizes[i] as number;
     if (batch.length >= perBatch || (batch.length > 0 && used + size > room)) {
       batch = [];
       batches.push(batch);
       used = 0;
     }
-    batch.push(name);
+    batch.push(names[i] as string);
     used += size;
   }
   return batches;
+}
+
+/** Hooks with equal filters share one list, which is measured once. */
+const measured = new WeakMap<string[], { names: string[]; sizes: number[]; hasStrays: boolean }>();
+
+function asArguments(files: string[]) {
+  let known = measured.get(files);
+  if (!known) {
+    const names = files.map((file) => (file.startsWith('-') ? `./${file}` : file));
+    const text = names.join('');
+    const isAscii = !/[^\0-\x7f]/.test(text);
+    const sizes = names.map((name) => (isAscii ? name.length + ARGUMENT_OVERHEAD : sizeOf(name)));
+    known = { names, sizes, hasStrays: !isAscii && hasStrayBytes(text) };
+    measured.set(files, known);
+  }
+  return known;
 }
 
 function commandLimit(env: NodeJS.ProcessEnv): number {
