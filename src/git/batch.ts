@@ -9,6 +9,8 @@ import { IS_WINDOWS } from '../support/environment.ts';
 import { quoteWord } from '../support/shell-words.ts';
 import { trace } from '../support/trace.ts';
 
+const POLL_MS = 1;
+
 export interface Question {
   args: string[];
   env?: Record<string, string>;
@@ -30,23 +32,30 @@ export function askTogether(
     for (const fd of files.splice(0)) closeSync(fd);
   };
   try {
-    for (const i of questions.keys()) {
+    for (let i = 0; i <= questions.length; i++) {
       const path = join(folder, `answer-${process.pid}-${i}`);
-      files.push(openSync(path, 'w+', 0o600));
+      files.push(openSync(path, 'ax+', 0o600));
       unlinkSync(path);
     }
-    const child = spawn('/bin/sh', ['-c', script], { cwd, env, stdio: ['ignore', 'pipe', 'ignore', ...files] });
-    const settlers: ((answer?: Buffer) => void)[] = [];
-    child.stdout?.on('data', (digits: Buffer) => {
-      for (const digit of digits) settlers[digit - 0x30]?.(readFromStart(files[digit - 0x30] ?? -1));
-    });
-    child
-      .on('error', () => {})
-      .on('close', () => {
-        for (const settle of settlers) settle();
-        closeFiles();
-      });
-    return questions.map(() => new Promise((settle) => settlers.push(settle)));
+    const [progress = -1, ...outputs] = files;
+    const child = spawn('/bin/sh', ['-c', script], { cwd, env, stdio: ['ignore', progress, 'ignore', ...outputs] });
+    const waiting = new Map<number, (answer?: Buffer) => void>();
+    const collect = (): void => {
+      for (const i of readFromStart(progress)?.map((digit) => digit - 0x30) ?? []) {
+        waiting.get(i)?.(readFromStart(outputs[i] ?? -1));
+        waiting.delete(i);
+      }
+    };
+    // A pipe would need no polling, but takes Node longer to set up.
+    const timer = setInterval(collect, POLL_MS);
+    const finish = (): void => {
+      clearInterval(timer);
+      if (files.length > 0) collect();
+      for (const settle of waiting.values()) settle();
+      closeFiles();
+    };
+    child.on('error', finish).on('exit', finish);
+    return questions.map((_, i) => new Promise((settle) => waiting.set(i, settle)));
   } catch {
     closeFiles();
     return [];
@@ -63,7 +72,10 @@ function scriptFor(questions: Question[]): string {
       `${variables.join('')}git ${args.map(quoteWord).join(' ')} >&${i + 3} && printf ${i};`,
     );
   }
-  return lanes.flatMap((lane) => (lane.length > 0 ? `{ ${lane.join(' ')} }` : [])).join(' & ');
+  return lanes
+    .flatMap((lane) => (lane.length > 0 ? `{ ${lane.join(' ')} }` : []))
+    .join(' & ')
+    .concat('; wait');
 }
 
 function readFromStart(fd: number): Buffer | undefined {
