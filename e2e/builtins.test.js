@@ -64,6 +64,22 @@ describe('chains', () => {
     expect(await outputOf(box, 'run -a')).toContain('a/x.json: Failed to json decode');
   });
 
+  test('a slow pattern moves to a worker, and each file around it is fixed and reported once', async () => {
+    const box = new Sandbox().config([
+      builtin('trailing-whitespace'),
+      builtin('deny-pattern', { args: ['^(a+)+$'], files: 'txt$' }),
+    ]);
+    const { all } = await box
+      .write({ '1.txt': 'a \n', '2.txt': `${'a'.repeat(27)}b \n`, '3.txt': 'a \n' })
+      .commit()
+      .prek('run -a', 1);
+    expect(all.match(/(Fixing )?\d\.txt.*/g)).toEqual([
+      ...['Fixing 1.txt', 'Fixing 2.txt', 'Fixing 3.txt'],
+      ...['1.txt:1:a', '3.txt:1:a'],
+    ]);
+    expect(box.read('2.txt')).toMatch(/b\n$/);
+  });
+
   test('a runaway pattern can be interrupted', async () => {
     const box = new Sandbox().config([
       once('ready', 'touch $OUT/ready'),

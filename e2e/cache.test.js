@@ -41,6 +41,20 @@ describe.concurrent('in-process hooks', () => {
     expect(await filesRead(box, 'run -a', { env: { PREK_NO_CACHE: '1' } })).toBe(3);
   });
 
+  test('a large table is written again only for news that repays it', async (context) => {
+    const files = Object.fromEntries(times(1500, (i) => [`${i}.txt`, 'abc\n']));
+    const box = new Sandbox(context)
+      .config([builtin('trailing-whitespace')])
+      .write(files)
+      .commit();
+    await settle(box);
+    await box.prek('run -a');
+    await settle(box.write({ '1.txt': 'small\n' }).commit());
+    expect([await filesRead(box), await filesRead(box)]).toEqual([1, 1]);
+    await settle(box.write({ '2.txt': 'large\n'.repeat(10_000) }).commit());
+    expect([await filesRead(box), await filesRead(box)]).toEqual([2, 0]);
+  });
+
   test.for([
     ['an edit that keeps size and time', () => {}],
     ['assume-unchanged', (box) => box.git('update-index', '--assume-unchanged', 'a.txt')],

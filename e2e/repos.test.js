@@ -151,3 +151,17 @@ test('exec needs one hook, and passes on its variables and the exit code', async
   expect((await box.prek('exec h -- true', 2)).stderr).toContain('`p:h`, `.:h`');
   expect((await box.prek(['exec', '.:h', '--', 'sh', '-c', 'echo $A --help; exit 7'], 7)).stdout).toBe('root --help');
 });
+
+test('`prepare-hooks --stage` leaves the hooks of other stages', async () => {
+  const unmet = {
+    id: 'old',
+    name: 'old',
+    entry: 'old',
+    language: 'node',
+    language_version: '0.1',
+    stages: ['pre-push'],
+  };
+  const box = new Sandbox().config([unmet]);
+  await box.prek('prepare-hooks --stage pre-commit');
+  expect((await box.prek('prepare-hooks --stage pre-push', 2)).stderr).toContain('found no Node.js');
+});

@@ -1,5 +1,5 @@
 import { AUTOHOOKS_MODES } from '../config/names.ts';
-import { quoteAll } from '../support/suggest.ts';
+import { quoteAll } from '../support/wording.ts';
 import { failingAs, InvalidConfigError, ValidationError } from './errors.ts';
 
 export interface AutohooksSettings {

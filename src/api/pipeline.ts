@@ -1,4 +1,5 @@
 // Translates between the library's few stable types and the run's own.
+
 import { setMaxListeners } from 'node:events';
 import { STAGES, stageInput } from '../config/names.ts';
 import type { FileSource } from '../files/sources.ts';
@@ -12,7 +13,7 @@ import { stageVariables } from '../run/variables.ts';
 import { Store } from '../store/store.ts';
 import { isSwitchedOn } from '../support/environment.ts';
 import { PrekError } from '../support/errors.ts';
-import { quoteAll } from '../support/suggest.ts';
+import { quoteAll } from '../support/wording.ts';
 import { configuredHooks } from '../workspace/hooks.ts';
 import { requireWorkspace } from '../workspace/workspace.ts';
 import { warningsTo } from './errors.ts';
@@ -112,7 +113,12 @@ function sourceOf({ files = 'staged', stage, commitMessageFile }: PlanOptions): 
 function hooksOf({ projects }: Plan): PlannedHook[] {
   return projects.flatMap(({ project, groups }) =>
     groups.flat().map(({ hook: { id, name, language, priority }, files, skipReason }) => ({
-      ...{ project: project.path, id, name, language, priority, files: [...files] },
+      project: project.path,
+      id,
+      name,
+      language,
+      priority,
+      files: [...files],
       ...(skipReason && { skipReason: skipReason === 'skipped' ? ('selector' as const) : skipReason }),
     })),
   );

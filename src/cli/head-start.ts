@@ -6,11 +6,10 @@ import { askOpeningQuestions } from '../workspace/opening.ts';
 
 export function headStart(args: string[]): Repository | undefined {
   const line = args.join(' ');
-  const isRun = /^(run)? ?(-a|--all-files)?( --show-diff-on-failure)?$/.test(line);
+  const run = /^(?:run)? ?(-a|--all-files)?(?: --show-diff-on-failure)?$/.exec(line);
   const isCommit =
     /^hook-impl --hook-dir \S+ --script-version \d+ --hook-type=pre-commit( --skip-on-missing-config)? --$/.test(line);
-  const repo = isRun || isCommit ? openPlainRepository(process.cwd()) : undefined;
-  if (repo && isUnlocked(repo))
-    askOpeningQuestions(repo, isRun && line.includes('-a') ? 'all' : 'staged', process.cwd(), undefined);
+  const repo = run || isCommit ? openPlainRepository(process.cwd()) : undefined;
+  if (repo && isUnlocked(repo)) askOpeningQuestions(repo, run?.[1] ? 'all' : 'staged', process.cwd(), undefined);
   return repo;
 }

@@ -1,5 +1,6 @@
 import { Option } from 'clipanion';
 import { currentStageName, LEGACY_STAGES, STAGES, type Stage } from '../config/names.ts';
+import type { SelectedHook } from '../workspace/selection.ts';
 import type { WorkspaceOptions } from '../workspace/workspace.ts';
 import { choose, PrekCommand } from './command.ts';
 
@@ -17,6 +18,14 @@ export abstract class SelectingCommand extends PrekCommand {
   protected workspaceOptions(): WorkspaceOptions {
     const { configFile, include, skip, anyGroup, everyGroup, noGroup } = this;
     return { cwd: process.cwd(), configFile, include, skip, anyGroup, everyGroup, noGroup };
+  }
+
+  /** With no `--stage`, those of every stage. */
+  protected async hooksOfStage(): Promise<SelectedHook[]> {
+    const stage = this.stage();
+    return (await this.selectedHooks(this.workspaceOptions())).filter(
+      ({ hook }) => !stage || hook.stages.includes(stage),
+    );
   }
 
   protected stage(): Stage | undefined {

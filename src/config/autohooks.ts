@@ -1,5 +1,6 @@
 import type { Diagnostic, Warn } from '../support/errors.ts';
-import { didYouMean, quoteAll } from '../support/suggest.ts';
+import { didYouMean } from '../support/suggest.ts';
+import { quoteAll } from '../support/wording.ts';
 import { isTable, valueAt } from './document.ts';
 import type { LoadedConfig } from './extends.ts';
 import { AUTOHOOKS_MODES, type AutohooksMode } from './names.ts';
@@ -52,8 +53,13 @@ export async function loadAutohooksConfig(file: string, warn: Warn): Promise<Loa
   }
   for (const warning of [await unknownModeIn(file, settings), await mistypedKeyIn(source)]) if (warning) warn(warning);
   const hooks = settings.plugins.map((id) => ({
-    ...{ id, name: id, entry: id, language: 'python' as const, stages: ['pre-commit' as const] },
-    ...{ always_run: true, pass_filenames: false },
+    id,
+    name: id,
+    entry: id,
+    language: 'python' as const,
+    stages: ['pre-commit' as const],
+    always_run: true,
+    pass_filenames: false,
   }));
   // autohooks, too, takes an unknown mode for this one.
   return { repos: [{ repo: 'local', hooks }], autohooksMode: knownMode(settings.mode) ?? 'pythonpath' };

@@ -1,6 +1,6 @@
 // One walk of a document against its schema. It gives YAML scalars the type that the schema asks for, which a
 // general validator cannot, and for a union it reports on the one branch that the author meant.
-import { quoteAll } from '../support/suggest.ts';
+import { quoteAll } from '../support/wording.ts';
 import { CHECKS, type Complaint } from './checks.ts';
 import { isTable, type KeyPath, PlainScalar, textOf } from './document.ts';
 

@@ -1,10 +1,11 @@
 // Lays a config over the ones that it extends.
+
 import { realpathSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { fsPath } from '../support/bytes.ts';
 import { reasonOf } from '../support/errors.ts';
 import { displayPath } from '../support/paths.ts';
-import { quoteAll } from '../support/suggest.ts';
+import { quoteAll } from '../support/wording.ts';
 import { type AutohooksMode, BUNDLED_REPOS, repoAddress } from './names.ts';
 import type { Config, HookConfig } from './schema.ts';
 import { errorAt, type Origin } from './source.ts';

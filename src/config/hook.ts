@@ -24,6 +24,11 @@ export interface VersionRequest {
   preference: 'only-managed' | 'managed' | 'system' | 'only-system';
 }
 
+/** Whether a `language_version` leaves the version open. */
+export function isAnyVersion(request: string): boolean {
+  return request === 'default' || request === 'system';
+}
+
 /** A hook with its definition, the config's overrides and every default applied. */
 export interface Hook {
   id: string;

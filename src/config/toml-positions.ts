@@ -34,8 +34,7 @@ function findPositions(text: string): Positions {
     for (const [index, item] of node.elements.entries()) visitValue(item, [...path, index], item.range[0]);
   };
   const visitPair = (pair: AST.TOMLKeyValue, parent: KeyPath): void => {
-    const keys = pair.key.keys.map((key) => (key.type === 'TOMLBare' ? key.name : key.value));
-    visitValue(pair.value, [...parent, ...keys], pair.range[0]);
+    visitValue(pair.value, [...parent, ...keysOf(pair)], pair.range[0]);
   };
 
   for (const node of topLevelNodes(text)) {
@@ -55,4 +54,8 @@ function topLevelNodes(text: string): (AST.TOMLKeyValue | AST.TOMLTable)[] {
   } catch {
     return [];
   }
+}
+
+export function keysOf({ key }: AST.TOMLKeyValue): string[] {
+  return key.keys.map((part) => (part.type === 'TOMLBare' ? part.name : part.value));
 }

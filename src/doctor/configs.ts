@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { autohooksTableOf, isPyproject, PYPROJECT } from '../config/pyproject.ts';
 import type { Repository } from '../git/repository.ts';
 import { displayPath } from '../support/paths.ts';
-import { countOf } from '../support/suggest.ts';
+import { countOf } from '../support/wording.ts';
 import { type Survey, surveyProjects } from '../workspace/survey.ts';
 import type { Findings } from './findings.ts';
 

@@ -10,7 +10,7 @@ import type { Store } from '../store/store.ts';
 import { type Diagnostic, PrekError } from '../support/errors.ts';
 import { displayPath } from '../support/paths.ts';
 import { Scratch } from '../support/scratch.ts';
-import { countOf } from '../support/suggest.ts';
+import { countOf } from '../support/wording.ts';
 import { type ConfiguredHook, configuredHooks, HookResolver, placeholderFor } from '../workspace/hooks.ts';
 import type { Project } from '../workspace/workspace.ts';
 import type { Findings } from './findings.ts';

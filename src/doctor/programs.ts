@@ -2,11 +2,10 @@ import { delimiter, resolve } from 'node:path';
 import { parseShebang, readHead } from '../files/shebang.ts';
 import { programsOnPath } from '../languages/kit/programs.ts';
 import type { ProcessAction } from '../languages/language.ts';
-import { isProgram } from '../support/disk.ts';
+import { isFile, isProgram } from '../support/disk.ts';
 import { IS_WINDOWS } from '../support/environment.ts';
 import type { Diagnostic } from '../support/errors.ts';
 import { displayPath } from '../support/paths.ts';
-import { isFile } from '../workspace/root.ts';
 
 /** Why the command would not start in `directory`, if it would not. */
 export function obstacleTo(

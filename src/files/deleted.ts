@@ -3,10 +3,9 @@ import { type Change, MODE, stagedChanges } from '../git/listings.ts';
 import { changesBetween } from '../git/range.ts';
 import type { Repository } from '../git/repository.ts';
 import { CandidateFile } from './file.ts';
+import { HEAD_BYTES } from './shebang.ts';
 import { type FileSource, KIND_BY_MODE } from './sources.ts';
 import { tagsOf } from './tags.ts';
-
-const HEAD_BYTES = 1024;
 
 /** The files that the commit, range or push removes, with the tags that they had. A rename removes its old name. */
 export async function deletedFiles(repo: Repository, source: FileSource): Promise<CandidateFile[]> {

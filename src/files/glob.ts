@@ -3,7 +3,7 @@
 
 import { toByteString } from '../support/bytes.ts';
 import { PrekError } from '../support/errors.ts';
-import { quoteAll } from '../support/suggest.ts';
+import { quoteAll } from '../support/wording.ts';
 import { Cursor } from './regex/cursor.ts';
 import { PatternError } from './regex/syntax.ts';
 

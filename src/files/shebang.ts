@@ -2,7 +2,7 @@ import { closeSync, openSync, readSync } from 'node:fs';
 import { fsPath } from '../support/bytes.ts';
 import { splitWords } from '../support/shell-words.ts';
 
-const HEAD_BYTES = 1024;
+export const HEAD_BYTES = 1024;
 
 export function readHead(path: string): Buffer {
   const fd = openSync(fsPath(path), 'r');

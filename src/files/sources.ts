@@ -7,7 +7,7 @@ import { changesBetween } from '../git/range.ts';
 import type { Repository } from '../git/repository.ts';
 import { PrekError, type Warn } from '../support/errors.ts';
 import { asPrefix, pathWithin, toPosix } from '../support/paths.ts';
-import { quoteAll } from '../support/suggest.ts';
+import { quoteAll } from '../support/wording.ts';
 import { CandidateFile, kindOnDisk } from './file.ts';
 import { checkGlobOption } from './glob.ts';
 import type { FileKind } from './tags.ts';

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { isAnyVersion } from '../config/hook.ts';
 import { textOrNothing } from '../support/disk.ts';
 import { newestFirst, noRelease, platformAs } from './downloads/releases.ts';
 import type { DownloadSite } from './downloads/site.ts';
@@ -35,7 +36,7 @@ export const golang: Language = {
     toolchainFault: /requires [Gg]o (?:>= )?1\.|invalid go version/,
 
     refine(needs, hook, { hookRepo }) {
-      if (hook.source.kind !== 'remote' || !['default', 'system'].includes(needs.version)) return needs;
+      if (hook.source.kind !== 'remote' || !isAnyVersion(needs.version)) return needs;
       const least = /^\s*go\s+(\d+(?:\.\d+)*)/m.exec(textOrNothing(join(hookRepo, 'go.mod')) ?? '')?.[1];
       return least ? { ...needs, version: `>=${least}` } : needs;
     },

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { builtinById } from '../builtins/catalog.ts';
 import type { Hook } from '../config/hook.ts';
+import { isAnyVersion } from '../config/hook.ts';
 import type { LanguageName } from '../config/names.ts';
 import { errorAt } from '../config/source.ts';
 import type { Build, Store } from '../store/store.ts';
@@ -126,7 +127,7 @@ async function refuseUnsupportedOptions(hook: Hook, supports: Language['supports
   const unsupported = {
     shell: hook.shell && !supports.shell,
     additional_dependencies: hook.additionalDependencies.length > 0 && !supports.dependencies,
-    language_version: !['default', 'system'].includes(hook.languageVersion.request) && !supports.version,
+    language_version: !isAnyVersion(hook.languageVersion.request) && !supports.version,
   };
   const key = Object.entries(unsupported).find(([, isSet]) => isSet)?.[0];
   if (key)

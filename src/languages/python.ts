@@ -1,11 +1,12 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { isAnyVersion } from '../config/hook.ts';
 import { readHead } from '../files/shebang.ts';
 import { lstatOrNothing, textOrNothing } from '../support/disk.ts';
 import { IS_WINDOWS } from '../support/environment.ts';
 import { PrekError, TextError } from '../support/errors.ts';
 import { splitWords } from '../support/shell-words.ts';
-import { commandOf } from './kit/entry.ts';
+import { commandOf, withHookRepo } from './kit/entry.ts';
 import { EXE, keptByManagers, programsOnPath } from './kit/programs.ts';
 import { type ToolchainSpec, versionAndPath } from './kit/toolchain.ts';
 import type { Installation, Language } from './language.ts';
@@ -38,17 +39,10 @@ export const python: Language = {
 
     async refine(needs, hook, { hookRepo }) {
       const script = hook.shell || needs.dependencies.length > 0 ? undefined : splitWords(hook.entry)?.[0];
-      const inline =
-        script &&
-        (await inlineMetadata(
-          resolve(
-            hookRepo,
-            script.replaceAll('{hook_repo}', () => hookRepo),
-          ),
-        ));
+      const inline = script && (await inlineMetadata(resolve(hookRepo, withHookRepo(script, hookRepo))));
       if (inline)
         return { dependencies: inline.dependencies ?? [], version: inline['requires-python'] ?? needs.version };
-      if (hook.source.kind !== 'remote' || !['default', 'system'].includes(needs.version)) return needs;
+      if (hook.source.kind !== 'remote' || !isAnyVersion(needs.version)) return needs;
       return { ...needs, version: (await requiredPython(hookRepo)) ?? needs.version };
     },
 

@@ -12,7 +12,9 @@ export function formatDiagnostic(
 ): string {
   const label = style.bold((level === 'error' ? style.red : style.yellow)(level));
   const hints = (hint?.split('\n') ?? []).map((line) => `${style.bold(style.cyan('hint'))}: ${visible(redact(line))}`);
-  return `${[`${label}: ${visible(redact(stripVTControlCharacters(message)))}`, ...(location ? excerpt({ ...location, text: redact(location.text) }, style) : []), ...hints].join('\n')}\n`;
+  const heading = `${label}: ${visible(redact(stripVTControlCharacters(message)))}`;
+  const place = location ? excerpt({ ...location, text: redact(location.text) }, style) : [];
+  return `${[heading, ...place, ...hints].join('\n')}\n`;
 }
 
 function excerpt({ file, line, column, text }: Location, style: Style): string[] {

@@ -1,5 +1,5 @@
 import type { Findings } from '../doctor/findings.ts';
-import { countOf } from '../support/suggest.ts';
+import { countOf } from '../support/wording.ts';
 import { formatDiagnostic } from './diagnostic.ts';
 import type { Terminal } from './terminal.ts';
 

@@ -1,4 +1,5 @@
 // A run with reports beyond the usual text.
+
 import { appendFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { Emit } from '../run/events.ts';
@@ -7,6 +8,7 @@ import { redact } from '../support/redact.ts';
 import { githubEndingOf, githubLogOf, githubSummaryOf } from './github.ts';
 import { junitOf } from './junit.ts';
 import type { HideableStatus, ReportFormat } from './layout.ts';
+import { asJson } from './listing.ts';
 import { Recorder } from './record.ts';
 import type { RunRecord } from './record-schema.ts';
 import { type Channel, Terminal } from './terminal.ts';
@@ -41,7 +43,7 @@ export async function withReports(request: ReportRequest, run: (emit: Emit) => P
   const finish = (record: RunRecord): void => {
     const contents: Record<ReportFormat, () => string> = {
       text: () => Buffer.concat(text).toString(),
-      json: () => `${JSON.stringify(record, null, 2)}\n`,
+      json: () => asJson(record),
       junit: () => junitOf(record),
       github: () => githubLogOf(recorder.hooks) + githubEndingOf(record),
     };

@@ -1,4 +1,5 @@
 import type { Removal } from '../store/sweep.ts';
+import { countOf } from '../support/wording.ts';
 import { visible } from './style.ts';
 
 const NOUNS = { repos: 'repo', envs: 'hook env', toolchains: 'toolchain' };
@@ -13,7 +14,7 @@ export function describeRemovals(removals: Removal[], dryRun: boolean, verbose: 
   if (removals.length === 0) return 'Nothing to clean\n';
   const counts = Object.entries(NOUNS).flatMap(([kind, noun]) => {
     const count = removals.filter((removal) => removal.kind === kind).length;
-    return count > 0 ? `${count} ${noun}${count > 1 ? 's' : ''}` : [];
+    return count > 0 ? countOf(count, noun) : [];
   });
   const size = humanSize(removals.reduce((sum, { bytes }) => sum + bytes, 0));
   const details = verbose ? removals.map(({ label, folder }) => `- ${visible(label)}\n  path: ${folder}\n`) : [];

@@ -4,7 +4,7 @@ import type { Store } from '../store/store.ts';
 import { Semaphore, settleAll } from '../support/async.ts';
 import { PrekError } from '../support/errors.ts';
 import { Scratch } from '../support/scratch.ts';
-import { quoteAll } from '../support/suggest.ts';
+import { quoteAll } from '../support/wording.ts';
 import type { SelectedHook } from '../workspace/selection.ts';
 
 /** Installers mostly wait for the network, so even a small machine runs a few at once. */

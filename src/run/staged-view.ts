@@ -11,7 +11,7 @@ import { unstagedChanges } from '../git/unstaged.ts';
 import { PrekError } from '../support/errors.ts';
 import { pathWithin } from '../support/paths.ts';
 import type { Scratch } from '../support/scratch.ts';
-import { quoteAll } from '../support/suggest.ts';
+import { quoteAll } from '../support/wording.ts';
 import { configIn } from '../workspace/root.ts';
 import { configFilesOf, type Workspace } from '../workspace/workspace.ts';
 

@@ -7,7 +7,7 @@ import { Mirror } from '../git/remote.ts';
 import { lstatOrNothing, removeTree } from '../support/disk.ts';
 import { PrekError, type Warn } from '../support/errors.ts';
 import type { Scratch } from '../support/scratch.ts';
-import { quoteAll } from '../support/suggest.ts';
+import { quoteAll } from '../support/wording.ts';
 
 const NAMES_TO_SHOW = 10;
 

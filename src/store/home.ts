@@ -11,6 +11,7 @@ export function storeRoot(): string {
   return join(storeHome(), 'ts-v1');
 }
 
+/** Loaded late, because the entry script imports this file. */
 function home(): string {
   return (require('node:os') as typeof import('node:os')).homedir();
 }

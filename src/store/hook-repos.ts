@@ -9,7 +9,8 @@ import { Semaphore } from '../support/async.ts';
 import { digest } from '../support/digest.ts';
 import { PrekError } from '../support/errors.ts';
 import { redact } from '../support/redact.ts';
-import { didYouMean, quoteAll } from '../support/suggest.ts';
+import { didYouMean } from '../support/suggest.ts';
+import { quoteAll } from '../support/wording.ts';
 import type { Build, Store } from './store.ts';
 
 const PARALLEL_CLONES = 6;

@@ -65,12 +65,11 @@ export class Store {
     accepts,
   }: Pick<Recipe<Info>, 'kind' | 'key' | 'accepts'>): Promise<Build<Info> | undefined> {
     for (const build of this.builds<Info>(kind, key)) {
-      if (
-        await Promise.resolve(build)
-          .then(accepts)
-          .catch(() => false)
-      )
-        return build;
+      try {
+        if (await accepts(build)) return build;
+      } catch {
+        // Its record is damaged.
+      }
     }
     return undefined;
   }

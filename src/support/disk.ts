@@ -38,6 +38,10 @@ export function statOrNothing(path: string): Stats | undefined {
   }
 }
 
+export function isFile(path: string): boolean {
+  return statOrNothing(path)?.isFile() ?? false;
+}
+
 /** Whether a write at `time` or later is sure to show in the stat data. One within the same tick of the clock may not. */
 export function isOlder(stats: Stats | undefined, time: number): boolean {
   return stats !== undefined && stats.ctimeMs < time - (stats.ctimeMs % 1000 === 0 ? COARSE_TICK_MS : FINE_TICK_MS);

@@ -22,18 +22,14 @@ export function withMark(lineage: string | undefined, mark: string): string {
 }
 
 /** Asks the processes, their descendants and all that carry `mark` to end, and kills those that will not. */
-export async function endProcessTrees(
-  roots: number[],
-  mark: string,
-  signal: NodeJS.Signals = 'SIGTERM',
-): Promise<void> {
+export async function endProcessTrees(roots: number[], mark: string): Promise<void> {
   if (IS_WINDOWS) {
     for (const pid of roots)
       attempt(() => execFileSync('taskkill', ['/T', '/F', '/PID', String(pid)], { stdio: 'ignore' }));
     return;
   }
   let members = findMembers(roots, mark);
-  for (const pid of members) attempt(() => process.kill(pid, signal));
+  for (const pid of members) attempt(() => process.kill(pid, 'SIGTERM'));
   // A process stuck in the kernel cannot be killed, so the waiting has an end.
   for (const started = clockMs(); members.length > 0 && clockMs() - started < 3 * GRACE_MS; ) {
     if (clockMs() - started > GRACE_MS) for (const pid of members) attempt(() => process.kill(pid, 'SIGKILL'));

@@ -1,3 +1,4 @@
+import { spawn } from 'node:child_process';
 import { hasStrayBytes, octalEscaped } from './bytes.ts';
 import { IS_WINDOWS } from './environment.ts';
 
@@ -22,4 +23,9 @@ export function byteSafeCommand(argv: string[], cwd: string): Command {
   const script = `${decoders.join('')} cd ${folder} && exec ${command.join(' ')}`;
   const args = words.map((word) => (hasStrayBytes(word) ? octalEscaped(word) : word));
   return { file: '/bin/sh', args: ['-c', script, 'sh', ...args], cwd: undefined };
+}
+
+/** cross-spawn supplies what Windows lacks: PATHEXT, shebangs and quoting for batch files. */
+export async function spawner(): Promise<typeof spawn> {
+  return IS_WINDOWS ? ((await import('cross-spawn')).default as unknown as typeof spawn) : spawn;
 }

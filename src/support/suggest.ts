@@ -14,11 +14,3 @@ export async function nearestTo(word: string, candidates: Iterable<string>): Pro
   }
   return best;
 }
-
-export function quoteAll(words: Iterable<string>): string {
-  return [...words].map((word) => `\`${word}\``).join(', ');
-}
-
-export function countOf(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}

@@ -1,5 +1,5 @@
 import { PrekError } from '../support/errors.ts';
-import { quoteAll } from '../support/suggest.ts';
+import { quoteAll } from '../support/wording.ts';
 import { type Choice, chooseTag, type Pin, type Tag } from './choose.ts';
 import type { UpdateSettings } from './settings.ts';
 import type { Survey } from './survey.ts';

@@ -2,8 +2,9 @@ import { join, posix } from 'node:path';
 import { isPyproject } from '../config/pyproject.ts';
 import type { Repository } from '../git/repository.ts';
 import { findOnDisk } from '../git/walk.ts';
+import { isFile } from '../support/disk.ts';
 import { NothingToRun, type PrekError, type Warn } from '../support/errors.ts';
-import { configIn, findRoot, IGNORE_FILE, isFile, PROJECT_FILES, type ProjectSite, SOUGHT_FILES } from './root.ts';
+import { configIn, findRoot, IGNORE_FILE, PROJECT_FILES, type ProjectSite, SOUGHT_FILES } from './root.ts';
 
 const TEMPLATE_FOLDER = /(^|\/)[^/]*\{\{[^/]*cookiecutter[^/]*\}\}[^/]*\//;
 

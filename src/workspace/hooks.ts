@@ -8,7 +8,8 @@ import type { HookRepo, HookRepos, RepoRequest } from '../store/hook-repos.ts';
 import type { Store } from '../store/store.ts';
 import { settleAll } from '../support/async.ts';
 import type { Warn } from '../support/errors.ts';
-import { didYouMean, quoteAll } from '../support/suggest.ts';
+import { didYouMean } from '../support/suggest.ts';
+import { quoteAll } from '../support/wording.ts';
 import type { Project } from './workspace.ts';
 
 export interface ConfiguredHook extends HookEntry {

@@ -1,14 +1,13 @@
-import { statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { CONFIG_FILES } from '../config/names.ts';
 import { autohooksTableOf, PYPROJECT } from '../config/pyproject.ts';
 import type { Question } from '../git/batch.ts';
 import type { Repository } from '../git/repository.ts';
 import { walkQuestion } from '../git/walk.ts';
-import { fsPath } from '../support/bytes.ts';
+import { isFile } from '../support/disk.ts';
 import type { Warn } from '../support/errors.ts';
 import { asPrefix, displayPath, pathWithin } from '../support/paths.ts';
-import { quoteAll } from '../support/suggest.ts';
+import { quoteAll } from '../support/wording.ts';
 
 export const IGNORE_FILE = '.prekignore';
 /** In order of precedence within one folder. */
@@ -65,14 +64,6 @@ export function configIn(directory: string, warn: Warn, names: readonly string[]
   if (others.length > 0)
     warn({ message: `using \`${displayPath(file)}\`, and ignoring ${quoteAll(others)} beside it` });
   return file;
-}
-
-export function isFile(path: string): boolean {
-  try {
-    return statSync(fsPath(path), { throwIfNoEntry: false })?.isFile() ?? false;
-  } catch {
-    return false;
-  }
 }
 
 /** A project inside a workspace is served by the workspace's shims. */

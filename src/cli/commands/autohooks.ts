@@ -5,10 +5,11 @@ import type { AutohooksSettings } from '../../config/autohooks.ts';
 import { AUTOHOOKS_MODES } from '../../config/names.ts';
 import { PYPROJECT } from '../../config/pyproject.ts';
 import { visible } from '../../report/style.ts';
+import { isFile } from '../../support/disk.ts';
 import { PrekError } from '../../support/errors.ts';
 import { displayPath } from '../../support/paths.ts';
 import { didYouMean } from '../../support/suggest.ts';
-import { configIn, foldersUpward, isFile, servingFolder } from '../../workspace/root.ts';
+import { configIn, foldersUpward, servingFolder } from '../../workspace/root.ts';
 import { choose, PrekCommand } from '../command.ts';
 import { installShims } from '../installing.ts';
 

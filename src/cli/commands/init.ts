@@ -1,7 +1,8 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { Command, Option } from 'clipanion';
-import { createFile, DEFAULT_NAMES, FORMATS, SAMPLES } from '../../config/sample.ts';
+import { createFile } from '../../config/edit/create.ts';
+import { DEFAULT_NAMES, FORMATS, SAMPLES } from '../../config/sample.ts';
 import { PrekError } from '../../support/errors.ts';
 import { displayPath, pathWithin } from '../../support/paths.ts';
 import { configIn, servingFolder } from '../../workspace/root.ts';

@@ -1,7 +1,7 @@
 import { Command, Option } from 'clipanion';
-import { isSwitchedOn } from '../../support/environment.ts';
 import { wholeNumber } from '../command.ts';
 import { FileSelectingCommand } from '../file-flags.ts';
+import { ambientRunOptions } from '../running.ts';
 
 const GITHUB_MAX_JOBS = 256;
 
@@ -28,7 +28,7 @@ export class MatrixCommand extends FileSelectingCommand {
       stage: this.stage(),
       source: this.fileSource(),
       store: this.store(),
-      allowMissingConfig: isSwitchedOn('PREK_ALLOW_NO_CONFIG', 'PRE_COMMIT_ALLOW_NO_CONFIG'),
+      allowMissingConfig: ambientRunOptions(terminal).allowMissingConfig,
       mayHaveNoHooks: true,
     };
     const plan = await planRun(await this.repository(), options, terminal.warn);

@@ -9,10 +9,8 @@ export class PrepareHooksCommand extends SelectingCommand {
   });
 
   protected async perform(): Promise<number> {
-    await (await import('../../run/environments.ts')).prepareEnvironments(
-      await this.selectedHooks(this.workspaceOptions()),
-      this.store(),
-    );
+    const { prepareEnvironments } = await import('../../run/environments.ts');
+    await prepareEnvironments(await this.hooksOfStage(), this.store());
     return 0;
   }
 }

@@ -151,8 +151,16 @@ export class RunCommand extends FileSelectingCommand {
     const { messageSource, commitObjectName, checkoutType, rewriteCommand } = this;
     return stageVariables({
       ...(source.kind === 'range' && { fromRef: source.from, toRef: source.to }),
-      ...{ localBranch, remoteBranch, remoteName, remoteUrl, rebaseUpstream, rebaseBranch },
-      ...{ messageSource, commitObjectName, checkoutType, rewriteCommand },
+      localBranch,
+      remoteBranch,
+      remoteName,
+      remoteUrl,
+      rebaseUpstream,
+      rebaseBranch,
+      messageSource,
+      commitObjectName,
+      checkoutType,
+      rewriteCommand,
       squashMerge: this.squashMerge === true ? '1' : this.squashMerge || undefined,
     });
   }

@@ -1,5 +1,6 @@
 import { Command, Option } from 'clipanion';
-import { createFile, DEFAULT_NAMES, FORMATS, SAMPLES } from '../../config/sample.ts';
+import { createFile } from '../../config/edit/create.ts';
+import { DEFAULT_NAMES, FORMATS, SAMPLES } from '../../config/sample.ts';
 import { choose, PrekCommand } from '../command.ts';
 
 export class SampleConfigCommand extends PrekCommand {

@@ -4,7 +4,7 @@ import { Store } from '../../store/store.ts';
 import { PrekError } from '../../support/errors.ts';
 import { redact } from '../../support/redact.ts';
 import { Scratch } from '../../support/scratch.ts';
-import { quoteAll } from '../../support/suggest.ts';
+import { quoteAll } from '../../support/wording.ts';
 import { RunCommand } from './run.ts';
 
 export class TryRepoCommand extends RunCommand {

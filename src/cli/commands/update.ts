@@ -40,7 +40,12 @@ export class UpdateCommand extends PrekCommand {
     if (bleedingEdge && this.cooldownDays !== undefined)
       throw new PrekError('`--bleeding-edge` cannot be used with `--cooldown-days`');
     const options = {
-      ...{ bleedingEdge, freeze, includeTags, excludeTags, onlyRepos, exceptRepos },
+      bleedingEdge,
+      freeze,
+      includeTags,
+      excludeTags,
+      onlyRepos,
+      exceptRepos,
       cooldownDays:
         this.cooldownDays === undefined ? undefined : wholeNumber('--cooldown-days', this.cooldownDays, 0, 255),
       repoIncludeTags: this.repoIncludeTags.map(splitPair),

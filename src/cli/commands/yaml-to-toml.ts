@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { Command, Option } from 'clipanion';
+import { createFile } from '../../config/edit/create.ts';
 import { CONFIG_FILES } from '../../config/names.ts';
-import { createFile } from '../../config/sample.ts';
 import { writeWhole } from '../../support/disk.ts';
 import { PrekError } from '../../support/errors.ts';
 import { PrekCommand } from '../command.ts';

@@ -4,8 +4,8 @@ import { displayPath } from '../../support/paths.ts';
 import { type AutohooksSettings, autohooksSettings, PLUGINS_KEY } from '../autohooks.ts';
 import { isTable, valueAt } from '../document.ts';
 import { AUTOHOOKS_TABLE } from '../pyproject.ts';
-import { createFile } from '../sample.ts';
 import { tomlSpanOf } from '../toml-positions.ts';
+import { createFile } from './create.ts';
 import { ConfigEditor } from './editor.ts';
 import { tomlString, withItem, withKey, withoutItem } from './toml-text.ts';
 

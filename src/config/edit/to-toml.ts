@@ -3,6 +3,7 @@ import type { Warn } from '../../support/errors.ts';
 import { isTable, type KeyPath, PlainScalar } from '../document.ts';
 import { loadOwnConfig } from '../load.ts';
 import { readSource } from '../source.ts';
+import { tomlString } from './toml-text.ts';
 
 type Table = Record<string, unknown>;
 
@@ -12,9 +13,7 @@ export async function yamlToToml(file: string, warn: Warn): Promise<string> {
   const { repos = [], ...settings } = typed(document.value, checked) as Table & { repos?: Table[] };
   const notes = new Comments(text);
   const pairs = (table: Table, path: KeyPath): string[] =>
-    Object.entries(table).flatMap(([key, value]) =>
-      notes.around([...path, key], `${keyText(key)} = ${valueText(value)}`),
-    );
+    Object.entries(table).flatMap(([key, value]) => notes.around([...path, key], pairText([key, value])));
 
   const sections = repos.flatMap(({ hooks = [], ...repo }, i) => {
     const hookSections = (hooks as Table[]).map((hook, j) => {
@@ -53,25 +52,18 @@ function typed(raw: unknown, checked: unknown): unknown {
   return String(Number(raw.text)) === raw.text && /^-?\d/.test(raw.text) ? Number(raw.text) : raw.text;
 }
 
-function keyText(key: string): string {
-  return /^[\w-]+$/.test(key) ? key : basicString(key);
+function pairText([key, value]: [string, unknown]): string {
+  return `${/^[\w-]+$/.test(key) ? key : tomlString(key)} = ${valueText(value)}`;
 }
 
 function valueText(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(valueText).join(', ')}]`;
-  if (isTable(value))
-    return `{ ${Object.entries(value)
-      .map(([key, item]) => `${keyText(key)} = ${valueText(item)}`)
-      .join(', ')} }`;
+  if (isTable(value)) return `{ ${Object.entries(value).map(pairText).join(', ')} }`;
   if (typeof value !== 'string') return String(value);
   // Literal strings keep regexes readable.
-  if (/[\0-\x08\v-\x1f\x7f]|'''|'$/.test(value)) return basicString(value);
+  if (/[\0-\x08\v-\x1f\x7f]|'''|'$/.test(value)) return tomlString(value);
   if (value.includes('\n')) return `'''\n${value}'''`;
-  return /["\\]/.test(value) && !value.includes("'") ? `'${value}'` : basicString(value);
-}
-
-function basicString(text: string): string {
-  return JSON.stringify(text).replaceAll('\x7f', '\\u007f');
+  return /["\\]/.test(value) && !value.includes("'") ? `'${value}'` : tomlString(value);
 }
 
 /** Hands out each comment of a YAML text once. */

@@ -1,6 +1,8 @@
 // Adds to and removes from TOML text, in the layout that is there. Each function returns the whole new text.
+
 import { type AST, parseTOML } from 'toml-eslint-parser';
 import type { KeyPath } from '../document.ts';
+import { keysOf } from '../toml-positions.ts';
 
 interface Table {
   path: KeyPath;
@@ -85,7 +87,7 @@ function tablesOf(text: string): Table[] {
         visit(child, child.resolvedKey);
         continue;
       }
-      const inner = [...path, ...child.key.keys.map((key) => (key.type === 'TOMLBare' ? key.name : key.value))];
+      const inner = [...path, ...keysOf(child)];
       table.pairs.push({ path: inner, node: child });
       if (child.value.type === 'TOMLInlineTable') visit(child.value, inner);
     }

@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../../support/errors.ts';
+import type { Warn } from '../../support/errors.ts';
 import { isOurAncestor } from '../../support/owner.ts';
 import { endProcessTrees } from '../../support/process-tree.ts';
 import type { Repository } from '../repository.ts';
@@ -10,7 +10,7 @@ import { undoSnapshot } from './snapshot.ts';
 export async function recoverShelves(
   repo: Repository,
   shelves: { folder: string; owner: string }[],
-  alert: (diagnostic: Diagnostic) => void,
+  alert: Warn,
 ): Promise<void> {
   for (const { folder, owner } of shelves) {
     const journal = readJournal(folder);

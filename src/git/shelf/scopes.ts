@@ -1,6 +1,7 @@
 // Scopes that change the work tree, and that put it back however their body ends.
+
 import { join } from 'node:path';
-import { type Diagnostic, PrekError, reasonOf } from '../../support/errors.ts';
+import { PrekError, reasonOf, type Warn } from '../../support/errors.ts';
 import { copyIndex, markIntentToAdd } from '../index-file.ts';
 import type { Change } from '../listings.ts';
 import type { Repository } from '../repository.ts';
@@ -9,13 +10,11 @@ import { restoreShelf } from './restore.ts';
 import { prepareShelf, swapIn } from './shelve.ts';
 import { startWitness, takeSnapshot, undoSnapshot } from './snapshot.ts';
 
-type Alert = (diagnostic: Diagnostic) => void;
-
 /** Runs `body` with the staged version of each changed file in the work tree. */
 export async function withShelf<T>(
   repo: Repository,
   changes: Change[],
-  alert: Alert,
+  alert: Warn,
   body: () => Promise<T>,
 ): Promise<T> {
   const { folder, journal } = await prepared(repo, 'set your unstaged changes aside', (at) =>
@@ -43,7 +42,7 @@ export async function withShelf<T>(
 /** Runs `body` with an index of its own, undoes what it did to the files, and gives the diff of that. */
 export async function withSnapshot<T>(
   repo: Repository,
-  { files, color, alert }: { files: string[]; color: boolean; alert: Alert },
+  { files, color, alert }: { files: string[]; color: boolean; alert: Warn },
   body: (repo: Repository) => Promise<T>,
 ): Promise<{ result: T; diff: string }> {
   const { folder, journal } = await prepared(repo, 'record the state of your files', (at) => {

@@ -1,19 +1,17 @@
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { isOlder, jsonOrNothing, lstatOrNothing, writeWhole } from '../../support/disk.ts';
-import { type Diagnostic, errorCode } from '../../support/errors.ts';
+import { type Diagnostic, errorCode, type Warn } from '../../support/errors.ts';
 import { acquireLock, type Lock, type LockOptions, tryLock } from '../../support/lock.ts';
 import { isAlive, isOurAncestor } from '../../support/owner.ts';
 import type { Repository } from '../repository.ts';
 import { listShelves } from './journal.ts';
 import { isUnlocked, lockFolder, stateFolder } from './places.ts';
 
-type Alert = (diagnostic: Diagnostic) => void;
-
 const UNWRITABLE = ['EROFS', 'EACCES', 'EPERM', 'ENOSPC'];
 
 /** Waits for other runs in this work tree, then finishes what a dead one left. */
-export async function lockWorkTree(repo: Repository, options: LockOptions, alert: Alert): Promise<Lock> {
+export async function lockWorkTree(repo: Repository, options: LockOptions, alert: Warn): Promise<Lock> {
   // What git said before we had the lock holds only if no other run has come or gone since.
   const lastUse = lstatOrNothing(lockFolder(repo));
   if (!isUnlocked(repo) || (lastUse && !isOlder(lastUse, repo.freshSince))) repo.forget();
@@ -38,7 +36,7 @@ export async function lockWorkTree(repo: Repository, options: LockOptions, alert
  * Finishes what a dead run left, unless a live one is there to do it. A script or an editor may have started this
  * command and thrown its output away, so the next run repeats the news.
  */
-export async function recoverIfIdle(repo: Repository, alert: Alert): Promise<void> {
+export async function recoverIfIdle(repo: Repository, alert: Warn): Promise<void> {
   if (listShelves(repo).length === 0) return;
   const lock = tryLock(lockFolder(repo));
   if (typeof lock === 'string') return;
@@ -54,7 +52,7 @@ export async function recoverIfIdle(repo: Repository, alert: Alert): Promise<voi
   }
 }
 
-function repeatNews(repo: Repository, alert: Alert): void {
+function repeatNews(repo: Repository, alert: Warn): void {
   if (!existsSync(newsFile(repo))) return;
   for (const item of jsonOrNothing<Diagnostic[]>(newsFile(repo)) ?? [])
     alert({ ...item, message: `as an earlier command said: ${item.message}` });
@@ -65,7 +63,7 @@ function newsFile(repo: Repository): string {
   return join(stateFolder(repo), 'news.json');
 }
 
-async function recoverAbandoned(repo: Repository, alert: Alert): Promise<void> {
+async function recoverAbandoned(repo: Repository, alert: Warn): Promise<void> {
   // With the lock in hand, the only live owner can be a run whose hook started us.
   const abandoned = listShelves(repo).filter(({ owner }) => isAlive(owner) === false || !isOurAncestor(owner));
   if (abandoned.length > 0) await (await import('./recover.ts')).recoverShelves(repo, abandoned, alert);

@@ -1,7 +1,6 @@
-import { spawn } from 'node:child_process';
-import { accessSync, constants } from 'node:fs';
-import { IS_WINDOWS } from '../../support/environment.ts';
+import { isProgram } from '../../support/disk.ts';
 import { PrekError, reasonOf } from '../../support/errors.ts';
+import { spawner } from '../../support/spawn.ts';
 import { identifyShim } from './script.ts';
 
 const RUNNING_VARIABLE = 'PREK_RUNNING_LEGACY';
@@ -17,9 +16,8 @@ export interface LegacyCall {
 /** Runs the hook that was there before ours, as git would have. Returns whether it passed, or there is none. */
 export async function runLegacyHook({ path, args, input, cwd }: LegacyCall): Promise<boolean> {
   // A hook that calls the shim again would otherwise never end.
-  if (process.env[RUNNING_VARIABLE] === path || !isExecutable(path) || identifyShim(path).kind !== 'foreign')
-    return true;
-  const start = IS_WINDOWS ? (await import('cross-spawn')).default : spawn;
+  if (process.env[RUNNING_VARIABLE] === path || !isProgram(path) || identifyShim(path).kind !== 'foreign') return true;
+  const start = await spawner();
   const env = { ...process.env, [RUNNING_VARIABLE]: path };
   return new Promise((resolve, reject) => {
     const child = start(path, args, { cwd, env, stdio: [input ? 'pipe' : 'inherit', 'inherit', 'inherit'] });
@@ -27,13 +25,4 @@ export async function runLegacyHook({ path, args, input, cwd }: LegacyCall): Pro
     child.on('error', (error) => reject(new PrekError(`cannot run \`${path}\`: ${reasonOf(error)}`)));
     child.on('exit', (code) => resolve(code === 0));
   });
-}
-
-function isExecutable(path: string): boolean {
-  try {
-    accessSync(path, constants.X_OK);
-    return true;
-  } catch {
-    return false;
-  }
 }

@@ -1,5 +1,6 @@
 import { IS_WINDOWS } from '../../support/environment.ts';
 import { PrekError } from '../../support/errors.ts';
+import { byNewest } from '../kit/programs.ts';
 import type { DownloadSite } from './site.ts';
 
 /** A release is tagged before its files are there, and old ones lack some platforms. */
@@ -40,7 +41,7 @@ export function noRelease(): PrekError {
 }
 
 export function newestFirst(versions: string[]): string[] {
-  return [...new Set(versions)].sort((a, b) => b.localeCompare(a, 'en', { numeric: true }));
+  return [...new Set(versions)].sort(byNewest);
 }
 
 /** This machine's system and processor, under a publisher's own names where they differ from Node's. */

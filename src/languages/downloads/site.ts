@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import type { Activity, Store } from '../../store/store.ts';
 import { PrekError, reasonOf } from '../../support/errors.ts';
-import { quoteAll } from '../../support/suggest.ts';
+import { quoteAll } from '../../support/wording.ts';
 import type { Request } from '../kit/request.ts';
 import { getFile, getText } from './http.ts';
 

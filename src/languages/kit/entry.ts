@@ -21,7 +21,7 @@ export async function commandOf(hook: Hook, context: HookContext): Promise<[stri
     return [hook.shell, ...flags, context.scratchFile(`entry.${extension}`, hook.entry), ...hook.args];
   }
   // Filled in after splitting, so that a folder with spaces stays one word.
-  const words = splitWords(hook.entry)?.map((word) => word.replaceAll('{hook_repo}', () => context.hookRepo));
+  const words = splitWords(hook.entry)?.map((word) => withHookRepo(word, context.hookRepo));
   if (words?.[1] === 'hazmat' && ['pre-commit', 'prek'].includes(words[0] ?? ''))
     return [process.execPath, ownProgram(), ...words.slice(1), ...hook.args];
   if (words?.[0]) return [words[0], ...words.slice(1), ...hook.args];
@@ -29,4 +29,8 @@ export async function commandOf(hook: Hook, context: HookContext): Promise<[stri
     ? ['is empty', 'Name the command to run.']
     : ['has an unclosed quote or ends in a backslash', 'Quote it as you would in a shell.'];
   throw await errorAt(hook.origin, 'entry', `the entry of the hook \`${hook.id}\` ${fault}`, hint);
+}
+
+export function withHookRepo(word: string, hookRepo: string): string {
+  return word.replaceAll('{hook_repo}', () => hookRepo);
 }

@@ -1,10 +1,12 @@
 // The toolchains that we download into the store.
+
 import { join } from 'node:path';
 import type { Build, Store } from '../../store/store.ts';
 import { isProgram } from '../../support/disk.ts';
 import { isSwitchedOn } from '../../support/environment.ts';
 import { PrekError } from '../../support/errors.ts';
 import type { DownloadSite } from '../downloads/site.ts';
+import { byNewest } from './programs.ts';
 import type { Request } from './request.ts';
 
 export interface Toolchain {
@@ -48,7 +50,7 @@ export function managedToolchains({ key }: Download, store: Store): Toolchain[] 
     .builds<ToolchainInfo>('toolchains', key)
     .filter(isWhole)
     .map(toolchainOf)
-    .sort((a, b) => b.version.localeCompare(a.version, 'en', { numeric: true }));
+    .sort((a, b) => byNewest(a.version, b.version));
 }
 
 export function downloadToolchain(order: Order, store: Store): Promise<Toolchain> {

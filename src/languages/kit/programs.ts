@@ -4,7 +4,7 @@ import { delimiter, dirname, isAbsolute, join, parse, resolve } from 'node:path'
 import { isProgram, namesIn } from '../../support/disk.ts';
 import { IS_WINDOWS } from '../../support/environment.ts';
 import { PrekError } from '../../support/errors.ts';
-import { quoteAll } from '../../support/suggest.ts';
+import { quoteAll } from '../../support/wording.ts';
 
 export const EXE = IS_WINDOWS ? '.exe' : '';
 
@@ -16,7 +16,7 @@ export function programsOnPath(name: string | RegExp, path: string = process.env
       ? endings.map((ending) => name + ending)
       : namesIn(folder)
           .filter((file) => name.test(file.replace(/\.exe$/i, '')))
-          .sort((a, b) => b.localeCompare(a, 'en', { numeric: true }));
+          .sort(byNewest);
   const folders = [...new Set(path.split(delimiter))].filter((folder) => isAbsolute(folder));
   return folders.flatMap((folder) => candidatesIn(folder).map((file) => join(folder, file))).filter(isProgram);
 }
@@ -27,7 +27,7 @@ export function keptByManagers(folders: string[], program: string): string[] {
     .map((folder) => resolve(homedir(), folder))
     .flatMap((folder) => namesIn(folder).map((version) => join(folder, version, program + EXE)))
     .filter(isProgram)
-    .sort((a, b) => b.localeCompare(a, 'en', { numeric: true }));
+    .sort(byNewest);
 }
 
 /** The program's folder, unless PATH leads to it already: moving a folder such as /usr/bin up would hide much else. */
@@ -42,4 +42,9 @@ export function chosenPrograms(variable: string, names: string[]): string[] {
   if (choice === 'auto') return names;
   if (names.includes(choice)) return [choice];
   throw new PrekError(`${variable} cannot be \`${choice}\``, { hint: `Use one of ${quoteAll(['auto', ...names])}.` });
+}
+
+/** Orders texts that hold version numbers. */
+export function byNewest(a: string, b: string): number {
+  return b.localeCompare(a, 'en', { numeric: true });
 }

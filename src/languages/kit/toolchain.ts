@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import type { VersionRequest } from '../../config/hook.ts';
+import { isAnyVersion } from '../../config/hook.ts';
 import type { Store } from '../../store/store.ts';
 import { PrekError } from '../../support/errors.ts';
 import { tryTool } from '../../support/tool.ts';
@@ -53,7 +54,9 @@ export async function* toolchainsFor(
   const download = downloadFor(spec, wish);
   if (!download) throw lack;
   const order = {
-    ...{ name: spec.name, download, request: wish.request },
+    name: spec.name,
+    download,
+    request: wish.request,
     serves: (toolchain: Toolchain) => serves(toolchain, wish),
     probe: (program: string) => probe(spec, program, store.options.signal),
   };
@@ -101,7 +104,7 @@ export function downloadFor({ download }: ToolchainSpec, wish: ToolchainWish): D
 
 function lackOf({ name }: ToolchainSpec, { request, preference }: ToolchainWish, seen: Toolchain[]): PrekError {
   const versions = [...new Set(seen.map(({ version }) => version))].join(', ');
-  const wanted = ['default', 'system'].includes(request.text) ? '' : ` for \`${request.text}\``;
+  const wanted = isAnyVersion(request.text) ? '' : ` for \`${request.text}\``;
   const hint =
     preference === 'only-managed'
       ? `Change the \`preference\` of \`language_version\` to use an installed ${name}.`

@@ -1,16 +1,17 @@
 // The result cache of external hooks that opt in. Every file is hashed when its hook is about to run.
 
-import { realpathSync, type Stats, statSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Hook } from '../../config/hook.ts';
 import { rawBlobId } from '../../git/content.ts';
+import { withHookRepo } from '../../languages/kit/entry.ts';
 import { programsOnPath } from '../../languages/kit/programs.ts';
 import type { ProcessAction } from '../../languages/language.ts';
 import type { PlannedHook } from '../../plan/plan.ts';
 import type { ResultFiles } from '../../store/results.ts';
 import { decodeBytes, fsPath } from '../../support/bytes.ts';
 import { digest } from '../../support/digest.ts';
-import { isOlder, lstatOrNothing } from '../../support/disk.ts';
+import { isOlder, lstatOrNothing, statOrNothing } from '../../support/disk.ts';
 import { splitWords } from '../../support/shell-words.ts';
 
 const MAX_PASSES_PER_HOOK = 250_000;
@@ -90,7 +91,7 @@ async function declaredInputs({ cacheInputs }: Hook, cwd: string): Promise<strin
   // A folder stands for everything in it.
   const patterns = cacheInputs.flatMap((pattern) => [
     pattern,
-    ...(isFolder(resolve(cwd, pattern)) ? [`${pattern.replace(/\/+$/, '')}/**`] : []),
+    ...(statOrNothing(resolve(cwd, pattern))?.isDirectory() ? [`${pattern.replace(/\/+$/, '')}/**`] : []),
   ]);
   const found = await glob(patterns, {
     cwd,
@@ -112,7 +113,7 @@ async function programsOf(hook: Hook, { argv, variables }: ProcessAction, scope:
     word.replace(/^--?[\w-]+=/, ''),
   );
   const inScripts = new Set(
-    [hook.entry, ...hook.args].flatMap((text) => text.replaceAll('{hook_repo}', '.').match(WORD_IN_SCRIPT) ?? []),
+    [hook.entry, ...hook.args].flatMap((text) => withHookRepo(text, '.').match(WORD_IN_SCRIPT) ?? []),
   );
   const tracked = new Set((await scope.trackedFiles(undefined)).map((path) => join(directory, path)));
 
@@ -120,10 +121,7 @@ async function programsOf(hook: Hook, { argv, variables }: ProcessAction, scope:
     ['program', argv[0]?.match(/[/\\]/) ? resolve(directory, argv[0]) : programsOnPath(argv[0] ?? '', PATH)[0]],
   ]);
   for (const word of [...words, ...inScripts]) {
-    const path = resolve(
-      directory,
-      word.replaceAll('{hook_repo}', () => hookRepo),
-    );
+    const path = resolve(directory, withHookRepo(word, hookRepo));
     const stats = statOrNothing(path);
     // Any other file that a script names may be one that it writes.
     if (stats?.isFile() && (words.includes(word) || tracked.has(path) || stats.mode & 0o111)) found.set(word, path);
@@ -148,16 +146,4 @@ function fingerprint(directory: string, path: string): Fingerprint {
     String(Math.random());
   if (stats.isFile() && isOlder(stats, Date.now())) idByStamp.set(stamp, id);
   return { path, stamp, content: `${id} ${stats.mode & 0o100} ${lstatOrNothing(file)?.isSymbolicLink()}` };
-}
-
-function statOrNothing(path: string): Stats | undefined {
-  try {
-    return statSync(fsPath(path), { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
-}
-
-function isFolder(path: string): boolean {
-  return statOrNothing(path)?.isDirectory() ?? false;
 }

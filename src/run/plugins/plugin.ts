@@ -27,7 +27,10 @@ export async function runPlugin(planned: PlannedHook, action: ProcessAction, sco
   const { project, scratch, isCommit, onProgress } = scope;
   const { configFile, prefix } = project;
   const job = {
-    ...{ plugin: planned.hook.id, hint: wayToMend(planned.hook.id), configFile, prefix },
+    plugin: planned.hook.id,
+    hint: wayToMend(planned.hook.id),
+    configFile,
+    prefix,
     // Read again, because unstaged changes have been set aside since.
     pyproject: (await readSource(configFile)).document.value,
     files: isCommit ? null : planned.files,

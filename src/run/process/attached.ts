@@ -1,9 +1,7 @@
-import { spawn } from 'node:child_process';
 import { constants } from 'node:os';
 import { resolve } from 'node:path';
-import { IS_WINDOWS } from '../../support/environment.ts';
 import { PrekError } from '../../support/errors.ts';
-import { byteSafeCommand } from '../../support/spawn.ts';
+import { byteSafeCommand, spawner } from '../../support/spawn.ts';
 import { describeFailure, withInterpreter } from './program.ts';
 
 /** Runs a command on our own streams, and returns its exit code as a shell would. */
@@ -11,7 +9,7 @@ export async function runAttached(
   argv: string[],
   options: { cwd?: string; env?: NodeJS.ProcessEnv; signal?: AbortSignal } = {},
 ): Promise<number> {
-  const start = IS_WINDOWS ? (await import('cross-spawn')).default : spawn;
+  const start = await spawner();
   const folder = resolve(options.cwd ?? '.');
   const { file, args, cwd } = byteSafeCommand(withInterpreter(argv, folder), folder);
   return new Promise((settle, reject) => {

@@ -1,11 +1,11 @@
-import { spawn } from 'node:child_process';
+import type { spawn } from 'node:child_process';
 import { decodeBytes } from '../../support/bytes.ts';
 import { pause } from '../../support/clock.ts';
 import { IS_WINDOWS } from '../../support/environment.ts';
 import { ownName } from '../../support/owner.ts';
 import { endProcessTrees, LINEAGE_VARIABLE, withMark } from '../../support/process-tree.ts';
 import type { Scratch } from '../../support/scratch.ts';
-import { byteSafeCommand } from '../../support/spawn.ts';
+import { byteSafeCommand, spawner } from '../../support/spawn.ts';
 import { trace } from '../../support/trace.ts';
 import { type Capture, Pipes } from './capture.ts';
 import { Deputy } from './deputy.ts';
@@ -54,8 +54,7 @@ export class Launcher {
   }
 
   async run(argv: string[], cwd: string, hookEnv: NodeJS.ProcessEnv, limit?: TimeLimit): Promise<ProcessOutcome> {
-    // cross-spawn supplies what Windows lacks: PATHEXT, shebangs and quoting for batch files.
-    const start = IS_WINDOWS ? ((await import('cross-spawn')).default as unknown as typeof spawn) : spawn;
+    const start = await spawner();
     const capture = await this.openCapture();
     const lineage = withMark(hookEnv[LINEAGE_VARIABLE], this.mark);
     const env = { ...hookEnv, ...capture.env, [LINEAGE_VARIABLE]: limit ? withMark(lineage, limit.mark) : lineage };
