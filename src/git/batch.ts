@@ -64,18 +64,15 @@ export function askTogether(
 
 /** It prints the number of each question that git has answered. */
 function scriptFor(questions: Question[]): string {
-  // One core is left to Node, which is still loading.
-  const lanes = Array.from({ length: Math.max(1, availableParallelism() - 1) }, (): string[] => []);
+  // One core is left to Node while it loads. By the last question it only waits, so that one need not take its turn.
+  const lanes = Array.from({ length: Math.max(1, availableParallelism() - 1) }, () => '');
   for (const [i, { args, env = {} }] of questions.entries()) {
     const variables = Object.entries(env).map(([name, value]) => `${name}=${quoteWord(value)} `);
-    lanes[i % lanes.length]?.push(
-      `${variables.join('')}git ${args.map(quoteWord).join(' ')} >&${i + 3} && printf ${i};`,
-    );
+    const command = `${variables.join('')}git ${args.map(quoteWord).join(' ')} >&${i + 3} && printf ${i}`;
+    lanes[i % lanes.length] += command + (i + lanes.length === questions.length - 1 ? ' & ' : '; ');
   }
-  return lanes
-    .flatMap((lane) => (lane.length > 0 ? `{ ${lane.join(' ')} }` : []))
-    .join(' & ')
-    .concat('; wait');
+  const [first, ...others] = lanes.filter(Boolean);
+  return `${others.map((lane) => `{ ${lane}wait; } & `).join('')}${first}wait`;
 }
 
 function readFromStart(fd: number): Buffer | undefined {
