@@ -39,10 +39,11 @@ export class ChunkLoader {
   private fd = -1;
   private index: Index = { kinds: [], chunks: {} };
 
-  constructor() {
+  /** Each `purpose` has its own file, so that a commit never loads the code of a larger run. */
+  constructor(purpose: string) {
     this.copies = isWritable(__dirname) ? 1 : 2;
     const folder = this.copies === 1 ? join(__dirname, '.code-cache') : join(storeRoot(), 'code');
-    this.file = join(folder, `${BUILD_ID}-${process.versions.v8}-${process.arch}.bin`);
+    this.file = join(folder, `${BUILD_ID}-${process.versions.v8}-${process.arch}-${purpose}.bin`);
     try {
       this.fd = openSync(this.file, 'r');
       const { kinds, chunks } = JSON.parse(this.read(0, INDEX_BYTES).toString()) as Index;
@@ -69,10 +70,10 @@ export class ChunkLoader {
     return module.exports;
   };
 
-  /** `traits` tell kinds of run apart. Never fails: without the cache, things are only slower. */
-  save(traits: string): void {
+  /** Never fails: without the cache, things are only slower. */
+  save(exitCode: number): void {
     const { kinds } = this.index;
-    const kind = `${traits} ${[...this.scripts.keys()].map((name) => name.slice(-6, -3)).join('')}`;
+    const kind = `${exitCode} ${[...this.scripts.keys()].map((name) => name.slice(-6, -3)).join('')}`;
     if (kinds.includes(kind) || kinds.length >= MAX_KINDS) return;
     const draft = `${this.file}.${process.pid}`;
     try {

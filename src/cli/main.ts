@@ -10,12 +10,13 @@ if (args.length === 1 && (args[0] === '--version' || args[0] === '-V')) {
 } else {
   // Should the event loop ever run dry with work pending, the exit must not read as a pass.
   process.exitCode = 2;
-  const loader = new ChunkLoader();
+  const isLarge = args.includes('-a') || args.includes('--all-files');
+  const purpose = args[0] === 'hook-impl' ? 'shim' : isLarge ? 'all' : 'other';
+  const loader = new ChunkLoader(purpose);
   const { start } = loader.require('./start.js') as typeof import('./start.ts');
   start(args).then((code) => {
     // Only the commands that run hooks are worth the cache's making.
-    if (args.length === 0 || args.includes('run') || args.includes('hook-impl'))
-      loader.save(`${code} ${args.includes('hook-impl')} ${args.includes('-a') || args.includes('--all-files')}`);
+    if (args.length === 0 || args.includes('run') || args.includes('hook-impl')) loader.save(code);
     // Output is written synchronously, so nothing is lost by not waiting for Node to take its heap apart.
     process.exit(code);
   });

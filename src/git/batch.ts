@@ -9,8 +9,6 @@ import { IS_WINDOWS } from '../support/environment.ts';
 import { quoteWord } from '../support/shell-words.ts';
 import { trace } from '../support/trace.ts';
 
-const POLL_MS = 1;
-
 export interface Question {
   args: string[];
   env?: Record<string, string>;
@@ -32,30 +30,23 @@ export function askTogether(
     for (const fd of files.splice(0)) closeSync(fd);
   };
   try {
-    for (let i = 0; i <= questions.length; i++) {
+    for (const i of questions.keys()) {
       const path = join(folder, `answer-${process.pid}-${i}`);
-      files.push(openSync(path, 'ax+', 0o600));
+      files.push(openSync(path, 'w+', 0o600));
       unlinkSync(path);
     }
-    const [progress = -1, ...outputs] = files;
-    const child = spawn('/bin/sh', ['-c', script], { cwd, env, stdio: ['ignore', progress, 'ignore', ...outputs] });
-    const waiting = new Map<number, (answer?: Buffer) => void>();
-    const collect = (): void => {
-      for (const i of readFromStart(progress)?.map((digit) => digit - 0x30) ?? []) {
-        waiting.get(i)?.(readFromStart(outputs[i] ?? -1));
-        waiting.delete(i);
-      }
-    };
-    // A pipe would need no polling, but takes Node longer to set up.
-    const timer = setInterval(collect, POLL_MS);
-    const finish = (): void => {
-      clearInterval(timer);
-      if (files.length > 0) collect();
-      for (const settle of waiting.values()) settle();
-      closeFiles();
-    };
-    child.on('error', finish).on('exit', finish);
-    return questions.map((_, i) => new Promise((settle) => waiting.set(i, settle)));
+    const child = spawn('/bin/sh', ['-c', script], { cwd, env, stdio: ['ignore', 'pipe', 'ignore', ...files] });
+    const settlers: ((answer?: Buffer) => void)[] = [];
+    child.stdout?.on('data', (digits: Buffer) => {
+      for (const digit of digits) settlers[digit - 0x30]?.(readFromStart(files[digit - 0x30] ?? -1));
+    });
+    child
+      .on('error', () => {})
+      .on('close', () => {
+        for (const settle of settlers) settle();
+        closeFiles();
+      });
+    return questions.map(() => new Promise((settle) => settlers.push(settle)));
   } catch {
     closeFiles();
     return [];
@@ -64,15 +55,15 @@ export function askTogether(
 
 /** It prints the number of each question that git has answered. */
 function scriptFor(questions: Question[]): string {
-  // One core is left to Node while it loads. By the last question it only waits, so that one need not take its turn.
-  const lanes = Array.from({ length: Math.max(1, availableParallelism() - 1) }, () => '');
+  // One core is left to Node, which is still loading.
+  const lanes = Array.from({ length: Math.max(1, availableParallelism() - 1) }, (): string[] => []);
   for (const [i, { args, env = {} }] of questions.entries()) {
     const variables = Object.entries(env).map(([name, value]) => `${name}=${quoteWord(value)} `);
-    const command = `${variables.join('')}git ${args.map(quoteWord).join(' ')} >&${i + 3} && printf ${i}`;
-    lanes[i % lanes.length] += command + (i + lanes.length === questions.length - 1 ? ' & ' : '; ');
+    lanes[i % lanes.length]?.push(
+      `${variables.join('')}git ${args.map(quoteWord).join(' ')} >&${i + 3} && printf ${i};`,
+    );
   }
-  const [first, ...others] = lanes.filter(Boolean);
-  return `${others.map((lane) => `{ ${lane}wait; } & `).join('')}${first}wait`;
+  return lanes.flatMap((lane) => (lane.length > 0 ? `{ ${lane.join(' ')} }` : [])).join(' & ');
 }
 
 function readFromStart(fd: number): Buffer | undefined {

@@ -1,8 +1,10 @@
 // Git has no command that prints the stat data in its index cheaply, so they are read from the file
 // (gitformat-index, versions 2 to 4).
+
 import { readFileSync, type Stats } from 'node:fs';
 import { isOlder, statOrNothing } from '../support/disk.ts';
 import { IS_WINDOWS } from '../support/environment.ts';
+import { SortedList } from '../support/sorted-list.ts';
 import { indexPath } from './index-file.ts';
 import { indexEntries, touchedFiles } from './listings.ts';
 import type { Repository } from './repository.ts';
@@ -15,8 +17,8 @@ const STAT_BYTES = 40;
 const EXTENDED_FLAG = 0x4000;
 
 export interface Signatures {
-  /** For each file whose signature is sure to change with its bytes, where that starts in `words`. */
-  positions: Map<string, number>;
+  /** For a file whose signature is sure to change with its bytes, where that starts in `words`. */
+  positionOf(path: string): number | undefined;
   words: Uint32Array;
 }
 
@@ -31,15 +33,18 @@ export function fileSignatures(repo: Repository): Promise<Signatures | undefined
     if (!words) return undefined;
     // Git compares whole seconds, so it would miss a second write within the second of the first.
     const settledBefore = Math.floor(freshSince / 1000) - 1;
-    const positions = new Map<string, number>();
-    for (let i = 0; i < entries.length; i++) {
-      const entry = entries[i];
-      const ctime = words[i * SIGNATURE_WORDS] ?? 0;
-      if (entry?.watched && ctime > 0 && ctime < settledBefore) positions.set(entry.path, i * SIGNATURE_WORDS);
-    }
-    for (const { path } of await touched) positions.delete(path);
+    // Git sorts by bytes, so a rare name may not be found, and then has no signature.
+    const paths = new SortedList(entries.map(({ path }) => path));
+    const untrusted = new Set((await touched).map(({ path }) => path));
+    const positionOf = (path: string): number | undefined => {
+      const place = paths.placeOf(path);
+      if (place === undefined || !entries[place]?.watched || (untrusted.size > 0 && untrusted.has(path)))
+        return undefined;
+      const ctime = words[place * SIGNATURE_WORDS] ?? 0;
+      return ctime > 0 && ctime < settledBefore ? place * SIGNATURE_WORDS : undefined;
+    };
     // Checked last: the listing, the stat data and git's comparison must all be of one index.
-    return isOlder(statOrNothing(indexPath(repo)), freshSince) ? { positions, words } : undefined;
+    return isOlder(statOrNothing(indexPath(repo)), freshSince) ? { positionOf, words } : undefined;
   });
 }
 

@@ -73,7 +73,7 @@ export class ChangeTracker {
     const now = Date.now();
     for (const { path } of candidates) {
       const before = this.sightings.get(path);
-      const at = before ? undefined : indexed?.positions.get(path);
+      const at = before ? undefined : indexed?.positionOf(path);
       if (at !== undefined && isIndexCurrent) continue;
       const stats = lstatOrNothing(`${this.repo.root}/${path}`);
       if (indexed && at !== undefined && hasSignature(stats, indexed, at)) continue;

@@ -112,7 +112,7 @@ export class FileVerdicts {
   isCurrent(row: number, path: string, { epoch, signatures }: Outlook): boolean {
     const known = this.knownIn[row / ROW.words] ?? 0;
     if (known === epoch) return true;
-    const at = known < 0 ? undefined : signatures?.positions.get(path);
+    const at = known < 0 ? undefined : signatures?.positionOf(path);
     if (at === undefined) return false;
     for (let word = 0; word < SIGNATURE_WORDS; word++) {
       if (this.table.words[row + word] !== signatures?.words[at + word]) return false;
@@ -136,7 +136,7 @@ export class FileVerdicts {
       words[row + ROW.digest + word] = bytes[word] ?? 0;
     }
     words[row + ROW.passed] = passed | (isSame ? this.passed(row) : 0);
-    const at = signatures?.positions.get(path);
+    const at = signatures?.positionOf(path);
     // If the file changed after git looked, git will never again call it untouched under this signature.
     for (let word = 0; word < SIGNATURE_WORDS; word++)
       words[row + word] = at === undefined ? 0 : (signatures?.words[at + word] ?? 0);

@@ -1,5 +1,6 @@
 import { SIGNATURE_WORDS } from '../../git/index-stats.ts';
 import { decodeBytes, encodeText } from '../../support/bytes.ts';
+import { SortedList } from '../../support/sorted-list.ts';
 
 export const DIGEST_WORDS = 4;
 /** A row is a file's signature, the digest of its bytes, and one bit for each check that those bytes passed. */
@@ -16,10 +17,7 @@ export class VerdictTable {
   /** The check that each bit stands for. */
   checks: string[] = [];
   words = new Uint32Array(ROW.words * 1024);
-  /** The paths of the stored rows. They are searched as they are, since a map of them would take longer to make. */
-  private sorted: string[] = [];
-  /** Paths are mostly asked for in order, so this one is tried first. */
-  private next = 0;
+  private stored = new SortedList([]);
   private readonly added = new Map<string, number>();
 
   static decode(data: Buffer | undefined): VerdictTable {
@@ -31,17 +29,17 @@ export class VerdictTable {
     table.checks = checks;
     table.words = new Uint32Array((count + 1024) * ROW.words);
     data.copy(Buffer.from(table.words.buffer), 0, headerEnd + 1, pathsStart);
-    table.sorted = decodeBytes(data.subarray(pathsStart)).split('\0', count);
+    table.stored = new SortedList(decodeBytes(data.subarray(pathsStart)).split('\0', count));
     return table;
   }
 
   get size(): number {
-    return this.sorted.length + this.added.size;
+    return this.stored.items.length + this.added.size;
   }
 
   /** With only the rows that pass the test. */
   encode(keeps: (row: number) => boolean): Buffer {
-    const paths = [...this.sorted, ...this.added.keys()].sort().filter((path) => keeps(this.rowOf(path)));
+    const paths = [...this.stored.items, ...this.added.keys()].sort().filter((path) => keeps(this.rowOf(path)));
     const words = new Uint32Array(paths.length * ROW.words);
     paths.forEach((path, i) => {
       const row = this.rowOf(path);
@@ -53,25 +51,13 @@ export class VerdictTable {
 
   /** Where the path's row starts in `words`. A new row is all zeros. */
   rowOf(path: string): number {
-    const place = this.sorted[this.next] === path ? this.next : this.search(path);
-    if (place === undefined) return this.added.get(path) ?? this.add(path);
-    this.next = place + 1;
-    return place * ROW.words;
+    const place = this.stored.placeOf(path);
+    return place === undefined ? (this.added.get(path) ?? this.add(path)) : place * ROW.words;
   }
 
   clearCheck(slot: number): void {
     for (let at = ROW.passed; at < this.words.length; at += ROW.words)
       this.words[at] = (this.words[at] ?? 0) & ~(1 << slot);
-  }
-
-  private search(path: string): number | undefined {
-    let [low, high] = [0, this.sorted.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if ((this.sorted[middle] as string) < path) low = middle + 1;
-      else high = middle;
-    }
-    return this.sorted[low] === path ? low : undefined;
   }
 
   private add(path: string): number {

@@ -60,7 +60,11 @@ interface Outcome {
 }
 
 export async function runPass(pass: Pass, patience?: Patience): Promise<PassResult> {
-  const inspectors = await Promise.all(pass.hooks.map(makeInspector));
+  // Some inspectors load a parser.
+  const wanted = pass.files.reduce((hooks, file) => hooks | file.wanted, 0);
+  const inspectors = await Promise.all(
+    pass.hooks.map((hook, i) => (wanted & (1 << i) ? makeInspector(hook) : passAll)),
+  );
   const mayHang = patience && pass.hooks.some(({ builtin }) => builtinById(builtin).mayHang);
   const walk = new Walk(pass, inspectors, patience?.maxBytes ?? Number.POSITIVE_INFINITY);
   try {
@@ -83,8 +87,10 @@ export async function runPass(pass: Pass, patience?: Patience): Promise<PassResu
   };
 }
 
+const passAll: Inspect = () => undefined;
+
 async function makeInspector({ builtin, options }: Pass['hooks'][number]): Promise<Inspect> {
-  return (await builtinById(builtin).inspector?.(options)) ?? (() => undefined);
+  return (await builtinById(builtin).inspector?.(options)) ?? passAll;
 }
 
 /** Goes through the files. `untilFix` may be ended at any instant: a file counts only once its outcome is pushed. */
