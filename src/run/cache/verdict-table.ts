@@ -39,14 +39,15 @@ export class VerdictTable {
 
   /** With only the rows that pass the test. */
   encode(keeps: (row: number) => boolean): Buffer {
-    const paths = [...this.stored.items, ...this.added.keys()].sort().filter((path) => keeps(this.rowOf(path)));
-    const words = new Uint32Array(paths.length * ROW.words);
-    paths.forEach((path, i) => {
+    const paths: string[] = [];
+    const words = new Uint32Array(this.size * ROW.words);
+    for (const path of [...this.stored.items, ...this.added.keys()].sort()) {
       const row = this.rowOf(path);
-      for (let word = 0; word < ROW.words; word++) words[i * ROW.words + word] = this.words[row + word] ?? 0;
-    });
+      if (keeps(row)) words.set(this.words.subarray(row, row + ROW.words), (paths.push(path) - 1) * ROW.words);
+    }
+    const rows = Buffer.from(words.buffer, 0, paths.length * ROW.words * 4);
     const header = `${JSON.stringify({ checks: this.checks, count: paths.length })}\n`;
-    return Buffer.concat([Buffer.from(header), Buffer.from(words.buffer), encodeText(paths.join('\0'))]);
+    return Buffer.concat([Buffer.from(header), rows, encodeText(paths.join('\0'))]);
   }
 
   /** Where the path's row starts in `words`. A new row is all zeros. */

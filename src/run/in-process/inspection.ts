@@ -18,6 +18,8 @@ export interface ChainTools {
   timeout: number | undefined;
 }
 
+type Doubtful = FileWork & { row: number };
+
 /** Runs a chain's inspectors over the files that are not known to pass them all, and records what passes. */
 export async function inspectFiles(
   checks: Check[],
@@ -33,19 +35,20 @@ export async function inspectFiles(
   const toHooks = memoized((passed) => bits.reduce((hooks, bit, i) => (passed & bit ? hooks | (1 << i) : hooks), 0));
   const toChecks = memoized((hooks) => bits.reduce((passed, bit, i) => (hooks & (1 << i) ? passed | bit : passed), 0));
 
-  const doubtful = new Map<string, number>();
+  const doubtful = new Map<string, Doubtful>();
   for (const [files, hooks] of lists) {
     for (const name of files) {
       const path = prefix + name;
       const row = verdicts.rowOf(path);
-      if (hooks & ~toHooks(verdicts.passed(row)) || !verdicts.isCurrent(row, path, outlook)) doubtful.set(name, row);
+      if (hooks & ~toHooks(verdicts.passed(row)) || !verdicts.isCurrent(row, path, outlook))
+        doubtful.set(name, { name, row, wanted: 0 });
     }
   }
-  const pending = [...wantedAmong(doubtful, lists)].map(([name, wanted]): FileWork => {
-    const row = doubtful.get(name) ?? 0;
-    const hooks = verdicts.wantsDigests ? toHooks(verdicts.passed(row)) & wanted : 0;
-    return hooks ? { name, wanted, passed: { hooks, digest: verdicts.digestOf(row) } } : { name, wanted };
-  });
+  const pending = doubtful.size > 0 ? withTheirHooks(doubtful, lists) : [];
+  for (const file of verdicts.wantsDigests ? pending : []) {
+    const hooks = toHooks(verdicts.passed(file.row)) & file.wanted;
+    if (hooks) file.passed = { hooks, digest: verdicts.digestOf(file.row) };
+  }
 
   trace(() => `reading ${pending.length} files in ${directory}`);
   const hooks = checks.map(({ builtin, options }) => ({ builtin, options }));
@@ -56,8 +59,7 @@ export async function inspectFiles(
   if (isTimedOut) return { reports, isTimedOut };
   verdicts.countBytes(bytesRead);
   const flagged = new Set(reports.map(({ file }) => file));
-  pending.forEach(({ name, wanted: passing }, i) => {
-    const row = doubtful.get(name) ?? 0;
+  pending.forEach(({ name, row, wanted: passing }, i) => {
     const bytes = verdicts.wantsDigests ? digests.slice(i * DIGEST_WORDS, (i + 1) * DIGEST_WORDS) : undefined;
     if (flagged.has(name)) verdicts.forget(row);
     else verdicts.record(row, prefix + name, bytes, toChecks(passing), outlook);
@@ -72,12 +74,17 @@ function hooksByList(checks: Check[]): Map<string[], number> {
   return lists;
 }
 
-/** Every check that wants each of these files: after a fix, even those that it had passed must look again. */
-function wantedAmong(chosen: Map<string, unknown>, lists: Map<string[], number>): Map<string, number> {
-  const wanted = new Map<string, number>();
-  for (const [files, hooks] of chosen.size > 0 ? lists : [])
-    for (const name of files) if (chosen.has(name)) wanted.set(name, (wanted.get(name) ?? 0) | hooks);
-  return wanted;
+/** After a fix, even the checks that a file had passed must look again. The order owes nothing to the cache. */
+function withTheirHooks(doubtful: Map<string, Doubtful>, lists: Map<string[], number>): Doubtful[] {
+  const ordered: Doubtful[] = [];
+  for (const [files, hooks] of lists) {
+    for (const name of files) {
+      const file = doubtful.get(name);
+      if (file?.wanted === 0) ordered.push(file);
+      if (file) file.wanted |= hooks;
+    }
+  }
+  return ordered;
 }
 
 function memoized(convert: (bits: number) => number): (bits: number) => number {

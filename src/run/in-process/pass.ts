@@ -81,7 +81,7 @@ export async function runPass(pass: Pass, patience?: Patience): Promise<PassResu
   const { outcomes, bytesRead } = walk;
   return {
     reports: outcomes.flatMap(({ reports }) => reports),
-    digests: pass.wantsDigests ? outcomes.flatMap(({ digest }) => digest) : [],
+    digests: pass.wantsDigests ? ([] as number[]).concat(...outcomes.map(({ digest }) => digest)) : [],
     bytesRead,
     done: outcomes.length,
   };
