@@ -64,7 +64,7 @@ describe('chains', () => {
     expect(await outputOf(box, 'run -a')).toContain('a/x.json: Failed to json decode');
   });
 
-  test('a slow pattern moves to a worker, and each file around it is fixed and reported once', async () => {
+  test('around a slow pattern, each file is fixed and reported once', async () => {
     const box = new Sandbox().config([
       builtin('trailing-whitespace'),
       builtin('deny-pattern', { args: ['^(a+)+$'], files: 'txt$' }),

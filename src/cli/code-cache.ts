@@ -73,6 +73,7 @@ export class ChunkLoader {
   /** Never fails: without the cache, things are only slower. */
   save(exitCode: number): void {
     const { kinds } = this.index;
+    // The end of a chunk's name is its hash, and keeps the index short.
     const kind = `${exitCode} ${[...this.scripts.keys()].map((name) => name.slice(-6, -3)).join('')}`;
     if (kinds.includes(kind) || kinds.length >= MAX_KINDS) return;
     const draft = `${this.file}.${process.pid}`;

@@ -16,7 +16,7 @@ if (args.length === 1 && (args[0] === '--version' || args[0] === '-V')) {
   const { start } = loader.require('./start.js') as typeof import('./start.ts');
   start(args).then((code) => {
     // Only the commands that run hooks are worth the cache's making.
-    if (args.length === 0 || args.includes('run') || args.includes('hook-impl')) loader.save(code);
+    if (purpose !== 'other' || args.length === 0 || args.includes('run')) loader.save(code);
     // Output is written synchronously, so nothing is lost by not waiting for Node to take its heap apart.
     process.exit(code);
   });

@@ -21,7 +21,7 @@ export abstract class SelectingCommand extends PrekCommand {
   }
 
   /** With no `--stage`, those of every stage. */
-  protected async hooksOfStage(): Promise<SelectedHook[]> {
+  protected async hooksByFlags(): Promise<SelectedHook[]> {
     const stage = this.stage();
     return (await this.selectedHooks(this.workspaceOptions())).filter(
       ({ hook }) => !stage || hook.stages.includes(stage),

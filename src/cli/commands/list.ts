@@ -18,7 +18,7 @@ export class ListCommand extends SelectingCommand {
     const { terminal } = this;
     const format = choose('--output-format', this.format, LISTING_FORMATS);
     const language = this.language && choose('--language', this.language.replace('-', '_'), LANGUAGES);
-    const hooks = (await this.hooksOfStage()).filter(({ hook }) => !language || hook.language === language);
+    const hooks = (await this.hooksByFlags()).filter(({ hook }) => !language || hook.language === language);
     terminal.print(
       format === 'json' ? hooksAsJson(hooks) : hooksAsText(hooks, terminal.options.verbose > 0, terminal.style),
     );

@@ -10,7 +10,7 @@ export class PrepareHooksCommand extends SelectingCommand {
 
   protected async perform(): Promise<number> {
     const { prepareEnvironments } = await import('../../run/environments.ts');
-    await prepareEnvironments(await this.hooksOfStage(), this.store());
+    await prepareEnvironments(await this.hooksByFlags(), this.store());
     return 0;
   }
 }

@@ -1,7 +1,7 @@
 import { chmodSync, renameSync, rmdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fsPath } from '../../support/bytes.ts';
-import { type Diagnostic, PrekError, reasonOf } from '../../support/errors.ts';
+import { PrekError, reasonOf, type Warn } from '../../support/errors.ts';
 import { displayPath } from '../../support/paths.ts';
 import type { Repository } from '../repository.ts';
 import {
@@ -25,7 +25,7 @@ export interface Restoring {
   /** The run is long dead, so a changed file is most likely the user's newer work rather than a hook's. */
   isRecovery: boolean;
   /** For what the user must not miss. */
-  alert(diagnostic: Diagnostic): void;
+  alert: Warn;
 }
 
 /** Brings back every entry that can be brought back, and throws if any is left. Safe to repeat after a kill. */
