@@ -21,7 +21,7 @@ export function encodeText(text: string): Buffer {
 }
 
 export function hasStrayBytes(text: string): boolean {
-  return STRAY_BYTE.test(text);
+  return !text.isWellFormed() && STRAY_BYTE.test(text);
 }
 
 /** A path in the form that `node:fs` hands to the system unchanged. */

@@ -14,6 +14,8 @@ import { eventOffset, type ParsedYaml, parseYaml } from '../../support/yaml/pars
 import { MAX_NESTING } from '../kit/syntax-check.ts';
 import { implicitType, SCALAR_TYPES, scalarIdentity } from './yaml-scalars.ts';
 
+export { isPlainYaml } from './plain-yaml.ts';
+
 export interface YamlAllowances {
   manyDocuments: boolean;
   unknownTags: boolean;

@@ -21,7 +21,8 @@ export const checkYaml = defineBuiltin({
   }),
 
   async inspector(allowed) {
-    const { checkYamlText } = await import('../formats/yaml.ts');
-    return syntaxCheck('yaml decode', (text) => checkYamlText(text, allowed));
+    const { checkYamlText, isPlainYaml } = await import('../formats/yaml.ts');
+    const manyDocuments = allowed.manyDocuments || allowed.syntaxOnly;
+    return syntaxCheck('yaml decode', (text) => isPlainYaml(text, manyDocuments) || checkYamlText(text, allowed));
   },
 });

@@ -10,7 +10,10 @@ export const detectPrivateKey = defineBuiltin({
   description: 'Detects the presence of private keys.',
   defaults: { types: ['text'] },
   inspector: () => (path, content) =>
-    content.someWindow(LONGEST_HEADER, (text) => KEY_HEADER.test(text))
-      ? { message: `Private key found: ${path}` }
-      : undefined,
+    content.someWindow(LONGEST_HEADER, hasKeyHeader) ? { message: `Private key found: ${path}` } : undefined,
 });
+
+/** Looking for a fixed text first is many times quicker than the regex. */
+function hasKeyHeader(text: string): boolean {
+  return (text.includes('BEGIN ') || text.includes('PuTTY-')) && KEY_HEADER.test(text);
+}
