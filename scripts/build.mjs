@@ -37,8 +37,7 @@ const groups = [
 ];
 
 rmSync(dist, { recursive: true, force: true });
-// These two are built apart, so that they share no chunk with what is loaded through the code cache.
-await build({ ...shared, input: { deputy: 'src/run/process/deputy-main.ts' }, output: format });
+// Built apart, so that it shares no chunk with what is loaded through the code cache.
 await build({
   ...shared,
   input: { prek: 'src/cli/main.ts' },

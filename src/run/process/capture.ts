@@ -43,7 +43,8 @@ export class OutputBuffer {
 }
 
 export class Pipes {
-  private readonly idle: string[] = [];
+  private readonly unopened: string[] = [];
+  private readonly idle: Pipe[] = [];
   private order: Promise<void> | undefined;
   private unavailable = IS_WINDOWS;
 
@@ -51,60 +52,97 @@ export class Pipes {
 
   async open(): Promise<Capture> {
     while (!this.unavailable) {
-      const path = this.idle.pop();
-      if (path) return pipeCapture(path, () => this.idle.push(path));
+      const pipe = this.idle.pop() ?? this.openAnother();
+      if (pipe) return { fd: pipe.writeEnd, path: pipe.path, finish: () => pipe.finish(() => this.idle.push(pipe)) };
       this.order ??= this.makePipes();
       await this.order;
     }
     return fileCapture(this.scratch.path('output'));
   }
 
+  close(): void {
+    for (const pipe of this.idle.splice(0)) pipe.close();
+  }
+
+  private openAnother(): Pipe | undefined {
+    const path = this.unopened.pop();
+    return path === undefined ? undefined : new Pipe(path);
+  }
+
   private async makePipes(): Promise<void> {
     const paths = Array.from({ length: PIPES_PER_ORDER }, () => this.scratch.path('pipe'));
     const error = await new Promise((resolve) => execFile('mkfifo', paths, resolve));
     if (error) this.unavailable = true;
-    else this.idle.push(...paths);
+    else this.unopened.push(...paths);
     this.order = undefined;
   }
 }
 
-function pipeCapture(path: string, reuse: () => void): Capture {
-  const readEnd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
-  const fd = openSync(path, constants.O_WRONLY);
-  const output = new OutputBuffer();
-  const buffer = READ_BUFFER;
-  const onread = { buffer, callback: (length: number) => output.add(buffer.subarray(0, length)) };
-  const reader = new Socket({ fd: readEnd, readable: true, writable: false, onread } as SocketConstructorOpts);
-  const closed = new Promise((resolve) => reader.on('error', () => {}).on('close', resolve));
-  reader.resume();
+/** A named pipe that serves one process after another. */
+class Pipe {
+  writeEnd: number;
+  private readonly readEnd: number;
+  private readonly reader: Socket;
+  private readonly closed: Promise<unknown>;
+  private output = new OutputBuffer();
+
+  constructor(readonly path: string) {
+    this.readEnd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+    this.writeEnd = openSync(path, constants.O_WRONLY);
+    const onread = { buffer: READ_BUFFER, callback: (length: number) => this.take(length) };
+    this.reader = new Socket({ fd: this.readEnd, readable: true, writable: false, onread } as SocketConstructorOpts);
+    this.closed = new Promise((resolve) => this.reader.on('error', () => {}).on('close', resolve));
+    this.reader.resume();
+  }
+
+  /** `reuse` is called if nobody else still holds the pipe. */
+  async finish(reuse: () => void): Promise<Buffer> {
+    const { output } = this;
+    closeSync(this.writeEnd);
+    if (this.drain() && this.reopen()) reuse();
+    else {
+      if (!this.drain()) await within(STRAGGLER_MS, this.closed);
+      this.drain();
+      this.reader.destroy();
+    }
+    return output.bytes();
+  }
+
+  close(): void {
+    this.reader.destroy();
+    closeSync(this.writeEnd);
+  }
+
+  /** It must happen before the reader has seen the end. */
+  private reopen(): boolean {
+    try {
+      if (this.reader.destroyed) return false;
+      this.writeEnd = openSync(this.path, constants.O_WRONLY);
+      this.output = new OutputBuffer();
+      return true;
+    } catch {
+      return false;
+    }
+  }
 
   /** Returns whether every writer has gone. */
-  const drain = (): boolean => {
-    if (reader.destroyed) return true;
+  private drain(): boolean {
+    if (this.reader.destroyed) return true;
     try {
       for (let turn = 0; turn < 32; turn++) {
-        const length = readSync(readEnd, buffer);
+        const length = readSync(this.readEnd, READ_BUFFER);
         if (length === 0) return true;
-        output.add(buffer.subarray(0, length));
+        this.take(length);
       }
     } catch {
       // The pipe is empty, and someone still holds it.
     }
     return false;
-  };
+  }
 
-  return {
-    fd,
-    path,
-    async finish() {
-      closeSync(fd);
-      if (!drain()) await within(STRAGGLER_MS, closed);
-      const isFree = drain();
-      reader.destroy();
-      if (isFree) reuse();
-      return output.bytes();
-    },
-  };
+  private take(length: number): void {
+    this.output.add(READ_BUFFER.subarray(0, length));
+  }
 }
 
 function fileCapture(path: string): Capture {

@@ -10,12 +10,13 @@ export interface StartRequest {
 /** An exit code, the name of a fatal signal, or why the process never started. */
 export type Ending = number | string | { code: string | undefined; message: string };
 
+export interface Started {
+  pid: number | undefined;
+  ending: Promise<Ending>;
+}
+
 /** Both output streams go to `fd`, which the caller may close as soon as this returns. */
-export function startProcess(
-  start: typeof spawn,
-  { file, args, cwd, env }: StartRequest,
-  fd: number,
-): { pid: number | undefined; ending: Promise<Ending> } {
+export function startProcess(start: typeof spawn, { file, args, cwd, env }: StartRequest, fd: number): Started {
   let child: ChildProcess | undefined;
   const ending = new Promise<Ending>((settle, refuse) => {
     child = start(file, args, { cwd, env, stdio: ['ignore', fd, fd] });
