@@ -34,32 +34,107 @@ describe.concurrent('a commit that builtins alone check', () => {
   });
 });
 
-describe.concurrent('a run with so many hooks that a deputy starts them', () => {
-  // The first hook gives the deputy time to start.
-  const after = (...hooks) => [once('wait', 'sleep 2'), ...times(30, (i) => once(`h${i}`, 'true')), ...hooks];
+describe.skipIf(process.platform !== 'linux').concurrent('a run with so many hooks that deputies start them', () => {
+  const after = (...hooks) => [...times(30, (i) => once(`h${i}`, 'true')), ...hooks];
+  const parent = once('parent', 'ps -ww -o args= -p $PPID >$OUT/parent');
+  const program = (id, entry, more) => once(id, '', { entry, args: [], ...more });
+
+  /** The report of these hooks, which must be the same whoever starts them. */
+  async function reportOf(box, hooks, flags = '', options = {}) {
+    box.config(after(...hooks, parent)).commit();
+    const long = await box.prek(`run -aq${flags}`, 1, options);
+    const wasDelegated = box.read('../parent').includes('prek-deputy');
+    const short = await box.prek(`run -aq${flags} ${hooks.map(({ id }) => id).join(' ')}`, 1, options);
+    expect(long.stdout).toBe(short.stdout);
+    return { report: long.stdout, wasDelegated };
+  }
 
   test.for(['never', 'always'])('reports as a short one does, with --color=%s', async (color, context) => {
+    const box = new Sandbox(context).write({ 'orphan.sh': '#!/no/such/interpreter\n' }, 0o755).write({ data: 'x\n' });
     const hooks = [
-      once('loud', 'echo "out $A"; echo err >/dev/stderr; exit 3', { env: { A: 'é "x"' } }),
+      once('loud', 'echo "out $A"; echo err >/dev/stderr; cat; exit 3', { env: { A: 'é "x"' } }),
       once('killed', 'kill -KILL $$'),
-      once('absent', '', { entry: 'no-such-program' }),
+      once('lookalike', 'exit 137'),
+      once('missing-inside', 'echo ran >>$OUT/log; no-such-program'),
+      program('absent', 'no-such-program'),
+      program('orphan', './orphan.sh'),
+      program('data', './data'),
+      program('flag', '-l'),
+      program('keyword', 'exit 0'),
     ];
-    const parent = once('parent', 'ps -o args= -p $PPID >$OUT/parent');
-    const box = new Sandbox(context).config(after(...hooks, parent)).commit();
-    const long = await box.prek(`run -q --color=${color}`, 1);
-    expect(box.read('../parent')).toContain('deputy.js');
-    const short = await box.prek(`run -q --color=${color} loud killed absent`, 1);
-    expect(long.stdout).toBe(short.stdout);
-    expect(long.stdout).toMatch(/out é "x"\s+err.*SIGKILL.*not found/s);
+    const { report, wasDelegated } = await reportOf(box, hooks, ` --color=${color}`);
+    expect(wasDelegated).toBe(true);
+    expect(report).toMatch(/out é "x"\s+err.*SIGKILL.*137.*not found.*missing interpreter.*not executable/s);
+    expect(report).toMatch(/`-l` not found.*`exit` not found/s);
+    expect(box.takeLog()).toEqual(['ran', 'ran']);
   });
 
-  test('ends the hook and the deputy when it is interrupted', async (context) => {
-    const stubborn = once('stubborn', 'trap "" TERM; echo $$ $PPID >$OUT/pids; touch $OUT/started; sleep 60');
-    const box = new Sandbox(context).config(after(stubborn)).commit();
-    const running = box.start('run');
+  const SHOW = `const { PREK_LINEAGE, SHLVL, _, ...env } = process.env;
+    console.log(JSON.stringify([process.argv.slice(1), process.cwd(), Object.entries(env).sort()])); process.exit(1)`;
+
+  test.for([
+    [{ OLDPWD: '/before', EMPTY: '' }, true],
+    [{ 'INPUT_A-B': 'dashed' }, false],
+    [{ IFS: ':', OPTIND: '5' }, false],
+  ])('keeps words and variables as they are, with %j', async ([env, delegates], context) => {
+    const odd = ["it's", '$(touch pwned)', '`a` * ~ \\', 'two\nlines', '#', 'a=b'];
+    const box = new Sandbox(context).write(Object.fromEntries(odd.map((name) => [name, 'x\n'])));
+    const show = { entry: 'node', args: ['-e', SHOW, '--', '', ...odd], pass_filenames: true, require_serial: true };
+    const hooks = [once('with', '', { ...show, env: { ODD: odd.join(), EMPTY: 'full' } }), once('without', '', show)];
+    const { report, wasDelegated } = await reportOf(box, hooks, '', { env });
+    expect(wasDelegated).toBe(delegates);
+    expect(report.match(/"ODD"/g)).toHaveLength(1);
+    expect(box.exists('pwned')).toBe(false);
+  });
+
+  test.for([
+    ['SIGTERM', 143, 1],
+    ['SIGINT', 130, -1],
+  ])('ends the hook and the deputy on %s', async ([signal, exitCode, sign], context) => {
+    const script = 'trap "" TERM INT; echo $$ $PPID >$OUT/pids; touch $OUT/started; exec env -i sleep 60';
+    const box = new Sandbox(context).config(after(once('stubborn', script))).commit();
+    const running = box.start('run', { detached: true });
     await box.reached('started');
-    running.kill('SIGTERM');
-    expect((await running).exitCode).toBe(143);
+    // As a terminal does, Ctrl-C goes to the whole group.
+    process.kill(sign * running.pid, signal);
+    expect((await running).exitCode).toBe(exitCode);
     expect(box.read('../pids').trim().split(' ').filter(isRunning)).toEqual([]);
+  });
+
+  test('fails a hook whose deputy is killed, and goes on', async (context) => {
+    const hooks = after(once('rude', 'kill -KILL $PPID'), once('next', 'echo ran >>$OUT/log'));
+    const box = new Sandbox(context).config(hooks).commit();
+    expect((await box.prek('run -q', 1)).stdout).toMatch(/^rude\.+Failed.*SIGKILL\.\s*$/s);
+    expect(box.takeLog()).toEqual(['ran']);
+  });
+});
+
+describe.concurrent('projects of a large tree whose hooks end together', () => {
+  const names = times(6, (i) => `p${i}`);
+
+  function arrange(context, hooksOf) {
+    const box = new Sandbox(context).config([once('root', 'true')]);
+    for (const folder of names) {
+      box.config(hooksOf(folder), { folder });
+      box.write(Object.fromEntries(times(520, (i) => [`${folder}/f${i}`, 'old\n'])));
+    }
+    return box.commit();
+  }
+
+  test.for(['run -a', 'run'])('blame each change on the hook that made it, under `%s`', async (command, context) => {
+    const box = arrange(context, (folder) => [
+      once('quiet', 'true'),
+      once('edit', folder === 'p1' || folder === 'p5' ? 'echo new >f1' : 'touch f1'),
+      once('after', 'true'),
+      once('revert', 'echo old >f1'),
+      once('again', folder === 'p1' ? 'echo new >f1' : folder === 'p2' ? 'rm f2' : 'true'),
+      once('stage', folder === 'p3' ? 'echo new >f3; git add f3' : 'true'),
+      once('unstage', folder === 'p3' ? 'echo old >f3' : 'true'),
+    ]);
+    const { stdout } = await box.prek(command, 1);
+    const failures = stdout
+      .split(/^[✓×] /m)
+      .flatMap((section) => [...section.matchAll(/(\w+)\.+Failed/g)].map(([, id]) => `${section.slice(0, 2)} ${id}`));
+    expect(failures).toEqual(['p1 edit', 'p1 again', 'p2 again', 'p3 unstage', 'p5 edit']);
   });
 });

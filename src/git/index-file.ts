@@ -11,12 +11,8 @@ import type { Repository } from './repository.ts';
 const LOCK_RETRIES = 40;
 const writers = new Semaphore(1);
 
-export function indexPath(repo: Repository): string {
-  return repo.env.GIT_INDEX_FILE ?? join(repo.gitDir, 'index');
-}
-
 export function copyIndex(repo: Repository, to: string): void {
-  const from = indexPath(repo);
+  const from = repo.indexPath;
   if (!existsSync(from)) return;
   // Git distrusts entries as new as the index itself, so the copy must not look newer.
   const { atime, mtimeMs } = statSync(from);
@@ -42,7 +38,7 @@ export async function stageFiles(repo: Repository, paths: string[]): Promise<voi
   await writeIndex(repo, update, paths);
   // `git commit PATH` commits from a temporary index, and has the real one waiting as index.lock.
   const waiting = join(repo.gitDir, 'index.lock');
-  if (basename(indexPath(repo)).startsWith('next-index-') && existsSync(waiting))
+  if (basename(repo.indexPath).startsWith('next-index-') && existsSync(waiting))
     await writeIndex(repo.withIndex(waiting), update, paths);
 }
 

@@ -5,7 +5,6 @@ import { readFileSync, type Stats } from 'node:fs';
 import { isOlder, statOrNothing } from '../support/disk.ts';
 import { IS_WINDOWS } from '../support/environment.ts';
 import { SortedList } from '../support/sorted-list.ts';
-import { indexPath } from './index-file.ts';
 import { indexEntries, touchedFiles } from './listings.ts';
 import type { Repository } from './repository.ts';
 
@@ -26,15 +25,12 @@ export interface Signatures {
 export function fileSignatures(repo: Repository): Promise<Signatures | undefined> {
   return repo.remember('signatures', async () => {
     const touched = touchedFiles(repo);
-    const entries = await indexEntries(repo);
-    const { freshSince } = repo;
-    const words =
-      IS_WINDOWS || !entries[0] ? undefined : readStats(indexPath(repo), entries.length, entries[0].id.length / 2);
-    if (!words) return undefined;
+    const { freshSince, indexFreshSince } = repo;
+    const stored = await storedStats(repo);
+    if (!stored) return undefined;
+    const { entries, paths, words } = stored;
     // Git compares whole seconds, so it would miss a second write within the second of the first.
     const settledBefore = Math.floor(freshSince / 1000) - 1;
-    // Git sorts by bytes, so a rare name may not be found, and then has no signature.
-    const paths = new SortedList(entries.map(({ path }) => path));
     const untrusted = new Set((await touched).map(({ path }) => path));
     const positionOf = (path: string): number | undefined => {
       const place = paths.placeOf(path);
@@ -44,7 +40,17 @@ export function fileSignatures(repo: Repository): Promise<Signatures | undefined
       return ctime > 0 && ctime < settledBefore ? place * SIGNATURE_WORDS : undefined;
     };
     // Checked last: the listing, the stat data and git's comparison must all be of one index.
-    return isOlder(statOrNothing(indexPath(repo)), freshSince) ? { positionOf, words } : undefined;
+    return isOlder(statOrNothing(repo.indexPath), indexFreshSince) ? { positionOf, words } : undefined;
+  });
+}
+
+function storedStats(repo: Repository) {
+  return repo.rememberOfIndex('stats', async () => {
+    const entries = await indexEntries(repo);
+    const [first] = entries;
+    const words = IS_WINDOWS || !first ? undefined : readStats(repo.indexPath, entries.length, first.id.length / 2);
+    // Git sorts by bytes, so a rare name may not be found, and then has no signature.
+    return words && { entries, words, paths: new SortedList(entries.map(({ path }) => path)) };
   });
 }
 

@@ -55,11 +55,11 @@ export interface Change {
 
 /** The index as git printed it: for each entry `TAG MODE ID STAGE`, a tab, the path and a NUL. */
 export function indexListing(repo: Repository): Promise<string> {
-  return repo.remember('listing', async () => decodeBytes(await repo.ask(QUESTIONS.index)));
+  return repo.rememberOfIndex('listing', async () => decodeBytes(await repo.ask(QUESTIONS.index)));
 }
 
 export function indexEntries(repo: Repository): Promise<IndexEntry[]> {
-  return repo.remember('index', async () => {
+  return repo.rememberOfIndex('index', async () => {
     const entries: IndexEntry[] = [];
     const listing = await indexListing(repo);
     for (let start = 0; start < listing.length; ) {

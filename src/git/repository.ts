@@ -1,7 +1,7 @@
-import { readFileSync, realpathSync, statSync } from 'node:fs';
+import { readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { decodeBytes } from '../support/bytes.ts';
-import { lstatOrNothing, textOrNothing } from '../support/disk.ts';
+import { isOlder, lstatOrNothing, statOrNothing, textOrNothing } from '../support/disk.ts';
 import { NothingToRun, PrekError } from '../support/errors.ts';
 import { askTogether, type Question } from './batch.ts';
 import { type GitOptions, type GitResult, runGit, tryGit } from './command.ts';
@@ -12,6 +12,10 @@ export class Repository {
   /** No remembered answer is older than this. */
   freshSince = Date.now();
   private readonly answers = new Map<string, Promise<unknown>>();
+  private readonly indexAnswers = new Map<string, Promise<unknown>>();
+  /** No answer about the index alone is older than this. */
+  indexFreshSince = this.freshSince;
+  private indexStats: Stats | undefined;
   private readonly early = new Map<string, Promise<Buffer | undefined>>();
 
   constructor(
@@ -24,7 +28,9 @@ export class Repository {
     /** An environment in which git finds this repository and its index from any folder of the work tree. */
     readonly env: NodeJS.ProcessEnv,
     private readonly defaults: CallOptions = {},
-  ) {}
+  ) {
+    this.indexStats = statOrNothing(this.indexPath);
+  }
 
   withIndex(file: string, defaults: CallOptions = {}): Repository {
     return new Repository(this.root, this.gitDir, this.commonDir, { ...this.env, GIT_INDEX_FILE: file }, defaults);
@@ -50,16 +56,18 @@ export class Repository {
     return (early && (await early)) || this.git(question.args, { env: question.env ?? {} });
   }
 
+  get indexPath(): string {
+    return this.env.GIT_INDEX_FILE ?? join(this.gitDir, 'index');
+  }
+
   /** Asks git a question once, until `forget`. */
   remember<T>(question: string, ask: () => Promise<T>): Promise<T> {
-    let answer = this.answers.get(question);
-    if (!answer) {
-      answer = ask();
-      // A question asked ahead of need may never be awaited.
-      answer.catch(() => {});
-      this.answers.set(question, answer);
-    }
-    return answer as Promise<T>;
+    return rememberIn(this.answers, question, ask);
+  }
+
+  /** For an answer that depends on the index alone. It outlasts `forget` until that file is written. */
+  rememberOfIndex<T>(question: string, ask: () => Promise<T>): Promise<T> {
+    return rememberIn(this.indexAnswers, question, ask);
   }
 
   /** To be called when something else may have changed the repository. */
@@ -67,11 +75,27 @@ export class Repository {
     this.freshSince = Date.now();
     this.answers.clear();
     this.early.clear();
+    const [before, now] = [this.indexStats, statOrNothing(this.indexPath)];
+    if (isOlder(now, this.indexFreshSince) && now?.ctimeMs === before?.ctimeMs && now?.ino === before?.ino) return;
+    this.indexStats = now;
+    this.indexFreshSince = this.freshSince;
+    this.indexAnswers.clear();
   }
 
   private complete({ cwd = this.root, env, ...rest }: CallOptions): GitOptions {
     return { ...this.defaults, ...rest, cwd, env: { ...this.env, ...PATHSPEC_DEFAULTS, ...env } };
   }
+}
+
+function rememberIn<T>(answers: Map<string, Promise<unknown>>, question: string, ask: () => Promise<T>): Promise<T> {
+  let answer = answers.get(question);
+  if (!answer) {
+    answer = ask();
+    // A failure is not remembered. A question asked ahead of need may also never be awaited.
+    answer.catch(() => answers.delete(question));
+    answers.set(question, answer);
+  }
+  return answer as Promise<T>;
 }
 
 // `git --literal-pathspecs commit` and its kin export these, and they would change what our own pathspecs mean.

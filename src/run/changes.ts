@@ -3,11 +3,13 @@
 import type { Stats } from 'node:fs';
 import { rawBlobId, reallyChanged } from '../git/content.ts';
 import { fileSignatures, hasSignature, type Signatures } from '../git/index-stats.ts';
-import { indexEntries, MODE, touchedFiles, touchedFilesNow } from '../git/listings.ts';
+import { type Change, indexEntries, MODE, touchedFiles, touchedFilesNow } from '../git/listings.ts';
 import type { Repository } from '../git/repository.ts';
+import type { Semaphore } from '../support/async.ts';
 import { isOlder, lstatOrNothing } from '../support/disk.ts';
 import { dealToProjects } from '../workspace/ownership.ts';
 import type { Project } from '../workspace/workspace.ts';
+import { SweepQueue } from './sweep-queue.ts';
 
 /** Above this many files git's threads, and its file system monitor, beat an lstat of each. */
 const MAX_FILES_TO_STAT = 3000;
@@ -27,10 +29,14 @@ interface Sighting {
 interface Tracked {
   byProject: Map<Project, { path: string }[]>;
   touchedAtStart: Set<string>;
+  /** Undefined for a tree that is too small to be worth asking git about. */
+  queue: SweepQueue | undefined;
 }
 
 export class ChangeTracker {
   private readonly sightings = new Map<string, Sighting>();
+  /** The paths whose sighting has a fingerprint. */
+  private readonly hashed = new Set<string>();
   private readonly indexed = new Map<Project, Signatures>();
   private fixedAt = 0;
   private tracked: Promise<Tracked> | undefined;
@@ -42,36 +48,41 @@ export class ChangeTracker {
     private readonly startedAt: number,
     /** The run reads the index's stat data anyway. */
     private readonly usesSignatures: boolean,
+    private readonly hookSlots: Semaphore,
   ) {}
 
   /** Notes the state of the project's files, as the one that `changes` compares with. */
   async mark(project: Project): Promise<void> {
-    await this.sweep(project, true);
+    const isLarge = (await this.filesOf(project)).length > MAX_FILES_TO_STAT;
+    if (!isLarge) await this.adoptSignatures(project);
+    // A baseline can share the answer that git has just given to the result cache.
+    await this.sweep(project, true, isLarge ? await this.touchedIn(project, this.isFresh) : undefined);
   }
 
-  /** The files, relative to the project, whose bytes or mode changed since the last look and now differ from the index. */
+  /**
+   * The files, relative to the project, whose bytes or mode changed since the last look and now differ from the index.
+   * The repository must have forgotten its answers since the project's hooks ended.
+   */
   async changes(project: Project): Promise<string[]> {
-    const suspects = await this.sweep(project, false);
+    const { length } = await this.filesOf(project);
+    const isShared = (await (await this.listing()).queue?.turn(length)) ?? false;
+    const listed = isShared || length > MAX_FILES_TO_STAT ? await this.touchedIn(project, isShared) : undefined;
+    const suspects = await this.sweep(project, false, listed);
     if (suspects.size === 0) return [];
-    const touched = (await touchedFilesNow(this.repo, project.prefix)).filter(({ path }) => suspects.has(path));
+    const touched = (listed ?? (await this.touchedIn(project, false))).filter(({ path }) => suspects.has(path));
     return (await reallyChanged(this.repo, touched)).map(({ path }) => path.slice(project.prefix.length));
   }
 
-  private async sweep(project: Project, isBaseline: boolean): Promise<Set<string>> {
-    this.tracked ??= this.listTracked();
-    const { byProject, touchedAtStart } = await this.tracked;
-    const files = byProject.get(project) ?? [];
-    const asksGit = files.length > MAX_FILES_TO_STAT;
-    const candidates = asksGit ? await this.touchedIn(project, isBaseline) : files;
-    if (asksGit) this.forgetAllBut(project, candidates);
-
-    if (isBaseline && !asksGit) await this.adoptSignatures(project);
+  /** Looks at the files that git lists as touched, if it was asked, and otherwise at all of them. */
+  private async sweep(project: Project, isBaseline: boolean, listed: Change[] | undefined): Promise<Set<string>> {
+    const { byProject, touchedAtStart } = await this.listing();
+    if (listed) this.forgetAllBut(project, listed);
     const indexed = this.indexed.get(project);
     const isIndexCurrent = isBaseline && this.isFresh && this.repo.freshSince <= this.startedAt;
 
     const suspects = new Set<string>();
     const now = Date.now();
-    for (const { path } of candidates) {
+    for (const { path } of listed ?? byProject.get(project) ?? []) {
       const before = this.sightings.get(path);
       const at = before ? undefined : indexed?.positionOf(path);
       if (at !== undefined && isIndexCurrent) continue;
@@ -79,9 +90,10 @@ export class ChangeTracker {
       if (indexed && at !== undefined && hasSignature(stats, indexed, at)) continue;
       if (before?.settled && sameStats(before.stats, stats)) continue;
       const isAsIndexed =
-        !before && isBaseline && !asksGit && !touchedAtStart.has(path) && isOlder(stats, this.startedAt);
+        !before && isBaseline && !listed && !touchedAtStart.has(path) && isOlder(stats, this.startedAt);
       const fingerprint = isAsIndexed ? undefined : `${stats?.mode} ${rawBlobId(`${this.repo.root}/${path}`)}`;
       this.sightings.set(path, { stats: statData(stats), fingerprint, settled: isOlder(stats, now) });
+      if (fingerprint !== undefined) this.hashed.add(path);
       if (fingerprint !== before?.fingerprint) suspects.add(path);
     }
     return suspects;
@@ -104,18 +116,28 @@ export class ChangeTracker {
     if (signatures) this.indexed.set(project, signatures);
   }
 
-  /** A baseline can share the answer that git has just given to the result cache. */
-  private async touchedIn({ prefix }: Project, isBaseline: boolean): Promise<{ path: string }[]> {
-    if (!isBaseline || !this.isFresh) return touchedFilesNow(this.repo, prefix);
+  private async touchedIn({ prefix }: Project, isShared: boolean): Promise<Change[]> {
+    if (!isShared) return touchedFilesNow(this.repo, prefix);
     return (await touchedFiles(this.repo)).filter(({ path }) => path.startsWith(prefix));
   }
 
   /** What git no longer lists is as the index has it, whatever we saw of it before. */
-  private forgetAllBut(project: Project, touched: { path: string }[]): void {
+  private forgetAllBut(project: Project, touched: Change[]): void {
     const kept = new Set(touched.map(({ path }) => path));
-    for (const path of this.sightings.keys()) {
-      if (path.startsWith(project.prefix) && !kept.has(path)) this.sightings.delete(path);
+    for (const path of this.hashed) {
+      if (!path.startsWith(project.prefix) || kept.has(path)) continue;
+      this.sightings.delete(path);
+      this.hashed.delete(path);
     }
+  }
+
+  private async filesOf(project: Project): Promise<{ path: string }[]> {
+    return (await this.listing()).byProject.get(project) ?? [];
+  }
+
+  private listing(): Promise<Tracked> {
+    this.tracked ??= this.listTracked();
+    return this.tracked;
   }
 
   private async listTracked(): Promise<Tracked> {
@@ -124,6 +146,7 @@ export class ChangeTracker {
     return {
       byProject: dealToProjects(this.projects, files, false),
       touchedAtStart: new Set(touched.map(({ path }) => path)),
+      queue: files.length > MAX_FILES_TO_STAT ? new SweepQueue(this.hookSlots, files.length) : undefined,
     };
   }
 }

@@ -59,6 +59,7 @@ export async function execute(
   const limits = readLimits((warning) => emit({ type: 'warning', warning }));
   const launcher = new Launcher({ scratch, signal, colorColumns });
   const dispatcher = new Dispatcher(limits.batches, signal);
+  const hookSlots = new Semaphore(limits.hooks);
   const { projects } = workspace;
   const storage =
     results && isWorthCaching(plan, coversIndex)
@@ -72,7 +73,7 @@ export async function execute(
       repo,
       jobs,
       env: { ...repo.env, PRE_COMMIT: '1', ...options.variables },
-      hookSlots: new Semaphore(limits.hooks),
+      hookSlots,
       indexSlot: new Semaphore(1),
       isCommit,
       scratch,
@@ -92,7 +93,7 @@ export async function execute(
               ? (await filesVisibleTo(repo, projects, project)).matching(hook)
               : (await filesUnder(repo, projects, project)).names,
         },
-      tracker: new ChangeTracker(repo, projects, startedAt, coversIndex),
+      tracker: new ChangeTracker(repo, projects, startedAt, coversIndex, hookSlots),
       reviewFor: (project) => reviewConfigs({ repo, projects, hooksOf: (other) => resolver.allOf(other) }, project),
       failFast,
       mayStage: (hook, path) => (options.stageFixes ?? hook.stageFixes) && stageable.has(path),

@@ -2,7 +2,19 @@
 export class Semaphore {
   private readonly waiting: { rank: number; admit: () => void }[] = [];
 
-  constructor(private free: number) {}
+  private free: number;
+
+  constructor(private readonly size: number) {
+    this.free = size;
+  }
+
+  get isInUse(): boolean {
+    return this.free < this.size;
+  }
+
+  get hasQueue(): boolean {
+    return this.waiting.length > 0;
+  }
 
   async run<T>(task: () => Promise<T>, rank = 0): Promise<T> {
     if (this.free > 0) this.free--;

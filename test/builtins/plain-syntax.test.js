@@ -22,12 +22,28 @@ function expectSound(texts, isPlain, parse) {
   expect(vouched.length).toBeLessThan(texts.length * 0.8);
 }
 
-const KEYS = `a A b c d e f g h name "a" 'b' "" 10 "10" 010 true True null Null /x/{y} $ref a:b`.split(' ').concat('a b');
+const KEYS = `a A b c d e f g h name "a" 'b' "" 10 "10" 010 true True null Null /x/{y} $ref a:b`
+  .split(' ')
+  .concat('a b');
 const VALUES = [
   ...`x 1 -1 1.5 0x1F 0x_ ._ 2024-02-29 2023-02-29 ~ --flag é http://x "q" "\\n" 'it''s' [] {} [1,2] = <<`.split(' '),
   ...['two words', 'x # note', '[a, "b", 1.2]', '{ a: b }', '"a: b"', '$(x) [y]', ''],
 ];
-const DAMAGE = ['', ': ', '- ', ' #', '\r\n', '\n\n', '\n---\n', '\n...\n', '\n# c\n', '  ', '\u00a0', '\u2028', '\x85'];
+const DAMAGE = [
+  '',
+  ': ',
+  '- ',
+  ' #',
+  '\r\n',
+  '\n\n',
+  '\n---\n',
+  '\n...\n',
+  '\n# c\n',
+  '  ',
+  '\u00a0',
+  '\u2028',
+  '\x85',
+];
 
 function yamlNode(random, indent, depth) {
   const pad = ' '.repeat(indent);
