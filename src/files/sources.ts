@@ -1,7 +1,8 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
+import { indexEntries } from '../git/index-listing.ts';
 import type { Entry } from '../git/listings.ts';
-import { diskAbilities, indexEntries, MODE, touchedFiles } from '../git/listings.ts';
+import { diskAbilities, MODE, touchedFiles } from '../git/listings.ts';
 import { pathsToCommit } from '../git/merge.ts';
 import { changesBetween } from '../git/range.ts';
 import type { Repository } from '../git/repository.ts';

@@ -1,32 +1,38 @@
 import { createHash } from 'node:crypto';
-import { closeSync, lstatSync, openSync, readlinkSync, readSync } from 'node:fs';
+import { closeSync, openSync, readlinkSync, readSync } from 'node:fs';
 import { fsPath, octalEscaped } from '../support/bytes.ts';
+import { hashOf } from '../support/digest.ts';
+import { lstatOrNothing } from '../support/disk.ts';
 import { type Change, MODE } from './listings.ts';
 import type { Repository } from './repository.ts';
 
-const BLOCK_BYTES = 1 << 20;
+/** Holds a blob's header and then its bytes, a block at a time. */
+const block = Buffer.allocUnsafeSlow(1 << 20);
 
-/** The id that the file's bytes would have as a blob, with no filter applied and the hash of `likeId`. Undefined if it cannot be read. */
-export function rawBlobId(file: string, likeId = ''): string | undefined {
-  const hash = createHash(likeId.length > 40 ? 'sha256' : 'sha1');
-  const path = fsPath(file);
+/**
+ * The id that the file's bytes would have as a blob, with no filter applied and the hash of `likeId`. Undefined if it
+ * cannot be read.
+ */
+export function rawBlobId(file: string, likeId = '', stats = lstatOrNothing(file)): string | undefined {
+  const algorithm = likeId.length > 40 ? 'sha256' : 'sha1';
   try {
-    const stats = lstatSync(path);
-    if (stats.isSymbolicLink()) {
-      const target = readlinkSync(path, 'buffer');
-      return hash.update(`blob ${target.length}\0`).update(target).digest('hex');
+    if (stats?.isSymbolicLink()) {
+      const target = readlinkSync(fsPath(file), 'buffer');
+      return hashOf(algorithm, Buffer.concat([Buffer.from(`blob ${target.length}\0`), target]), 'hex');
     }
-    if (!stats.isFile()) return undefined;
-    hash.update(`blob ${stats.size}\0`);
-    const block = Buffer.allocUnsafe(Math.min(stats.size + 1, BLOCK_BYTES));
-    const fd = openSync(path, 'r');
+    if (!stats?.isFile()) return undefined;
+    const fd = openSync(fsPath(file), 'r');
     try {
-      for (let length = readSync(fd, block); length > 0; length = readSync(fd, block))
-        hash.update(block.subarray(0, length));
+      const header = block.write(`blob ${stats.size}\0`, 'latin1');
+      let length = header + readSync(fd, block, header, block.length - header, null);
+      if (length === header + stats.size && length < block.length)
+        return hashOf(algorithm, block.subarray(0, length), 'hex');
+      const hash = createHash(algorithm);
+      for (; length > 0; length = readSync(fd, block)) hash.update(block.subarray(0, length));
+      return hash.digest('hex');
     } finally {
       closeSync(fd);
     }
-    return hash.digest('hex');
   } catch {
     return undefined;
   }

@@ -1,19 +1,13 @@
-// Git has no command that prints the stat data in its index cheaply, so they are read from the file
-// (gitformat-index, versions 2 to 4).
+// Which files are sure to be as git last saw them, by the stat data in its index.
 
-import { readFileSync, type Stats } from 'node:fs';
+import type { Stats } from 'node:fs';
 import { isOlder, statOrNothing } from '../support/disk.ts';
 import { IS_WINDOWS } from '../support/environment.ts';
 import { SortedList } from '../support/sorted-list.ts';
-import { indexEntries, touchedFiles } from './listings.ts';
+import { indexEntries, indexListing } from './index-listing.ts';
+import { SIGNATURE_WORDS } from './index-reader.ts';
+import { touchedFiles } from './listings.ts';
 import type { Repository } from './repository.ts';
-
-/** The 32-bit words of one signature: ctime in seconds and nanoseconds, mtime, inode and size. */
-export const SIGNATURE_WORDS = 5;
-const WORD_OFFSETS = [0, 4, 8, 20, 36];
-const HEADER_BYTES = 12;
-const STAT_BYTES = 40;
-const EXTENDED_FLAG = 0x4000;
 
 export interface Signatures {
   /** For a file whose signature is sure to change with its bytes, where that starts in `words`. */
@@ -46,11 +40,10 @@ export function fileSignatures(repo: Repository): Promise<Signatures | undefined
 
 function storedStats(repo: Repository) {
   return repo.rememberOfIndex('stats', async () => {
-    const entries = await indexEntries(repo);
-    const [first] = entries;
-    const words = IS_WINDOWS || !first ? undefined : readStats(repo.indexPath, entries.length, first.id.length / 2);
+    const [listing, entries] = await Promise.all([indexListing(repo), indexEntries(repo)]);
+    const words = IS_WINDOWS ? undefined : listing.signatures?.();
     // Git sorts by bytes, so a rare name may not be found, and then has no signature.
-    return words && { entries, words, paths: new SortedList(entries.map(({ path }) => path)) };
+    return words && { entries, words, paths: new SortedList(listing.paths) };
   });
 }
 
@@ -63,35 +56,4 @@ export function hasSignature(stats: Stats | undefined, { words }: Signatures, at
     stats.ino >>> 0 === words[at + 3] &&
     stats.size >>> 0 === words[at + 4]
   );
-}
-
-/** Undefined unless the file holds exactly the entries that git listed: it may be split or sparse. */
-function readStats(file: string, count: number, idBytes: number): Uint32Array | undefined {
-  try {
-    const index = readFileSync(file);
-    const view = new DataView(index.buffer, index.byteOffset, index.length);
-    const version = view.getUint32(4);
-    if (index.toString('latin1', 0, 4) !== 'DIRC' || version > 4 || view.getUint32(8) !== count) return undefined;
-
-    const words = new Uint32Array(count * SIGNATURE_WORDS);
-    let at = HEADER_BYTES;
-    for (let i = 0; i < count; i++) {
-      for (let word = 0; word < SIGNATURE_WORDS; word++)
-        words[i * SIGNATURE_WORDS + word] = view.getUint32(at + (WORD_OFFSETS[word] ?? 0));
-      const flags = view.getUint16(at + STAT_BYTES + idBytes);
-      let end = at + STAT_BYTES + idBytes + (flags & EXTENDED_FLAG ? 4 : 2);
-      // Version 4 starts a name with a number of varying length; the others give a short name's length in the flags.
-      if (version === 4) while (view.getUint8(end++) & 0x80);
-      else end += flags & 0xfff;
-      while (view.getUint8(end) !== 0) end++;
-      at = version === 4 ? end + 1 : at + ((end - at + 8) & ~7);
-    }
-    for (; at < index.length - idBytes; at += 8 + view.getUint32(at + 4)) {
-      // An extension with a lower-case name changes what the entries mean.
-      if (view.getUint8(at) > 0x5a) return undefined;
-    }
-    return words;
-  } catch {
-    return undefined;
-  }
 }

@@ -1,5 +1,4 @@
 // What git knows about files. Every path is relative to the top of the work tree.
-import { decodeBytes } from '../support/bytes.ts';
 import { splitNul } from './command.ts';
 import { QUESTIONS, RAW } from './questions.ts';
 import type { Repository } from './repository.ts';
@@ -13,36 +12,6 @@ export interface Entry {
   id: string;
 }
 
-/** A view of one entry of the listing. Most are asked for little more than their path. */
-export class IndexEntry {
-  readonly path: string;
-  readonly end: number;
-
-  constructor(
-    private readonly listing: string,
-    private readonly start: number,
-  ) {
-    const tab = listing.indexOf('\t', start);
-    this.end = listing.indexOf('\0', tab);
-    this.path = listing.slice(tab + 1, this.end);
-  }
-
-  /** False where git does not compare the entry with the disk: sparse, assumed unchanged or unmerged. */
-  get watched(): boolean {
-    return this.listing[this.start] === 'H';
-  }
-
-  get mode(): string {
-    return this.listing.startsWith(MODE.file, this.start + 2)
-      ? MODE.file
-      : this.listing.slice(this.start + 2, this.start + 8);
-  }
-
-  get id(): string {
-    return this.listing.slice(this.start + 9, this.end - this.path.length - 3);
-  }
-}
-
 export interface Change {
   path: string;
   /** A, D, M, T or U. */
@@ -51,33 +20,6 @@ export interface Change {
   newMode: string;
   oldId: string;
   newId: string;
-}
-
-/** The index as git printed it: for each entry `TAG MODE ID STAGE`, a tab, the path and a NUL. */
-export function indexListing(repo: Repository): Promise<string> {
-  return repo.rememberOfIndex('listing', async () => decodeBytes(await repo.ask(QUESTIONS.index)));
-}
-
-export function indexEntries(repo: Repository): Promise<IndexEntry[]> {
-  return repo.rememberOfIndex('index', async () => {
-    const entries: IndexEntry[] = [];
-    const listing = await indexListing(repo);
-    for (let start = 0; start < listing.length; ) {
-      const entry = new IndexEntry(listing, start);
-      if (entry.watched || entries.at(-1)?.path !== entry.path) entries.push(entry);
-      start = entry.end + 1;
-    }
-    return entries;
-  });
-}
-
-/** Quicker than taking the whole listing apart. */
-export async function indexEntriesEndingIn(repo: Repository, ending: string): Promise<IndexEntry[]> {
-  const listing = await indexListing(repo);
-  const entries: IndexEntry[] = [];
-  for (let at = listing.indexOf(`${ending}\0`); at >= 0; at = listing.indexOf(`${ending}\0`, at + 1))
-    entries.push(new IndexEntry(listing, listing.lastIndexOf('\0', at) + 1));
-  return entries;
 }
 
 export function stagedChanges(repo: Repository): Promise<Change[]> {

@@ -1,7 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { decodeBytes } from '../support/bytes.ts';
-import { type Change, indexAgainst, indexEntries, stagedChanges } from './listings.ts';
+import { indexEntries } from './index-listing.ts';
+import { type Change, indexAgainst, stagedChanges } from './listings.ts';
 import type { Repository } from './repository.ts';
 
 /** What the next commit brings. For a merge that is only what had conflicts, or differs from every parent. */

@@ -7,7 +7,7 @@ const STRICT = ['-c', 'core.trustctime=true', '-c', 'core.checkStat=default'];
 
 /** The questions that most runs ask. */
 export const QUESTIONS = {
-  index: { args: ['ls-files', '--stage', '-v', '-z'] },
+  index: { args: ['ls-files', '--stage', '-z'] },
   staged: { args: ['diff', '--cached', ...RAW, '--ignore-submodules=none'] },
   touched: { args: [...STRICT, 'diff-files', ...RAW, '--ignore-submodules=all'] },
   settings: { args: ['config', '--list', '-z'] },

@@ -51,6 +51,10 @@ export class Repository {
     for (const [i, answer] of answers.entries()) this.early.set(JSON.stringify(questions[i]), answer);
   }
 
+  hasAskedEarly(question: Question): boolean {
+    return this.early.has(JSON.stringify(question));
+  }
+
   async ask(question: Question): Promise<Buffer> {
     const early = this.early.get(JSON.stringify(question));
     return (early && (await early)) || this.git(question.args, { env: question.env ?? {} });

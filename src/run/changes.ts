@@ -2,8 +2,9 @@
 
 import type { Stats } from 'node:fs';
 import { rawBlobId, reallyChanged } from '../git/content.ts';
+import { indexEntries } from '../git/index-listing.ts';
 import { fileSignatures, hasSignature, type Signatures } from '../git/index-stats.ts';
-import { type Change, indexEntries, MODE, touchedFiles, touchedFilesNow } from '../git/listings.ts';
+import { type Change, MODE, touchedFiles, touchedFilesNow } from '../git/listings.ts';
 import type { Repository } from '../git/repository.ts';
 import type { Semaphore } from '../support/async.ts';
 import { isOlder, lstatOrNothing } from '../support/disk.ts';

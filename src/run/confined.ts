@@ -5,7 +5,8 @@ import { builtinById } from '../builtins/catalog.ts';
 import { parseFlags } from '../builtins/kit/flags.ts';
 import type { Hook } from '../config/hook.ts';
 import { rawBlobId } from '../git/content.ts';
-import { type Entry, indexEntriesEndingIn, MODE, stagedChanges } from '../git/listings.ts';
+import { indexEntriesEndingIn } from '../git/index-listing.ts';
+import { type Entry, MODE, stagedChanges } from '../git/listings.ts';
 import type { Repository } from '../git/repository.ts';
 import type { PlanInput } from '../plan/plan.ts';
 import { lstatOrNothing } from '../support/disk.ts';
@@ -22,10 +23,9 @@ export async function isBlindToUnstaged(repo: Repository, { workspace, hooks, fi
     if (!change || !isOnDisk(repo, { path, mode: change.newMode, id: change.newId })) return false;
   }
   const inUse = workspace.projects.flatMap(configFilesOf).map((file) => basename(file));
-  for (const name of new Set([...PROJECT_FILES, '.gitattributes', ...inUse])) {
-    for (const entry of await indexEntriesEndingIn(repo, name)) if (!isOnDisk(repo, entry)) return false;
-  }
-  return true;
+  const names = [...new Set([...PROJECT_FILES, '.gitattributes', ...inUse])];
+  const entries = await indexEntriesEndingIn(repo, names.map((name) => name.replace(/[^\w-]/g, '\\$&')).join('|'));
+  return entries.every((entry) => isOnDisk(repo, entry));
 }
 
 function readsOnlyItsFiles({ source, args }: Hook): boolean {
@@ -43,5 +43,5 @@ function isOnDisk(repo: Repository, entry: Entry): boolean {
   const file = `${repo.root}/${entry.path}`;
   const stats = lstatOrNothing(file);
   if (!stats?.isFile() || entry.mode !== (stats.mode & 0o100 ? MODE.executable : MODE.file)) return false;
-  return rawBlobId(file, entry.id) === entry.id;
+  return rawBlobId(file, entry.id, stats) === entry.id;
 }

@@ -5,7 +5,8 @@ import { autohooksTableIn, autohooksTableOf, isPyproject } from '../config/pypro
 import type { FileSource } from '../files/sources.ts';
 import { readBlob } from '../git/content.ts';
 import { overlayIndex } from '../git/index-file.ts';
-import { type Change, indexEntries, MODE } from '../git/listings.ts';
+import { indexEntries } from '../git/index-listing.ts';
+import { type Change, MODE } from '../git/listings.ts';
 import type { Repository } from '../git/repository.ts';
 import { unstagedChanges } from '../git/unstaged.ts';
 import { PrekError } from '../support/errors.ts';

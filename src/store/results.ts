@@ -1,8 +1,9 @@
 // Files of the result cache. Each is replaced whole and carries a checksum, so runs at once can at worst lose one
 // another's additions, and anything damaged or unwritable is only a miss.
-import { createHash } from 'node:crypto';
+
 import { readFileSync, rmSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
+import { hashOf } from '../support/digest.ts';
 import { lstatOrNothing, namesIn, writeWhole } from '../support/disk.ts';
 import { BUILD_ID } from '../support/version.ts';
 import { storeRoot } from './home.ts';
@@ -19,7 +20,7 @@ export class ResultFiles {
     try {
       const stored = readFileSync(join(this.folder, name));
       const data = stored.subarray(0, -CHECKSUM_BYTES);
-      return checksum(name, data).equals(stored.subarray(data.length)) ? data : undefined;
+      return checksum(name, data) === stored.toString('latin1', data.length) ? data : undefined;
     } catch {
       return undefined;
     }
@@ -34,7 +35,7 @@ export class ResultFiles {
     try {
       const path = join(this.folder, name);
       this.hasGrown ||= (lstatOrNothing(path)?.size ?? 0) < data.length + CHECKSUM_BYTES;
-      writeWhole(path, Buffer.concat([data, checksum(name, data)]));
+      writeWhole(path, Buffer.concat([data, Buffer.from(checksum(name, data), 'latin1')]));
     } catch {
       // A miss next time.
     }
@@ -73,6 +74,6 @@ export class ResultFiles {
 }
 
 /** What other code of ours recorded never counts. */
-function checksum(name: string, data: Buffer): Buffer {
-  return createHash('sha1').update(`${BUILD_ID}\0${name}\0`).update(data).digest();
+function checksum(name: string, data: Buffer): string {
+  return hashOf('sha1', `${BUILD_ID}\0${name}\0${hashOf('sha1', data, 'hex')}`, 'binary');
 }

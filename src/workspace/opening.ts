@@ -21,7 +21,7 @@ export function askOpeningQuestions(
   const needsTree = (): boolean => OTHER_THAN_BUILTINS.test(textOrNothing(root.configFile) ?? '');
   repo.askEarly(
     files === 'all'
-      ? [index, ...discovery, settings, touched, staged]
+      ? [...discovery, settings, touched, staged]
       : [...discovery, staged, ...(needsTree() ? [touched] : []), index],
   );
 }

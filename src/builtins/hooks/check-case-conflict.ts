@@ -1,9 +1,11 @@
-import { indexEntries, indexListing, stagedChanges } from '../../git/listings.ts';
+import { indexEntriesEndingIn, indexListing } from '../../git/index-listing.ts';
+import { stagedChanges } from '../../git/listings.ts';
 import { groupBy } from '../../support/collections.ts';
 import { defineBuiltin } from '../builtin.ts';
 import { compareCodePoints } from '../kit/order.ts';
 
 const CASED = /[A-Z\x80-\uffff]/;
+const CASED_ENDING = `${CASED.source}[^\0]*`;
 
 export const checkCaseConflict = defineBuiltin({
   id: 'check-case-conflict',
@@ -11,13 +13,13 @@ export const checkCaseConflict = defineBuiltin({
   description: 'Checks for files that would conflict in case-insensitive filesystems.',
 
   async survey(_, { repo, prefix, files }) {
-    const [listing, staged] = await Promise.all([indexListing(repo), stagedChanges(repo)]);
+    const [casedEntries, staged] = await Promise.all([indexEntriesEndingIn(repo, CASED_ENDING), stagedChanges(repo)]);
     const inProject = (paths: string[]): string[] =>
       prefix ? paths.flatMap((path) => (path.startsWith(prefix) ? path.slice(prefix.length) : [])) : paths;
     // Only a clash that involves one of the hook's files, an added file, or a folder of theirs counts.
     const own = files.concat(inProject(staged.flatMap(({ status, path }) => (status === 'A' ? path : []))));
     // Of two names that clash, at least one has a capital or a letter outside ASCII, and most names have neither.
-    const cased = [...own.filter((path) => CASED.test(path)), ...inProject(casedPathsIn(listing))];
+    const cased = [...own.filter((path) => CASED.test(path)), ...inProject(casedEntries.map(({ path }) => path))];
     const suspects = new Set(withFolders(cased).map((path) => path.toLowerCase()));
     if (suspects.size === 0) return {};
 
@@ -26,7 +28,7 @@ export const checkCaseConflict = defineBuiltin({
         .map((path) => path.toLowerCase())
         .filter((folded) => suspects.has(folded)),
     );
-    const tracked = ofInterest.size > 0 ? inProject((await indexEntries(repo)).map(({ path }) => path)) : [];
+    const tracked = ofInterest.size > 0 ? inProject((await indexListing(repo)).paths) : [];
     const spellings = new Set(withFolders(own.concat(tracked)).filter((path) => ofInterest.has(path.toLowerCase())));
     const clashing = [...groupBy([...spellings], (path) => path.toLowerCase()).values()]
       .filter((same) => same.length > 1)
@@ -34,11 +36,6 @@ export const checkCaseConflict = defineBuiltin({
     return { report: clashing.sort(compareCodePoints).map((path) => `Case-insensitivity conflict found: ${path}`) };
   },
 });
-
-/** One search of git's listing is much quicker than taking all of it apart. */
-function casedPathsIn(listing: string): string[] {
-  return [...listing.matchAll(/\t([^\0A-Z\x80-\uffff]*[A-Z\x80-\uffff][^\0]*)/g)].map(([, path = '']) => path);
-}
 
 function withFolders(paths: string[]): string[] {
   const folders = new Set<string>();

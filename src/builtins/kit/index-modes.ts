@@ -1,4 +1,4 @@
-import { indexEntries } from '../../git/listings.ts';
+import { indexEntries } from '../../git/index-listing.ts';
 import type { Scope } from '../builtin.ts';
 
 /** Those of the hook's files that the index lists with this mode. */

@@ -1,6 +1,8 @@
 // Which in-process checks each file is known to pass. A pass belongs to the bytes that we read ourselves, never to a
 // blob id, so filters and line-ending conversion cannot mislead it. Git's stat data only spare reading a file again.
-import { fileSignatures, SIGNATURE_WORDS, type Signatures } from '../../git/index-stats.ts';
+
+import { SIGNATURE_WORDS } from '../../git/index-reader.ts';
+import { fileSignatures, type Signatures } from '../../git/index-stats.ts';
 import type { Repository } from '../../git/repository.ts';
 import type { ResultFiles } from '../../store/results.ts';
 import { digest } from '../../support/digest.ts';
@@ -74,6 +76,7 @@ export class FileVerdicts {
   /** The bit that stands for this check. Zero if there are more checks than bits. */
   bitOf(builtin: string, options: unknown): number {
     const { checks } = this.table;
+    // Options may hold secrets, and keys are stored.
     const key = digest([builtin, options]);
     let slot = checks.indexOf(key);
     if (slot < 0) {

@@ -1,4 +1,4 @@
-import { SIGNATURE_WORDS } from '../../git/index-stats.ts';
+import { SIGNATURE_WORDS } from '../../git/index-reader.ts';
 import { decodeBytes, encodeText } from '../../support/bytes.ts';
 import { SortedList } from '../../support/sorted-list.ts';
 

@@ -1,9 +1,11 @@
 // One pass over some files with a chain of inspectors. The main thread and the workers run this same function.
-import { createHash, hash as hashAtOnce } from 'node:crypto';
+
+import { createHash } from 'node:crypto';
 import { isAbsolute } from 'node:path';
 import type { Finding, Inspect } from '../../builtins/builtin.ts';
 import { builtinById } from '../../builtins/catalog.ts';
 import type { Content } from '../../builtins/kit/content.ts';
+import { hashOf } from '../../support/digest.ts';
 import { errorCode, reasonOf } from '../../support/errors.ts';
 import { WorkingFile } from './working-file.ts';
 
@@ -189,13 +191,13 @@ function inspectOnce(inspect: Inspect, file: string, working: WorkingFile): Find
 }
 
 function fillDigest(digest: number[], content: Content): void {
-  let bytes: Buffer;
-  // The one-shot form, where Node has it, takes half the time for a small file.
-  if (hashAtOnce && content.size <= ONE_SHOT_BYTES) bytes = hashAtOnce('sha256', content.whole(), 'buffer');
-  else {
-    const hash = createHash('sha256');
-    for (const block of content.blocks()) hash.update(block);
-    bytes = hash.digest();
-  }
-  for (const word of digest.keys()) digest[word] = bytes.readUInt32LE(word * 4);
+  // A string is much cheaper to make than a buffer.
+  const bytes = content.size <= ONE_SHOT_BYTES ? hashOf('sha256', content.whole(), 'binary') : hashInBlocks(content);
+  for (let at = 0; at < digest.length * 4; at++) digest[at >> 2] = (digest[at >> 2] ?? 0) * 256 + bytes.charCodeAt(at);
+}
+
+function hashInBlocks(content: Content): string {
+  const hash = createHash('sha256');
+  for (const block of content.blocks()) hash.update(block);
+  return hash.digest('binary');
 }
