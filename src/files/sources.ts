@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
-import { indexEntries } from '../git/index-listing.ts';
+import { indexListing } from '../git/index-listing.ts';
 import type { Entry } from '../git/listings.ts';
 import { diskAbilities, MODE, touchedFiles } from '../git/listings.ts';
 import { pathsToCommit } from '../git/merge.ts';
@@ -72,11 +72,13 @@ async function collectPaths(
 
 /** Git has just compared every file with the disk, so for an untouched one its mode saves an lstat. */
 export async function trackedFiles(repo: Repository): Promise<CandidateFile[]> {
-  const [entries, touched, disk] = await Promise.all([indexEntries(repo), touchedFiles(repo), diskAbilities(repo)]);
+  const [index, touched, disk] = await Promise.all([indexListing(repo), touchedFiles(repo), diskAbilities(repo)]);
   const touchedPaths = new Set(touched.map(({ path }) => path));
-  return entries.map(({ path, mode, watched }) => {
-    const modeHolds = disk.fileMode && disk.symlinks && watched && !touchedPaths.has(path);
-    return new CandidateFile(repo.root, path, modeHolds ? KIND_BY_MODE[mode] : undefined);
+  const modesHold = disk.fileMode && disk.symlinks;
+  return index.paths.map((path, place) => {
+    const { mode, watched } = index.entryAt(place);
+    const isUntouched = watched && (touchedPaths.size === 0 || !touchedPaths.has(path));
+    return new CandidateFile(repo.root, path, modesHold && isUntouched ? KIND_BY_MODE[mode] : undefined);
   });
 }
 
@@ -111,13 +113,11 @@ async function matchingFiles(
     if (path === undefined) warn({ message: `ignored \`${directory}\`, which is not a folder of the repository` });
     return path === undefined ? [] : [asPrefix(path)];
   });
-  return (await indexEntries(repo))
-    .map(({ path }) => path)
-    .filter(
-      (path) =>
-        prefixes.some((prefix) => `${path}/`.startsWith(prefix)) ||
-        (path.startsWith(here) && matchesGlob(path.slice(here.length))),
-    );
+  return (await indexListing(repo)).paths.filter(
+    (path) =>
+      prefixes.some((prefix) => `${path}/`.startsWith(prefix)) ||
+      (path.startsWith(here) && matchesGlob(path.slice(here.length))),
+  );
 }
 
 /** The path may reach the repository through a symlink. */

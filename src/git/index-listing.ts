@@ -23,9 +23,13 @@ export function indexEntries(repo: Repository): Promise<IndexEntry[]> {
 /** The entries whose path ends in a match of `ending`, the source of a regex that cannot match a NUL. */
 export async function indexEntriesEndingIn(repo: Repository, ending: string): Promise<Entry[]> {
   const atEnd = new RegExp(`(?:${ending})$`);
-  if (!repo.hasAskedEarly(QUESTIONS.index)) return (await indexEntries(repo)).filter(({ path }) => atEnd.test(path));
-  const text = await repo.remember('index text', async () => decodeBytes(await repo.ask(QUESTIONS.index)));
   const entries: Entry[] = [];
+  if (!repo.hasAskedEarly(QUESTIONS.index)) {
+    const listing = await indexListing(repo);
+    listing.paths.forEach((path, place) => void (atEnd.test(path) && entries.push(listing.entryAt(place))));
+    return entries;
+  }
+  const text = await repo.remember('index text', async () => decodeBytes(await repo.ask(QUESTIONS.index)));
   for (const { index } of text.matchAll(new RegExp(`(?:${ending})\0`, 'g'))) {
     const entry = parseLine(text.slice(text.lastIndexOf('\0', index) + 1, text.indexOf('\0', index)));
     if (atEnd.test(entry.path)) entries.push(entry);

@@ -4,7 +4,7 @@ import type { Stats } from 'node:fs';
 import { isOlder, statOrNothing } from '../support/disk.ts';
 import { IS_WINDOWS } from '../support/environment.ts';
 import { SortedList } from '../support/sorted-list.ts';
-import { indexEntries, indexListing } from './index-listing.ts';
+import { indexListing } from './index-listing.ts';
 import { SIGNATURE_WORDS } from './index-reader.ts';
 import { touchedFiles } from './listings.ts';
 import type { Repository } from './repository.ts';
@@ -22,13 +22,13 @@ export function fileSignatures(repo: Repository): Promise<Signatures | undefined
     const { freshSince, indexFreshSince } = repo;
     const stored = await storedStats(repo);
     if (!stored) return undefined;
-    const { entries, paths, words } = stored;
+    const { listing, paths, words } = stored;
     // Git compares whole seconds, so it would miss a second write within the second of the first.
     const settledBefore = Math.floor(freshSince / 1000) - 1;
     const untrusted = new Set((await touched).map(({ path }) => path));
     const positionOf = (path: string): number | undefined => {
       const place = paths.placeOf(path);
-      if (place === undefined || !entries[place]?.watched || (untrusted.size > 0 && untrusted.has(path)))
+      if (place === undefined || !listing.entryAt(place).watched || (untrusted.size > 0 && untrusted.has(path)))
         return undefined;
       const ctime = words[place * SIGNATURE_WORDS] ?? 0;
       return ctime > 0 && ctime < settledBefore ? place * SIGNATURE_WORDS : undefined;
@@ -40,10 +40,10 @@ export function fileSignatures(repo: Repository): Promise<Signatures | undefined
 
 function storedStats(repo: Repository) {
   return repo.rememberOfIndex('stats', async () => {
-    const [listing, entries] = await Promise.all([indexListing(repo), indexEntries(repo)]);
+    const listing = await indexListing(repo);
     const words = IS_WINDOWS ? undefined : listing.signatures?.();
     // Git sorts by bytes, so a rare name may not be found, and then has no signature.
-    return words && { entries, words, paths: new SortedList(listing.paths) };
+    return words && { listing, words, paths: new SortedList(listing.paths) };
   });
 }
 

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { decodeBytes } from '../support/bytes.ts';
-import { indexEntries } from './index-listing.ts';
+import { indexListing } from './index-listing.ts';
 import { type Change, indexAgainst, stagedChanges } from './listings.ts';
 import type { Repository } from './repository.ts';
 
@@ -18,5 +18,5 @@ export async function pathsToCommit(repo: Repository): Promise<string[]> {
   const resolved = new Set(staged.filter((path) => others.every((differing) => differing.has(path))));
   // Git lists conflicts after its comment character and a tab.
   const conflicts = new Set(decodeBytes(readFileSync(messageFile)).match(/(?<=^\S*\t)[^\r\n]+/gm));
-  return (await indexEntries(repo)).map(({ path }) => path).filter((path) => resolved.has(path) || conflicts.has(path));
+  return (await indexListing(repo)).paths.filter((path) => resolved.has(path) || conflicts.has(path));
 }

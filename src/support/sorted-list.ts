@@ -1,3 +1,5 @@
+const NEARBY = 63;
+
 /** Finds texts in a sorted list. For tens of thousands, mostly asked for in order, that beats making a `Map`. */
 export class SortedList {
   private next = 0;
@@ -11,12 +13,17 @@ export class SortedList {
   }
 
   private search(item: string): number | undefined {
+    const { items, next } = this;
     let low = 0;
-    for (let high = this.items.length; low < high; ) {
+    let high = items.length;
+    // Most are a little further on.
+    if ((items[next] as string) < item) low = next + 1;
+    if (low > 0 && low + NEARBY < high && item <= (items[low + NEARBY] as string)) high = low + NEARBY;
+    while (low < high) {
       const middle = (low + high) >>> 1;
-      if ((this.items[middle] as string) < item) low = middle + 1;
+      if ((items[middle] as string) < item) low = middle + 1;
       else high = middle;
     }
-    return this.items[low] === item ? low : undefined;
+    return items[low] === item ? low : undefined;
   }
 }
