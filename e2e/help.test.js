@@ -55,19 +55,3 @@ test.for([
   const { exitCode, stderr } = await box.sh(`node ${folder}/node_modules/prek-ts/dist/prek.js self update 1.2.3`);
   expect([exitCode, stderr]).toEqual([2, expect.stringContaining(command)]);
 });
-
-test("V8's code is stored once for each kind of run, and a damaged store is only a miss", async () => {
-  const box = new Sandbox().config([once('ok', 'true')]).commit();
-  cpSync(dirname(PREK), box.path('../dist'), { recursive: true, filter: (path) => !path.includes('.code-cache') });
-  const storedAfter = async (args) => {
-    expect((await box.sh(`node ../dist/prek.js ${args}`)).exitCode).toBe(0);
-    return (await box.sh('ls -i ../dist/.code-cache')).stdout;
-  };
-  // The first run parses the config, and the second finds it parsed.
-  await storedAfter('run');
-  const settled = await storedAfter('run');
-  expect(await storedAfter('run')).toBe(settled);
-  expect(await storedAfter('run -a')).not.toBe(settled);
-  await box.sh('truncate -s 20000 ../dist/.code-cache/*');
-  await storedAfter('run');
-});

@@ -64,6 +64,8 @@ export class ChunkLoader {
       const source = bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8');
       const cachedData = this.codeOf(name);
       const script = new Script(source, { filename, ...(cachedData && { cachedData }) });
+      // A cache that is damaged, or was made under other V8 flags, is started again.
+      if (cachedData ? script.cachedDataRejected : name in this.index.chunks) this.index = { kinds: [], chunks: {} };
       this.scripts.set(name, script);
       script.runInThisContext()(module.exports, this.require, module, filename, __dirname);
     }
