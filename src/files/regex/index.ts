@@ -1,7 +1,7 @@
 import { toByteString } from '../../support/bytes.ts';
 import { setSource } from './char-set.ts';
 import { findUncertainUses, untranslatable, usedGroups } from './groups.ts';
-import { parseRegex } from './parse.ts';
+import { parseRegex, unicodeBoundary } from './parse.ts';
 import { type Node, someNode } from './syntax.ts';
 
 export { PatternError } from './syntax.ts';
@@ -20,6 +20,8 @@ export interface Translation {
   flags: string;
 }
 
+const WHOLE_CHARACTERS = '(?:^|(?<=[^]))';
+
 /** It finds a match exactly where Python's `re.search` does. Throws a `PatternError`. */
 export function translateRegex(pattern: string, options: RegexOptions = {}): Translation {
   const { ignoreCase = false, multiline = false, dotAll = false, bytes = false } = options;
@@ -28,15 +30,21 @@ export function translateRegex(pattern: string, options: RegexOptions = {}): Tra
   const source = toSource(tree);
   // V8 also tries the middle of a surrogate pair, where a match that consumes nothing could succeed.
   const needsGuard = !bytes && /\(\?<?!|\\B/.test(source);
-  const guarded = needsGuard ? `(?:^|(?<=[^]))(?:${source})` : source;
+  const guarded = needsGuard ? `${WHOLE_CHARACTERS}(?:${source})` : source;
   return { source: guarded, flags: needsCaseFlag(tree) ? 'iu' : 'u' };
 }
 
 const ASCII_MEMBERS: Record<string, string> = { L: 'A-Za-z', N: '0-9', Nd: '0-9' };
 
-/** Gives the RegExp for a text. V8 takes milliseconds over a Unicode class, so ASCII text gets a twin without them. */
+/**
+ * Gives the RegExp for a text. V8 takes milliseconds to compile a Unicode class, and cannot skip ahead past a
+ * lookbehind, so ASCII text gets a twin without ours.
+ */
 export function regexChooser({ source, flags }: Translation): (text: string) => RegExp {
-  const narrowed = source.replace(/\\p\{(\w+)\}/g, (whole, name: string) => ASCII_MEMBERS[name] ?? whole);
+  const narrowed = source
+    .replace(WHOLE_CHARACTERS, (guard, at: number) => (at === 0 ? '' : guard))
+    .replaceAll(unicodeBoundary(true), '\\b')
+    .replace(/\\p\{(\w+)\}/g, (whole, name: string) => ASCII_MEMBERS[name] ?? whole);
   const twin = new RegExp(narrowed, flags);
   if (narrowed === source) return () => twin;
   let full: RegExp | undefined;

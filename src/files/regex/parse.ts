@@ -92,7 +92,7 @@ class Parser {
     if (cursor.eat('K')) return EMPTY; // It only moves the start of the match.
     if (cursor.eat('R')) return parseRegex('(?>\\r\\n|[\\n-\\r\\x85\\u2028\\u2029])', flags, false);
     const boundary = cursor.take(/[bB]/y)?.[0];
-    if (boundary) return assertion(flags.ascii ? `\\${boundary}` : unicodeBoundary(boundary === 'b', flags));
+    if (boundary) return assertion(flags.ascii ? `\\${boundary}` : unicodeBoundary(boundary === 'b'));
     const reference = cursor.take(/k<([^>]*)>|(?![0-7]{3})([1-9]\d?)/y);
     if (reference) return this.reference(reference[1] ?? reference[2] ?? '', flags);
     const char = parseCharEscape(cursor, flags);
@@ -164,8 +164,8 @@ function applyFlags(flags: Flags, [, on = '', off = '']: RegExpExecArray): void 
   if (/[aL]/.test(on) || off.includes('u')) flags.ascii = true;
 }
 
-function unicodeBoundary(wanted: boolean, flags: Flags): string {
-  const word = setSource(shorthand('w', flags));
+export function unicodeBoundary(wanted: boolean): string {
+  const word = setSource(shorthand('w', { ascii: false }));
   const [afterWord, afterOther] = wanted ? ['!', '='] : ['=', '!'];
   return `(?:(?<=${word})(?${afterWord}${word})|(?<!${word})(?${afterOther}${word}))`;
 }

@@ -67,7 +67,7 @@ export async function runPass(pass: Pass, patience?: Patience): Promise<PassResu
   const inspectors = await Promise.all(
     pass.hooks.map((hook, i) => (wanted & (1 << i) ? makeInspector(hook) : passAll)),
   );
-  const mayHang = patience && pass.hooks.some(({ builtin }) => builtinById(builtin).mayHang);
+  const mayHang = patience && pass.hooks.some(({ builtin }, i) => wanted & (1 << i) && builtinById(builtin).mayHang);
   const walk = new Walk(pass, inspectors, patience?.maxBytes ?? Number.POSITIVE_INFINITY);
   try {
     // A watch costs more than most files do, so many share one. A write must not be cut short, and gets none.

@@ -14,7 +14,7 @@ const SET_UP = 'exec 2>&1; trap exit HUP INT QUIT TERM\n';
 const SHELLS_OWN =
   /\W|^(?:|\d.*|BASH.*|SHELLOPTS|IFS|PS\d|OPT(?:ARG|ERR|IND)|E?UID|PPID|GROUPS|S?RANDOM|SECONDS|LINENO|TMOUT)$/;
 /** A shell takes longer to read more than Node takes to fork. */
-const MAX_WORDS = 5000;
+const MAX_WORDS = 2000;
 const SIGNALS = Object.entries(constants.signals);
 
 /** Whether a shell is sure to start this process just as Node would, and sooner. */
