@@ -109,20 +109,25 @@ describe.skipIf(process.platform !== 'linux').concurrent('a run with so many hoo
   });
 });
 
-describe.concurrent('projects of a large tree whose hooks end together', () => {
+describe.concurrent('projects whose hooks end together', () => {
   const names = times(6, (i) => `p${i}`);
 
-  function arrange(context, hooksOf) {
+  function arrange(context, filesEach, hooksOf) {
     const box = new Sandbox(context).config([once('root', 'true')]);
     for (const folder of names) {
       box.config(hooksOf(folder), { folder });
-      box.write(Object.fromEntries(times(520, (i) => [`${folder}/f${i}`, 'old\n'])));
+      box.write(Object.fromEntries(times(filesEach, (i) => [`${folder}/f${i}`, 'old\n'])));
     }
     return box.commit();
   }
 
-  test.for(['run -a', 'run'])('blame each change on the hook that made it, under `%s`', async (command, context) => {
-    const box = arrange(context, (folder) => [
+  // Only in a large tree do they share git's answers.
+  test.for([
+    ['run -a', 520],
+    ['run', 520],
+    ['run -a', 5],
+  ])('blame each change on the hook that made it: `%s`, %i files each', async ([command, filesEach], context) => {
+    const box = arrange(context, filesEach, (folder) => [
       once('quiet', 'true'),
       once('edit', folder === 'p1' || folder === 'p5' ? 'echo new >f1' : 'touch f1'),
       once('after', 'true'),
@@ -130,11 +135,18 @@ describe.concurrent('projects of a large tree whose hooks end together', () => {
       once('again', folder === 'p1' ? 'echo new >f1' : folder === 'p2' ? 'rm f2' : 'true'),
       once('stage', folder === 'p3' ? 'echo new >f3; git add f3' : 'true'),
       once('unstage', folder === 'p3' ? 'echo old >f3' : 'true'),
+      once('create', folder === 'p3' ? 'echo made >made; git add made' : 'true'),
+      once('rewrite', folder === 'p3' ? 'echo remade >made' : 'true'),
+      once('add', folder === 'p3' ? 'git add made' : 'true'),
+      once(
+        'reset',
+        folder === 'p3' ? 'git update-index --cacheinfo 100644 $(git rev-parse HEAD:p3/f0) p3/made' : 'true',
+      ),
     ]);
     const { stdout } = await box.prek(command, 1);
     const failures = stdout
       .split(/^[✓×] /m)
       .flatMap((section) => [...section.matchAll(/(\w+)\.+Failed/g)].map(([, id]) => `${section.slice(0, 2)} ${id}`));
-    expect(failures).toEqual(['p1 edit', 'p1 again', 'p2 again', 'p3 unstage', 'p5 edit']);
+    expect(failures).toEqual(['p1 edit', 'p1 again', 'p2 again', 'p3 unstage', 'p3 rewrite', 'p5 edit']);
   });
 });

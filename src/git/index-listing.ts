@@ -23,18 +23,16 @@ export function indexEntries(repo: Repository): Promise<IndexEntry[]> {
 /** The entries whose path ends in a match of `ending`, the source of a regex that cannot match a NUL. */
 export async function indexEntriesEndingIn(repo: Repository, ending: string): Promise<Entry[]> {
   const atEnd = new RegExp(`(?:${ending})$`);
-  const entries: Entry[] = [];
   if (!repo.hasAskedEarly(QUESTIONS.index)) {
     const listing = await indexListing(repo);
-    listing.paths.forEach((path, place) => void (atEnd.test(path) && entries.push(listing.entryAt(place))));
-    return entries;
+    return [...listing.paths.keys()]
+      .filter((place) => atEnd.test(listing.paths[place] as string))
+      .map((place) => listing.entryAt(place));
   }
   const text = await repo.remember('index text', async () => decodeBytes(await repo.ask(QUESTIONS.index)));
-  for (const { index } of text.matchAll(new RegExp(`(?:${ending})\0`, 'g'))) {
-    const entry = parseLine(text.slice(text.lastIndexOf('\0', index) + 1, text.indexOf('\0', index)));
-    if (atEnd.test(entry.path)) entries.push(entry);
-  }
-  return entries;
+  return [...text.matchAll(new RegExp(`(?:${ending})\0`, 'g'))]
+    .map(({ index }) => parseLine(text.slice(text.lastIndexOf('\0', index) + 1, text.indexOf('\0', index))))
+    .filter(({ path }) => atEnd.test(path));
 }
 
 /** Git takes the hash from this file alone, never from one that it includes. */

@@ -3,6 +3,7 @@
 import type { Stats } from 'node:fs';
 import { rawBlobId, reallyChanged } from '../git/content.ts';
 import { indexEntries } from '../git/index-listing.ts';
+import type { IndexEntry } from '../git/index-reader.ts';
 import { fileSignatures, hasSignature, type Signatures } from '../git/index-stats.ts';
 import { type Change, MODE, touchedFiles, touchedFilesNow } from '../git/listings.ts';
 import type { Repository } from '../git/repository.ts';
@@ -27,11 +28,10 @@ interface Sighting {
   settled: boolean;
 }
 
+/** The files of one state of the index. */
 interface Tracked {
+  entries: IndexEntry[];
   byProject: Map<Project, { path: string }[]>;
-  touchedAtStart: Set<string>;
-  /** Undefined for a tree that is too small to be worth asking git about. */
-  queue: SweepQueue | undefined;
 }
 
 export class ChangeTracker {
@@ -40,7 +40,9 @@ export class ChangeTracker {
   private readonly hashed = new Set<string>();
   private readonly indexed = new Map<Project, Signatures>();
   private fixedAt = 0;
-  private tracked: Promise<Tracked> | undefined;
+  private tracked: Tracked | undefined;
+  private touchedAtStart: Promise<Set<string>> | undefined;
+  private queue: SweepQueue | undefined;
 
   constructor(
     private readonly repo: Repository,
@@ -54,7 +56,9 @@ export class ChangeTracker {
 
   /** Notes the state of the project's files, as the one that `changes` compares with. */
   async mark(project: Project): Promise<void> {
-    const isLarge = (await this.filesOf(project)).length > MAX_FILES_TO_STAT;
+    this.touchedAtStart ??= touchedFiles(this.repo).then((touched) => new Set(touched.map(({ path }) => path)));
+    const [files] = await Promise.all([this.filesOf(project), this.touchedAtStart]);
+    const isLarge = files.length > MAX_FILES_TO_STAT;
     if (!isLarge) await this.adoptSignatures(project);
     // A baseline can share the answer that git has just given to the result cache.
     await this.sweep(project, true, isLarge ? await this.touchedIn(project, this.isFresh) : undefined);
@@ -66,7 +70,7 @@ export class ChangeTracker {
    */
   async changes(project: Project): Promise<string[]> {
     const { length } = await this.filesOf(project);
-    const isShared = (await (await this.listing()).queue?.turn(length)) ?? false;
+    const isShared = (await this.queue?.turn(length)) ?? false;
     const listed = isShared || length > MAX_FILES_TO_STAT ? await this.touchedIn(project, isShared) : undefined;
     const suspects = await this.sweep(project, false, listed);
     if (suspects.size === 0) return [];
@@ -74,16 +78,16 @@ export class ChangeTracker {
     return (await reallyChanged(this.repo, touched)).map(({ path }) => path.slice(project.prefix.length));
   }
 
-  /** Looks at the files that git lists as touched, if it was asked, and otherwise at all of them. */
+  /** Looks at all of the project's files, unless git has `listed` those that are touched. */
   private async sweep(project: Project, isBaseline: boolean, listed: Change[] | undefined): Promise<Set<string>> {
-    const { byProject, touchedAtStart } = await this.listing();
-    if (listed) this.forgetAllBut(project, listed);
+    const candidates = listed ? this.withHashed(project, listed) : await this.filesOf(project);
+    const touchedAtStart = await this.touchedAtStart;
     const indexed = this.indexed.get(project);
     const isIndexCurrent = isBaseline && this.isFresh && this.repo.freshSince <= this.startedAt;
 
     const suspects = new Set<string>();
     const now = Date.now();
-    for (const { path } of listed ?? byProject.get(project) ?? []) {
+    for (const { path } of candidates) {
       const before = this.sightings.get(path);
       const at = before ? undefined : indexed?.positionOf(path);
       if (at !== undefined && isIndexCurrent) continue;
@@ -91,7 +95,7 @@ export class ChangeTracker {
       if (indexed && at !== undefined && hasSignature(stats, indexed, at)) continue;
       if (before?.settled && sameStats(before.stats, stats)) continue;
       const isAsIndexed =
-        !before && isBaseline && !listed && !touchedAtStart.has(path) && isOlder(stats, this.startedAt);
+        !before && isBaseline && !listed && !touchedAtStart?.has(path) && isOlder(stats, this.startedAt);
       const fingerprint = isAsIndexed ? undefined : `${stats?.mode} ${rawBlobId(`${this.repo.root}/${path}`)}`;
       this.sightings.set(path, { stats: statData(stats), fingerprint, settled: isOlder(stats, now) });
       if (fingerprint !== undefined) this.hashed.add(path);
@@ -122,33 +126,21 @@ export class ChangeTracker {
     return (await touchedFiles(this.repo)).filter(({ path }) => path.startsWith(prefix));
   }
 
-  /** What git no longer lists is as the index has it, whatever we saw of it before. */
-  private forgetAllBut(project: Project, touched: Change[]): void {
-    const kept = new Set(touched.map(({ path }) => path));
-    for (const path of this.hashed) {
-      if (!path.startsWith(project.prefix) || kept.has(path)) continue;
-      this.sightings.delete(path);
-      this.hashed.delete(path);
-    }
+  /** A file that git no longer lists may have changed back, which its fingerprint must show. */
+  private withHashed({ prefix }: Project, listed: Change[]): { path: string }[] {
+    const hashed = [...this.hashed].filter((path) => path.startsWith(prefix));
+    return [...new Set([...listed.map(({ path }) => path), ...hashed])].map((path) => ({ path }));
   }
 
+  /** As the index has them now, since a hook may add files. */
   private async filesOf(project: Project): Promise<{ path: string }[]> {
-    return (await this.listing()).byProject.get(project) ?? [];
-  }
-
-  private listing(): Promise<Tracked> {
-    this.tracked ??= this.listTracked();
-    return this.tracked;
-  }
-
-  private async listTracked(): Promise<Tracked> {
-    const [entries, touched] = await Promise.all([indexEntries(this.repo), touchedFiles(this.repo)]);
-    const files = entries.filter(({ mode }) => mode !== MODE.submodule);
-    return {
-      byProject: dealToProjects(this.projects, files, false),
-      touchedAtStart: new Set(touched.map(({ path }) => path)),
-      queue: files.length > MAX_FILES_TO_STAT ? new SweepQueue(this.hookSlots, files.length) : undefined,
-    };
+    const entries = await indexEntries(this.repo);
+    if (this.tracked?.entries !== entries) {
+      const files = entries.filter(({ mode }) => mode !== MODE.submodule);
+      this.tracked = { entries, byProject: dealToProjects(this.projects, files, false) };
+      if (files.length > MAX_FILES_TO_STAT) this.queue ??= new SweepQueue(this.hookSlots, files.length);
+    }
+    return this.tracked.byProject.get(project) ?? [];
   }
 }
 
