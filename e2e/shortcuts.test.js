@@ -37,7 +37,7 @@ describe.concurrent('a commit that builtins alone check', () => {
 describe.skipIf(process.platform !== 'linux').concurrent('a run with so many hooks that deputies start them', () => {
   const after = (...hooks) => [...times(30, (i) => once(`h${i}`, 'true')), ...hooks];
   const parent = once('parent', 'ps -ww -o args= -p $PPID >$OUT/parent');
-  const program = (id, entry, more) => once(id, '', { entry, args: [], ...more });
+  const program = (id, entry) => once(id, '', { entry, args: [] });
 
   /** The report of these hooks, which must be the same whoever starts them. */
   async function reportOf(box, hooks, flags = '', options = {}) {

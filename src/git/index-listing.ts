@@ -21,7 +21,11 @@ export function indexEntries(repo: Repository): Promise<IndexEntry[]> {
 }
 
 /** The entries whose path ends in a match of `ending`, the source of a regex that cannot match a NUL. */
-export async function indexEntriesEndingIn(repo: Repository, ending: string): Promise<Entry[]> {
+export function indexEntriesEndingIn(repo: Repository, ending: string): Promise<Entry[]> {
+  return repo.remember(`entries ending in ${ending}`, () => searchIndex(repo, ending));
+}
+
+async function searchIndex(repo: Repository, ending: string): Promise<Entry[]> {
   const atEnd = new RegExp(`(?:${ending})$`);
   if (!repo.hasAskedEarly(QUESTIONS.index)) {
     const listing = await indexListing(repo);

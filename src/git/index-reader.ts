@@ -1,7 +1,8 @@
-// Reading the index from its file (gitformat-index, versions 2 to 4) spares every run a process, and is the one cheap
-// way to its stat data. Whatever is unusual or damaged is left to git.
+// Reading the index from its file (gitformat-index, versions 2 to 4) spares a large run a process, and is the one
+// cheap way to its stat data. Whatever is unusual or damaged is left to git.
 import { readFileSync } from 'node:fs';
 import { fromByteString } from '../support/bytes.ts';
+import { type Entry, MODE } from './listings.ts';
 
 /** The 32-bit words of one signature: ctime in seconds and nanoseconds, mtime, inode and size. */
 export const SIGNATURE_WORDS = 5;
@@ -12,10 +13,7 @@ const FLAG = { assumeValid: 0x8000, extended: 0x4000, stage: 0x3000, nameLength:
 const SKIP_WORKTREE = 0x4000;
 const PLAIN_MODE = 0o100644;
 
-export interface IndexEntry {
-  readonly path: string;
-  readonly mode: string;
-  readonly id: string;
+export interface IndexEntry extends Readonly<Entry> {
   /** False where git does not compare the entry with the disk: sparse, assumed unchanged or unmerged. */
   readonly watched: boolean;
 }
@@ -117,7 +115,7 @@ class StoredEntry implements IndexEntry {
 
   get mode(): string {
     const mode = this.file.view.getUint32(this.start + FIELD.mode);
-    return mode === PLAIN_MODE ? '100644' : mode.toString(8);
+    return mode === PLAIN_MODE ? MODE.file : mode.toString(8);
   }
 
   get id(): string {

@@ -91,12 +91,13 @@ export class ChangeTracker {
       const before = this.sightings.get(path);
       const at = before ? undefined : indexed?.positionOf(path);
       if (at !== undefined && isIndexCurrent) continue;
-      const stats = lstatOrNothing(`${this.repo.root}/${path}`);
+      const file = `${this.repo.root}/${path}`;
+      const stats = lstatOrNothing(file);
       if (indexed && at !== undefined && hasSignature(stats, indexed, at)) continue;
       if (before?.settled && sameStats(before.stats, stats)) continue;
       const isAsIndexed =
         !before && isBaseline && !listed && !touchedAtStart?.has(path) && isOlder(stats, this.startedAt);
-      const fingerprint = isAsIndexed ? undefined : `${stats?.mode} ${rawBlobId(`${this.repo.root}/${path}`)}`;
+      const fingerprint = isAsIndexed ? undefined : `${stats?.mode} ${rawBlobId(file, '', stats)}`;
       this.sightings.set(path, { stats: statData(stats), fingerprint, settled: isOlder(stats, now) });
       if (fingerprint !== undefined) this.hashed.add(path);
       if (fingerprint !== before?.fingerprint) suspects.add(path);

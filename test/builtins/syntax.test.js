@@ -52,6 +52,8 @@ test.each([
   ['check-json', [], '{"a": 1, "\\u0061": 2}', /duplicate key/],
   ['check-json', [], '', /expected a value/],
   ['check-json', [], '['.repeat(100_000), /levels deep/],
+  ['check-json', [], `${'['.repeat(1001)}${']'.repeat(1001)}`, /levels deep/],
+  ['check-json', [], `[${'1'.repeat(4301)}]`, /too many digits/],
   ['check-jsonc', [], '[1,]', /trailing comma at line 1 column 3/],
   ['check-jsonc', [], '[NaN]', /expected a value/],
   ['check-json5', [], "{a: 1,\n'a': 2}", /duplicate key `a` at line 2 column 1/],

@@ -69,6 +69,7 @@ test('a search finds the same entries in what git prints as in the file', async 
   const found = async (ending) => [...new Set((await indexEntriesEndingIn(made.repo, ending)).map(({ path }) => path))];
   const endings = ['\\.toml', '[A-Z\\x80-\\uffff][^\\0]*', '0\\tn[^\\0]*|7'];
   const inFile = await Promise.all(endings.map(found));
+  made.repo.forget();
   made.repo.askEarly([QUESTIONS.index]);
   expect(await Promise.all(endings.map(found))).toEqual(inFile);
   for (const paths of inFile) expect(paths.length).toBeGreaterThan(0);

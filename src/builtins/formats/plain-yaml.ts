@@ -19,6 +19,7 @@ const ITEM = String.raw`(?:${QUOTED}|${WORD}|\d+(?:\.\d+)*)`;
 const BRACKETS = String.raw`\[ *(?:${ITEM}(?:, *${ITEM})* *)?\]|\{ *(?:${WORD}: +${ITEM} *)?\}`;
 const END = String.raw`(?: +#.*| *)(?:\r?\n|$)`;
 
+/** Its groups: 1 indentation, 2 dashes, 3 to 5 the key, and the value: 6 plain, 7 a block's header, 8 any other. */
 const ENTRY = new RegExp(
   String.raw`( *)((?:- +)*)(?:(?:${KEY}):(?: +(?=[^\s#])|(?!\S)))?(?:(${PLAIN})|([|>][-+]?)|(${QUOTED}|${BRACKETS}))?${END}`,
   'y',

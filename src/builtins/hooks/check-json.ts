@@ -1,7 +1,6 @@
 import { wideEncodingOf } from '../../support/bytes.ts';
 import { defineBuiltin } from '../builtin.ts';
 import { parseJson } from '../formats/json.ts';
-import { isPlainJson } from '../formats/plain-json.ts';
 import { decodeUtf8, decodeWide, syntaxCheck } from '../kit/syntax-check.ts';
 
 export const checkJson = defineBuiltin({
@@ -9,8 +8,7 @@ export const checkJson = defineBuiltin({
   name: 'check json',
   description: 'Checks JSON files for parseable syntax.',
   defaults: { types: ['json'] },
-  inspector: () =>
-    syntaxCheck('json decode', (text) => isPlainJson(text) || parseJson(text, { nonFinite: true }), decodeAnyUnicode),
+  inspector: () => syntaxCheck('json decode', (text) => parseJson(text, { nonFinite: true }), decodeAnyUnicode),
 });
 
 /** JSON starts with an ASCII character, so the zeros around it tell the encoding. */

@@ -99,9 +99,10 @@ class Pipe {
   async finish(reuse: () => void): Promise<Buffer> {
     const { output } = this;
     closeSync(this.writeEnd);
-    if (this.drain() && this.reopen()) reuse();
+    const isFree = this.drain();
+    if (isFree && this.reopen()) reuse();
     else {
-      if (!this.drain()) await within(STRAGGLER_MS, this.closed);
+      if (!isFree) await within(STRAGGLER_MS, this.closed);
       this.drain();
       this.reader.destroy();
     }

@@ -1,5 +1,5 @@
 // On Linux, Node starts a process by forking, which stops the main thread for longer the more memory it holds. A run
-// with many hooks leaves that to standing shells, which fork in a tenth of the time. Each runs one process at once.
+// with many hooks leaves that to standing shells, which are small and fork fast. Each runs one process at once.
 import { type ChildProcessByStdio, spawn } from 'node:child_process';
 import { closeSync, ftruncateSync, openSync, writeSync } from 'node:fs';
 import { constants } from 'node:os';

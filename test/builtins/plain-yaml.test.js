@@ -1,7 +1,5 @@
-// The quick checks may say "don't know" as often as they like, but must never pass what the parsers refuse.
+// The quick check may say "don't know" as often as it likes, but must never pass what the parser refuses.
 import { expect, test } from 'vitest';
-import { parseJson } from '../../src/builtins/formats/json.ts';
-import { isPlainJson } from '../../src/builtins/formats/plain-json.ts';
 import { checkYamlText, isPlainYaml } from '../../src/builtins/formats/yaml.ts';
 import { seeded, times } from '../helpers/random.js';
 
@@ -96,25 +94,4 @@ test.each([
   ['a long key', `${'k'.repeat(2000)}: x\n`],
 ])('YAML with %s is left to the parser', (_, text) => {
   expect(isPlainYaml(text, false)).toBe(false);
-});
-
-test('JSON that is vouched for also parses', () => {
-  const random = seeded('plain json');
-  const keys = ['"a"', '"b"', '"c"', '"\\u0061"', '"__proto__"', '"1"', '"\\":"', '"\\\\"'];
-  const value = (depth) => {
-    const kind = random.below(depth > 2 ? 1 : 4);
-    if (kind === 0) return random.pick(['1', '-0.5e3', 'null', '"x"', '":"', '"\\": "']);
-    if (kind === 1) return `[${random.many(3, () => value(depth + 1))}]`;
-    return `{${random.many(3, () => `${random.pick(keys)}${random.pick([':', ' : ', '\n:'])}${value(depth + 1)}`)}}`;
-  };
-  const texts = times(10_000, (i) => (i % 2 ? value(0) : random.mutate(value(0), ['', ...'":,\\ \f{}[]0'])));
-  expectSound(texts, isPlainJson, (text) => parseJson(text, {}));
-});
-
-test.each([
-  ['too deep', `${'['.repeat(1001)}${']'.repeat(1001)}`],
-  ['too long an integer', `[${'1'.repeat(4301)}]`],
-])('JSON that is %s is left to the parser', (_, text) => {
-  expect(isPlainJson(text)).toBe(false);
-  expect(refusal(() => parseJson(text, {}))).toBeDefined();
 });
