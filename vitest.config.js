@@ -1,11 +1,41 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { SkipReporter } from './test/helpers/skip-reporter.js';
+
+const e2e = (names) => names.split(' ').map((name) => `e2e/${name}.test.js`);
+/** Running, git and builtins. .ci/run has them pass with the shortcuts off and forced too. */
+const CORE = e2e(
+  'builtins changes check files hook-options judged-tree model other-repository processes pushed-refs run shelf shims stage-fixes upgrade workspace',
+);
+/** They install or compile something, or kill a run at each of its steps. They go last, and hold up nothing else. */
+const SLOW = [
+  'e2e/languages/*.test.js',
+  ...e2e('autohooks cache-upgrades crash dependency known-tools package pipelines tutorial spelling'),
+];
+
+const project = (name, groupOrder, include, more = {}) => ({
+  extends: true,
+  test: { name, include, sequence: { groupOrder }, ...more },
+});
 
 export default defineConfig({
   // Otherwise each source map of @actions/workflow-parser gets a warning.
   logLevel: 'error',
+  // As in the bundle. Its other build has symbols of its own.
+  resolve: { alias: { 'clipanion/lib/core.js': 'clipanion/lib/core.mjs' } },
   test: {
-    include: ['test/**/*.test.js', 'e2e/**/*.test.js'],
+    projects: [
+      project('unit', 0, ['test/**/*.test.js']),
+      project('core', 0, CORE),
+      project('commands', 0, ['e2e/*.test.js'], { exclude: [...CORE, ...SLOW] }),
+      project('slow', 1, SLOW),
+      // Once in a long while a process fails to start under Wine, with no reason given.
+      project('windows', 2, ['e2e/windows/*.test.js'], {
+        retry: { count: 1, condition: /spawn UNKNOWN|exit code 1: setarch/ },
+      }),
+    ],
+    // The tests mostly wait for processes, so no core is kept free.
+    maxWorkers: availableParallelism() + 1,
     reporters: ['default', new SkipReporter()],
     testTimeout: 120_000,
     hookTimeout: 120_000,

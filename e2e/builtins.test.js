@@ -28,8 +28,7 @@ describe('chains', () => {
         .commit(),
     );
 
-    const { stdout, stderr } = await together.prek('run -a -vv', 1);
-    expect(stderr).toContain('starting a pool');
+    const { stdout } = await together.prek('run -a -v', 1);
     const reports = [];
     for (const id of ids) reports.push(await outputOf(apart, `run -a -v ${id}`, { env: { PREK_NO_CONCURRENCY: '1' } }));
     const lines = (text) =>
@@ -291,4 +290,65 @@ test('a flag that a builtin lacks is a config error', async () => {
     .stage()
     .prek('run', 2);
   expect(stderr).toMatch(/unknown option '--nope'[\s\S]*--unsafe/);
+});
+
+describe.each([
+  ['pass_filenames: false', { pass_filenames: false, files: '.' }],
+  ['always_run and no match', { always_run: true, files: '^nothing$' }],
+])('without file names, by %s', (_, keys) => {
+  const nested = (id) => new Sandbox().config([]).config([builtin(id, keys)], { folder: 'web' });
+
+  test('scripts are sought in the whole project, as they are staged', async () => {
+    const box = nested('check-shebang-scripts-are-executable');
+    box.write({ 'web/d/tool': '#!/bin/sh\n', outside: '#!/bin/sh\n' }).commit();
+    box.write({ 'web/d/tool': 'unstaged\n', 'web/new': '' }).git('add', 'web/new');
+    const output = await outputOf(box);
+    expect(output.match(/\S+(?= has a shebang)/g)).toEqual(['d/tool']);
+  });
+
+  test('executables are sought only where the disk keeps no modes', async () => {
+    const box = nested('check-executables-have-shebangs').write({ 'web/tool': 'x\n', outside: 'x\n' }, 0o755);
+    await box.commit().prek('run -a');
+    box.git('config', 'core.fileMode', 'false');
+    expect((await outputOf(box, 'run -a')).match(/\S+(?= marked executable)/g)).toEqual(['tool']);
+  });
+
+  test('a new submodule is found anywhere', async () => {
+    const box = nested('forbid-new-submodules').commit();
+    for (const path of ['lib', 'web/own']) box.git('clone', '-q', '.', path);
+    box.stage();
+    expect(await outputOf(box)).toContain('../lib: new submodule');
+  });
+
+  test('added names clash anywhere, but a renamed file is not added', async () => {
+    const box = nested('check-case-conflict').write({ 'web/a': 'a\n', 'web/b': 'b\n' }).commit();
+    box.git('mv', 'web/b', 'web/A');
+    await box.prek('run');
+    expect(await outputOf(box.write({ x: '', X: '' }).stage())).toContain('found: ../X');
+  });
+
+  test.each(['detect-aws-credentials', 'file-contents-sorter', 'check-illegal-windows-names'])(
+    '%s fails',
+    async (id) => {
+      expect(await outputOf(nested(id).commit(), 'run -a')).toContain('was given no file names');
+    },
+  );
+});
+
+test('links that are checked out as plain files are judged as the real ones are', async () => {
+  const box = new Sandbox().config([]).config([builtin('check-symlinks', { types: [] })], { folder: 'web' });
+  box.write({ 'top.txt': 'not a path', 'web/d/e/f': 'not a path' });
+  const sound = {
+    up: '../top.txt',
+    folder: 'd/e',
+    behind: 'folder/f',
+    back: 'folder/../e',
+    whole: box.path('top.txt'),
+  };
+  const broken = { chain: 'gone', gone: 'nothing', loop: 'loop', slash: 'd/e/f/' };
+  for (const [name, target] of Object.entries({ ...sound, ...broken })) symlinkSync(target, box.path(`web/${name}`));
+  box.commit().git('clone', '-q', '-c', 'core.symlinks=false', '.', '../clone');
+  expect(box.read('../clone/web/gone')).toBe('nothing');
+  for (const cwd of ['.', '../clone'])
+    expect((await outputOf(box, 'run -a', { cwd })).match(/\w+(?=: Broken symlink)/g)).toEqual(Object.keys(broken));
 });

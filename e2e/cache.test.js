@@ -1,4 +1,4 @@
-import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
@@ -29,6 +29,7 @@ describe.concurrent('in-process hooks', () => {
 
   test('an unchanged file is not read again, unless the cache is off', async (context) => {
     const box = new Sandbox(context)
+      .forcingShortcuts()
       .config([builtin('trailing-whitespace')])
       .write(clean)
       .commit();
@@ -44,6 +45,7 @@ describe.concurrent('in-process hooks', () => {
   test('a large table is written again only for news that repays it', async (context) => {
     const files = Object.fromEntries(times(1500, (i) => [`${i}.txt`, 'abc\n']));
     const box = new Sandbox(context)
+      .forcingShortcuts()
       .config([builtin('trailing-whitespace')])
       .write(files)
       .commit();
@@ -68,7 +70,10 @@ describe.concurrent('in-process hooks', () => {
       (box) => box.write({ '.git/info/attributes': 'a.txt filter=f\n' }).git('config', 'filter.f.clean', 'tr " " c'),
     ],
   ])('a fault is caught despite %s', async ([, arrange], context) => {
-    const box = new Sandbox(context).config([builtin('trailing-whitespace')]).write(clean);
+    const box = new Sandbox(context)
+      .forcingShortcuts()
+      .config([builtin('trailing-whitespace')])
+      .write(clean);
     utimesSync(box.path('a.txt'), 1e9, 1e9);
     arrange(box.commit());
     await settle(box);
@@ -80,21 +85,21 @@ describe.concurrent('in-process hooks', () => {
   });
 
   test('a clone that checks the same blobs out with CRLF is judged on its own bytes', async (context) => {
-    const box = new Sandbox(context).config([builtin('mixed-line-ending', { args: ['--fix=lf'] })]);
+    const box = new Sandbox(context).forcingShortcuts().config([builtin('mixed-line-ending', { args: ['--fix=lf'] })]);
     await box.write(clean).commit().prek('run -a');
     box.git('clone', '-q', '-c', 'core.autocrlf=true', '.', '../clone');
     await box.prek('run -a', 1, { cwd: '../clone' });
   });
 
   test('other arguments are another check', async (context) => {
-    const box = new Sandbox(context).write(clean);
+    const box = new Sandbox(context).forcingShortcuts().write(clean);
     await settle(box.config([builtin('deny-pattern', { args: ['xyz'], files: 'txt' })]).commit());
     await box.prek('run -a');
     await box.config([builtin('deny-pattern', { args: ['abd'], files: 'txt' })]).prek('run -a', 1);
   });
 
   test('what an external hook writes mid-run is seen by the checks after it', async (context) => {
-    const box = new Sandbox(context).write(clean);
+    const box = new Sandbox(context).forcingShortcuts().write(clean);
     const spoil = once('spoil', '[ -z "$SPOIL" ] || echo "x " >a.txt');
     await settle(box.config([builtin('trailing-whitespace'), spoil, builtin('trailing-whitespace')]).commit());
     await box.prek('run -a');
@@ -104,6 +109,7 @@ describe.concurrent('in-process hooks', () => {
 
   test('a damaged or unusable cache is only a miss', async (context) => {
     const box = new Sandbox(context)
+      .forcingShortcuts()
       .config([builtin('trailing-whitespace')])
       .write(clean)
       .commit();
@@ -119,7 +125,10 @@ describe.concurrent('in-process hooks', () => {
   });
 
   test('the files unused for longest are dropped past the bound', async (context) => {
-    const box = new Sandbox(context).config([builtin('trailing-whitespace')]).commit();
+    const box = new Sandbox(context)
+      .forcingShortcuts()
+      .config([builtin('trailing-whitespace')])
+      .commit();
     box.write(Object.fromEntries(times(4200, (i) => [`${RESULTS}/old-${i}`, ''])));
     await box.prek('run -a');
     expect(resultFiles(box)).toHaveLength(4096);
@@ -133,6 +142,7 @@ describe.concurrent('external hooks', () => {
 
   test('only files that have not passed are given, in this clone or a fresh one', async (context) => {
     const box = new Sandbox(context)
+      .forcingShortcuts()
       .config([spy('h', { cache: true })])
       .write(files)
       .commit();
@@ -153,7 +163,10 @@ describe.concurrent('external hooks', () => {
   ])('a change to %s runs it again', async ([, change], context) => {
     const hook = spy('h', { entry: 'sh tool.sh', args: [], cache: true, cache_inputs: ['rules/*'] });
     const tool = 'for f; do echo ":h $f"; done >>$OUT/log\n';
-    const box = new Sandbox(context).config([hook]).write({ ...files, 'tool.sh': tool, 'rules/one': '1' });
+    const box = new Sandbox(context)
+      .forcingShortcuts()
+      .config([hook])
+      .write({ ...files, 'tool.sh': tool, 'rules/one': '1' });
     expect(await box.commit().sees('run -a')).toEqual(both);
     expect(await box.sees('run -a')).toEqual([]);
     expect(await change(box, hook).sees('run -a')).toEqual(both);
@@ -161,22 +174,41 @@ describe.concurrent('external hooks', () => {
 
   test('without file names, it is skipped while all of its files are unchanged', async (context) => {
     const hook = shell('h', 'echo ran >>$OUT/log', { cache: true, pass_filenames: false, files: 'txt$' });
-    const box = new Sandbox(context).config([hook]).write(files).commit();
+    const box = new Sandbox(context).forcingShortcuts().config([hook]).write(files).commit();
     expect(await box.sees('run -a')).toEqual(['ran']);
     expect(await box.sees('run -a')).toEqual([]);
     box.git('rm', '-q', 'b.txt');
     expect(await box.sees('run -a')).toEqual(['ran']);
   });
 
+  test.for([
+    ['a file', { files: '^link', types: ['symlink'] }],
+    ['a file that it finds itself', { files: '^link', types: ['symlink'], pass_filenames: false }],
+    ['an input', { cache_inputs: ['link'] }],
+  ])('a pass ends when the target of %s changes', async ([, keys], context) => {
+    const box = new Sandbox(context)
+      .forcingShortcuts()
+      .config([shell('h', 'echo ran >>$OUT/log', { cache: true, files: '^a', ...keys })]);
+    symlinkSync('one', box.write({ a: '', one: '1', two: '2' }).path('link'));
+    expect(await box.commit().sees('run -a')).toEqual(['ran']);
+    expect(await box.sees('run -a')).toEqual([]);
+    expect(await box.write({ one: '2' }).sees('run -a')).toEqual(['ran']);
+    await box.sh('ln -sf two link');
+    expect(await box.sees('run -a')).toEqual(['ran']);
+  });
+
   test('a failure is never recorded', async (context) => {
-    const box = new Sandbox(context).config([shell('h', 'exit 1', { cache: true })]).commit();
+    const box = new Sandbox(context)
+      .forcingShortcuts()
+      .config([shell('h', 'exit 1', { cache: true })])
+      .commit();
     await box.prek('run -a', 1);
     await box.prek('run -a', 1);
   });
 
   test('bytes that were swapped out while the hook ran have not passed', async (context) => {
     const swap = '[ -z "$SWAP" ] || echo good >"$1"; grep -q good "$1" && echo bad >"$1"';
-    const box = new Sandbox(context).config([shell('h', swap, { cache: true, files: 'txt$' })]);
+    const box = new Sandbox(context).forcingShortcuts().config([shell('h', swap, { cache: true, files: 'txt$' })]);
     await box
       .write({ 'a.txt': 'bad\n' })
       .commit()
@@ -189,12 +221,12 @@ test('random edits give equal results with and without the cache', async (contex
   const { below, pick } = seeded('cache');
   const names = ['a.txt', 'b.json', 'c.yaml', 'sub/d.txt', 'sub/e.json'];
   const texts = ['{}\n', '[]\n', '{ \n', '[1]\n', '[1]\n', '{}', '{}\r\n', '"bad"\n'];
-  const cached = new Sandbox(context);
+  const cached = new Sandbox(context).forcingShortcuts();
   cached.config([builtin('check-json'), builtin('end-of-file-fixer')], { folder: 'sub' });
   const grep = shell('grep', '! grep -H bad "$@"', { cache: true, files: 'txt$', require_serial: true });
   cached.config([...['trailing-whitespace', 'check-json', 'check-yaml'].map((id) => builtin(id)), grep]);
   cached.write(Object.fromEntries(names.map((name) => [name, '{}\n']))).commit();
-  const plain = new Sandbox(context);
+  const plain = new Sandbox(context).forcingShortcuts();
   rmSync(plain.root, { recursive: true });
   cpSync(cached.root, plain.root, { recursive: true });
 

@@ -5,7 +5,10 @@ import { once, PREK, Sandbox } from './helpers/sandbox.js';
 
 /** A copy of the command whose cache has settled. `storedAfter` changes whenever a file of the cache is written. */
 async function arrange(context) {
-  const box = new Sandbox(context).config([once('ok', 'true')]).commit();
+  const box = new Sandbox(context)
+    .forcingShortcuts()
+    .config([once('ok', 'true')])
+    .commit();
   cpSync(dirname(PREK), box.path('../dist'), { recursive: true, filter: (path) => !path.includes('.code-cache') });
   const storedAfter = async (args, nodeFlags = '') => {
     expect((await box.sh(`node ${nodeFlags} ../dist/prek.js ${args}`)).exitCode).toBe(0);
@@ -35,4 +38,13 @@ test.concurrent('code that V8 refuses under other flags is replaced once', async
   const replaced = await storedAfter('run', '--no-opt');
   expect(replaced).not.toBe(settled);
   expect(await storedAfter('run', '--no-opt')).toBe(replaced);
+});
+
+test.concurrent('no block of zeros in it reaches V8', async (context) => {
+  const { box, storedAfter } = await arrange(context);
+  for (const block of [0, 4, 9, 23, 47, 71, 95]) {
+    await box.sh(`dd if=/dev/zero of=$(ls ../dist/.code-cache/*) bs=4096 seek=${block} count=1 conv=notrunc`);
+    const damaged = (await box.sh('cksum ../dist/.code-cache/*')).stdout;
+    expect(await storedAfter('run'), `block ${block}`).not.toContain(damaged);
+  }
 });

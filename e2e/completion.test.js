@@ -79,3 +79,12 @@ test('outside a repository there are commands, and no error', async () => {
   const { all } = await workspace().prek('-- prek ini', 0, { cwd: '../home', env: { COMPLETE: 'fish' } });
   expect(all.split(/\t.*\n?/)).toEqual(['init', 'init-templatedir', 'init-template-dir', '']);
 });
+
+test('the folders of `each` are completed as projects', async () => {
+  const box = new Sandbox()
+    .config([once('lint', '', { each: 'marker' })])
+    .write({ 'libs/a/marker': '', 'libs/b/marker': '' });
+  const { stdout } = await box.prek('-- prek run li', 0, { env: { COMPLETE: 'fish' } });
+  const words = stdout.split('\n').map((line) => line.split('\t')[0]);
+  expect(words.sort()).toEqual(['libs/a/', 'libs/a:lint', 'libs/b/', 'libs/b:lint', 'lint']);
+});

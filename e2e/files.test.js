@@ -98,6 +98,11 @@ test('a sparse, partial clone whose remote is gone', async () => {
     `cd ..; rm -rf repo; git clone -q --sparse --filter=blob:none file://${origin.root} repo; git -C repo sparse-checkout set in`,
   );
   rmSync(origin.root, { recursive: true });
-  expect(await box.sees('run -a')).toEqual([':s in/a.txt']);
-  expect(await box.sees('run --last-commit')).toEqual([':s in/a.txt']);
+  for (const args of ['run -a', 'run --glob **/*.txt']) {
+    expect((await box.prek(args)).stderr).toContain('Not checked: 1 tracked file');
+    expect(box.takeLog()).toEqual([':s in/a.txt']);
+  }
+  expect((await box.prek('run --last-commit', 2)).stderr).toContain('could not check out `HEAD`');
+  expect((await box.prek('run --last-commit --no-stash')).stderr).toContain('not on the disk: `out/c.txt`');
+  expect(box.takeLog()).toEqual([':s in/a.txt']);
 });

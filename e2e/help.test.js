@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { expect, test } from 'vitest';
 import { CATALOG } from '../src/cli/catalog.ts';
 import { parserFor } from '../src/cli/parser.ts';
-import { splitWords } from '../src/support/shell-words.ts';
+import { splitWords } from '../src/syntax/shell-words.ts';
 import { once, PREK, Sandbox } from './helpers/sandbox.js';
 
 const NAMES = CATALOG.commands.filter(({ usage }) => usage).map(({ paths }) => paths[0].join(' '));
@@ -42,9 +42,9 @@ test('a hook whose id is near a command still runs without `run`', async () => {
 });
 
 test.for([
-  ['lib', {}, 'npm install --global prek-ts@1.2.3'],
-  ['pnpm/global/5', { 'package.json': '{}' }, 'pnpm add --global prek-ts@1.2.3'],
-  ['app', { 'package.json': '{}', 'yarn.lock': '' }, 'yarn add --dev prek-ts@1.2.3'],
+  ['lib', {}, 'npm install --global SOURCE'],
+  ['pnpm/global/5', { 'package.json': '{}' }, 'pnpm add --global SOURCE'],
+  ['app', { 'package.json': '{}', 'yarn.lock': '' }, 'yarn add --dev SOURCE'],
 ])('`self update` names the command for a copy under %s', async ([folder, files, command]) => {
   const box = new Sandbox();
   for (const [name, text] of Object.entries(files)) box.write({ [`${folder}/${name}`]: text });
@@ -54,4 +54,6 @@ test.for([
   });
   const { exitCode, stderr } = await box.sh(`node ${folder}/node_modules/prek-ts/dist/prek.js self update 1.2.3`);
   expect([exitCode, stderr]).toEqual([2, expect.stringContaining(command)]);
+  expect(stderr).toContain('tarball or git address of version 1.2.3');
+  expect(stderr).not.toContain('prek-ts@');
 });

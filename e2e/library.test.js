@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { times } from '../test/helpers/random.js';
 import { plugin, withPlugins } from './helpers/autohooks.js';
+import { branchOff } from './helpers/branch.js';
 import { awaitFile, builtin, CONFIG, once, PROJECT_ROOT, Sandbox, shell } from './helpers/sandbox.js';
 import { packTarball } from './helpers/tarball.js';
 import { has } from './helpers/toolchains.js';
@@ -200,4 +201,22 @@ test.runIf(has('python3'))("a plugin's progress arrives as events", async () => 
     'const events = []; await prek.run({ cwd, onEvent: (event) => events.push(event) }); return events;',
   );
   expect(events).toContainEqual({ type: 'hook-progress', project: '.', id: 'p', done: 3, total: 3 });
+});
+
+test('plans what changed since a base that is found or named', async () => {
+  const box = new Sandbox().config([shell('s', 'true')]);
+  branchOff(box);
+  box.write({ 'committed.txt': '' }).commit().write({ 'new.txt': '' });
+  const body =
+    "return Promise.all(['changed', { base: 'HEAD' }].map(async (files) => (await prek.plan({ cwd, files }))[0].files));";
+  expect(await evaluate(box, body)).toEqual([['committed.txt', 'new.txt'], ['new.txt']]);
+});
+
+test('a warning passes a run, unless it is strict', async () => {
+  const box = new Sandbox().config([once('advice', 'false', { severity: 'warning' })]).commit();
+  const reports = await evaluate(box, 'return [await prek.run({ cwd }), await prek.run({ cwd, strict: true })];');
+  expect(reports.map(({ passed, hooks: [hook] }) => [passed, hook.status, hook.severity])).toEqual([
+    [true, 'failed', 'warning'],
+    [false, 'failed', undefined],
+  ]);
 });

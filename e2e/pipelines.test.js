@@ -9,6 +9,7 @@ import { packTarball } from './helpers/tarball.js';
 
 const example = (name) => readFileSync(join(PROJECT_ROOT, 'examples/ci', name), 'utf8');
 const ODD = "it's $(odd)";
+const NO_COMMIT = '0'.repeat(40);
 
 /** Three projects. The last commit changes two of them, and breaks a file in one. */
 async function monorepo() {
@@ -47,16 +48,22 @@ test('the GitHub jobs check what a pull request changed', async () => {
   const { box, base } = await monorepo();
   const { jobs } = parse(example('github.yml'));
   const scripts = (name) => jobs[name].steps.flatMap(({ run }) => run ?? []);
-  const plan = async (BASE) => {
-    const { exitCode, all } = await runJob(box, scripts('plan'), { BASE, GITHUB_OUTPUT: box.path('../output') });
+  const on = (event) => {
+    box.write({ '../event.json': JSON.stringify({ repository: { default_branch: 'main' }, ...event }) });
+    return { GITHUB_ACTIONS: 'true', GITHUB_EVENT_PATH: box.path('../event.json') };
+  };
+  const plan = async (env) => {
+    const { exitCode, all } = await runJob(box, scripts('plan'), { ...env, GITHUB_OUTPUT: box.path('../output') });
     expect(exitCode, all).toBe(0);
     return JSON.parse(box.read('../output').split('matrix=').at(-1)).include;
   };
-  expect((await plan('')).map(({ name }) => name)).toEqual(['api', 'idle', ODD]);
+  const firstPush = on({ ref: 'refs/heads/main', before: NO_COMMIT });
+  expect((await plan(firstPush)).map(({ name }) => name)).toEqual(['api', 'idle', ODD]);
 
+  const env = on({ pull_request: { base: { sha: base } } });
   const results = [];
-  for (const { selectors } of await plan(base))
-    results.push(await runJob(box, scripts('hooks'), { BASE: base, SELECTORS: JSON.stringify(selectors, null, 2) }));
+  for (const { selectors } of await plan(env))
+    results.push(await runJob(box, scripts('hooks'), { ...env, SELECTORS: JSON.stringify(selectors, null, 2) }));
   expect(results.map(({ exitCode }) => exitCode)).toEqual([1, 0]);
   expect(results[0].stdout).toMatch(/^::error file=api\/a3\.json,line=2,/m);
   expect(box.takeLog()).toEqual(['a3.json', 'i11.json']);
@@ -69,13 +76,13 @@ test('the GitHub jobs check what a pull request changed', async () => {
 test('the GitLab jobs share the work, and each leaves a JUnit report', async () => {
   const { box, base } = await monorepo();
   const { script, parallel, artifacts } = parse(example('gitlab.yml')).prek;
-  for (const [sha, files] of [
-    [base, ['a3.json', 'i11.json']],
-    ['', ['a3.json', 'i11.json', 'i4.json']],
+  for (const [event, files] of [
+    [{ CI_MERGE_REQUEST_DIFF_BASE_SHA: base }, ['a3.json', 'i11.json']],
+    [{ CI_COMMIT_BRANCH: 'main', CI_COMMIT_BEFORE_SHA: NO_COMMIT }, ['a3.json', 'i11.json', 'i4.json']],
   ]) {
     const outcomes = [];
     for (let index = 1; index <= parallel; index++) {
-      const env = { CI_NODE_INDEX: index, CI_NODE_TOTAL: parallel, CI_MERGE_REQUEST_DIFF_BASE_SHA: sha };
+      const env = { CI_NODE_INDEX: index, CI_NODE_TOTAL: parallel, CI_DEFAULT_BRANCH: 'main', ...event };
       const { exitCode, cwd } = await runJob(box, script, env);
       outcomes.push(`${exitCode} ${box.read(`${cwd}/${artifacts.reports.junit}`).includes('<failure')}`);
     }

@@ -17,7 +17,7 @@ function mixedWorkspace() {
 
 test("the report has prek's layout", async () => {
   const { stdout, stderr } = await mixedWorkspace().prek('run -a --skip left', 1);
-  expect(stderr).toBe('');
+  expect(stderr).toMatch(/api:x +its group modified files\n.*api:y +exit code 1\n.*\.:bad +exit code 3/);
   expect(stdout).toBe(`× api
   Files were modified by following hooks.................................Failed
     ┌ x..................................................................Passed
@@ -92,5 +92,5 @@ error: \`repos\` must be a list
  --> b.toml:1:9
 1 | repos = 1
   |         ^
-hint: Write a list as \`[first, second]\`.`);
+hint: Start each item with \`[[repos]]\`.`);
 });

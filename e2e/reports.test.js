@@ -65,6 +65,25 @@ test('GitHub gets groups, annotations and a summary', async () => {
   expect(box.read('../summary')).toContain('5 run, 4 failed, 1 skipped.');
 });
 
+test("GitHub's ten annotations are shared among the failed hooks of all projects", async () => {
+  const noisy = (id, count) => once(id, `seq -f 'a.txt:%g: bad' ${count}; false`);
+  const box = new Sandbox().write({ 'a.txt': '', 'p/a.txt': '' }).config([noisy('loud', 30)], { folder: 'p' });
+  const annotations = async (hooks) => {
+    box.config(hooks).commit();
+    const { stdout } = await box.prek('run -a --output-format github --report github=../file', 1);
+    expect(box.read('../file')).toBe(`${stdout}\n`);
+    return stdout.match(/(?<=^::error .*title=).*/gm).map((text) => text.replace('::bad', ''));
+  };
+  expect((await annotations([noisy('a', 1), noisy('b', 30)])).join(' ')).toBe(
+    'p%3Aloud a b p%3Aloud b p%3Aloud b p%3Aloud b p%3Aloud',
+  );
+  expect(await annotations([...'abcdefghijk'].map((id) => noisy(id, 2)))).toEqual([
+    'p%3Aloud',
+    ...'abcdefgh',
+    'prek::3 more hooks failed: i, j, k',
+  ]);
+});
+
 test('on a pipe, finished projects are shown and a slow hook is named', async () => {
   const box = new Sandbox().config([once('slow', awaitFile('go'))]).config([once('quick', 'true')], { folder: 'p' });
   const running = box.commit().start('run -a');

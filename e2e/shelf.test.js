@@ -1,38 +1,8 @@
 import { existsSync, mkdtempSync, readdirSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { awaitFile, builtin, CONFIG, isRunning, once, PREK, Sandbox, shell } from './helpers/sandbox.js';
+import { fixer, killed, NINE, partlyStaged, pause, paused } from './helpers/partly-staged.js';
+import { CONFIG, isRunning, once, PREK, Sandbox } from './helpers/sandbox.js';
 import { describeTree, makeMess } from './helpers/tree.js';
-
-const pause = once('pause', `echo $$ >$OUT/pid; touch $OUT/paused; ${awaitFile('resume')}`);
-const fixer = (more) =>
-  shell('fix', 'for f; do sed s/bad/good/ "$f" >$OUT/t; cat $OUT/t >"$f"; done', {
-    files: 'txt$',
-    require_serial: true,
-    ...more,
-  });
-const NINE = '1\n2\n3\n4\n5\n6\n7\n8\n9\n';
-
-/** a.txt has a staged `bad` in line 2 and an unstaged PRECIOUS in line 8. */
-function partlyStaged(hooks, topLevel) {
-  const box = new Sandbox().config(hooks, topLevel).write({ 'a.txt': NINE, other: NINE }).commit();
-  return box
-    .write({ 'a.txt': NINE.replace('2', 'bad') })
-    .stage()
-    .write({ 'a.txt': NINE.replace('2', 'bad').replace('8', 'PRECIOUS') });
-}
-
-async function paused(box, args = 'run') {
-  const running = box.start(args);
-  await box.reached('paused');
-  return { running };
-}
-
-async function killed(box, args) {
-  const { running } = await paused(box, args);
-  running.kill('SIGKILL');
-  await running;
-  return box;
-}
 
 const keptCopy = (box, stderr) => box.read(/kept as `(.*)`/.exec(stderr)[1]);
 
@@ -219,70 +189,4 @@ test('--no-stash, and stages that take no files, leave the work tree as it is', 
     ['PRECIOUS'],
     ['PRECIOUS'],
   ]);
-});
-
-describe('staging fixes', () => {
-  test.each([
-    [{ stage_fixes: true }, {}],
-    [{}, { 'x-stage_fixes': true }],
-  ])('a partly staged file stays so (%j %j)', async (top, own) => {
-    const box = partlyStaged([fixer(own)], top);
-    expect((await box.prek('run')).stdout).toContain('fixed and staged: a.txt');
-    expect([box.git('show', ':a.txt'), box.read('a.txt')]).toEqual([
-      NINE.replace('2', 'good').trim(),
-      NINE.replace('2', 'good').replace('8', 'PRECIOUS'),
-    ]);
-  });
-
-  test.each([
-    ['the fixer never settles', [once('grow', 'echo x >>a.txt')]],
-    ['it fails again', [once('fix', 'echo fixed >a.txt; false')]],
-    ['it changes a file that is not in the commit', [once('wide', 'echo fixed >other')]],
-    ['another hook fails', [fixer(), once('no', 'false')]],
-  ])('the run fails if %s', async (_, hooks) => {
-    const box = partlyStaged(hooks);
-    await box.prek('run --stage-fixes', 1);
-    expect(box.git('diff', '--cached', '--name-only')).toBe('a.txt');
-  });
-
-  test('with --no-stash, unstaged work never reaches the index', async () => {
-    const box = partlyStaged([fixer()]);
-    await box.prek('run --stage-fixes --no-stash', 1);
-    expect(box.git('show', ':a.txt')).not.toContain('PRECIOUS');
-  });
-
-  test.each(['-a', 'b.txt'])('git commit %s takes the fix and leaves a clean index', async (how) => {
-    const box = new Sandbox()
-      .config([builtin('trailing-whitespace'), fixer()], { stage_fixes: true, fail_fast: true })
-      .write({ 'b.txt': '' })
-      .commit();
-    await box.prek('install');
-    box.write({ 'b.txt': 'bad \n' }).git('commit', '-qm', 'x', how);
-    expect([box.git('show', 'HEAD:b.txt'), box.git('status', '--short')]).toEqual(['good', '']);
-  });
-});
-
-describe('--check', () => {
-  const vandal = once('vandal', 'echo more >>other; chmod +x other; rm -f edited; git add -u');
-
-  test.each(['run --check', 'run -a --check'])('%s prints the diff and leaves files and index alone', async (args) => {
-    const box = await makeMess(
-      new Sandbox().config([fixer(), builtin('end-of-file-fixer', { files: 'lf$' }), vandal]).write({ other: 'o\n' }),
-    );
-    box.write({ 'a.lf': 'a\nb', '.gitattributes': '*.lf text eol=crlf\n' }).git('add', 'a.lf', '.gitattributes');
-    const before = [describeTree(box.root), box.git('ls-files', '--stage')];
-    const { stdout } = await box.prek(args, 1);
-    expect(stdout).toMatch(/^\+more$[\s\S]*^\+\+\+ b\/staged\.txt[\s\S]*^\+good$/m);
-    expect([describeTree(box.root), box.git('ls-files', '--stage')]).toEqual(before);
-  });
-
-  test("after SIGKILL the hooks' changes are undone, and later edits stay", async () => {
-    const box = await killed(partlyStaged([fixer(), once('settle', 'sleep 0.1'), pause]), 'run -a --check');
-    await expect.poll(() => readdirSync(box.path('.git/prek/shelves'), { recursive: true }).join()).toContain('died');
-    await box.write({ other: 'SINCE\n' }).prek('list');
-    expect([box.read('a.txt'), box.read('other')]).toEqual([
-      NINE.replace('2', 'bad').replace('8', 'PRECIOUS'),
-      'SINCE\n',
-    ]);
-  });
 });

@@ -71,6 +71,44 @@ describe('install', () => {
     expect(await succeeds(box.stage(), 'git commit -m x; ! test -e pwned')).toEqual([`${folder}:a d/f.txt`]);
   });
 
+  test('from a nested project keeps a shim that covers more, unless forced', async () => {
+    const box = new Sandbox().config([spy('root')]);
+    for (const folder of ['api', 'web']) box.config([spy('s')], { folder });
+    const commit = 'echo >>a.txt; echo >>api/a.txt; git add -A; git commit -m x';
+    await box.prek('install');
+    expect((await box.prek('-C api install')).stderr).toContain('runs for the whole repository');
+    expect(await succeeds(box, commit)).toContain(':root a.txt');
+    expect((await box.prek('-C api install --force')).stderr).toContain('no longer run for the whole repository');
+    expect(await succeeds(box, commit)).toEqual(['api:s a.txt']);
+    expect((await box.prek('-C web install')).stderr).toContain('no longer run for `api`');
+    expect((await box.prek('install')).stderr).toBe('');
+  });
+
+  test.for([
+    ['with no repository', { cwd: '../home' }],
+    ['with no git', { cwd: '../home', env: { PATH: '/nowhere' } }],
+    ['in CI', { env: { CI: 'true' } }],
+    ["in someone's node_modules", { cwd: 'node_modules/library' }],
+  ])('as a prepare script does nothing %s', async ([, { cwd, env }]) => {
+    const box = new Sandbox().config([]).write({ 'node_modules/library/package.json': '{}' });
+    const { all } = await box.prek('install', 0, { cwd, env: { ...env, npm_lifecycle_event: 'prepare' } });
+    expect([all, installed(box)]).toEqual(['', []]);
+  });
+
+  test('by hand works in CI, and fails with no repository', async () => {
+    const box = new Sandbox();
+    await box.prek('install', 0, { env: { CI: 'true' } });
+    expect(installed(box)).toEqual(['pre-commit']);
+    await box.prek('install', 2, { cwd: '../home' });
+  });
+
+  test('a chained copy of the shim is uninstalled too', async () => {
+    const box = new Sandbox();
+    await box.prek('install');
+    await box.write({ '.git/hooks/pre-commit.legacy': box.read('.git/hooks/pre-commit') }).prek('uninstall');
+    expect(installed(box)).toEqual([]);
+  });
+
   test('a template gives new repositories the shim, which passes without a config', async () => {
     const box = new Sandbox();
     expect((await box.prek('init-templatedir ../template')).stderr).toContain('init.templateDir');
@@ -96,14 +134,43 @@ describe('the shim finds us', () => {
     expect(await succeeds(await boxWithBarePath(), commit)).toEqual(['ran']);
   });
 
+  test('or with PREK=0 does not look', async () => {
+    const box = await boxWithBarePath();
+    box.write({ '../bin/node': FOREIGN }, 0o755);
+    box.write({ '.git/hooks/pre-commit': box.read('.git/hooks/pre-commit').replace(/^(prek_node)=.*/m, '$1=/gone') });
+    expect(await succeeds(box, `PREK=0 NODE_OPTIONS=-x ${commit}`)).toEqual([]);
+    expect(await succeeds(box, `PREK=1 ${commit}`)).toEqual(['foreign ']);
+  });
+
   test('on PATH after an upgrade moved Node, or says that it cannot', async () => {
     const box = await boxWithBarePath();
-    box.write({ '.git/hooks/pre-commit': box.read('.git/hooks/pre-commit').replace(/^(NODE|PREK)=.*/gm, '$1=/gone') });
+    box.write({
+      '.git/hooks/pre-commit': box.read('.git/hooks/pre-commit').replace(/^(prek_node|prek_program)=.*/gm, '$1=/gone'),
+    });
     expect((await box.sh(commit)).stderr).toContain('prek was not found');
     expect(
       await succeeds(box, `ln -s "${process.execPath}" ../bin/node; ln -s "${PREK}" ../bin/prek; ${commit}`),
     ).toEqual(['ran']);
   });
+});
+
+test('a commit names, once, each configured stage that has no shim', async () => {
+  const hooks = [once('a', 'true'), once('by-hand', 'true', { stages: ['manual'] })];
+  const box = new Sandbox().config(hooks);
+  const commit = async (env) => (await box.stage().sh('git commit --allow-empty -m x', { env, reject: true })).stderr;
+  await box.prek('install -t pre-commit -t post-commit');
+  expect(await commit()).not.toContain('warning');
+
+  box.config(hooks, { default_install_hook_types: ['pre-commit', 'pre-push'] });
+  box.config([once('message', 'true', { stages: ['commit-msg'] })], { folder: 'web' });
+  box.write({ '.git/hooks/pre-push': FOREIGN }, 0o755);
+  expect((await commit()).match(/`message`|prek install.*`/g)).toEqual([
+    '`message`',
+    'prek install -t pre-push -t commit-msg`',
+  ]);
+  expect(await commit({ SKIP: 'message' })).not.toContain('commit-msg');
+  await box.prek('install -t pre-push -t commit-msg');
+  expect(await commit()).not.toContain('warning');
 });
 
 test('each stage gets its arguments and variables', async () => {
@@ -140,7 +207,7 @@ test('each stage gets its arguments and variables', async () => {
       `prepare-commit-msg ${message} COMMIT_MSG_SOURCE=commit COMMIT_OBJECT_NAME=HEAD`,
       'post-rewrite REWRITE_COMMAND=amend',
       'pre-merge-commit f',
-      'post-merge SQUASH_MERGE=0',
+      'post-merge IS_SQUASH_MERGE=0 SQUASH_MERGE=0',
       'pre-rebase PRE_REBASE_UPSTREAM=HEAD~1',
     ]),
   );

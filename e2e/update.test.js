@@ -62,6 +62,37 @@ test('freezing, stale comments, thawing and the bleeding edge', async () => {
   expect(revOf(box)).toContain(commit('HEAD'));
 });
 
+test('a filter that leaves out the pin moves it down, be it a tag or a commit', async () => {
+  const repo = await releases();
+  const commit = repo.git('rev-parse', 'v1.2.0^{}');
+  const box = new Sandbox();
+  for (const rev of ['v1.2.0', `${commit} # frozen: v1.2.0`, commit]) {
+    const { stdout } = await box.write({ [CONFIG]: pinning(repo, rev) }).prek('update --exclude-tag v1.2.*');
+    expect([revOf(box), stdout]).toEqual(['v1.1.0', expect.stringContaining('the tag filters leave out')]);
+  }
+  const { stdout } = await box.prek('update --include-tag v9.*');
+  expect([revOf(box), stdout]).toEqual(['v1.1.0', expect.stringMatching(/no tag can take its place\nNothing to/)]);
+});
+
+test('settings and flags for a repository that is not there are pointed out', async () => {
+  const repo = await releases();
+  const settings = `update: {repos: {${repo.root}: {exclude_tags: x}, ${repo.root}s: {exclude_tags: x}}}\n`;
+  const box = new Sandbox().write({ [CONFIG]: pinning(repo, 'v1.0.0', settings) });
+  const { stderr } = await box.prek('update --repo-include-tag one=v1 --repo-exclude-tag two=v1');
+  expect(stderr.match(/(?<=(repository|settings for) `)[^`]+/g)).toEqual(['one', 'two', `${repo.root}s`]);
+  expect(stderr).toContain(`Did you mean \`${repo.root}\`?`);
+});
+
+test('--config needs no repository, and a run with nothing to do says so', async () => {
+  const box = new Sandbox().write({ '../c.yaml': pinning(await releases(), 'v1.0.0') });
+  const update = async (flags) => (await box.prek(`update --config c.yaml${flags}`, 0, { cwd: '..' })).stdout;
+  expect(await update(' --cooldown-days 30')).toMatch(/held back.*\nNothing to update.$/);
+  expect(await update('')).toMatch(/-> `v1.2.0`$/);
+  expect([await update(''), await update(' -q')]).toEqual(['Every rev is up to date.', '']);
+  expect(box.read('../c.yaml')).toContain('rev: v1.2.0');
+  expect((await box.prek('update --config gone.yaml', 2, { cwd: '..' })).stderr).toContain('gone.yaml');
+});
+
 test('a commit on no branch or tag is named', async () => {
   const repo = await releases();
   const stray = repo.git('commit-tree', '-p', 'HEAD', '-m', 'fork', 'HEAD^{tree}');

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { CONFIG, once, Sandbox, spy } from './helpers/sandbox.js';
+import { CONFIG, once, Sandbox, shell, spy } from './helpers/sandbox.js';
 
 function threeProjects(apiKeys = {}) {
   return new Sandbox()
@@ -161,4 +161,93 @@ describe('selectors', () => {
     expect(await box.sees('run -a --hook-stage push')).toEqual([':push x.txt']);
     expect((await box.prek('list --hook-stage manual --language system')).stdout).toBe('.:manual');
   });
+});
+
+describe('a named hook of another stage', () => {
+  const staged = () =>
+    new Sandbox()
+      .config([
+        spy('lint', { stages: ['pre-commit'] }),
+        spy('slow', { alias: 'tests', stages: ['push', 'post-merge'] }),
+        spy('byhand', { stages: ['manual'] }),
+        spy('message', { stages: ['commit-msg'] }),
+      ])
+      .config([spy('lint', { stages: ['pre-push'] })], { folder: 'web' })
+      .write({ 'x.txt': '' })
+      .commit();
+
+  test.each([
+    ['run -a slow', /`slow` runs only in .*`pre-push`[\s\S]*--stage /],
+    ['run -a lint tests', /`tests` runs only in .*`post-merge`/],
+    ['run -a lint byhand', /`byhand` runs only in `manual`/],
+    ['run -a web:lint', /`web:lint` runs only in `pre-push`/],
+    ['run -a --stage manual .:lint slow', /`.:lint` runs only in `pre-commit`; `slow`/],
+    ['run -a message', /--stage commit-msg --commit-msg-filename FILE/],
+    ['matrix -a slow', /`slow` runs only in/],
+  ])('fails `%s` before any hook runs', async (args, message) => {
+    const box = staged();
+    expect((await box.prek(args, 1)).stderr).toMatch(message);
+    expect(box.takeLog()).toEqual([]);
+  });
+
+  test('is no fault if it is skipped, listed, reached by its project, or has a namesake in the stage', async () => {
+    const box = staged();
+    expect(await box.sees('run -a lint slow --skip slow')).toEqual([':lint x.txt']);
+    expect(await box.sees('run -a web/')).toEqual([]);
+    expect((await box.prek('list slow')).stdout).toBe('.:slow');
+    const [{ selectors }] = JSON.parse((await box.prek('matrix -a lint')).stdout).include;
+    expect(await box.sees(['run', '-a', ...selectors])).toEqual([':lint x.txt']);
+  });
+
+  test('is no fault in a shim', async () => {
+    const box = staged();
+    await box.prek('install lint slow');
+    box.write({ 'y.txt': '' }).stage().git('commit', '-m', 'x');
+    expect(box.takeLog()).toEqual([':lint y.txt']);
+  });
+});
+
+describe('an id with colons', () => {
+  const colons = () =>
+    new Sandbox()
+      .config([spy('lint:ruff', { files: '^x' }), spy('b', { alias: 'ci/x:y:z', files: '^x' })])
+      .config([spy('lint:ruff')], { folder: 'api' })
+      .write({ 'x.txt': '', 'api/a.txt': '', 'lint/pyproject.toml': '' })
+      .commit();
+  const ruffs = [':lint:ruff x.txt', 'api:lint:ruff a.txt'];
+
+  test('is selected and skipped as it is written', async () => {
+    const box = colons();
+    expect(await box.sees('run -a --strict lint:ruff')).toEqual(ruffs);
+    expect(await box.sees('run -a --strict ci/x:y:z')).toEqual([':b x.txt']);
+    expect(await box.sees('run -a --strict api:lint:ruff')).toEqual([ruffs[1]]);
+    expect(await box.sees('run -a --strict --skip lint:ruff')).toEqual([':b x.txt']);
+    expect(await box.sees('run -a --strict', { env: { SKIP: 'ci/x:y:z' } })).toEqual(ruffs);
+  });
+
+  test('gives way to a project of that name, but not to a config that discovery passes over', async () => {
+    const box = colons().config([spy('ruff')], { folder: 'lint' });
+    expect((await box.prek('list lint:ruff')).stdout).toBe('lint:ruff');
+    expect((await box.prek(`list -c ${CONFIG} lint:ruff`)).stdout).toBe('.:lint:ruff');
+    box.write({ '.prekignore': 'lint/\n' });
+    expect((await box.prek('list lint:ruff')).stdout).toBe('api:lint:ruff\n.:lint:ruff');
+  });
+
+  test.each(['.', 'lint'])('keeps its meaning in a shim installed from %s', async (cwd) => {
+    const box = colons();
+    await box.prek('install lint:ruff b --skip ci/x:y:z', 0, { cwd });
+    box.write({ 'x.txt': 'new' }).stage().git('commit', '-m', 'x');
+    expect(box.takeLog()).toEqual([ruffs[0]]);
+  });
+});
+
+test("a project's `files` and `exclude` do not hide the commit message, though a hook's own do", async () => {
+  const hook = (id, more) => shell(id, `echo ${id} $(cat "$@") >>$OUT/log`, { stages: ['commit-msg'], ...more });
+  const box = new Sandbox()
+    .config([hook('root'), hook('narrow', { files: '^src/' })], { files: '^src/' })
+    .config([hook('web')], { folder: 'web', exclude: '.*' })
+    .commit();
+  await box.prek('install -t commit-msg');
+  box.git('commit', '--allow-empty', '-m', 'hello');
+  expect(box.takeLog()).toEqual(['web hello', 'root hello']);
 });

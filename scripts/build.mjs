@@ -30,8 +30,9 @@ const format = {
 
 // Each file costs a run half a millisecond to load, so what every run needs comes in a few.
 const groups = [
-  { name: 'head-start', test: /cli[\\/]head-start\.ts$/, priority: 4 },
-  { name: 'builtins', test: /in-process[\\/]pass\.ts$/, priority: 3 },
+  // Whatever loads before git has started makes it start later.
+  { name: 'prefetch', test: /cli[\\/]start\.ts$/, priority: 4 },
+  { name: 'builtins', test: /pool[\\/]pass\.ts$/, priority: 3 },
   { name: 'program', test: /cli[\\/]program\.ts$/, priority: 2 },
   { name: 'run', test: /src[\\/]run[\\/]run\.ts$/, priority: 1 },
 ];
@@ -48,7 +49,8 @@ const { output } = await build({
   input: {
     start: 'src/cli/start.ts',
     index: 'src/index.ts',
-    'in-process': 'src/run/in-process/pass.ts',
+    'in-process': 'src/pool/pass.ts',
+    'watch-round': 'src/watch/round-main.ts',
     // piscina starts its threads from a file of this name beside its own code.
     worker: join(piscina, 'worker.js'),
   },

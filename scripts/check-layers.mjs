@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { posix, sep } from 'node:path';
 
 const LAYERS =
-  'support git files builtins config store languages workspace plan run update doctor report api cli index.ts'.split(
+  'support syntax files process git builtins config store languages view workspace plan pool cache run update adopt doctor watch report api cli index.ts'.split(
     ' ',
   );
 

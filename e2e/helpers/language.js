@@ -15,7 +15,7 @@ export function languageBox(language, { files, entry = 'tool', ...options } = {}
 export async function expectToPrint(box, expected, env = {}) {
   expect((await box.prek('run -a', 0, { env })).stdout).toContain(expected);
   const { stdout, stderr } = await box.prek('run -a -vv', 0, { env });
-  expect([stdout, stderr.match(/ running [^[].*/g)]).toEqual([expect.stringContaining(expected), null]);
+  expect([stdout, stderr.match(/(?<!Still) running [^[].*/g)]).toEqual([expect.stringContaining(expected), null]);
   expect(box.git('status', '--porcelain')).toBe('');
 }
 

@@ -22,7 +22,7 @@ export function once(id, script, more = {}) {
 
 /** A hook that logs `PROJECT:ID FILE` for each of its files; by default, those that end in .txt. */
 export function spy(id, more = {}) {
-  return shell(id, `p=\${PWD#$OUT/repo}; for f; do echo "\${p#/}:${id} $f"; done >>$OUT/log`, {
+  return shell(id, `p=\${PWD##*/repo}; for f; do echo "\${p#/}:${id} $f"; done >>$OUT/log`, {
     files: 'txt$',
     ...more,
   });
@@ -56,6 +56,7 @@ export class Sandbox {
       PREK_NO_DOWNLOAD: '1',
       PREK_CONCURRENT_HOOKS: '2',
       PREK_CONCURRENT_BATCHES: '2',
+      PREK_SHORTCUTS: process.env.PREK_SHORTCUTS,
     });
     // Python builds take setuptools from Debian's wheels where they are, so that no index is needed.
     if (existsSync(WHEELS))
@@ -66,6 +67,12 @@ export class Sandbox {
     });
     mkdirSync(this.root);
     this.git('init', '-q');
+  }
+
+  /** For a test that is about a shortcut, which a small repository would not get. */
+  forcingShortcuts() {
+    this.env.PREK_SHORTCUTS = 'forced';
+    return this;
   }
 
   path(name) {

@@ -23,6 +23,17 @@ async function expectRefusal(box, pattern, env) {
   expect([stored(box, 'toolchains'), stored(box, 'envs')]).toEqual([[], []]);
 }
 
+async function proxyTo(server) {
+  const proxy = await serve();
+  proxy.server.on('connect', (request, client) => {
+    proxy.requests.push(request.url);
+    const upstream = connect(server.port, '127.0.0.1', () => client.write('HTTP/1.1 200 OK\r\n\r\n'));
+    for (const socket of [client, upstream]) socket.on('error', () => {});
+    upstream.pipe(client).pipe(upstream);
+  });
+  return proxy;
+}
+
 describe.runIf(process.platform === 'linux' && process.arch === 'x64')('a download', () => {
   test.each([
     ['managed', '1.2', 'installed'],
@@ -106,19 +117,25 @@ describe.runIf(process.platform === 'linux' && process.arch === 'x64')('a downlo
     );
   });
 
+  test.each([
+    ['http_proxy', '127.0.0.1'],
+    ['HTTP_PROXY', 'me:secret@localhost'],
+  ])('takes %s=%s:PORT for an HTTP proxy', async (name, host) => {
+    const { box, server } = await setUp();
+    const proxy = await proxyTo(server);
+    Object.assign(box.env, { http_proxy: undefined, no_proxy: undefined, NO_PROXY: undefined });
+    await expectRefusal(box, new RegExp(`${name} must have the form`), { [name]: `socks5://${host}:${proxy.port}` });
+    await box.prek('run -a', 0, { env: { [name]: `${host}:${proxy.port}` } });
+    expect(proxy.requests).toHaveLength(3);
+  });
+
   test.runIf(has('openssl'))('goes through a proxy, and trusts extra certificates alone', async () => {
     const keys = await languageBox('fail');
     await keys.sh(
       'openssl req -x509 -newkey rsa:2048 -nodes -keyout key -out cert -subj /CN=test -addext subjectAltName=IP:127.0.0.1',
     );
     const { box, server } = await setUp({ tls: { key: keys.read('key'), cert: keys.read('cert') } });
-    const proxy = await serve();
-    proxy.server.on('connect', (request, client) => {
-      proxy.requests.push(request.url);
-      const upstream = connect(server.port, '127.0.0.1', () => client.write('HTTP/1.1 200 OK\r\n\r\n'));
-      for (const socket of [client, upstream]) socket.on('error', () => {});
-      upstream.pipe(client).pipe(upstream);
-    });
+    const proxy = await proxyTo(server);
     await expectRefusal(box, /self.signed certificate/);
     const env = { https_proxy: proxy.url, no_proxy: undefined, NO_PROXY: undefined, SSL_CERT_FILE: keys.path('cert') };
     expect((await box.prek('run -a', 0, { env })).stdout).toContain('downloaded');

@@ -1,7 +1,9 @@
 import { readdirSync, realpathSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { archiveOf, published } from '../helpers/releases.js';
 import { awaitFile, Sandbox } from '../helpers/sandbox.js';
-import { has, provide } from '../helpers/toolchains.js';
+import { serve } from '../helpers/server.js';
+import { has, locate, provide, provideOnly } from '../helpers/toolchains.js';
 import { from, upstream } from '../helpers/upstream.js';
 
 const SHOW = 'import os, sys; print(sys.prefix, file=open(os.environ["OUT"] + "/log", "a"))';
@@ -107,5 +109,56 @@ describe.runIf(has('python3'))('python', () => {
       'tool.py': 'import sys\ndef main():\n    print(open(sys.prefix + "/pyvenv.cfg").read())\n',
     });
     expect((await provide(boxWith([from(repo)]), 'uv').prek('run -a')).stdout).toMatch(/^\s*uv = \d/m);
+  });
+
+  test.runIf(has('uv'))("uv follows the repository's own sources", async () => {
+    const repo = upstream([local('h', { args: ['-c', `import extra; ${SHOW}`] })], {
+      'pyproject.toml': `[project]\nname = "tool"\nversion = "1"\ndependencies = ["extra"]
+        [tool.setuptools]\npy-modules = []\n[tool.uv.sources]\nextra = { path = "extra" }\n`,
+      'extra/setup.py': setup('extra'),
+      'extra/extra.py': '',
+    });
+    expect(await provide(boxWith([from(repo)]), 'uv').sees('run -a')).toHaveLength(1);
+  });
+
+  test.runIf(has('uv'))("uv obeys the user's settings, and those of no project", async () => {
+    const settings = { 'pyproject.toml': '[tool.uv]\nrequired-version = "==0.1.0"\n' };
+    const repo = upstream([local('h')], { 'setup.py': setup('tool'), 'tool.py': '', ...settings });
+    const box = provide(boxWith([from(repo), local('own', { additional_dependencies: ['wheel'] })]), 'uv');
+    box.write({ ...settings, '../home/.config/uv/uv.toml': `find-links = ["${box.env.UV_FIND_LINKS}"]\n` });
+    expect(await box.sees('run -a', { env: { PREK_HOME: box.path('store'), UV_FIND_LINKS: undefined } })).toHaveLength(
+      2,
+    );
+  });
+});
+
+describe.runIf(has('/usr/bin/python3', '/usr/bin/pip'))("Debian's Python without ensurepip", () => {
+  /** A copy of it that has only the standard library, and what `more` adds below `lib`. */
+  async function stockBox(more = '') {
+    const hook = local('h', { args: ['-c', `import tool, wheel; ${SHOW}`], additional_dependencies: ['wheel'] });
+    const box = boxWith([from(upstream([hook], { 'setup.py': setup('tool'), 'tool.py': '' }))]);
+    const script = `name=$(readlink /usr/bin/python3); mkdir -p ../bin ../lib/$name; cp /usr/bin/$name ../bin/python3
+      cd ../lib; ln -s /usr/lib/$name/* $name; rm $name/ensurepip; ${more}`;
+    await box.sh(script, { reject: true });
+    return provideOnly(box);
+  }
+
+  test('installs with its pip', async () => {
+    const box = await stockBox('mkdir -p python3/dist-packages; ln -s /usr/lib/python3/dist-packages/pip python3/*/');
+    const [prefix] = await box.sees('run -a');
+    expect(readdirSync(`${prefix}/bin`)).toContain('wheel');
+  });
+
+  test.runIf(has('uv'))('and without pip has uv downloaded, or says what to install', async () => {
+    const box = await stockBox();
+    expect((await box.prek('run -a', 2)).stderr).toMatch(/neither ensurepip nor pip[\s\S]*python3-venv/);
+    const name = 'uv-x86_64-unknown-linux-gnu';
+    const bytes = await archiveOf('a.tar.gz', `mkdir ${name}; cp ${locate('uv')} ${name}`);
+    const { url } = await serve({
+      '/': '0.12.0',
+      ...published('/0.12.0', `${name}.tar.gz`, bytes, `${name}.tar.gz.sha256`),
+    });
+    const [prefix] = await box.sees('run -a', { env: { PREK_NO_DOWNLOAD: undefined, PREK_UV_MIRROR: url } });
+    expect(readdirSync(`${prefix}/bin`)).toContain('wheel');
   });
 });

@@ -21,39 +21,6 @@ async function commands(language, options, programs, env = {}) {
     );
 }
 
-describe('conda', () => {
-  const options = { files: { 'environment.yml': '' }, additional_dependencies: ['-c', 'forge', 'x=1'] };
-  const creates = `case "$*" in *create*) ${installTool('$last/bin', 'CONDA_PREFIX')};; esac`;
-
-  test('creates the environment of the repository, then adds to it', async () => {
-    expect(await commands('conda', options, { conda: creates })).toEqual([
-      'conda --version',
-      'conda env create --file environment.yml --prefix ENV/env',
-      'conda install --prefix ENV/env -c forge x=1',
-      'tool a b.txt ENV/env',
-    ]);
-  });
-
-  test.each([
-    [{}, 'micromamba'],
-    [{ PRE_COMMIT_USE_MAMBA: '1' }, 'mamba'],
-    [{ PREK_CONDA_INSTALLER: 'conda', PRE_COMMIT_USE_MAMBA: '1' }, 'conda'],
-  ])('with %o, the installer is %s', async (env, name) => {
-    const programs = { conda: creates, mamba: creates, micromamba: creates };
-    expect(await commands('conda', {}, programs, env)).toContain(`${name} create --prefix ENV/env`);
-  });
-
-  test('pixi', async () => {
-    const pixi = `[ $1 != init ] || { ${installTool('$last/.pixi/envs/default/bin', 'CONDA_PREFIX')}; }`;
-    expect(await commands('conda', { ...options, additional_dependencies: ['x=1'] }, { pixi })).toEqual([
-      'pixi --version',
-      'pixi init --import environment.yml ENV/pixi',
-      'pixi add --manifest-path ENV/pixi/pixi.toml x=1',
-      'tool a b.txt ENV/pixi/.pixi/envs/default',
-    ]);
-  });
-});
-
 test('coursier', async () => {
   const options = { files: { '.pre-commit-channel/tool.json': '{}' }, additional_dependencies: ['scalafmt:3.8'] };
   const cs = `[ $1 != install ] || { ${installTool('$3', 'COURSIER_CACHE')}; }`;
@@ -63,65 +30,6 @@ test('coursier', async () => {
     'cs fetch scalafmt:3.8',
     'cs install --dir ENV/bin scalafmt:3.8',
     'tool a b.txt ENV/cache',
-  ]);
-});
-
-describe('dart', () => {
-  const dart = `case $1 in
-    pub) cat pubspec.yaml >>$OUT/log; echo >>$OUT/log; mkdir .dart_tool; : >.dart_tool/package_config.json;;
-    compile) ${installTool('${5%/*}', 'PUB_CACHE')};; esac`;
-
-  test('compiles the executables of the repository', async () => {
-    const files = { 'pubspec.yaml': 'name: own\nexecutables:\n  tool: main\n' };
-    expect(await commands('dart', { files, additional_dependencies: ['path:^1.9', 'args'] }, { dart })).toEqual([
-      'dart --version',
-      'dart pub get',
-      expect.stringContaining('"dependencies":{"path":"^1.9","args":"any","own":{"path":"REPO"}}'),
-      'dart compile exe --packages=ENV/.dart_tool/package_config.json --output ENV/bin/tool bin/main.dart',
-      'tool a b.txt ENV/cache',
-    ]);
-  });
-
-  test.each([
-    ['dart check.dart', 'dart --packages=ENV/.dart_tool/package_config.json check.dart a b.txt'],
-    ['dart format', 'dart format a b.txt'],
-  ])('%s', async (entry, command) => {
-    expect((await commands('dart', { entry, additional_dependencies: ['args'] }, { dart })).at(-1)).toBe(command);
-  });
-});
-
-describe('dotnet', () => {
-  const dotnet = `case $1 in
-    --list-sdks) printf '8.0.404 [/sdk]\\n9.0.100 [/sdk]\\n';;
-    pack) mkdir "\${4#*=}"; : >"\${4#*=}/My.Tool.1.2.3-rc.1.nupkg";;
-    tool) ${installTool('$4', 'DOTNET_NOLOGO')};; esac`;
-
-  test('installs tools by name', async () => {
-    const options = { additional_dependencies: ['csharpier:1.0.0'], language_version: 'net8.0' };
-    expect(await commands('dotnet', options, { dotnet })).toEqual([
-      'dotnet --list-sdks',
-      'dotnet tool install --tool-path ENV/bin csharpier --version 1.0.0',
-      'tool a b.txt 1',
-    ]);
-  });
-
-  test('packs a repository that is the tool', async () => {
-    const packages = 'ENV/work/source/prek-packages';
-    expect((await commands('dotnet', { files: { 'tool.csproj': '' } }, { dotnet })).slice(1, 3)).toEqual([
-      `dotnet pack --configuration Release --property:PackageOutputPath=${packages}`,
-      `dotnet tool install --tool-path ENV/bin --configfile ${packages}/nuget.config My.Tool --version 1.2.3-rc.1`,
-    ]);
-  });
-});
-
-test('julia', async () => {
-  const options = { files: { 'Project.toml': 'own\n' }, entry: 'run.jl --fix', additional_dependencies: ['Example'] };
-  const julia = '[ "$3" != -e ] || cat "$JULIA_PROJECT/Project.toml" >>$OUT/log';
-  expect(await commands('julia', options, { julia })).toEqual([
-    'julia --version',
-    expect.stringMatching(/^julia --startup-file=no --project=ENV -e .*Pkg\.instantiate.* -- Example$/),
-    'own',
-    'julia --startup-file=no --project=ENV REPO/run.jl --fix a b.txt',
   ]);
 });
 

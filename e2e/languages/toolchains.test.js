@@ -16,27 +16,31 @@ const mirror = (name, { url }) => ({ PREK_NO_DOWNLOAD: undefined, [`PREK_${name}
 
 describe.runIf(process.platform === 'linux' && process.arch === 'x64')('downloads', { timeout: 300_000 }, () => {
   test.runIf(has('node22'))('Node, whose own npm installs the hook', async () => {
-    const name = 'node-v22.11.0-linux-x64';
+    const [node, version] = [locate('node22'), `v${versionOf('node22')}`];
+    const name = `node-${version}-linux-x64`;
+    // Unlike the publisher's, this build has its libraries beside it.
+    const libraries = ask('ldd', node).match(/\S+\/bin\/\.\.\/lib\/\S+/g) ?? [];
     const npm = dirname(dirname(realpathSync(locate('npm'))));
     const bytes = await archiveOf(
       'a.tar.gz',
-      `mkdir -p ${name}/bin ${name}/lib/node_modules; cp ${locate('node22')} ${name}/bin; cp -rL ${npm} ${name}/lib/node_modules
+      `mkdir -p ${name}/bin ${name}/lib/node_modules; cp ${node} ${name}/bin; cp -rL ${npm} ${name}/lib/node_modules
+       for library in ${libraries.join(' ')}; do cp -L $library ${name}/lib; done
        for tool in npm npx; do ln -s ../lib/node_modules/npm/bin/$tool-cli.js ${name}/bin/$tool; done`,
     );
     const index = [
       { version: 'v23.1.0', lts: false },
-      { version: 'v22.11.0', lts: 'Jod' },
+      { version, lts: 'Jod' },
     ];
     const server = await serve({
       '/index.json': JSON.stringify(index),
-      ...published('/v22.11.0', `${name}.tar.gz`, bytes),
+      ...published(`/${version}`, `${name}.tar.gz`, bytes),
     });
     const files = {
       'package.json': '{"name": "tool", "version": "1.0.0", "bin": "tool.js"}',
       'tool.js': '#!/usr/bin/env node\nconsole.log(process.version);',
     };
     const box = provideOnly(await languageBox('node', { files, language_version: '>=22' }));
-    await expectToPrint(box, 'v22.11.0', { ...mirror('NODE', server), npm_config_offline: 'true' });
+    await expectToPrint(box, version, { ...mirror('NODE', server), npm_config_offline: 'true' });
     expect(server.requests).toHaveLength(3);
   });
 
@@ -122,7 +126,10 @@ describe.runIf(process.platform === 'linux' && process.arch === 'x64')('download
   });
 
   // The real rustup fetches the parts, which here only hand over to the Rust of this machine.
-  test.runIf(has('rustup'))('rustup, and Rust through it', async () => {
+  test.runIf(has('rustup')).each([
+    ['>=1.50', '/dist', 'channel-rust-stable.toml'],
+    ['nightly-2026-01-01', '/dist/2026-01-01', 'channel-rust-nightly.toml'],
+  ])('rustup, and Rust %s through it', async (request, folder, manifest) => {
     const [version, sysroot] = [versionOf('rustc'), ask('rustc', '--print', 'sysroot')];
     const rustup = readFileSync(locate('rustup'));
     const server = await serve(published(`/rustup/dist/${TRIPLE}`, 'rustup-init', rustup, 'rustup-init.sha256'));
@@ -138,15 +145,12 @@ describe.runIf(process.platform === 'linux' && process.arch === 'x64')('download
       lines.push(`url = "${server.url}/${part}.tar.gz"`, `hash = "${sha256(bytes)}"`);
     }
     lines.push(`components = [${['rustc', 'cargo'].map((part) => `{ pkg = "${part}", target = "${TRIPLE}" }`)}]`);
-    Object.assign(
-      server.routes,
-      published('/dist', 'channel-rust-stable.toml', lines.join('\n'), 'channel-rust-stable.toml.sha256'),
-    );
+    Object.assign(server.routes, published(folder, manifest, lines.join('\n'), `${manifest}.sha256`));
     const files = {
       'Cargo.toml': '[package]\nname = "tool"\nversion = "1.0.0"\n',
       'src/main.rs': 'fn main() { println!("{}", std::env::var("PATH").unwrap()); }',
     };
-    const box = provideOnly(await languageBox('rust', { files, language_version: '>=1.50' }), 'cc', 'ld');
+    const box = provideOnly(await languageBox('rust', { files, language_version: request }), 'cc', 'ld');
     await expectToPrint(box, '/toolchains/rust/', mirror('RUST', server));
   });
 });

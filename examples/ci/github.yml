@@ -1,17 +1,15 @@
-# Save as .github/workflows/prek.yml. It takes prek-ts from the devDependencies of package.json.
+# Save as .github/workflows/prek.yml. It takes prek-ts from the devDependencies of package.json,
+# which must give its tarball or git address: this project has published no package.
 name: prek
 
 on:
   pull_request:
+  merge_group:
   push:
     branches: [main]
 
 permissions:
   contents: read
-
-env:
-  # A pull request checks the files that it changes; a push checks them all.
-  BASE: ${{ github.event.pull_request.base.sha }}
 
 jobs:
   plan:
@@ -21,6 +19,7 @@ jobs:
     steps:
       - uses: actions/checkout@v4
         with:
+          # `--changed` needs the history back to the base.
           fetch-depth: 0
       - uses: actions/setup-node@v4
         with:
@@ -30,8 +29,7 @@ jobs:
       - id: plan
         shell: bash
         run: |
-          if [ -n "$BASE" ]; then files=(--from-ref "$BASE"); else files=(--all-files); fi
-          matrix=$(npx --no -- prek matrix "${files[@]}")
+          matrix=$(npx --no -- prek matrix --changed)
           echo "matrix=$matrix" >>"$GITHUB_OUTPUT"
 
   hooks:
@@ -69,9 +67,8 @@ jobs:
           # Passed as data, so that a folder's name can never become shell code.
           SELECTORS: ${{ toJSON(matrix.selectors) }}
         run: |
-          if [ -n "$BASE" ]; then files=(--from-ref "$BASE"); else files=(--all-files); fi
           mapfile -d '' selectors < <(node -e 'process.stdout.write(JSON.parse(process.env.SELECTORS).join("\0"))')
-          npx --no -- prek run "${files[@]}" --timeout 900 --show-diff-on-failure --output-format github -- "${selectors[@]}"
+          npx --no -- prek run --changed --timeout 900 --show-diff-on-failure --output-format github -- "${selectors[@]}"
 
   # The one check to require in branch protection, since the matrix's jobs come and go.
   result:

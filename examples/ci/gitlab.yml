@@ -1,4 +1,5 @@
-# Save as .gitlab-ci.yml. It takes prek-ts from the devDependencies of package.json.
+# Save as .gitlab-ci.yml. It takes prek-ts from the devDependencies of package.json,
+# which must give its tarball or git address: this project has published no package.
 prek:
   image: node:22
   parallel: 3
@@ -6,6 +7,7 @@ prek:
     - if: $CI_PIPELINE_SOURCE == "merge_request_event"
     - if: $CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH
   variables:
+    # `--changed` needs the history back to the base.
     GIT_DEPTH: 0
     # GitLab caches only what is inside the project's folder.
     PREK_HOME: $CI_PROJECT_DIR/.prek-cache
@@ -15,14 +17,7 @@ prek:
     when: always
   script:
     - npm ci
-    # A merge request checks the files that it changes; the default branch checks them all.
-    - |
-      if [ -n "$CI_MERGE_REQUEST_DIFF_BASE_SHA" ]; then
-        set -- --from-ref "$CI_MERGE_REQUEST_DIFF_BASE_SHA"
-      else
-        set -- --all-files
-      fi
-    - npx --no -- prek run "$@" --shard "$CI_NODE_INDEX/$CI_NODE_TOTAL" --timeout 900 --show-diff-on-failure --report junit=prek.xml
+    - npx --no -- prek run --changed --shard "$CI_NODE_INDEX/$CI_NODE_TOTAL" --timeout 900 --show-diff-on-failure --report junit=prek.xml
   artifacts:
     when: always
     reports:

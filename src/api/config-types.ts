@@ -16,6 +16,15 @@ export type Stage = HookType | 'manual';
 /** A Python regex, or globs. */
 type FilePattern = string | { glob: string | string[] };
 type LanguageVersion = string | { request?: string; preference?: string };
+type GitState = 'merge' | 'rebase' | 'cherry-pick' | 'revert';
+
+/** It holds if all its keys do. */
+interface Condition {
+  branch?: string | string[];
+  state?: GitState | GitState[];
+  env?: string;
+  run?: string;
+}
 
 /** A hook as its repository defines it. */
 export interface ManifestHook {
@@ -54,16 +63,32 @@ export interface ConfigHook extends Partial<ManifestHook> {
   groups?: string[];
   stage_fixes?: boolean;
   timeout?: number;
+  read_only?: boolean;
   run_on_delete?: boolean;
   cache?: boolean;
   cache_inputs?: string[];
+  scope?: 'files' | 'project';
+  each?: string | string[];
+  skip_when?: boolean | Condition | Condition[];
+  only_when?: boolean | Condition | Condition[];
+  severity?: 'error' | 'warning';
+  interactive?: boolean;
+  stdin?: boolean;
 }
 
 export interface ConfigRepo {
-  /** A git URL or path, or `local`, `builtin` or `meta`, which have no `rev`. */
+  /** A git URL or path, or `local`, `builtin`, `meta` or `tools`, which have no `rev`. */
   repo: string;
   rev?: string;
   hooks: ConfigHook[];
+}
+
+/** A config in another repository. */
+interface RemoteBase {
+  repo: string;
+  rev: string;
+  /** From the top of that repository. */
+  path: string;
 }
 
 interface TagFilters {
@@ -89,7 +114,8 @@ export interface Config {
   default_language_version?: Record<string, LanguageVersion>;
   default_install_hook_types?: HookType[];
   stage_fixes?: boolean;
-  extends?: string | string[];
+  depends_on?: string[];
+  extends?: string | RemoteBase | (string | RemoteBase)[];
   update?: UpdateSettings;
   auto_update?: UpdateSettings;
   minimum_prek_version?: string;

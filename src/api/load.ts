@@ -6,11 +6,14 @@ export interface LoadOptions {
   onWarning?: (warning: Warning) => void;
 }
 
-/** A valid config with whatever it extends, and no defaults filled in. Rejects with an `InvalidConfigError`. */
-export function loadConfig(file: string, options: LoadOptions = {}): Promise<Config> {
+/**
+ * A valid config with whatever it extends and the `prek.local.toml` beside it, and no defaults filled in. It may clone
+ * a base. Rejects with an `InvalidConfigError`.
+ */
+export function loadConfig(file: string, options: LoadOptions & { noLocal?: boolean } = {}): Promise<Config> {
   return failingAs(InvalidConfigError, async () => {
-    const loader = await import('../config/load.ts');
-    const loaded = await loader.loadConfig(file, warningsTo(options));
+    const { ConfigLoader } = await import('../workspace/config-loader.ts');
+    const loaded = await new ConfigLoader({ noLocal: options.noLocal }).loadFile(file, warningsTo(options));
     const { provenance: _provenance, autohooksMode: _mode, ...config } = loaded;
     return config;
   });

@@ -2,18 +2,17 @@
 
 import { setMaxListeners } from 'node:events';
 import { STAGES, stageInput } from '../config/names.ts';
-import type { FileSource } from '../files/sources.ts';
-import { recoverIfIdle } from '../git/shelf/work-tree-lock.ts';
 import type { Plan } from '../plan/plan.ts';
 import { Recorder, recordsOf } from '../report/record.ts';
 import type { RunEvent as InnerEvent } from '../run/events.ts';
 import { run } from '../run/run.ts';
 import { planRun, type SelectOptions } from '../run/select.ts';
-import { stageVariables } from '../run/variables.ts';
 import { Store } from '../store/store.ts';
 import { isSwitchedOn } from '../support/environment.ts';
 import { PrekError } from '../support/errors.ts';
 import { quoteAll } from '../support/wording.ts';
+import { recoverIfIdle } from '../view/shelf/work-tree-lock.ts';
+import type { FileSource } from '../view/source.ts';
 import { configuredHooks } from '../workspace/hooks.ts';
 import { requireWorkspace } from '../workspace/workspace.ts';
 import { warningsTo } from './errors.ts';
@@ -34,7 +33,7 @@ export async function discoverProjects(options: WorkspaceOptions): Promise<Proje
   await recoverIfIdle(repo, warn);
   const { projects } = await requireWorkspace(
     repo,
-    { cwd, configFile: options.config, ignoresSkipVariables: true },
+    { cwd, configFile: options.config, noLocal: options.noLocal, ignoresSkipVariables: true },
     warn,
   );
   return projects.map((project) => {
@@ -47,19 +46,16 @@ export async function planHooks(options: PlanOptions): Promise<PlannedHook[]> {
   const { repo, cwd } = await repositoryAt(options.cwd);
   const warn = warningsTo(options);
   return abortably(options, async ({ signal }) => {
-    await recoverIfIdle(repo, warn);
     const store = new Store({ signal, warn });
-    return hooksOf(await planRun(repo, { ...selectionOf(options), cwd, store, mayHaveNoHooks: true }, warn));
+    return planRun(repo, { ...selectionOf(options), cwd, store, mayHaveNoHooks: true }, warn, hooksOf);
   });
 }
 
 export async function runHooks(options: RunOptions): Promise<RunReport> {
-  const { failFast, check, timeout, noCache = isSwitchedOn('PREK_NO_CACHE'), onEvent } = options;
+  const { failFast, strict, check, timeout, noCache = isSwitchedOn('PREK_NO_CACHE'), onEvent } = options;
   const warn = warningsTo(options);
   const { repo, cwd } = await repositoryAt(options.cwd);
   const selection = selectionOf(options);
-  const { source } = selection;
-  const variables = stageVariables(source.kind === 'range' ? { fromRef: source.from, toRef: source.to } : {});
   const recorder = new Recorder();
   return abortably(options, async (controller) => {
     const { signal } = controller;
@@ -74,7 +70,7 @@ export async function runHooks(options: RunOptions): Promise<RunReport> {
       }
     };
     const store = new Store({ signal, warn: (warning) => emit({ type: 'warning', warning }) });
-    const all = { ...selection, cwd, store, signal, variables, failFast, check, timeout, noCache };
+    const all = { ...selection, cwd, store, signal, failFast, strict, check, timeout, noCache };
     return recorder.finish(await run(repo, all, emit));
   });
 }
@@ -96,7 +92,7 @@ function selectionOf(options: PlanOptions): Omit<SelectOptions, 'cwd' | 'store'>
   const { config: configFile, selectors: include, skip, groups: anyGroup, stage } = options;
   if (stage !== undefined && !STAGES.includes(stage))
     throw new PrekError(`unknown stage \`${stage}\``, { hint: `Use one of ${quoteAll(STAGES)}.` });
-  return { configFile, include, skip, anyGroup, stage, source: sourceOf(options) };
+  return { configFile, noLocal: options.noLocal, include, skip, anyGroup, stage, source: sourceOf(options) };
 }
 
 function sourceOf({ files = 'staged', stage, commitMessageFile }: PlanOptions): FileSource {
@@ -104,10 +100,14 @@ function sourceOf({ files = 'staged', stage, commitMessageFile }: PlanOptions): 
     if (commitMessageFile) return { kind: 'message', file: commitMessageFile };
     throw new PrekError(`the stage \`${stage}\` needs \`commitMessageFile\``);
   }
-  if (files === 'staged' || files === 'all') return { kind: files };
+  if (files === 'staged' || files === 'all' || files === 'changed') return { kind: files };
   if (Array.isArray(files)) return { kind: 'named', files, directories: [], globs: [] };
-  if (files?.fromRef) return { kind: 'range', from: files.fromRef, to: files.toRef ?? 'HEAD' };
-  throw new PrekError("`files` must be 'staged', 'all', a list of paths, or `{ fromRef, toRef }`");
+  const { base, fromRef, toRef }: { base?: string; fromRef?: string; toRef?: string } = files ?? {};
+  if (base && !fromRef) return { kind: 'changed', base };
+  if (fromRef && !base) return { kind: 'range', from: fromRef, to: toRef ?? 'HEAD' };
+  throw new PrekError(
+    "`files` must be 'staged', 'all', 'changed', a list of paths, `{ base }` or `{ fromRef, toRef }`",
+  );
 }
 
 function hooksOf({ projects }: Plan): PlannedHook[] {

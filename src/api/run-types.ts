@@ -6,6 +6,8 @@ export interface WorkspaceOptions {
   cwd?: string;
   /** Use this config alone, for the whole repository. */
   config?: string;
+  /** Leave out each `prek.local.toml`, as the variable `CI` does. */
+  noLocal?: boolean;
   onWarning?: (warning: Warning) => void;
 }
 
@@ -18,8 +20,8 @@ export interface Project {
 }
 
 export interface PlanOptions extends WorkspaceOptions {
-  /** By default, the staged files. */
-  files?: 'staged' | 'all' | string[] | { fromRef: string; toRef?: string };
+  /** By default, the staged files. `{ base }` is `'changed'` with the base named. */
+  files?: 'staged' | 'all' | 'changed' | string[] | { base: string } | { fromRef: string; toRef?: string };
   /** Each is `HOOK`, `PROJECT/` or `PROJECT:HOOK`. */
   selectors?: string[];
   /** Selectors too. Without any, `PREK_SKIP` and `SKIP` apply. */
@@ -43,12 +45,14 @@ export interface PlannedHook {
   /** Relative to the project. */
   files: string[];
   /** Set if the hook will not run. */
-  skipReason?: 'no-files' | 'selector';
+  skipReason?: 'no-files' | 'selector' | 'condition';
 }
 
 export interface RunOptions extends PlanOptions {
   /** Overrides the configs' `fail_fast`. */
   failFast?: boolean;
+  /** Hooks with `severity: warning` fail the run, and any other warning is an error. */
+  strict?: boolean;
   /** Undo what the hooks change, and report it as `diff`. */
   check?: boolean;
   /** In seconds, for hooks that set none. */
@@ -72,7 +76,11 @@ export interface HookReport {
   alias: string;
   name: string;
   status: 'passed' | 'cached' | 'failed' | 'skipped' | 'dry-run';
-  skip_reason?: 'no-files' | 'selector' | 'cancelled';
+  /** Set if the hook failed, and that does not fail the run. */
+  severity?: 'warning';
+  skip_reason?: 'no-files' | 'selector' | 'condition' | 'cancelled';
+  /** Why a hook with `scope: project` ran, or a condition skipped one, in words. */
+  reason?: string;
   /** A hook that modified files has failed even with 0. */
   exit_code: number;
   timed_out: boolean;

@@ -13,12 +13,13 @@ export interface ShimStatus {
 /** What git would run for each of the ten hook types, in the repository that holds `cwd`. */
 export async function shimStatus(options: { cwd?: string } = {}): Promise<ShimStatus[]> {
   const [{ hooksFolder }, { inspectShim }] = await Promise.all([
-    import('../git/shims/install.ts'),
+    import('../git/shims/folder.ts'),
     import('../git/shims/status.ts'),
   ]);
-  const folder = await hooksFolder((await repositoryAt(options.cwd)).repo);
+  const { repo } = await repositoryAt(options.cwd);
+  const folder = await hooksFolder(repo);
   return HOOK_TYPES.map((hookType) => {
-    const { path, kind, defect } = inspectShim(folder.path, hookType);
+    const { path, kind, defect } = inspectShim(repo, folder.path, hookType);
     return { hookType, path, state: kind !== 'ours' ? kind : defect ? 'outdated' : 'installed' };
   });
 }

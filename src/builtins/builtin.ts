@@ -3,7 +3,7 @@ import type { Repository } from '../git/repository.ts';
 import type { Content } from './kit/content.ts';
 import type { Flags, ParsedArguments } from './kit/flags.ts';
 
-/** A hook that runs in-process. It has a survey, an inspector, or both. */
+/** A hook that runs in-process. It has a check, an inspector, or both. */
 export interface Builtin<Options = unknown> {
   id: string;
   name: string;
@@ -27,11 +27,9 @@ export interface Builtin<Options = unknown> {
   configure?(parsed: ParsedArguments): Options;
 
   /** Runs once, on the main thread, with all the hook's files. It may ask git, and changes nothing. */
-  survey?(options: Options, scope: Scope): Promise<Survey<Options>> | Survey<Options>;
-  /** The survey looks at file contents or sizes, so earlier hooks must have written their fixes first. */
-  surveysContent?: boolean;
-  /** The survey reads files of the work tree that the hook was not given. */
-  readsOtherFiles?: boolean;
+  check?(options: Options, scope: Scope): Promise<Outcome<Options>> | Outcome<Options>;
+  /** The check looks at file contents or sizes, so earlier hooks must have written their fixes first. */
+  checksContent?: boolean;
 
   /** Makes a pure function from one file to a verdict and perhaps new bytes. It may run on any thread. */
   inspector?(options: Options): Promise<Inspect> | Inspect;
@@ -65,7 +63,7 @@ export interface UselessExclude {
   pattern: FilePattern;
 }
 
-export interface Survey<Options> {
+export interface Outcome<Options> {
   /** Lines to print. Unless `exitCode` says otherwise, any line means failure. */
   report?: string[];
   exitCode?: number;

@@ -7,6 +7,8 @@ import { decodeBytes } from '../support/bytes.ts';
 export const VALUE_SEPARATOR = '\0';
 
 const MANY_VALUED = ['--files'];
+/** Bare in prek, and followed by 0 or 1 in pre-commit. */
+const MAY_TAKE_BIT = ['--is-squash-merge'];
 
 export interface Grammar {
   /** The words of each command, such as `['util', 'identify']`. */
@@ -40,6 +42,8 @@ export function normalizeArguments(args: string[], { paths, takesValue }: Gramma
       const values = attached === undefined ? [] : [attached];
       while (pending.length > 0 && !isFlag(pending.at(-1) ?? '')) values.push(pending.pop() ?? '');
       if (values.length > 0) rest.push(`${flag}=${values.join(VALUE_SEPARATOR)}`);
+    } else if (MAY_TAKE_BIT.includes(arg) && /^[01]$/.test(pending.at(-1) ?? '')) {
+      rest.push(`${arg}=${pending.pop()}`);
     } else if (takesValue(flag, path)) {
       const given = flag.startsWith('--') ? attached : attached?.replace(/^=/, '');
       const value = given ?? (isFlag(pending.at(-1) ?? '-x') ? undefined : pending.pop());

@@ -5,12 +5,14 @@ import { CacheCleanCommand, CacheDirCommand, CacheGcCommand, CacheSizeCommand } 
 import { CompletionCommand } from './commands/completion.ts';
 import { DoctorCommand } from './commands/doctor.ts';
 import { ExecCommand } from './commands/exec.ts';
+import { GraphCommand } from './commands/graph.ts';
 import { HookImplCommand } from './commands/hook-impl.ts';
 import { IdentifyCommand } from './commands/identify.ts';
 import { InitCommand } from './commands/init.ts';
 import { InitTemplateDirCommand, InstallCommand, UninstallCommand } from './commands/install.ts';
 import { ListCommand } from './commands/list.ts';
 import { ListBuiltinsCommand } from './commands/list-builtins.ts';
+import { ListToolsCommand } from './commands/list-tools.ts';
 import { MatrixCommand } from './commands/matrix.ts';
 import { MigrateConfigCommand } from './commands/migrate-config.ts';
 import { PrepareHooksCommand } from './commands/prepare-hooks.ts';
@@ -20,11 +22,13 @@ import { SelfUpdateCommand } from './commands/self-update.ts';
 import { TryRepoCommand } from './commands/try-repo.ts';
 import { UpdateCommand } from './commands/update.ts';
 import { ValidateConfigCommand, ValidateManifestCommand } from './commands/validate.ts';
+import { WatchCommand } from './commands/watch.ts';
 import { YamlToTomlCommand } from './commands/yaml-to-toml.ts';
 
 /** In the order of the help. */
 const COMMANDS: CommandClass[] = [
   RunCommand,
+  WatchCommand,
   InitCommand,
   InstallCommand,
   UninstallCommand,
@@ -32,6 +36,7 @@ const COMMANDS: CommandClass[] = [
   ListCommand,
   DoctorCommand,
   MatrixCommand,
+  GraphCommand,
   UpdateCommand,
   MigrateConfigCommand,
   SampleConfigCommand,
@@ -45,6 +50,7 @@ const COMMANDS: CommandClass[] = [
   ValidateManifestCommand,
   IdentifyCommand,
   ListBuiltinsCommand,
+  ListToolsCommand,
   InitTemplateDirCommand,
   YamlToTomlCommand,
   CompletionCommand,

@@ -1,8 +1,9 @@
-// Loads the bundle's chunks with V8's compiled code from earlier runs, which Node 20 cannot do by itself.
+// A shortcut. It loads the bundle's chunks with V8's compiled code from earlier runs, which Node 20 cannot do by itself.
 // Like Python's __pycache__, the cache sits beside the code; where that is read-only, in the store.
 import { isAscii } from 'node:buffer';
 import {
   accessSync,
+  closeSync,
   constants,
   mkdirSync,
   openSync,
@@ -15,6 +16,7 @@ import {
 import { dirname, join } from 'node:path';
 import { Script } from 'node:vm';
 import { storeRoot } from '../store/home.ts';
+import { hashOf } from '../support/digest.ts';
 import { BUILD_ID } from '../support/version.ts';
 
 const MAX_KINDS = 32;
@@ -23,26 +25,28 @@ interface Index {
   /** The kinds of run that have added to it. V8 compiles a function when it is first called, so each brings more. */
   kinds: string[];
   /** Where each chunk's code is, counted from the end of the index. */
-  chunks: Record<string, [start: number, length: number]>;
+  chunks: Record<string, [start: number, length: number, checksum: string]>;
 }
 
 const INDEX_BYTES = 16_384;
-const OPENING = Buffer.from('(function (exports, require, module, __filename, __dirname) {');
-const CLOSING = Buffer.from('\n})');
+const WRAPPER_START = Buffer.from('(function (exports, require, module, __filename, __dirname) {');
+const WRAPPER_END = Buffer.from('\n})');
 
 export class ChunkLoader {
   private readonly modules = new Map<string, { exports: unknown }>();
   private readonly scripts = new Map<string, Script>();
   private readonly file: string;
-  /** V8 crashes on damaged code, and stores get copied about. There, a second copy is a checksum that needs no module. */
-  private readonly copies: number;
+  /** Only such commands are worth the cache's making. */
+  private readonly runsHooks: boolean;
   private fd = -1;
   private index: Index = { kinds: [], chunks: {} };
 
-  /** Each `purpose` has its own file, so that a commit never loads the code of a larger run. */
-  constructor(purpose: string) {
-    this.copies = isWritable(__dirname) ? 1 : 2;
-    const folder = this.copies === 1 ? join(__dirname, '.code-cache') : join(storeRoot(), 'code');
+  constructor(args: string[]) {
+    // Each purpose has its own file, so that a commit never loads the code of a larger run.
+    const isLarge = args.includes('-a') || args.includes('--all-files');
+    const purpose = args[0] === 'hook-impl' ? 'shim' : isLarge ? 'all' : 'other';
+    this.runsHooks = purpose !== 'other' || args.length === 0 || args.includes('run');
+    const folder = isWritable(__dirname) ? join(__dirname, '.code-cache') : join(storeRoot(), 'code');
     this.file = join(folder, `${BUILD_ID}-${process.versions.v8}-${process.arch}-${purpose}.bin`);
     try {
       this.fd = openSync(this.file, 'r');
@@ -60,7 +64,7 @@ export class ChunkLoader {
       module = { exports: {} };
       this.modules.set(name, module);
       const filename = join(__dirname, name);
-      const bytes = Buffer.concat([OPENING, readFileSync(filename), CLOSING]);
+      const bytes = Buffer.concat([WRAPPER_START, readFileSync(filename), WRAPPER_END]);
       const source = bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8');
       const cachedData = this.codeOf(name);
       const script = new Script(source, { filename, ...(cachedData && { cachedData }) });
@@ -77,7 +81,7 @@ export class ChunkLoader {
     const { kinds } = this.index;
     // The end of a chunk's name is its hash, and keeps the index short.
     const kind = `${exitCode} ${[...this.scripts.keys()].map((name) => name.slice(-6, -3)).join('')}`;
-    if (kinds.includes(kind) || kinds.length >= MAX_KINDS) return;
+    if (!this.runsHooks || kinds.includes(kind) || kinds.length >= MAX_KINDS) return;
     const draft = `${this.file}.${process.pid}`;
     try {
       const index: Index = { kinds: [...kinds, kind], chunks: {} };
@@ -86,10 +90,13 @@ export class ChunkLoader {
       for (const name of new Set([...this.scripts.keys(), ...Object.keys(this.index.chunks)])) {
         const code = this.scripts.get(name)?.createCachedData() ?? this.codeOf(name);
         if (!code) continue;
-        index.chunks[name] = [start, code.length];
-        parts.push(...Array<Buffer>(this.copies).fill(code));
-        start += code.length * this.copies;
+        index.chunks[name] = [start, code.length, checksumOf(code)];
+        parts.push(code);
+        start += code.length;
       }
+      // Windows does not replace an open file.
+      if (this.fd >= 0) closeSync(this.fd);
+      this.fd = -1;
       mkdirSync(dirname(this.file), { recursive: true });
       try {
         writeFileSync(draft, Buffer.concat([Buffer.from(JSON.stringify(index).padEnd(INDEX_BYTES)), ...parts]));
@@ -104,12 +111,10 @@ export class ChunkLoader {
 
   private codeOf(name: string): Buffer | undefined {
     try {
-      const [start, length] = this.index.chunks[name] ?? [];
+      const [start, length, checksum] = this.index.chunks[name] ?? [];
       if (start === undefined || !length) return undefined;
-      const stored = this.read(INDEX_BYTES + start, length * this.copies);
-      return this.copies === 1 || stored.subarray(0, length).equals(stored.subarray(length))
-        ? stored.subarray(0, length)
-        : undefined;
+      const code = this.read(INDEX_BYTES + start, length);
+      return checksumOf(code) === checksum ? code : undefined;
     } catch {
       return undefined;
     }
@@ -120,6 +125,11 @@ export class ChunkLoader {
     if (readSync(this.fd, bytes, 0, length, position) < length) throw new Error('the cache is cut short');
     return bytes;
   }
+}
+
+/** V8 checks little of what it is given, and crashes on damaged code. */
+function checksumOf(code: Buffer): string {
+  return hashOf('sha1', code, 'hex').slice(0, 16);
 }
 
 function isWritable(folder: string): boolean {

@@ -2,14 +2,16 @@ import { appendFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Command, Option } from 'clipanion';
 import { openRepository, type Repository } from '../git/repository.ts';
-import { recoverIfIdle } from '../git/shelf/work-tree-lock.ts';
 import { STDERR, STDOUT } from '../report/output.ts';
 import { COLOR_CHOICES, PLAIN_TERMINAL, Terminal } from '../report/terminal.ts';
 import { type Activity, Store } from '../store/store.ts';
 import { NothingToRun, PrekError, reasonOf, type Warn } from '../support/errors.ts';
+import { currentFolder } from '../support/paths.ts';
+import { SHORTCUTS, unknownShortcutSetting } from '../support/shortcuts.ts';
 import { addTraceSink } from '../support/trace.ts';
 import { VERSION_LINE } from '../support/version.ts';
 import { quoteAll } from '../support/wording.ts';
+import { recoverIfIdle } from '../view/shelf/work-tree-lock.ts';
 import type { SelectedHook } from '../workspace/selection.ts';
 import type { Workspace, WorkspaceOptions } from '../workspace/workspace.ts';
 import { type Interruption, watchForInterruption } from './interruption.ts';
@@ -26,6 +28,7 @@ export abstract class PrekCommand extends Command {
   guessIntent: (() => Promise<string | undefined>) | undefined;
 
   configFile = Option.String('-c,--config', { description: 'Use this config alone, for the whole repository' });
+  noLocal = Option.Boolean('--no-local', false, { description: 'Leave out prek.local.toml [env: CI]' });
   private cd = Option.String('-C,--cd', { description: 'Change to this folder first' });
   private color = Option.String('--color', { description: 'auto, always or never [env: PREK_COLOR]' });
   private quiet = Option.Counter('-q,--quiet', 0, {
@@ -34,20 +37,21 @@ export abstract class PrekCommand extends Command {
   private verbose = Option.Counter('-v,--verbose', 0, { description: 'Show more; twice, trace each step' });
   private noProgress = Option.Boolean('--no-progress', false, { description: 'Show no spinner' });
   private logFile = Option.String('--log-file', { description: 'Append a trace of each step to this file' });
+  private noLogFile = Option.Boolean('--no-log-file', false, { hidden: true });
   private version = Option.Boolean('-V,--version', false, { description: 'Print the version' });
   refresh = Option.Boolean('--refresh', false, { description: 'Has no effect: discovery is always current' });
 
   /** Where the process began, before `--cd`. */
-  protected readonly startedIn = process.cwd();
+  protected readonly startedIn = currentFolder();
   protected terminal = new Terminal(PLAIN_TERMINAL);
   private interruption: Interruption | undefined;
-  private opening: Promise<Repository> | undefined;
+  private repo: Promise<Repository> | undefined;
 
   protected abstract perform(): Promise<number>;
 
   /** `opened` is the current folder's repository, if it is open already. */
   async execute(opened?: Repository): Promise<number> {
-    if (opened) this.opening = Promise.resolve(opened);
+    if (opened) this.repo = Promise.resolve(opened);
     for (const stream of [STDOUT, STDERR]) stream.onClosed = () => this.interruption?.raise('SIGPIPE');
     try {
       this.applyGlobalFlags();
@@ -79,8 +83,8 @@ export abstract class PrekCommand extends Command {
   }
 
   protected repository(): Promise<Repository> {
-    this.opening ??= openRepository(process.cwd(), this.startedIn);
-    return this.opening;
+    this.repo ??= openRepository(currentFolder(), this.startedIn);
+    return this.repo;
   }
 
   protected repositoryIfAny(): Promise<Repository | undefined> {
@@ -98,14 +102,18 @@ export abstract class PrekCommand extends Command {
     return new Store({ signal: this.interruptible(), onActivity, warn: this.terminal.warn });
   }
 
+  protected loaderOptions(): { store: Store; noLocal: boolean } {
+    return { store: this.store(), noLocal: this.noLocal };
+  }
+
   /** With no options, every project, whatever SKIP says. */
   protected async workspace(
     options: Partial<WorkspaceOptions> = {},
     warn: Warn = this.terminal.warn,
   ): Promise<Workspace> {
     const { requireWorkspace } = await import('../workspace/workspace.ts');
-    const everything = { cwd: process.cwd(), configFile: this.configFile, ignoresSkipVariables: !options.skip };
-    return requireWorkspace(await this.repository(), { ...everything, ...options }, warn);
+    const everything = { cwd: currentFolder(), configFile: this.configFile, ignoresSkipVariables: !options.skip };
+    return requireWorkspace(await this.repository(), { ...everything, ...this.loaderOptions(), ...options }, warn);
   }
 
   protected async selectedHooks(options: Partial<WorkspaceOptions>): Promise<SelectedHook[]> {
@@ -121,7 +129,7 @@ export abstract class PrekCommand extends Command {
 
   /** From the first call on, signals no longer kill the process: the command must watch this and clean up. */
   protected interruptible(): AbortSignal {
-    this.interruption ??= watchForInterruption();
+    this.interruption ??= watchForInterruption(() => this.terminal.progress.interrupt());
     return this.interruption.signal;
   }
 
@@ -147,6 +155,12 @@ export abstract class PrekCommand extends Command {
     const { PREK_COLOR, PRE_COMMIT_COLOR, PREK_QUIET } = process.env;
     if (PREK_QUIET && !/^\d+$/.test(PREK_QUIET))
       throw new PrekError(`PREK_QUIET must be 0, 1 or 2, not \`${PREK_QUIET}\``);
+    const setting = unknownShortcutSetting();
+    if (setting) {
+      throw new PrekError(`PREK_SHORTCUTS does not know \`${setting}\``, {
+        hint: `Use \`off\` or \`forced\`, or put \`-\` before one of ${quoteAll(Object.keys(SHORTCUTS))}.`,
+      });
+    }
     this.terminal = new Terminal({
       color: choose('--color', this.color ?? (PREK_COLOR || PRE_COMMIT_COLOR || 'auto'), COLOR_CHOICES),
       quiet: this.quiet || (this.verbose > 0 ? 0 : Number(PREK_QUIET ?? 0)),
@@ -154,7 +168,7 @@ export abstract class PrekCommand extends Command {
       progress: !this.noProgress,
     });
     if (this.verbose > 1) addTraceSink((line) => this.terminal.note(line));
-    if (this.logFile !== undefined) {
+    if (this.logFile !== undefined && !this.noLogFile) {
       const file = resolve(this.logFile);
       explained(`cannot write the log file \`${this.logFile}\``, () => appendFileSync(file, ''));
       addTraceSink((line) => appendFileSync(file, line));

@@ -1,7 +1,7 @@
 import { Option } from 'clipanion';
-import type { FileSource } from '../files/sources.ts';
 import { SPLITS, type Split } from '../plan/split.ts';
 import { PrekError } from '../support/errors.ts';
+import type { FileSource } from '../view/source.ts';
 import { VALUE_SEPARATOR } from './arguments.ts';
 import { choose } from './command.ts';
 import { SelectingCommand } from './selecting.ts';
@@ -21,6 +21,12 @@ export abstract class FileSelectingCommand extends SelectingCommand {
     description: 'The other end of `--from-ref` [default: HEAD]',
   });
   private lastCommit = Option.Boolean('--last-commit', false, { description: 'Files changed by the last commit' });
+  private changed = Option.Boolean('--changed', false, {
+    description: 'Files changed since the branch left its base, uncommitted and untracked ones included',
+  });
+  private base = Option.String('--base', {
+    description: "The base of `--changed` [env: PREK_BASE] [default: from CI, or the remote's default branch]",
+  });
 
   private splitBy = Option.String('--split', 'project', {
     description: 'What is dealt out to CI jobs: project or hook',
@@ -34,6 +40,8 @@ export abstract class FileSelectingCommand extends SelectingCommand {
     const { globs, directories } = this;
     const files = this.files.flatMap((joined) => joined.split(VALUE_SEPARATOR));
     if (this.toRef !== undefined && this.fromRef === undefined) throw new PrekError('`--to-ref` needs `--from-ref`');
+    if (this.base !== undefined && !this.changed) throw new PrekError('`--base` needs `--changed`');
+    if (this.base === '') throw new PrekError('`--base` cannot be empty');
     const named = files.length > 0 ? '--files' : globs.length > 0 ? '--glob' : directories.length > 0 && '--directory';
     const choices: [flag: string | false, source: FileSource][] = [
       [this.allFiles && '--all-files', { kind: 'all' }],
@@ -43,6 +51,7 @@ export abstract class FileSelectingCommand extends SelectingCommand {
         { kind: 'range', from: this.fromRef ?? '', to: this.toRef ?? 'HEAD' },
       ],
       [this.lastCommit && '--last-commit', { kind: 'range', from: 'HEAD~1', to: 'HEAD' }],
+      [this.changed && '--changed', { kind: 'changed', base: this.base }],
     ];
     const [first, second] = choices.filter(([flag]) => flag);
     if (first && second) throw new PrekError(`\`${first[0]}\` cannot be used with \`${second[0]}\``);

@@ -6,12 +6,11 @@ export const HELP_FLAG: FlagInfo = { names: ['-h', '--help'], arity: 0, hidden: 
 export function commandHelp({ command, flags, operands }: CommandParser, globalFlags: FlagInfo[]): string {
   const { description = '', examples = [] } = command.usage ?? {};
   const isGlobal = (flag: FlagInfo): boolean => globalFlags.some(({ names }) => names.join() === flag.names.join());
-  const shown = flags.filter(({ hidden }) => !hidden);
   return paragraphs([
     description,
     `Usage: prek ${command.paths?.[0]?.join(' ')} [OPTIONS] ${operands}`.trimEnd(),
-    table('Options', shown.filter((flag) => !isGlobal(flag)).map(flagRow)),
-    table('Global options', [...shown.filter(isGlobal), HELP_FLAG].map(flagRow)),
+    table('Options', flagRows(flags.filter((flag) => !isGlobal(flag)))),
+    table('Global options', flagRows([...flags.filter(isGlobal), HELP_FLAG])),
     exampleList(examples),
   ]);
 }
@@ -30,7 +29,7 @@ export function overviewHelp(commands: CommandClass[], path: string[], globalFla
       'Commands',
       family.map(({ name, description = '' }) => [name, description]),
     ),
-    table('Global options', [...globalFlags, HELP_FLAG].map(flagRow)),
+    table('Global options', flagRows([...globalFlags, HELP_FLAG])),
     exampleList(family[0]?.examples ?? []),
     `\`${['prek', ...path].join(' ')} COMMAND --help\` shows a command's own options.`,
   ]);
@@ -39,6 +38,10 @@ export function overviewHelp(commands: CommandClass[], path: string[], globalFla
 function exampleList(examples: [title: string, line: string][]): string {
   const items = examples.map(([title, line]) => `  # ${title}\n  ${line.replace('$0', 'prek')}`);
   return items.length > 0 ? `${items.length > 1 ? 'Examples' : 'Example'}:\n${items.join('\n')}` : '';
+}
+
+function flagRows(flags: FlagInfo[]): [string, string][] {
+  return flags.filter(({ hidden }) => !hidden).map(flagRow);
 }
 
 function flagRow({ names, arity, description = '' }: FlagInfo): [string, string] {

@@ -12,12 +12,13 @@ export interface Interruption {
 }
 
 /** Turns signals into an abort. Later ones are ignored, so that an impatient second Ctrl-C cannot cut the clean-up. */
-export function watchForInterruption(): Interruption {
+export function watchForInterruption(onSignal: () => void): Interruption {
   const controller = new AbortController();
   setMaxListeners(0, controller.signal);
   let first: NodeJS.Signals | undefined;
   const raise = (cause: NodeJS.Signals): void => {
     first ??= cause;
+    onSignal();
     controller.abort();
   };
   for (const name of SIGNALS) process.on(name, raise);

@@ -1,17 +1,25 @@
-import { Command, type CommandClass } from 'clipanion';
-import type { CommandOption } from 'clipanion/lib/advanced/options/utils.js';
-import { CommandBuilder } from 'clipanion/lib/core.js';
+import { Command, type CommandClass, type Option } from 'clipanion';
 import { PrekError } from '../support/errors.ts';
+import { takesShortcut } from '../support/shortcuts.ts';
 import { didYouMean } from '../support/suggest.ts';
 import { isFlag } from './arguments.ts';
 import type { PrekCommand } from './command.ts';
+import { fillDirectly } from './direct-parser.ts';
 
 export interface FlagInfo {
   names: string[];
   arity: number;
-  hidden: boolean;
+  hidden?: boolean;
   allowBinding?: boolean;
   description?: string;
+}
+
+export type OptionSpec = [key: string, spec: Option.CommandOption<unknown>];
+
+/** A command line that is known to fit its command. */
+export interface CheckedArguments {
+  options: { name: string; value: string | boolean }[];
+  words: string[];
 }
 
 const parsers = new Map<CommandClass, CommandParser>();
@@ -22,17 +30,28 @@ export function parserFor(command: CommandClass): CommandParser {
   return parser;
 }
 
-/** Fills in a command from clipanion's option definitions. Its `Cli` is left out: that takes 40 ms to start. */
+/** Checks a command line against clipanion's option definitions, so that a mistake gets a way out. */
 export class CommandParser {
-  readonly flags: FlagInfo[];
+  readonly flags: FlagInfo[] = [];
   readonly operands: string;
-  private readonly builder = new CommandBuilder<never>(0, { binaryName: 'prek' });
-  private readonly specs: [key: string, spec: CommandOption<unknown>][];
+  private readonly wordCount = { least: 0, most: 0 };
+  private readonly specs: OptionSpec[];
 
   constructor(readonly command: CommandClass) {
+    const { flags, wordCount } = this;
+    const collector = {
+      addOption: (flag: FlagInfo) => flags.push({ ...flag, allowBinding: flag.allowBinding ?? true }),
+      addPositional({ required = true }) {
+        wordCount.least += Number(required);
+        wordCount.most++;
+      },
+      addRest({ required = 0 }) {
+        wordCount.least += required;
+        wordCount.most = Number.POSITIVE_INFINITY;
+      },
+    };
     this.specs = Object.entries(new command()).filter(([, value]) => value?.[Command.isOption]);
-    for (const [key, spec] of this.specs) spec.definition(this.builder as never, key);
-    this.flags = this.builder.options;
+    for (const [key, spec] of this.specs) spec.definition(collector as never, key);
     this.operands = (command as { operands?: string }).operands ?? '';
   }
 
@@ -49,22 +68,14 @@ export class CommandParser {
     const options = [];
     for (const arg of flagsIn(args)) options.push(await this.readFlag(arg, usage));
 
-    const { specs, builder } = this;
-    const { leading, extra } = builder.arity;
-    const isOpenEnded = !Array.isArray(extra);
-    if (words.length < leading.length) throw new PrekError(`expected ${this.operands}`, { hint: usage });
-    const surplus = isOpenEnded ? undefined : words[leading.length + extra.length];
-    if (surplus !== undefined) throw new PrekError(`unexpected argument \`${surplus}\``, { hint: usage });
-    const positionals = words.map((value, i) => ({
-      value,
-      extra: i < leading.length ? false : isOpenEnded ? extra : true,
-    }));
+    const { least, most } = this.wordCount;
+    if (words.length < least) throw new PrekError(`expected ${this.operands}`, { hint: usage });
+    if (words.length > most) throw new PrekError(`unexpected argument \`${words[most]}\``, { hint: usage });
 
-    const command = Object.assign(new this.command() as PrekCommand, { trailing: args.slice(end + 1) });
-    const state = { options, positionals };
-    for (const [key, spec] of specs)
-      Object.assign(command, { [key]: spec.transformer(builder as never, key, state as never, {} as never) });
-    return command;
+    const command = takesShortcut('direct-parser')
+      ? fillDirectly(new this.command(), this.specs, { options, words })
+      : (await import('./clipanion-parser.ts')).fillByClipanion(this.command, { options, words });
+    return Object.assign(command as PrekCommand, { trailing: args.slice(end + 1) });
   }
 
   private async readFlag(arg: string, usage: string): Promise<{ name: string; value: string | boolean }> {
@@ -72,7 +83,8 @@ export class CommandParser {
     const named = (wanted: string): FlagInfo | undefined => this.flags.find(({ names }) => names.includes(wanted));
     const flag = named(name);
     const positive = name.replace(/^--no-/, '--');
-    if (!flag && value === undefined && named(positive)?.arity === 0) return { name: positive, value: false };
+    if (!flag && value === undefined && named(positive)?.arity === 0 && !positive.startsWith('--no-'))
+      return { name: positive, value: false };
     if (!flag) {
       // Any letter is near any other, so only words are suggested.
       const words = this.flags.flatMap(({ names }) => names).filter((known) => known.startsWith('--'));

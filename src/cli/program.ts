@@ -26,7 +26,7 @@ export async function runProgram(args: string[], repo?: Repository): Promise<num
 
 async function dispatch(args: string[], repo: Repository | undefined): Promise<number> {
   // Its arguments are another program's.
-  if (args[0] === 'hazmat') return (await import('../run/hazmat.ts')).hazmat(args.slice(1));
+  if (args[0] === 'hazmat') return (await import('../process/hazmat.ts')).hazmat(args.slice(1));
   // prek's users have `COMPLETE=bash prek` in their shell's start-up file, where it must never run hooks.
   const shell = /^(bash|zsh|fish|elvish|powershell)$/.exec(process.env.COMPLETE ?? '')?.[0];
   if (shell && (args[0] ?? '--') === '--') return (await import('./completion/complete.ts')).complete(shell, args);

@@ -1,5 +1,6 @@
 import { Option } from 'clipanion';
 import { currentStageName, LEGACY_STAGES, STAGES, type Stage } from '../config/names.ts';
+import { currentFolder } from '../support/paths.ts';
 import type { SelectedHook } from '../workspace/selection.ts';
 import type { WorkspaceOptions } from '../workspace/workspace.ts';
 import { choose, PrekCommand } from './command.ts';
@@ -16,8 +17,8 @@ export abstract class SelectingCommand extends PrekCommand {
   private stageName = Option.String('--stage,--hook-stage', { description: 'Only hooks of this stage' });
 
   protected workspaceOptions(): WorkspaceOptions {
-    const { configFile, include, skip, anyGroup, everyGroup, noGroup } = this;
-    return { cwd: process.cwd(), configFile, include, skip, anyGroup, everyGroup, noGroup };
+    const { configFile, noLocal, include, skip, anyGroup, everyGroup, noGroup } = this;
+    return { cwd: currentFolder(), configFile, noLocal, include, skip, anyGroup, everyGroup, noGroup };
   }
 
   /** With no `--stage`, those of every stage. */

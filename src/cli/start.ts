@@ -1,7 +1,9 @@
-import { headStart } from './head-start.ts';
+import { mendTemporaryVariables } from '../support/tmpdir.ts';
+import { prefetch } from './prefetch.ts';
 
 /** Returns the exit code. */
 export async function start(args: string[]): Promise<number> {
-  const repo = headStart(args);
+  mendTemporaryVariables();
+  const repo = prefetch(args);
   return (await import('./program.ts')).runProgram(args, repo);
 }

@@ -1,41 +1,60 @@
 import { compilePattern, type FilePattern } from '../files/pattern.ts';
 import { PatternError } from '../files/regex/index.ts';
-import { allTags, type Tags } from '../files/tags.ts';
+import { allTags, type Tags, tagSynonyms } from '../files/tags.ts';
 import { PREK_LEVEL } from '../support/version.ts';
 
 export interface Complaint {
   message: string;
   hint?: string;
+  /** The value is not of the type that its place asks for. */
+  isMisshapen?: boolean;
+  /** What to say instead about a TOML file. */
+  inToml?: { message?: string; hint?: string };
   /** A word that may be mistyped, and the words that would have been right. */
-  near?: { word: string; candidates: Iterable<string> };
+  near?: { word: string; candidates: Iterable<string>; meanings?: ReadonlyMap<string, string> };
 }
+
+const REGEX_HINT = "Use Python's `re` syntax.";
+const GLOB_HINT = 'Put `\\` before a bracket or brace that stands for itself.';
 
 let knownTags: Tags | undefined;
 
 /** The tests that a schema names in `x-check`. */
 export const CHECKS: Record<string, (text: string) => Complaint | undefined> = {
-  regex: (text) =>
-    checkPattern(
-      text,
-      'regex',
-      text.startsWith('*') ? 'For a glob, write `{ glob: ... }`.' : "Use Python's `re` syntax.",
-    ),
-  glob: (text) => checkPattern({ glob: text }, 'glob', 'Put `\\` before a bracket or brace that stands for itself.'),
+  regex: (text) => checkPattern(text, 'regex', text.startsWith('*') ? globHints(text) : { hint: REGEX_HINT }),
+  glob: (text) => checkPattern({ glob: text }, 'glob', { hint: GLOB_HINT }),
+  branch: checkBranchGlob,
   'type-tag': (word) => {
     knownTags ??= allTags();
     if (knownTags.has(word)) return undefined;
     const hint = '`prek util identify FILE` shows the tags of a file.';
-    return { message: `unknown type tag \`${word}\``, hint, near: { word, candidates: knownTags } };
+    const bare = word.replace(/^\*?\./, '');
+    const near = { word: bare, candidates: knownTags, meanings: tagSynonyms(bare) };
+    return { message: `unknown type tag \`${word}\``, hint, near };
   },
   'minimum-version': checkMinimumVersion,
 };
 
-function checkPattern(pattern: FilePattern, kind: string, hint: string): Complaint | undefined {
+/** One that matches no branch would turn a hook off for good, and unseen. */
+export function checkBranchGlob(glob: string): Complaint | undefined {
+  const refuse = (hint: string): Complaint => ({ message: `\`${glob}\` would match no branch`, hint });
+  if (glob === '' || glob.startsWith('refs/')) return refuse('Write the name of a branch, such as `main`.');
+  if (glob.startsWith('!')) return refuse('To turn a condition round, swap `skip_when` and `only_when`.');
+  if (/^\^|\s/.test(glob)) return refuse('Write one glob, such as `release/*`, or a list of them.');
+  return checkPattern({ glob }, 'glob', { hint: GLOB_HINT });
+}
+
+function globHints(glob: string): Partial<Complaint> {
+  const hintWith = (sign: string): string => `For a glob, write \`{ glob${sign} ${JSON.stringify(glob)} }\`.`;
+  return { hint: hintWith(':'), inToml: { hint: hintWith(' =') } };
+}
+
+function checkPattern(pattern: FilePattern, kind: string, hints: Partial<Complaint>): Complaint | undefined {
   try {
     compilePattern(pattern);
     return undefined;
   } catch (error) {
-    if (error instanceof PatternError) return { message: `invalid ${kind}: ${error.message}`, hint };
+    if (error instanceof PatternError) return { message: `invalid ${kind}: ${error.message}`, ...hints };
     throw error;
   }
 }

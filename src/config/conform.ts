@@ -8,13 +8,15 @@ import { isTable, type KeyPath, PlainScalar, textOf } from './document.ts';
 export interface Schema {
   type?: 'string' | 'boolean' | 'integer' | 'number' | 'array' | 'object';
   anyOf?: Schema[];
-  not?: object;
+  not?: { required?: string[] };
   const?: string;
   enum?: string[];
   pattern?: string;
   minimum?: number;
   maximum?: number;
   items?: Schema;
+  minItems?: 1;
+  minProperties?: 1;
   properties?: Record<string, Schema>;
   required?: string[];
   additionalProperties?: Schema | false;
@@ -58,10 +60,18 @@ export function conform(schema: Schema, document: unknown): Conformed {
     const schema = branches.find((branch) => fits(branch, raw));
     if (!schema) return refuse(path, wrongType(branches, raw, path));
     const value = convert(schema, raw);
+    const miscased = isTable(value) ? miscasedConstant(branches, schema, value) : undefined;
+    if (miscased) return refuse([...path, miscased.key], miscased);
+    if ((schema.minItems ?? schema.minProperties) && Object.values(value as object).every((item) => item === null))
+      return refuse(path, { message: `${nameOf(path)} cannot be empty`, hint: 'Fill it, or remove it.' });
     if (Array.isArray(value)) return value.map((item, index) => visit(schema.items ?? {}, item, [...path, index]));
     if (isTable(value)) return visitTable(schema, value, path);
     const complaint = typeof value === 'number' ? checkNumber(schema, value, path) : checkText(schema, String(value));
-    return complaint ? refuse(path, complaint) : value;
+    if (complaint) return refuse(path, complaint);
+    // YAML has dropped the plain spaces around it. With an odd one, a pattern would silently match nothing.
+    if (raw instanceof PlainScalar && /^[^\S\n]|[^\S\n]$/.test(raw.text))
+      unknownKeys.push({ message: `\`${raw.text}\` is not \`${raw.text.trim()}\``, path, part: 'value' });
+    return value;
   }
 
   function visitTable(schema: Schema, table: Record<string, unknown>, path: KeyPath): unknown {
@@ -105,11 +115,31 @@ export function conform(schema: Schema, document: unknown): Conformed {
 
 function fits(schema: Schema, raw: unknown): boolean {
   if (convert(schema, raw) === undefined) return false;
+  if (schema.not?.required?.every((key) => Object.hasOwn(raw as object, key))) return false;
   // A constant property, such as `repo: local`, tells object branches apart.
   return Object.entries(schema.properties ?? {}).every(
     ([key, property]) =>
       property.const === undefined || convert(property, (raw as Record<string, unknown>)[key]) === property.const,
   );
+}
+
+/** `repo: LOCAL` passes for the address of a repository. With a `rev` beside it, it may be one. */
+function miscasedConstant(
+  branches: Schema[],
+  chosen: Schema,
+  table: Record<string, unknown>,
+): (Complaint & { key: string }) | undefined {
+  if (branches.length === 1 || Object.keys(chosen.properties ?? {}).every((key) => key in table)) return undefined;
+  for (const [key, { const: meant }] of branches.flatMap(({ properties = {} }) => Object.entries(properties))) {
+    const text = textOf(table[key]);
+    if (meant === undefined || text === meant || text?.trim().toLowerCase() !== meant) continue;
+    return {
+      key,
+      message: `\`${text}\` is not \`${meant}\`, so it is taken for a path`,
+      hint: `Write \`${meant}\`, in lower case.`,
+    };
+  }
+  return undefined;
 }
 
 /** The value as the schema's type, or undefined if it cannot be one. */
@@ -155,8 +185,26 @@ function checkNumber({ minimum = 0, maximum }: Schema, value: number, path: KeyP
 function wrongType(branches: Schema[], raw: unknown, path: KeyPath): Complaint {
   const wanted = new Set(branches.map((branch) => TYPE_NAMES[branch.type ?? 'object']));
   const message = `${nameOf(path)} must be ${[...wanted].join(', or ')}${raw === null ? ', but is empty' : ''}`;
-  if (wanted.has(TYPE_NAMES.string)) return { message, hint: 'Put text in quotes.' };
-  return wanted.has(TYPE_NAMES.array) ? { message, hint: 'Write a list as `[first, second]`.' } : { message };
+  const [hint, tomlHint = hint] = hintsForType(branches, path);
+  return {
+    message,
+    hint,
+    isMisshapen: true,
+    inToml: { message: message.replace(TYPE_NAMES.object, 'a table'), hint: tomlHint },
+  };
+}
+
+/** For YAML, and for TOML where that differs. */
+function hintsForType(branches: Schema[], path: KeyPath): string[] {
+  const ofType = (wanted: Schema['type']): Schema | undefined => branches.find(({ type }) => type === wanted);
+  if (ofType('string')) return ['Put text in quotes.'];
+  if (ofType('object')) return ['Write its entries as `key: value`.', 'Write a table as `{ key = "value" }`.'];
+  const items = ofType('array')?.items;
+  if (!items) return [];
+  if ((items.anyOf?.[0] ?? items).type !== 'object')
+    return ['Write a list as `[first, second]`.', 'Write a list as `["first", "second"]`.'];
+  const header = path.filter((step) => typeof step === 'string').join('.');
+  return ['Start each item with `- `.', `Start each item with \`[[${header}]]\`.`];
 }
 
 function nameOf(path: KeyPath): string {

@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { decodeBytes, wideEncodingOf } from '../support/bytes.ts';
 import { locate, PrekError } from '../support/errors.ts';
+import { displayPath } from '../support/paths.ts';
 
 const hint = 'Save the file as UTF-8.';
 
@@ -18,6 +19,17 @@ export function decodeConfig(file: string, bytes: Buffer): string {
   if (isUtf8(bytes)) return text;
   const location = locate(file, text.replace(/\p{Surrogate}/gu, '\ufffd'), text.search(/\p{Surrogate}/u));
   throw new PrekError('this byte is not valid UTF-8', { location, hint });
+}
+
+/** As `decodeConfig`, but a stray byte spoils only its own line. Windows PowerShell's `>` writes UTF-16. */
+export function decodeIgnoreFile(file: string, bytes: Buffer): string {
+  const name = displayPath(file);
+  if (wideEncodingOf(bytes) ?? unmarkedUtf16(bytes)) return decodeConfig(name, bytes);
+  const text = bytes.toString().replace(/^\ufeff/, '');
+  // Its `>>` appends UTF-16 to a file of any encoding.
+  if (!text.includes('\0')) return text;
+  const location = locate(name, text, text.indexOf('\0'));
+  throw new PrekError('this line is in UTF-16, unlike the start of the file', { location, hint });
 }
 
 /** A config starts with an ASCII character, so a zero beside it gives the byte order away. */

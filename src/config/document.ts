@@ -3,6 +3,7 @@ export const MAX_DEPTH = 64;
 /** Counted with every alias expanded. */
 export const MAX_VALUES = 500_000;
 
+export type Syntax = 'YAML' | 'TOML';
 export type KeyPath = readonly (string | number)[];
 
 /** A parsed YAML or TOML file. */

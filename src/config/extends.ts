@@ -1,26 +1,34 @@
 // Lays a config over the ones that it extends.
 
-import { realpathSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
-import { fsPath } from '../support/bytes.ts';
-import { reasonOf } from '../support/errors.ts';
-import { displayPath } from '../support/paths.ts';
 import { quoteAll } from '../support/wording.ts';
+import type { LayerStack } from './layers.ts';
 import { type AutohooksMode, BUNDLED_REPOS, repoAddress } from './names.ts';
+import { AUTOHOOKS_TABLE } from './pyproject.ts';
 import type { Config, HookConfig } from './schema.ts';
 import { errorAt, type Origin } from './source.ts';
 
-/** One file's own settings. Its hooks and repositories may be incomplete. */
-export interface Layer {
-  file: string;
-  config: Partial<Config>;
-}
-
 export interface LoadedConfig extends Config {
-  /** For a config that extends others: which, and where each item of `repos` and each of its hooks was written. */
-  provenance?: { bases: string[]; repos: { origin: Origin; hooks: Origin[] }[] };
+  /** Set for a config that is made of several files. */
+  provenance?: Provenance;
   /** Set if the hooks are autohooks plugins. */
   autohooksMode?: AutohooksMode;
+}
+
+interface Provenance {
+  /** The bases that everyone has, apart from those of other repositories. */
+  bases: string[];
+  remotes: LayerStack['remotes'];
+  /** Where each item of `repos` and each of its hooks was written. */
+  repos: { origin: Origin; hooks: Origin[] }[];
+  /** Whether the `update` table comes from another repository. */
+  hasRemoteUpdate: boolean;
+  personal?: {
+    file: string;
+    /** Whether it has top-level keys that bear on a run. */
+    hasSettings: boolean;
+    /** The config without it. */
+    shared: LoadedConfig;
+  };
 }
 
 interface Pin {
@@ -39,55 +47,42 @@ interface Item {
 
 const LOCAL_KEYS = ['name', 'entry', 'language'] as const;
 
-/** The files in the order in which they apply, `own` last. A base that is reached twice counts once. */
-export async function layersOf(own: Layer, loadBase: (file: string) => Promise<Layer['config']>): Promise<Layer[]> {
-  const layers = new Map<string, Layer>();
-  const visit = async (layer: Layer, trail: string[]): Promise<void> => {
-    for (const [index, name] of [layer.config.extends ?? []].flat().entries()) {
-      const file = resolve(dirname(layer.file), name);
-      const refuse = (message: string, hint: string): Promise<Error> =>
-        Array.isArray(layer.config.extends)
-          ? errorAt({ file: layer.file, path: ['extends'] }, index, message, hint)
-          : errorAt({ file: layer.file, path: [] }, 'extends', message, hint);
-      let real: string;
-      try {
-        real = realpathSync(fsPath(file));
-      } catch (error) {
-        throw await refuse(
-          `cannot extend \`${name}\`: ${reasonOf(error)}`,
-          'Give a path from the folder of this file.',
-        );
-      }
-      if (trail.includes(real)) {
-        const cycle = [...trail.slice(trail.indexOf(real)), real].map(displayPath).join(' -> ');
-        throw await refuse(`\`extends\` forms a cycle: ${cycle}`, 'Remove one of these links.');
-      }
-      if (!layers.has(real)) await visit({ file, config: await loadBase(file) }, [...trail, real]);
-    }
-    layers.set(trail.at(-1) ?? '', layer);
-  };
-  await visit(own, [realpathSync(fsPath(own.file))]);
-  return [...layers.values()];
-}
-
-export async function mergeLayers(layers: Layer[]): Promise<LoadedConfig> {
+export async function mergeLayers(
+  { layers, remotes }: LayerStack,
+  inWorkTree: (file: string) => string,
+): Promise<LoadedConfig & { provenance: Provenance }> {
+  // What rests on a base that was left out goes with it.
+  const lacksBase = remotes.some(({ clone }) => !clone);
   const settings: Partial<Config> = {};
   const items: Item[] = [];
   const pins: Pin[] = [];
-  for (const { file, config } of layers) {
+  for (const { at, config } of layers) {
     const { repos = [], orphan: _orphan, auto_update, update = auto_update, priorities, ...rest } = config;
     // Inherited hooks go on using the names of their own file.
     Object.assign(settings, rest, update && { update }, { priorities: { ...settings.priorities, ...priorities } });
-    const inherited = new Set(items);
+    const [inherited, pinsOfBases] = [new Set(items), [...pins]];
     for (const [index, { repo, rev, hooks }] of repos.entries()) {
-      const own = { key: keyOf(repo, file), repo, rev, origin: { file, path: ['repos', index] } };
-      const pin = rev !== undefined || BUNDLED_REPOS.includes(repo) ? own : await earlierPin(own, pins);
+      const address = repoAddress(repo, inWorkTree(at.file)).replace(/(\.git)?\/*$/, '');
+      // Where a base pins a repository by the name `tools`, that name goes on meaning it.
+      const isPinnedInBase = pinsOfBases.some((other) => other.repo === repo && other.key === address);
+      const isBundled = BUNDLED_REPOS.includes(repo) && rev === undefined && !isPinnedInBase;
+      const own = { key: isBundled ? repo : address, repo, rev, origin: { ...at, path: ['repos', index] } };
+      const pin = rev !== undefined || isBundled ? own : pins.findLast(({ key }) => key === own.key);
+      if (!pin && lacksBase) continue;
+      if (!pin)
+        throw await errorAt(
+          own.origin,
+          'repo',
+          `\`${repo}\` has no \`rev\`, here or in a base`,
+          'Add a tag or a commit.',
+        );
+      const list = 'autohooksMode' in config ? [...AUTOHOOKS_TABLE, 'pre-commit'] : ['repos', index, 'hooks'];
       if (rev !== undefined) pins.push(pin);
       for (const [position, hook] of hooks.entries()) {
-        const item = { pin, settings: hook, origin: { file, path: ['repos', index, 'hooks', position] } };
+        const item = { pin, settings: hook, origin: { ...at, path: [...list, position] } };
         const base = baseOf(item, [...inherited]);
         if (base && inherited.delete(base)) override(base, item, rev !== undefined);
-        else items.push(item);
+        else if (!lacksBase || lackedBy(item).length === 0) items.push(item);
       }
     }
   }
@@ -99,25 +94,18 @@ export async function mergeLayers(layers: Layer[]): Promise<LoadedConfig> {
     ...items.map((item) => ({ pin: item.pin, own: [item] })),
     ...unused.map((pin) => ({ pin, own: [] })),
   ];
+  const shared = layers.filter(({ at }) => !at.isPersonal);
   return {
     ...settings,
-    orphan: layers.at(-1)?.config.orphan ?? false,
+    orphan: layers.at(-1)?.config.orphan ?? shared.at(-1)?.config.orphan ?? false,
     repos: entries.map(({ pin: { repo, rev }, own }) => ({ repo, rev, hooks: own.map((item) => item.settings) })),
     provenance: {
-      bases: layers.slice(0, -1).map(({ file }) => file),
+      bases: shared.slice(0, -1).flatMap(({ at }) => (at.clone ? [] : at.file)),
+      remotes: [...remotes],
+      hasRemoteUpdate: Boolean(layers.findLast(({ config }) => config.update ?? config.auto_update)?.at.clone),
       repos: entries.map(({ pin, own }) => ({ origin: pin.origin, hooks: own.map((item) => item.origin) })),
     },
-  } as LoadedConfig;
-}
-
-function keyOf(repo: string, file: string): string {
-  return BUNDLED_REPOS.includes(repo) ? repo : repoAddress(repo, file).replace(/(\.git)?\/*$/, '');
-}
-
-async function earlierPin({ key, repo, origin }: Pin, pins: Pin[]): Promise<Pin> {
-  const pin = pins.findLast((other) => other.key === key);
-  if (pin) return pin;
-  throw await errorAt(origin, 'repo', `\`${repo}\` has no \`rev\`, here or in a base`, 'Add a tag or a commit.');
+  } as LoadedConfig & { provenance: Provenance };
 }
 
 function baseOf(item: Item, inherited: Item[]): Item | undefined {

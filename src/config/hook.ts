@@ -1,3 +1,4 @@
+import type { Tool } from '../builtins/tools/tool.ts';
 import type { FilePattern } from '../files/pattern.ts';
 import {
   type AutohooksMode,
@@ -8,12 +9,20 @@ import {
   STAGES,
   type Stage,
 } from './names.ts';
-import type { Config, HookConfig, HookDefinition } from './schema.ts';
+import type { Condition, Config, HookConfig, HookDefinition } from './schema.ts';
 import type { Origin } from './source.ts';
+
+/** With `folder`, a hook's own scripts are there, and not where it runs. `commit` is set if that is a clone. */
+interface ScriptHome {
+  folder?: string;
+  commit?: string;
+}
 
 /** Where a hook's code comes from. */
 export type HookSource =
-  | { kind: 'local' }
+  | ({ kind: 'local' } & ScriptHome)
+  /** Of `repo: tools`. `tool` is the row of a known id, whose command is not used if the config gives an `entry`. */
+  | ({ kind: 'tool'; tool: Tool | undefined; hasOwnEntry: boolean } & ScriptHome)
   | { kind: 'plugin'; mode: AutohooksMode }
   | { kind: 'remote'; label: string; key: string; folder: string; commit: string }
   /** With `standsIn`, the config names the hook of pre-commit-hooks that the builtin replaces. */
@@ -50,6 +59,8 @@ export interface Hook {
   alwaysRun: boolean;
   passFilenames: boolean | number;
   requireSerial: boolean;
+  /** It is known to change no file. */
+  readOnly: boolean;
   failFast: boolean;
   stageFixes: boolean;
   /** In seconds; 0 for none, whatever the run's default. */
@@ -57,13 +68,29 @@ export interface Hook {
   runOnDelete: boolean;
   cache: boolean;
   cacheInputs: string[];
+  scope: 'files' | 'project';
+  /** Names of files. The hook runs in each folder that holds one. */
+  each: string[];
+  /** Any of them may hold. One with no keys always does. */
+  skipWhen: Condition[];
+  onlyWhen: Condition[] | undefined;
+  severity: 'error' | 'warning';
+  interactive: boolean;
+  stdin: boolean;
   verbose: boolean;
   logFile: string | undefined;
   stages: Stage[];
   groups: string[];
   priority: number;
+  /** The config gives it one. Otherwise it is the hook's position. */
+  hasOwnPriority: boolean;
   source: HookSource;
   origin: Origin;
+}
+
+/** What `{hook_repo}` stands for when the hook runs in `directory`. */
+export function hookRepoOf({ source }: Hook, directory: string): string {
+  return ('folder' in source && source.folder) || directory;
 }
 
 /** One item of a config's `hooks` lists. */
@@ -99,22 +126,36 @@ export function buildHook(definition: HookDefinition, entry: HookEntry, source: 
     typesOr: merged.types_or ?? [],
     excludeTypes: merged.exclude_types ?? [],
     alwaysRun: merged.always_run ?? false,
-    passFilenames: merged.pass_filenames ?? true,
+    passFilenames: settings.scope !== 'project' && (merged.pass_filenames ?? true),
     requireSerial: merged.require_serial ?? false,
+    readOnly: settings.read_only ?? false,
     failFast: merged.fail_fast ?? false,
     stageFixes: settings.stage_fixes ?? config.stage_fixes ?? false,
     timeout: settings.timeout,
     runOnDelete: settings.run_on_delete ?? false,
     cache: settings.cache ?? false,
     cacheInputs: settings.cache_inputs ?? [],
+    scope: settings.scope ?? 'files',
+    each: [settings.each ?? []].flat(),
+    skipWhen: conditionsOf(settings.skip_when ?? false),
+    onlyWhen: settings.only_when === undefined ? undefined : conditionsOf(settings.only_when),
+    severity: settings.severity ?? 'error',
+    interactive: settings.interactive ?? false,
+    stdin: settings.stdin ?? false,
     verbose: merged.verbose ?? false,
     logFile: merged.log_file || undefined,
     stages: STAGES.filter((stage) => named?.includes(stage) ?? true),
     groups: settings.groups ?? [],
     priority: typeof priority === 'number' ? priority : (config.priorities?.[priority] ?? index),
+    hasOwnPriority: settings.priority !== undefined,
     source,
     origin,
   };
+}
+
+function conditionsOf(written: NonNullable<HookConfig['skip_when']>): Condition[] {
+  if (typeof written === 'boolean') return written ? [{}] : [];
+  return [written].flat();
 }
 
 function versionRequest(...choices: HookConfig['language_version'][]): VersionRequest {

@@ -3,87 +3,77 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { IS_WINDOWS } from '../support/environment.ts';
 import { PrekError, type Warn } from '../support/errors.ts';
-import { conform, type Problem, type Schema } from './conform.ts';
-import { valueAt } from './document.ts';
-import { type LoadedConfig, layersOf, mergeLayers } from './extends.ts';
+import type { Schema } from './conform.ts';
+import { type LoadedConfig, mergeLayers } from './extends.ts';
+import { type Layer, type LayerFile, type LayerSources, LayerStack, nameOf } from './layers.ts';
 import { isPyproject } from './pyproject.ts';
-import {
-  type Config,
-  ConfigSchema,
-  GlobalConfigSchema,
-  type HookDefinition,
-  ManifestSchema,
-  PartialConfigSchema,
-  type UpdateConfig,
-} from './schema.ts';
-import { describeProblem, errorAt, readSource, type Source } from './source.ts';
+import { hookProblem, readLayer, refuse, validate } from './read-layer.ts';
+import { type Config, GlobalConfigSchema, type HookDefinition, ManifestSchema, type UpdateConfig } from './schema.ts';
+import { type Origin, readSource } from './source.ts';
 
-const MIGRATE = 'Run `prek migrate-config`.';
-const MAX_WARNINGS_PER_KIND = 20;
+const NOT_OF_A_RUN = ['repos', 'extends', 'update', 'auto_update', 'default_install_hook_types', 'ci'];
 
-/** With whatever it extends. */
-export async function loadConfig(file: string, warn: Warn): Promise<LoadedConfig> {
-  if (isPyproject(file)) return (await import('./autohooks.ts')).loadAutohooksConfig(file, warn);
-  const config = await loadOwnConfig(file, warn);
-  if (config.extends === undefined) return config as Config;
-  const layers = await layersOf({ file, config }, (base) => loadOwnConfig(base, warn, true));
-  const merged = await mergeLayers(layers);
-  const undeclared = undeclaredPriority(merged);
-  if (!undeclared) return merged;
-  const [, repo, , hook] = undeclared.path as number[];
-  const origin = merged.provenance?.repos[repo ?? 0]?.hooks[hook ?? 0] ?? { file, path: [] };
-  throw await errorAt(origin, 'priority', undeclared.message, undeclared.hint);
+export interface PersonalFile {
+  file: string;
+  /** Its content, if it is on the shelf. */
+  bytes?: Buffer;
 }
 
-/** One file alone. A base, or a config that extends one, may leave out what another file will supply. */
-export async function loadOwnConfig(file: string, warn: Warn, isBase = false): Promise<Partial<Config>> {
-  const source = await readSource(file);
-  if (source.document.value === null) {
-    await refuse(source, { message: 'the config is empty', hint: 'Start it with `repos:`.', path: [], part: 'value' });
+interface Surroundings extends Omit<LayerSources, 'read'> {
+  personal?: PersonalFile | undefined;
+}
+
+const NO_SURROUNDINGS: Surroundings = {
+  openBase: ({ url }) => Promise.reject(new Error(`there is no store to clone ${url} into`)),
+  inWorkTree: (file) => file,
+};
+
+/** With whatever it extends, and the personal config on top. */
+export async function loadConfig(file: string, warn: Warn, surroundings = NO_SURROUNDINGS): Promise<LoadedConfig> {
+  const { personal, inWorkTree } = surroundings;
+  const own: Layer = isPyproject(file)
+    ? { at: { file }, config: await (await import('./autohooks.ts')).loadAutohooksConfig(file, warn), links: [] }
+    : await readLayer({ file }, await readSource(file), warn, false);
+  const isWhole = own.config.extends === undefined;
+  if (isWhole && !personal) return own.config as Config;
+
+  const stack = new LayerStack({ ...surroundings, read: (at) => readBase(at, warn) });
+  await stack.add(own);
+  const shared = isWhole ? (own.config as Config) : await mergeAndCheck(stack, inWorkTree);
+  if (!personal) return shared;
+
+  const source = await readSource(personal.file, personal.bytes);
+  await stack.add(await readLayer({ file: personal.file, isPersonal: true }, source, warn, true));
+  const merged = await mergeAndCheck(stack, inWorkTree);
+  const keys = stack.layers.flatMap(({ at, config }) => (at.isPersonal ? Object.keys(config) : []));
+  const hasSettings = keys.some((key) => !NOT_OF_A_RUN.includes(key));
+  return { ...merged, provenance: { ...merged.provenance, personal: { file: personal.file, hasSettings, shared } } };
+}
+
+/** One file alone. A config that extends another may leave out what that will supply. */
+export async function loadOwnConfig(file: string, warn: Warn): Promise<Partial<Config>> {
+  return (await readLayer({ file }, await readSource(file), warn, false)).config;
+}
+
+async function mergeAndCheck(stack: LayerStack, inWorkTree: (file: string) => string): ReturnType<typeof mergeLayers> {
+  const merged = await mergeLayers(stack, inWorkTree);
+  const problem = stack.remotes.every(({ clone }) => clone) && hookProblem(merged);
+  if (!problem) return merged;
+  const [, repo, , hook, key] = problem.path as [string, number, string, number, string];
+  const origin = merged.provenance.repos[repo]?.hooks[hook] as Origin;
+  const written = origin.inherited?.[key] ?? origin;
+  return refuse(await readSource(written.file), { ...problem, path: [...written.path, key] });
+}
+
+async function readBase(at: LayerFile, warn: Warn): Promise<Layer> {
+  try {
+    // What another repository's file is warned of is nothing that the user could mend.
+    return await readLayer(at, await readSource(at.file), at.clone ? () => {} : warn, true);
+  } catch (error) {
+    throw at.clone && error instanceof PrekError
+      ? new PrekError(`in \`${nameOf(at)}\`: ${error.message}`, error)
+      : error;
   }
-  if (Array.isArray(source.document.value)) {
-    await refuse(source, {
-      message: 'the config is a bare list, a format that pre-commit has retired',
-      hint: MIGRATE,
-      path: [],
-      part: 'value',
-    });
-  }
-  const outdated = [valueAt(source.document.value, ['repos'])]
-    .flat()
-    .findIndex((repo) => valueAt(repo, ['sha']) && !valueAt(repo, ['rev']));
-  if (outdated >= 0)
-    await refuse(source, {
-      message: '`sha` is now called `rev`',
-      hint: MIGRATE,
-      path: ['repos', outdated, 'sha'],
-      part: 'key',
-    });
-  const isPartial = isBase || extendsAnother(source.document.value);
-  const config = (await validate(
-    source,
-    (isPartial ? PartialConfigSchema : ConfigSchema) as Schema,
-    warn,
-  )) as Partial<Config>;
-  const undeclared = !isPartial && undeclaredPriority(config as Config);
-  if (undeclared) await refuse(source, undeclared);
-  for (const [index, { rev }] of (config.repos ?? []).entries()) {
-    if (rev === undefined || rev.includes('.') || /^[\da-f]{7,}$/i.test(rev) || /^\D*\d{4}/.test(rev)) continue;
-    const message = `\`${rev}\` looks like a mutable reference (a branch or a moving tag), and is fetched only once`;
-    warn(
-      await describeProblem(source, {
-        message,
-        hint: 'Pin a release or a commit; `prek update` does it for you.',
-        path: ['repos', index, 'rev'],
-        part: 'value',
-      }),
-    );
-  }
-  if (config.update && config.auto_update) {
-    const message = 'ignored `auto_update`, because `update` is the same key';
-    warn(await describeProblem(source, { message, path: ['auto_update'], part: 'key' }));
-  }
-  return config;
 }
 
 /** The user's own defaults for `prek update`. */
@@ -104,42 +94,4 @@ export async function loadManifest(file: string, warn: Warn): Promise<HookDefini
     await refuse(source, { message: 'the manifest is empty', hint: 'List the hooks in it.', path: [], part: 'value' });
   }
   return (await validate(source, ManifestSchema as Schema, warn)) as HookDefinition[];
-}
-
-/** An `x-extends` of another shape is the user's own key. */
-function extendsAnother(document: unknown): boolean {
-  const spelt = conform(PartialConfigSchema as Schema, { 'x-extends': valueAt(document, ['x-extends']) ?? null });
-  return (valueAt(document, ['extends']) ?? valueAt(spelt.value, ['extends'])) !== undefined;
-}
-
-async function validate(source: Source, schema: Schema, warn: Warn): Promise<unknown> {
-  const { value, errors, unknownKeys } = conform(schema, source.document.value);
-  for (const { key, offset } of source.document.repeatedKeys.slice(0, MAX_WARNINGS_PER_KIND)) {
-    warn({ message: `the key \`${key}\` is repeated, and its last value wins`, location: source.locationAt(offset) });
-  }
-  // Warnings come first: a mistyped key often explains a missing one.
-  for (const problem of unknownKeys.slice(0, MAX_WARNINGS_PER_KIND)) warn(await describeProblem(source, problem));
-  if (errors[0]) await refuse(source, errors[0]);
-  return value;
-}
-
-async function refuse(source: Source, problem: Problem): Promise<never> {
-  const diagnostic = await describeProblem(source, problem);
-  throw new PrekError(diagnostic.message, diagnostic);
-}
-
-function undeclaredPriority({ repos, priorities = {} }: Config): Problem | undefined {
-  for (const [repoIndex, { hooks }] of repos.entries()) {
-    for (const [hookIndex, { priority }] of hooks.entries()) {
-      if (typeof priority !== 'string' || Object.hasOwn(priorities, priority)) continue;
-      return {
-        message: `the priority \`${priority}\` is not declared`,
-        hint: 'Add it to the top-level `priorities`, or use a number.',
-        near: { word: priority, candidates: Object.keys(priorities) },
-        path: ['repos', repoIndex, 'hooks', hookIndex, 'priority'],
-        part: 'value',
-      };
-    }
-  }
-  return undefined;
 }

@@ -1,7 +1,16 @@
-import { dirname, resolve } from 'node:path';
+import { dirname, isAbsolute, resolve } from 'node:path';
 
 /** In order of precedence within one folder. */
 export const CONFIG_FILES = ['prek.toml', '.pre-commit-config.yaml', '.pre-commit-config.yml'] as const;
+
+/** Laid over the config beside it. It makes no project by itself. */
+export const PERSONAL_CONFIG = 'prek.local.toml';
+
+export const PYPROJECT = 'pyproject.toml';
+/** What can make its folder a project, in order of precedence. */
+export const PROJECT_FILES = [...CONFIG_FILES, PYPROJECT];
+export const IGNORE_FILE = '.prekignore';
+export const DISCOVERY_FILES = [...PROJECT_FILES, IGNORE_FILE];
 
 export const MANIFEST_FILE = '.pre-commit-hooks.yaml';
 
@@ -51,6 +60,9 @@ export const LANGUAGES = [
 ] as const;
 export type LanguageName = (typeof LANGUAGES)[number];
 
+/** What git may be in the middle of. */
+export const GIT_STATES = ['merge', 'rebase', 'cherry-pick', 'revert'] as const;
+
 export const SHELLS = ['sh', 'bash', 'pwsh', 'powershell', 'cmd'] as const;
 export type Shell = (typeof SHELLS)[number];
 
@@ -73,12 +85,18 @@ export function stageInput(stage: Stage): 'files' | 'message' | 'none' {
   return stage.startsWith('post-') || stage === 'pre-rebase' ? 'none' : 'files';
 }
 
-/** Values of `repo` that name no repository. */
-export const BUNDLED_REPOS = ['local', 'builtin', 'meta'];
+/** Values of `repo` that name no repository. With a `rev`, `tools` is a path after all. */
+export const BUNDLED_REPOS = ['local', 'builtin', 'meta', 'tools'];
+
+const URL_OR_HOME = /^(~|[^/\\]{2,}:)/;
 
 /** A relative path counts from the folder of the config that gives it. */
 export function repoAddress(repo: string, configFile: string): string {
-  return /^(~|[^/\\]{2,}:)/.test(repo) ? repo : resolve(dirname(configFile), repo);
+  return URL_OR_HOME.test(repo) ? repo : resolve(dirname(configFile), repo);
+}
+
+export function isRelativeRepo(repo: string): boolean {
+  return !URL_OR_HOME.test(repo) && !isAbsolute(repo);
 }
 
 export const AUTOHOOKS_MODES = [
@@ -91,3 +109,8 @@ export const AUTOHOOKS_MODES = [
   'uv_multiline',
 ] as const;
 export type AutohooksMode = (typeof AUTOHOOKS_MODES)[number];
+
+/** Whether git writes to the standard input of that hook. */
+export function hasInput(stage: Stage): boolean {
+  return stage === 'pre-push' || stage === 'post-rewrite';
+}

@@ -2,11 +2,11 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { fsPath } from '../support/bytes.ts';
-import { parseToml } from '../support/toml.ts';
+import { parseToml } from '../syntax/toml.ts';
 import { decodeConfig } from './decode.ts';
 import { MAX_DEPTH, valueAt } from './document.ts';
+import { PYPROJECT } from './names.ts';
 
-export const PYPROJECT = 'pyproject.toml';
 export const AUTOHOOKS_TABLE = ['tool', 'autohooks'] as const;
 
 const MENTION = /^\s*\[?\s*tool\s*\.\s*["']?autohooks\b/m;

@@ -3,7 +3,7 @@
 import type { Static, TProperties, TSchema } from 'typebox';
 import * as Type from 'typebox/type';
 import { BUILTIN_IDS, META_IDS } from '../builtins/catalog.ts';
-import { HOOK_TYPES, LANGUAGES, LEGACY_LANGUAGES, LEGACY_STAGES, SHELLS, STAGES } from './names.ts';
+import { GIT_STATES, HOOK_TYPES, LANGUAGES, LEGACY_LANGUAGES, LEGACY_STAGES, SHELLS, STAGES } from './names.ts';
 
 const keysOf = <T extends object>(object: T): (keyof T & string)[] => Object.keys(object) as (keyof T & string)[];
 const oneOf = <T extends string>(values: readonly T[], options: object = {}) =>
@@ -38,6 +38,10 @@ const PriorityName = Type.String({ pattern: '^\\S+$', 'x-error': 'a priority nam
 const GroupName = Type.String({
   pattern: '^[^@\\s]\\S*$',
   'x-error': 'a group name cannot be empty, hold spaces or start with `@`',
+});
+const FileName = Type.String({
+  pattern: '^[^/\\\\*?]+$',
+  'x-error': '`each` takes the plain name of a file, such as `package.json`, with no folder and no glob',
 });
 const LanguageVersion = Type.Union(
   [
@@ -94,18 +98,50 @@ const hookOptions = {
 
 const stageFixes = flag('Put fixes to staged files into the commit.');
 
+const oneOrMore = <T extends TSchema>(item: T, description: string) =>
+  Type.Optional(Type.Union([item, Type.Array(item, { minItems: 1 })], { description }));
+const BranchGlob = Type.String({ 'x-check': 'branch' });
+const Condition = Type.Object(
+  {
+    branch: oneOrMore(BranchGlob, 'Globs for the current branch; on a push, for the remote one.'),
+    state: oneOrMore(oneOf(GIT_STATES), 'What git is in the middle of.'),
+    env: text('A variable that is set, and not empty.', {
+      pattern: '^[^\\s=$]+$',
+      'x-error': '`env` takes only the name of a variable, such as `CI`',
+    }),
+    run: text('A shell command that succeeds.', { pattern: '\\S', 'x-error': '`run` cannot be empty' }),
+  },
+  { additionalProperties: false, minProperties: 1 },
+);
+const conditions = (description: string) =>
+  Type.Optional(Type.Union([Type.Boolean(), Condition, Type.Array(Condition, { minItems: 1 })], { description }));
+
 const scheduling = {
   ...ownKeys({
     stage_fixes: stageFixes,
     timeout: Type.Optional(
       Type.Number({ minimum: 0, description: 'Seconds after which the hook is ended; 0 for never.' }),
     ),
+    read_only: flag('The hook writes nothing, so it may run beside others, and under `prek watch`.'),
     run_on_delete: flag('Also run when a matching file was deleted.'),
     cache: flag('Do not run the hook again on files that have passed it.'),
     cache_inputs: list(
       Type.String({ pattern: '.', 'x-error': 'a glob cannot be empty' }),
       'Globs for the other files that a cached hook reads.',
     ),
+    scope: Type.Optional(
+      oneOf(['files', 'project'] as const, {
+        description: 'With `project`, it gets no file names, and also runs when something that it depends on changes.',
+      }),
+    ),
+    each: oneOrMore(FileName, 'Run the hook in each folder that holds a file of this name.'),
+    skip_when: conditions('Skip the hook if all keys of one of these tables hold.'),
+    only_when: conditions('Skip the hook unless all keys of one of these tables hold.'),
+    severity: Type.Optional(
+      oneOf(['error', 'warning'] as const, { description: 'With `warning`, a failure is shown and the run passes.' }),
+    ),
+    interactive: flag('Give the hook the terminal to itself.'),
+    stdin: flag("Give a `pre-push` or `post-rewrite` hook git's input and arguments, once for the whole event."),
   }),
   priority: Type.Optional(
     Type.Union([Priority, PriorityName], { description: 'Lower runs earlier; equal priorities run together.' }),
@@ -123,20 +159,31 @@ const RemoteHook = Type.Object({
   ...hookOptions,
   ...scheduling,
 });
-const bundledHook = (ids: readonly string[]) =>
+const bundledHook = (ids: readonly string[], more: TProperties = {}) =>
   Type.Object({
     ...RemoteHook.properties,
     id: oneOf(ids),
     entry: forbidden('a builtin or meta hook takes no `entry`'),
     language: Type.Optional(oneOf(['system', 'unsupported'])),
+    scope: forbidden('a builtin or meta hook checks the files that it is given, and takes no `scope`'),
+    interactive: forbidden('a builtin or meta hook starts no program, so it takes no `interactive`'),
+    stdin: forbidden('a builtin or meta hook starts no program, so it takes no `stdin`'),
+    ...more,
   });
 
 const namedRepo = <Name extends string, Hook extends TSchema>(repo: Name, hook: Hook) =>
   Type.Object({
     repo: Type.Literal(repo),
-    rev: forbidden(`\`repo: ${repo}\` takes no \`rev\``),
+    rev: forbidden(`a \`${repo}\` repo takes no \`rev\``),
     hooks: Type.Array(hook),
   });
+const ToolsRepo = Type.Object(
+  { repo: Type.Literal('tools'), rev: forbidden('with a `rev`, `tools` is a path'), hooks: Type.Array(RemoteHook) },
+  {
+    description: 'Programs that the project has installed. With a `rev`, `tools` is a path.',
+    not: { required: ['rev'] },
+  },
+);
 const RemoteRepo = Type.Object({
   repo: Type.String({
     description: 'A git URL or path.',
@@ -151,6 +198,15 @@ const RemoteRepo = Type.Object({
   }),
   hooks: Type.Array(RemoteHook),
 });
+
+const RemoteBase = Type.Object(
+  {
+    repo: RemoteRepo.properties.repo,
+    rev: RemoteRepo.properties.rev,
+    path: Type.String({ description: 'The config, from the top of that repository.' }),
+  },
+  { additionalProperties: false },
+);
 
 const tagFilters = { include_tags: Type.Optional(Globs), exclude_tags: Type.Optional(Globs) } satisfies TProperties;
 const Update = Type.Object(
@@ -168,7 +224,8 @@ const repos = <Local extends TSchema, Remote extends TSchema>(localHook: Local, 
     Type.Union([
       namedRepo('local', localHook),
       namedRepo('builtin', bundledHook(BUILTIN_IDS)),
-      namedRepo('meta', bundledHook(META_IDS)),
+      namedRepo('meta', bundledHook(META_IDS, { each: forbidden('a meta hook takes no `each`') })),
+      ToolsRepo,
       remoteRepo,
     ]),
     { description: 'Where the hooks come from.' },
@@ -189,9 +246,10 @@ export const ConfigSchema = Type.Object({
   default_install_hook_types: list(oneOf(HOOK_TYPES), 'The git hooks that `prek install` sets up.'),
   ...ownKeys({
     stage_fixes: stageFixes,
+    depends_on: list(Type.String(), 'Folders that this project depends on, beyond those that its manifests name.'),
     extends: Type.Optional(
-      Type.Union([Type.String(), Type.Array(Type.String())], {
-        description: 'Configs to build on, relative to this one.',
+      Type.Union([Type.String(), RemoteBase, Type.Array(Type.Union([Type.String(), RemoteBase]))], {
+        description: 'Configs to build on: paths relative to this one, or files of other repositories.',
       }),
     ),
   }),
@@ -204,7 +262,7 @@ export const ConfigSchema = Type.Object({
 
 const UnpinnedRepo = Type.Object({ ...RemoteRepo.properties, rev: Type.Optional(RemoteRepo.properties.rev) });
 
-/** For a config that extends another, or is extended. */
+/** For a config that extends another or is extended, and for a personal one. */
 export const PartialConfigSchema = Type.Object({
   ...ConfigSchema.properties,
   repos: Type.Optional(repos(RemoteHook, UnpinnedRepo)),
@@ -220,7 +278,7 @@ export const PublishedConfigSchema = {
       repos: {
         items: {
           anyOf: [
-            { properties: { repo: { enum: ['builtin', 'meta'] } } },
+            { properties: { repo: { enum: ['builtin', 'meta', 'tools'] } } },
             { properties: { repo: { const: 'local' }, hooks: { items: { required: LocalHook.required } } } },
             { required: ['rev'] },
           ],
@@ -235,6 +293,8 @@ export const GlobalConfigSchema = Type.Object({ update: Type.Optional(Update), a
 export const ManifestSchema = Type.Array(ManifestHook);
 
 export type Config = Static<typeof ConfigSchema>;
+export type RemoteBase = Static<typeof RemoteBase>;
 export type UpdateConfig = Static<typeof Update>;
 export type HookConfig = Static<typeof RemoteHook>;
+export type Condition = Static<typeof Condition>;
 export type HookDefinition = Static<typeof ManifestHook>;

@@ -2,15 +2,15 @@ import { closeSync, fstatSync, openSync, readFileSync } from 'node:fs';
 import { fsPath } from '../support/bytes.ts';
 import { type Diagnostic, type Location, locate, PrekError, reasonOf, TextError } from '../support/errors.ts';
 import { displayPath } from '../support/paths.ts';
-import { didYouMean } from '../support/suggest.ts';
 import type { Problem } from './conform.ts';
 import { decodeConfig } from './decode.ts';
-import { type Document, type KeyPath, MAX_FILE_BYTES } from './document.ts';
+import { type Document, type KeyPath, MAX_FILE_BYTES, type Syntax } from './document.ts';
 
 /** A config or manifest, parsed but not yet validated. */
 export interface Source {
   bytes: Buffer;
   text: string;
+  syntax: Syntax;
   document: Document;
   /** Parses another text of the same format. */
   parse(text: string): Document;
@@ -23,33 +23,41 @@ export interface Origin {
   path: KeyPath;
   /** Where the keys are that it has from a base. */
   inherited?: Record<string, Origin>;
+  /** Set if the file is a base from another repository. */
+  clone?: BaseClone;
+  /** The file is `prek.local.toml`, or a base that only it extends. */
+  isPersonal?: boolean;
 }
 
-export async function readSource(file: string): Promise<Source> {
+export interface BaseClone {
+  label: string;
+  folder: string;
+  commit: string;
+}
+
+/** `content` stands in for a file that is not in its place. */
+export async function readSource(file: string, content?: Buffer): Promise<Source> {
   const name = displayPath(file);
-  const bytes = readWithinLimit(file, name);
+  const bytes = content ?? readWithinLimit(file, name);
   const text = decodeConfig(name, bytes);
   const locationAt = (offset: number): Location => locate(name, text, offset);
-  const isToml = /\.toml$/i.test(file);
-  const parse = isToml
-    ? (await import('./toml-document.ts')).parseTomlDocument
-    : (await import('./yaml-document.ts')).parseYamlDocument;
+  const syntax = /\.toml$/i.test(file) ? 'TOML' : 'YAML';
+  const parse =
+    syntax === 'TOML'
+      ? (await import('./toml-document.ts')).parseTomlDocument
+      : (await import('./yaml-document.ts')).parseYamlDocument;
   try {
-    return { bytes, text, document: parse(text), parse, locationAt };
+    return { bytes, text, syntax, document: parse(text), parse, locationAt };
   } catch (error) {
     if (!(error instanceof TextError)) throw error;
-    const hint = /^<{7} /m.test(text) ? 'Resolve the merge conflict in this file.' : error.hint;
-    throw new PrekError(`invalid ${isToml ? 'TOML' : 'YAML'}: ${error.message}`, {
-      location: locationAt(error.offset),
-      hint,
-    });
+    const diagnostic = (await import('./explain.ts')).explainSyntaxError({ text, syntax, parse, locationAt }, error);
+    throw new PrekError(diagnostic.message, diagnostic);
   }
 }
 
 export async function describeProblem(source: Source, problem: Problem): Promise<Diagnostic> {
-  const suggestion = problem.near && (await didYouMean(problem.near.word, problem.near.candidates));
-  const location = source.locationAt(await source.document.offsetOf(problem.path, problem.part));
-  return { message: problem.message, location, hint: suggestion ?? problem.hint };
+  const offset = await source.document.offsetOf(problem.path, problem.part);
+  return (await import('./explain.ts')).explainProblem(source, problem, offset);
 }
 
 /** An error that points at a key of something loaded earlier. Reading the file again keeps hooks plain data. */

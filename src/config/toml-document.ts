@@ -1,5 +1,5 @@
 import { TextError } from '../support/errors.ts';
-import { parseToml } from '../support/toml.ts';
+import { parseToml } from '../syntax/toml.ts';
 import { type Document, MAX_DEPTH } from './document.ts';
 
 /** Throws a `TextError`. */

@@ -1,6 +1,6 @@
 import { EVENT_ID, type Event, getScalarValue, SCALAR_STYLE, type ScalarEvent } from 'js-yaml';
 import { TextError } from '../support/errors.ts';
-import { eventOffset, type ParsedYaml, parseYaml } from '../support/yaml/parse.ts';
+import { eventOffset, type ParsedYaml, parseYaml } from '../syntax/yaml/parse.ts';
 import {
   type Document,
   isTable,

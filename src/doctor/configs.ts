@@ -1,22 +1,32 @@
 import { join } from 'node:path';
-import { autohooksTableOf, isPyproject, PYPROJECT } from '../config/pyproject.ts';
+import { PYPROJECT } from '../config/names.ts';
+import { autohooksTableOf, isPyproject } from '../config/pyproject.ts';
 import type { Repository } from '../git/repository.ts';
+import { PrekError } from '../support/errors.ts';
 import { displayPath } from '../support/paths.ts';
 import { countOf } from '../support/wording.ts';
-import { type Survey, surveyProjects } from '../workspace/survey.ts';
+import type { LoaderOptions } from '../workspace/config-loader.ts';
+import { resolveDependsOn } from '../workspace/depends-on.ts';
+import { type LoadedProjects, loadEachProject } from '../workspace/load-each.ts';
 import type { Findings } from './findings.ts';
 
 export async function checkConfigs(
   repo: Repository,
-  options: { cwd: string; configFile: string | undefined },
+  options: LoaderOptions & { cwd: string; configFile: string | undefined },
   findings: Findings,
-): Promise<Survey> {
+): Promise<LoadedProjects> {
   // What a pyproject.toml is warned of, an unknown mode or a mistyped key, changes which plugins run and where.
-  const survey = await surveyProjects(repo, options, (warning, site) =>
+  const loaded = await loadEachProject(repo, options, (warning, site) =>
     site && isPyproject(site.configFile) ? findings.fault(warning) : findings.warn(warning),
   );
-  for (const error of survey.errors) findings.fault(error);
-  for (const { directory, configFile } of survey.sites) {
+  for (const error of loaded.errors) findings.fault(error);
+  for (const project of loaded.projects) {
+    await resolveDependsOn(repo, project).catch((error) => {
+      if (!(error instanceof PrekError)) throw error;
+      findings.fault(error);
+    });
+  }
+  for (const { directory, configFile } of loaded.sites) {
     const pyproject = join(directory, PYPROJECT);
     if (isPyproject(configFile) || autohooksTableOf(pyproject) === undefined) continue;
     findings.warn({
@@ -24,6 +34,6 @@ export async function checkConfigs(
       hint: 'Keep one of the two.',
     });
   }
-  findings.summary = countOf(survey.sites.length, 'project');
-  return survey;
+  findings.summary = countOf(loaded.sites.length, 'project');
+  return loaded;
 }

@@ -10,6 +10,7 @@ export interface DoctorOptions {
   cwd: string;
   configFile: string | undefined;
   store: Store;
+  noLocal: boolean;
 }
 
 /** Checks a set-up, part by part. It runs no hook and builds no environment. */
@@ -20,16 +21,16 @@ export async function* examine(repo: Repository, options: DoctorOptions): AsyncG
   yield shelf;
 
   const configs = new Findings('configs');
-  const survey = await configs.attempt(() => checkConfigs(repo, options, configs));
+  const loaded = await configs.attempt(() => checkConfigs(repo, options, configs));
   yield configs;
-  if (!survey) return;
+  if (!loaded) return;
 
   const hooks = new Findings('hooks');
-  const resolved = await checkHooks(survey.projects, options.store, hooks);
+  const resolved = await checkHooks(repo, loaded, options.store, hooks);
   options.store.options.signal?.throwIfAborted();
   yield hooks;
 
   const shims = new Findings('shims');
-  await shims.attempt(() => checkShims(repo, survey, resolved, shims));
+  await shims.attempt(() => checkShims(repo, loaded, resolved, shims));
   yield shims;
 }

@@ -1,17 +1,23 @@
 import type { Hook } from '../config/hook.ts';
 import { errorAt } from '../config/source.ts';
+import type { Repository } from '../git/repository.ts';
 import { contextOf, existingEnvironment, languageOf, type Placement } from '../languages/index.ts';
 import { needsOf } from '../languages/kit/environments.ts';
 import { downloadFor, type ToolchainSpec, type ToolchainWish, toolchainsFor } from '../languages/kit/toolchain.ts';
-import { installSlots } from '../run/environments.ts';
 import { unloadablePlugins } from '../run/plugins/plugin.ts';
 import { prepareJob } from '../run/prepare.ts';
 import type { Store } from '../store/store.ts';
+import { statOrNothing } from '../support/disk.ts';
 import { type Diagnostic, PrekError } from '../support/errors.ts';
 import { displayPath } from '../support/paths.ts';
 import { Scratch } from '../support/scratch.ts';
 import { countOf } from '../support/wording.ts';
-import { type ConfiguredHook, configuredHooks, HookResolver, placeholderFor } from '../workspace/hooks.ts';
+import { DISK_RULES } from '../view/rules.ts';
+import { spreadHooks } from '../workspace/each.ts';
+import { installSlots } from '../workspace/environments.ts';
+import { type ConfiguredHook, configuredHooks, HookResolver, isPlugin, placeholderFor } from '../workspace/hooks.ts';
+import type { LoadedProjects } from '../workspace/load-each.ts';
+import { lentBy } from '../workspace/selection.ts';
 import type { Project } from '../workspace/workspace.ts';
 import type { Findings } from './findings.ts';
 import { obstacleTo } from './programs.ts';
@@ -22,18 +28,29 @@ export interface ResolvedHook {
 }
 
 /** Whether each hook has what it needs to start. Hook repositories are cloned, since only they can tell. */
-export async function checkHooks(projects: Project[], store: Store, findings: Findings): Promise<ResolvedHook[]> {
+export async function checkHooks(
+  repo: Repository,
+  loaded: LoadedProjects,
+  store: Store,
+  findings: Findings,
+): Promise<ResolvedHook[]> {
+  const { projects } = loaded;
   const [resolver, slots, scratch] = [new HookResolver(store, findings.warn), installSlots(), new Scratch()];
   const entries = projects.flatMap(configuredHooks);
   const resolutions = entries.map((entry) => resolver.resolve(entry));
   await Promise.allSettled(resolutions);
+  const placesFor = await placesOfHooks(repo, loaded, findings);
   const checker = new HookChecker(store, scratch);
   const resolved: ResolvedHook[] = [];
   try {
     for (const [i, entry] of entries.entries()) {
       const hook = await findings.attempt(() => resolutions[i] as Promise<Hook>);
       resolved.push({ entry, hook: hook ?? placeholderFor(entry) });
-      if (hook && hook.source.kind !== 'plugin') await findings.attempt(() => checker.check(hook, entry.project));
+      if (!hook || hook.source.kind === 'plugin') continue;
+      // One fault for each hook is enough, however many folders share it.
+      await findings.attempt(async () => {
+        for (const place of placesFor(hook, entry.project)) await checker.check(lentBy(entry.project, hook), place);
+      });
     }
   } finally {
     scratch.remove();
@@ -45,9 +62,26 @@ export async function checkHooks(projects: Project[], store: Store, findings: Fi
   return resolved;
 }
 
-async function pluginFaults({ config, directory, configFile }: Project, store: Store): Promise<Diagnostic[]> {
+/** With `each`, a tool is sought from every folder in which it runs. */
+async function placesOfHooks(
+  repo: Repository,
+  { root, projects }: LoadedProjects,
+  findings: Findings,
+): Promise<(hook: Hook, owner: Project) => Project[]> {
+  const usesEach = projects.flatMap(configuredHooks).some(({ settings }) => settings.each);
+  const spread = usesEach ? await spreadHooks({ repo, rules: DISK_RULES }, root, projects, findings.warn) : undefined;
+  return ({ source, each }, owner) =>
+    spread && source.kind === 'tool' && each.length > 0
+      ? spread.placesOf(owner, each).filter(({ directory }) => statOrNothing(directory))
+      : [owner];
+}
+
+async function pluginFaults(project: Project, store: Store): Promise<Diagnostic[]> {
+  const { config, directory, configFile } = project;
   if (!config.autohooksMode) return [];
-  const plugins = config.repos.flatMap(({ hooks }) => hooks.map(({ id }) => id));
+  const plugins = configuredHooks(project)
+    .filter(isPlugin)
+    .map(({ settings }) => settings.id);
   const options = { cwd: directory, signal: store.options.signal };
   return (await unloadablePlugins(plugins, config.autohooksMode, options)).map(({ message, hint }) => ({
     message: `in \`${displayPath(configFile)}\`, ${message}`,

@@ -1,17 +1,20 @@
 import type { Repository } from '../git/repository.ts';
-import { listShelves } from '../git/shelf/journal.ts';
-import { keptFolder } from '../git/shelf/places.ts';
-import { recoverIfIdle } from '../git/shelf/work-tree-lock.ts';
+import { pidOf } from '../process/owner.ts';
 import { namesIn } from '../support/disk.ts';
-import { pidOf } from '../support/owner.ts';
 import { displayPath } from '../support/paths.ts';
+import { listShelves } from '../view/shelf/journal.ts';
+import { keptFolder } from '../view/shelf/places.ts';
+import { recoverIfIdle } from '../view/shelf/work-tree-lock.ts';
 import type { Findings } from './findings.ts';
 
 /** As every command does, it first puts back what a dead run had set aside. */
 export async function checkShelf(repo: Repository, findings: Findings): Promise<void> {
   findings.summary = 'no unstaged work is set aside';
   await recoverIfIdle(repo, ({ message, hint }) =>
-    findings.fault({ message, hint: hint ?? 'Its shelf was unfinished. Look over `git status` before you go on.' }),
+    findings.fault({
+      message,
+      hint: `Its shelf was unfinished. Look over \`git status\` before you go on.\n${hint ?? ''}`.trim(),
+    }),
   );
   for (const { folder, owner } of listShelves(repo)) {
     findings.warn({

@@ -1,71 +1,107 @@
 import { join } from 'node:path';
-import { currentStageName, HOOK_TYPES, type HookType, type Stage } from '../config/names.ts';
+import { HOOK_TYPES, type HookType } from '../config/names.ts';
 import type { Repository } from '../git/repository.ts';
-import { hooksFolder } from '../git/shims/install.ts';
-import { scopeOf } from '../git/shims/script.ts';
+import { configHooks } from '../git/shims/config-hooks.ts';
+import { programOf } from '../git/shims/copies.ts';
+import { couldBeCommitted } from '../git/shims/exclude.ts';
+import { hooksFolder } from '../git/shims/folder.ts';
+import { comebacks, describeHooksPath, managerOfHook, needsTakeOver, scriptBehind } from '../git/shims/managers.ts';
+import { callsPrek, identifyShim, SHIM_FORMAT, scopeOf } from '../git/shims/script.ts';
 import { inspectShim, type ShimInspection } from '../git/shims/status.ts';
-import { displayPath, ownProgram, toPosix } from '../support/paths.ts';
+import { displayPath, ownProgram, trueFolder } from '../support/paths.ts';
+import { quoteWord } from '../syntax/shell-words.ts';
+import type { LoadedProjects } from '../workspace/load-each.ts';
+import { neededShims } from '../workspace/needed-shims.ts';
 import { findRoot, type ProjectSite, servingFolder } from '../workspace/root.ts';
-import type { Survey } from '../workspace/survey.ts';
 import type { Findings } from './findings.ts';
 import type { ResolvedHook } from './hooks.ts';
 
-/** A hook manager such as husky owns the file, and hands over to us. */
-const CALLS_PREK = /^[^#\n]*\bprek(\s+(run|hook-impl)\b|\s*$)/m;
-
 export async function checkShims(
   repo: Repository,
-  { root, projects }: Survey,
+  { root, projects }: LoadedProjects,
   hooks: ResolvedHook[],
   findings: Findings,
 ): Promise<void> {
-  const { path: folder, isShared } = await hooksFolder(repo);
-  const shims = new Map(HOOK_TYPES.map((type) => [type, inspectShim(folder, type)]));
+  const folder = await hooksFolder(repo);
+  const shims = new Map(HOOK_TYPES.map((type) => [type, inspectShim(repo, folder.path, type)]));
   const installed = HOOK_TYPES.filter((type) => shims.get(type)?.kind === 'ours');
   const defaults = projects.find(({ path }) => path === '.')?.config.default_install_hook_types ?? [];
-  const needs = neededTypes(hooks, defaults, installed);
+  const needs = neededShims(hooks, defaults, installed);
+  if (hooks.length === 0 && defaults.length === 0) needs.set('pre-commit', 'so git will run no hook');
+  for (const type of await checkConfigHooks(repo, installed, findings)) needs.delete(type);
   const place = servingFolder(repo, root.directory) === root.directory ? '' : ' at the top of the repository';
-  const sharing = isShared ? `\n\`core.hooksPath\` is set outside this repository, to \`${folder}\`.` : '';
+  const aboutSetting = folder.setting ? `\n${describeHooksPath(folder)}.` : '';
 
   for (const [type, shim] of shims) {
-    const hint = `Run \`prek install${type === 'pre-commit' && defaults.length === 0 ? '' : ` -t ${type}`}\`${place}.${sharing}`;
-    const [need, name] = [needs.get(type), `\`${displayPath(shim.path)}\``];
-    if (shim.kind === 'ours') {
-      const defect = shim.defect ?? (covers(repo, shim, root) ? undefined : 'runs for another folder');
-      if (defect) findings.fault({ message: `the shim ${name} ${defect}`, hint });
-      else if (shim.spec?.program !== toPosix(ownProgram()))
-        findings.warn({ message: `the shim ${name} belongs to another copy of prek-ts`, hint });
-    } else if (shim.kind === 'missing') {
-      if (need) findings.fault({ message: `the ${type} shim is not installed, ${need}`, hint });
-    } else if (shim.kind !== 'foreign') {
-      findings.fault({ message: `${name} is the shim of ${shim.kind}, not of prek-ts`, hint });
-    } else if (need && CALLS_PREK.test(shim.text)) {
-      findings.warn({ message: `${name} is someone else's hook, which seems to call prek itself` });
-    } else if (need) {
-      const message = `${name} is someone else's hook, ${need}`;
-      findings.fault({ message, hint: `${hint}\nThat keeps the hook, and runs it first.` });
-    }
+    const takeOver = needsTakeOver(folder) || (!folder.isShared && managerOfHook(shim.text)) ? ' --take-over' : '';
+    const typeFlag = type === 'pre-commit' && defaults.length === 0 ? '' : ` -t ${type}`;
+    const hint = `Run \`prek install${takeOver}${typeFlag}\`${place}.${aboutSetting}`;
+    if (shim.kind === 'ours') await checkOwnShim(repo, shim, root, hint, findings);
+    else checkStandIn(type, shim, needs.get(type), hint, findings);
   }
-  findings.summary = installed.join(', ') || 'none is needed';
+  if (installed.length > 0) for (const warning of comebacks(root.directory)) findings.warn(warning);
+  const where = folder.setting ? ` (\`core.hooksPath\` is \`${folder.setting}\`)` : '';
+  findings.summary = (installed.join(', ') || 'none is needed') + where;
 }
 
-/** The shims without which something configured never runs, each with that consequence. */
-function neededTypes(hooks: ResolvedHook[], defaults: HookType[], installed: HookType[]): Map<Stage, string> {
-  const needs = new Map<Stage, string>();
-  if (hooks.length === 0) needs.set(defaults[0] ?? 'pre-commit', 'so git will run no hook');
-  for (const type of defaults) needs.set(type, 'though `default_install_hook_types` lists it');
-  for (const { entry, hook } of hooks.toReversed()) {
-    // The user means each stage that they name. A manifest names those at which the hook may run, and one will do.
-    const named = [entry.settings.stages, entry.config.default_stages].find((stages) => stages?.length);
-    const chosen = (named ?? []).map(currentStageName).filter((stage) => hook.stages.includes(stage));
-    const possible = hook.stages.filter((stage) => stage !== 'manual');
-    const likeliest = [...defaults, 'pre-commit' as const, ...installed, ...possible].find((type) =>
-      possible.includes(type),
-    );
-    for (const stage of chosen.length > 0 || !likeliest ? chosen : [likeliest])
-      needs.set(stage, `so git does not run the hook \`${hook.id}\` at that stage`);
+async function checkOwnShim(
+  repo: Repository,
+  shim: ShimInspection,
+  root: ProjectSite,
+  hint: string,
+  findings: Findings,
+): Promise<void> {
+  const about = (text: string) => ({ message: `the shim \`${displayPath(shim.path)}\` ${text}`, hint });
+  const defect = shim.defect ?? (covers(repo, shim, root) ? undefined : 'runs for another folder');
+  if (defect) findings.fault(about(defect));
+  else if (!shim.spec || trueFolder(programOf(repo, shim.spec)) !== trueFolder(ownProgram()))
+    findings.warn(about('belongs to another copy of prek-ts'));
+  else if (shim.format !== SHIM_FORMAT) findings.warn(about('has an older format, which ignores `PREK=0`'));
+  if (await couldBeCommitted(repo, shim.path))
+    findings.warn(about('names paths of this machine, and git does not ignore it'));
+}
+
+/** Whatever is there instead of our shim. `need` is what follows from that, if anything does. */
+function checkStandIn(
+  type: HookType,
+  { path, kind, text }: ShimInspection,
+  need: string | undefined,
+  hint: string,
+  findings: Findings,
+): void {
+  const name = `\`${displayPath(path)}\``;
+  const manager = managerOfHook(text);
+  if (kind === 'missing') {
+    if (need) findings.fault({ message: `the ${type} shim is not installed, ${need}`, hint });
+  } else if (kind !== 'foreign') {
+    findings.fault({ message: `${name} is the shim of ${kind}, not of prek-ts`, hint });
+  } else if (need && callsPrek(identifyShim(scriptBehind(path)).text ?? '')) {
+    findings.warn({ message: `${name} is someone else's hook, which seems to call prek itself` });
+  } else if (need && manager) {
+    findings.fault({ message: `${name} is the hook of ${manager}, ${need}`, hint });
+  } else if (need) {
+    const outcome = hint.includes('--take-over') ? '' : '\nThat keeps the hook, and runs it first.';
+    findings.fault({ message: `${name} is someone else's hook, ${need}`, hint: hint + outcome });
   }
-  return needs;
+}
+
+/** Returns the types at which one of them runs prek, so that no shim is needed. */
+async function checkConfigHooks(repo: Repository, installed: HookType[], findings: Findings): Promise<HookType[]> {
+  const served: HookType[] = [];
+  for (const { name, command, events } of await configHooks(repo)) {
+    const subject = `\`hook.${name}\` in git's config`;
+    for (const type of HOOK_TYPES.filter((type) => events.includes(type))) {
+      if (callsPrek(command)) served.push(type);
+      if (!installed.includes(type)) continue;
+      findings.warn({
+        message: callsPrek(command)
+          ? `${subject} runs prek at ${type}, as the shim does, so the hooks run twice`
+          : `${subject} also runs at ${type}: \`${command}\``,
+        hint: `To stop it here, run \`git config ${quoteWord(`hook.${name}.enabled`)} false\`.`,
+      });
+    }
+  }
+  return served;
 }
 
 function covers(repo: Repository, { spec }: ShimInspection, root: ProjectSite): boolean {

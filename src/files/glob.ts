@@ -7,11 +7,26 @@ import { quoteAll } from '../support/wording.ts';
 import { Cursor } from './regex/cursor.ts';
 import { PatternError } from './regex/syntax.ts';
 
+/** What `*` and `?` stand for. */
+interface Wildcards {
+  any: string;
+  one: string;
+}
+
+const ACROSS_FOLDERS: Wildcards = { any: '.*', one: '.' };
+const WITHIN_A_NAME: Wildcards = { any: '[^/]*', one: '[^/\\x80-\\xbf][\\x80-\\xbf]*' };
+
 /** Throws a `PatternError`. */
 export function compileGlobs(globs: readonly string[]): (path: string) => boolean {
   if (globs.length === 0) return () => false;
-  const regex = new RegExp(`^(?:${globs.map(globSource).join('|')})$`, 's');
+  const regex = new RegExp(`^(?:${globs.map((glob) => globSource(glob, ACROSS_FOLDERS)).join('|')})$`, 's');
   return (path) => regex.test(toByteString(path));
+}
+
+/** A test of prefixes in which, as in a shell, only `**` crosses folders. Throws a `PatternError`. */
+export function compileFolderGlob(glob: string): (prefix: string) => boolean {
+  const regex = new RegExp(`^(?:${globSource(`${glob}/`, WITHIN_A_NAME)})$`, 's');
+  return (prefix) => regex.test(toByteString(prefix));
 }
 
 /** For globs from the command line. Throws a `PrekError`. */
@@ -25,20 +40,21 @@ export function checkGlobOption(globs: string[]): (path: string) => boolean {
   }
 }
 
-function globSource(glob: string): string {
+function globSource(glob: string, wildcards: Wildcards): string {
   if (/^(\*\*\/)+$/.test(glob)) return '.*';
   const cursor = new Cursor(toByteString(glob));
-  const source = sequence(cursor, false);
+  const source = sequence(cursor, wildcards, false);
   return cursor.done ? source : cursor.fail('a } has no {');
 }
 
-function sequence(cursor: Cursor, inBraces: boolean): string {
+function sequence(cursor: Cursor, wildcards: Wildcards, inBraces: boolean): string {
   let source = cursor.take(/(?:\*\*\/)+/y) ? '(?:.*/)?' : '';
   while (!cursor.done && !cursor.peek(inBraces ? /[,}]/y : /\}/y)) {
     if (cursor.take(/\/(?:\*\*\/)+/y)) source += '/(?:.*/)?';
-    else if (cursor.take(/\*+/y)) source += '.*';
-    else if (cursor.eat('?')) source += '.';
-    else if (cursor.eat('{')) source += alternatives(cursor);
+    else if (cursor.take(/\*{2,}/y)) source += '.*';
+    else if (cursor.eat('*')) source += wildcards.any;
+    else if (cursor.eat('?')) source += wildcards.one;
+    else if (cursor.eat('{')) source += alternatives(cursor, wildcards);
     else if (cursor.eat('[')) source += characterClass(cursor);
     else {
       cursor.eat('\\');
@@ -48,10 +64,10 @@ function sequence(cursor: Cursor, inBraces: boolean): string {
   return source;
 }
 
-function alternatives(cursor: Cursor): string {
+function alternatives(cursor: Cursor, wildcards: Wildcards): string {
   const start = cursor.at - 1;
-  const branches = [sequence(cursor, true)];
-  while (cursor.eat(',')) branches.push(sequence(cursor, true));
+  const branches = [sequence(cursor, wildcards, true)];
+  while (cursor.eat(',')) branches.push(sequence(cursor, wildcards, true));
   if (!cursor.eat('}')) cursor.fail('missing } for the {', start);
   // As in prek, an empty branch is dropped: `a{,b}` does not match `a`.
   return `(?:${branches.filter(Boolean).join('|')})`;

@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { fsPath } from '../support/bytes.ts';
-import { splitWords } from '../support/shell-words.ts';
+import { splitWords } from '../syntax/shell-words.ts';
 
 export const HEAD_BYTES = 1024;
 
@@ -14,11 +14,28 @@ export function readHead(path: string): Buffer {
   }
 }
 
+/** Empty if the file has none, or cannot be read, as an executable binary may not. */
+export function shebangOf(path: string): string[] {
+  return parseShebang(headOrNothing(path));
+}
+
+export function firstLineOf(path: string): string {
+  return headOrNothing(path).toString('latin1').split('\n', 1)[0] ?? '';
+}
+
+export function headOrNothing(path: string): Buffer {
+  try {
+    return readHead(path);
+  } catch {
+    return Buffer.alloc(0);
+  }
+}
+
 /** The command that a file's `#!` line names, without `/usr/bin/env`. Empty if there is none. */
 export function parseShebang(head: Buffer): string[] {
   const [first = '', ...following] = head.toString('latin1').split('\n');
   const words = shebangWords(first);
-  const command = words[0] === '/usr/bin/env' ? words.slice(words[1] === '-S' ? 2 : 1) : words;
+  const command = words[0] === '/usr/bin/env' ? withoutSplitFlag(words.slice(1)) : words;
   if (command.join() !== 'nix-shell') return command;
 
   // nix-shell takes the real interpreter from `-i` on a later `#!` line.
@@ -28,8 +45,14 @@ export function parseShebang(head: Buffer): string[] {
   return interpreter ? [interpreter] : command;
 }
 
+function withoutSplitFlag([first, ...rest]: string[]): string[] {
+  const word = first?.replace(/^(-S|--split-string=?)/, '');
+  return word ? [word, ...rest] : rest;
+}
+
 function shebangWords(line: string): string[] {
   if (!/^#![\t-\r -~]*$/.test(line)) return [];
   const command = line.slice(2).trim();
-  return splitWords(command) ?? command.split(/\s+/);
+  // In a Windows path, a backslash escapes nothing.
+  return splitWords(/^"?[a-z]:\\/i.test(command) ? command.replaceAll('\\', '/') : command) ?? command.split(/\s+/);
 }

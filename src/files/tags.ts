@@ -2,7 +2,7 @@
 // Anthony Sottile), as prek 0.5.3 reports them.
 import type { Stats } from 'node:fs';
 import { IS_WINDOWS } from '../support/environment.ts';
-import { parseShebang, readHead } from './shebang.ts';
+import { headOrNothing, parseShebang } from './shebang.ts';
 import table from './tag-table.json';
 
 export type FileKind = 'file' | 'executable' | 'symlink' | 'directory' | 'socket' | 'other';
@@ -21,6 +21,21 @@ const KIND_TAGS: Record<FileKind, string> = {
   socket: 'socket',
   other: '',
 };
+/** What people call a kind of file, where its tag is spelt quite otherwise. */
+const OTHER_NAMES = {
+  typescript: 'ts',
+  typescriptreact: 'tsx',
+  javascriptreact: 'jsx',
+  golang: 'go',
+  csharp: 'c#',
+  fsharp: 'f#',
+  docker: 'dockerfile',
+  make: 'makefile',
+  protobuf: 'proto',
+  restructuredtext: 'rst',
+  shellscript: 'shell',
+  notebook: 'jupyter',
+};
 const BINARY_BYTE = /[\0-\x06\x0e-\x1a\x1c-\x1f\x7f]/;
 /** For plain files whose name says everything, by the tags of that name. */
 const USUAL_TAGS = new Map<string, Tags>();
@@ -29,6 +44,17 @@ const interned = new Map<string, Tags>();
 export function allTags(): Tags {
   const lists = [EXTENSIONS, NAMES, INTERPRETERS].flatMap((map) => [...map.values()]);
   return intern([...Object.values(KIND_TAGS), ...lists].join(' '));
+}
+
+/** Words that stand for a tag without being one. They include `word` if it is an extension or an interpreter. */
+export function tagSynonyms(word: string): Map<string, string> {
+  const name = word.toLowerCase();
+  const lists = [...EXTENSIONS.values()].map((list) => list.split(' '));
+  const uses = (tag: string): number => lists.filter((list) => list.includes(tag)).length;
+  const tags = (EXTENSIONS.get(name) ?? INTERPRETERS.get(name))?.split(' ') ?? [];
+  const [narrowest] = tags.sort((a, b) => uses(a) - uses(b));
+  const synonyms = new Map(Object.entries(OTHER_NAMES));
+  return narrowest ? synonyms.set(name, narrowest) : synonyms;
 }
 
 export function kindOf(stats: Stats): FileKind {
@@ -54,6 +80,7 @@ export function tagsOf(path: string, kind: FileKind, folder?: string, knownHead?
     return known;
   }
 
+  // An unreadable file counts as text, so that hooks receive it and fail on it instead of passing it by.
   const head = knownHead ?? headOrNothing(folder === undefined ? path : `${folder}/${path}`);
   const encoding = hasEncoding ? '' : BINARY_BYTE.test(head.toString('latin1')) ? 'binary' : 'text';
   return intern(`${tags} ${encoding} ${kind === 'executable' ? tagsFromShebang(head) : ''}`);
@@ -75,15 +102,6 @@ function tagsFromShebang(head: Buffer): string {
     if (tags) return tags;
   }
   return '';
-}
-
-/** An unreadable file counts as text, so that hooks receive it and fail on it instead of passing it by. */
-function headOrNothing(path: string): Buffer {
-  try {
-    return readHead(path);
-  } catch {
-    return Buffer.alloc(0);
-  }
 }
 
 function intern(list: string): Tags {

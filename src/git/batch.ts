@@ -1,36 +1,32 @@
-// Starting a process stops Node for milliseconds and slows it afterwards. So the questions that open every run go to
-// one `sh`, which starts the gits side by side; they write to files, and never wait for us to read.
+// Part of the shortcut `prefetch`. Starting a process stops Node for milliseconds, so the queries go to one `sh`, which
+// starts the gits. They write to files, and never wait for us to read.
 import { spawn } from 'node:child_process';
 import { closeSync, fstatSync, openSync, readSync, unlinkSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { hasStrayBytes } from '../support/bytes.ts';
 import { IS_WINDOWS } from '../support/environment.ts';
-import { quoteWord } from '../support/shell-words.ts';
 import { trace } from '../support/trace.ts';
-
-export interface Question {
-  args: string[];
-  env?: Record<string, string>;
-}
+import { quoteWord } from '../syntax/shell-words.ts';
+import type { Query } from './queries.ts';
 
 /** The output of each, as soon as it is whole. Undefined for one that went wrong: asked again alone, git will say why. */
-export function askTogether(
-  questions: Question[],
+export function runTogether(
+  queries: Query[],
   cwd: string,
   env: NodeJS.ProcessEnv,
   folder: string,
 ): Promise<Buffer | undefined>[] {
-  const script = scriptFor(questions);
+  const script = scriptFor(queries);
   if (IS_WINDOWS || hasStrayBytes(script + cwd)) return [];
-  for (const { args } of questions) trace(() => `git ${args.join(' ')}`);
+  for (const { args } of queries) trace(() => `git ${args.join(' ')}`);
 
   const files: number[] = [];
   const closeFiles = (): void => {
     for (const fd of files.splice(0)) closeSync(fd);
   };
   try {
-    for (const i of questions.keys()) {
+    for (const i of queries.keys()) {
       const path = join(folder, `answer-${process.pid}-${i}`);
       files.push(openSync(path, 'w+', 0o600));
       unlinkSync(path);
@@ -46,18 +42,18 @@ export function askTogether(
         for (const settle of settlers) settle();
         closeFiles();
       });
-    return questions.map(() => new Promise((settle) => settlers.push(settle)));
+    return queries.map(() => new Promise((settle) => settlers.push(settle)));
   } catch {
     closeFiles();
     return [];
   }
 }
 
-/** It prints the number of each question that git has answered. */
-function scriptFor(questions: Question[]): string {
-  // One core is left to Node, which is still loading.
-  const lanes = Array.from({ length: Math.max(1, availableParallelism() - 1) }, (): string[] => []);
-  for (const [i, { args, env = {} }] of questions.entries()) {
+/** It prints the number of each query that git has answered. */
+function scriptFor(queries: Query[]): string {
+  // One core is left to Node, which is still loading. A single lane would end later than Node does.
+  const lanes = Array.from({ length: Math.max(2, availableParallelism() - 1) }, (): string[] => []);
+  for (const [i, { args, env = {} }] of queries.entries()) {
     const variables = Object.entries(env).map(([name, value]) => `${name}=${quoteWord(value)} `);
     lanes[i % lanes.length]?.push(
       `${variables.join('')}git ${args.map(quoteWord).join(' ')} >&${i + 3} && printf ${i};`,

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
+import { byteSafeCommand } from '../process/spawn.ts';
 import { decodeBytes, encodeText } from '../support/bytes.ts';
 import { errorCode, PrekError, reasonOf } from '../support/errors.ts';
-import { byteSafeCommand } from '../support/spawn.ts';
 import { trace } from '../support/trace.ts';
 
 export interface GitOptions {

@@ -3,6 +3,7 @@ import { closeSync, openSync, readlinkSync, readSync } from 'node:fs';
 import { fsPath, octalEscaped } from '../support/bytes.ts';
 import { hashOf } from '../support/digest.ts';
 import { lstatOrNothing } from '../support/disk.ts';
+import { whenFree } from '../support/held-files.ts';
 import { type Change, MODE } from './listings.ts';
 import type { Repository } from './repository.ts';
 
@@ -21,7 +22,7 @@ export function rawBlobId(file: string, likeId = '', stats = lstatOrNothing(file
       return hashOf(algorithm, Buffer.concat([Buffer.from(`blob ${target.length}\0`), target]), 'hex');
     }
     if (!stats?.isFile()) return undefined;
-    const fd = openSync(fsPath(file), 'r');
+    const fd = whenFree(() => openSync(fsPath(file), 'r'));
     try {
       const header = block.write(`blob ${stats.size}\0`, 'latin1');
       let length = header + readSync(fd, block, header, block.length - header, null);
@@ -39,12 +40,16 @@ export function rawBlobId(file: string, likeId = '', stats = lstatOrNothing(file
 }
 
 /** Of the files that git lists as touched, those whose content or mode really differs. It never locks the index. */
-export async function reallyChanged(repo: Repository, touched: Change[]): Promise<Change[]> {
+export async function reallyChanged(
+  repo: Repository,
+  touched: Change[],
+  idOf = ({ path, oldId }: Change) => rawBlobId(`${repo.root}/${path}`, oldId),
+): Promise<Change[]> {
   const same = new Set<Change>();
   const mayBeFiltered: Change[] = [];
   for (const change of touched) {
     if (change.status !== 'M' || change.oldMode !== change.newMode) continue;
-    const id = rawBlobId(`${repo.root}/${change.path}`, change.oldId);
+    const id = idOf(change);
     if (id === change.oldId) same.add(change);
     else if (id && change.newMode !== MODE.symlink) mayBeFiltered.push(change);
   }
@@ -59,4 +64,22 @@ export async function reallyChanged(repo: Repository, touched: Change[]): Promis
 
 export function readBlob(repo: Repository, id: string): Promise<Buffer> {
   return repo.git(['cat-file', 'blob', id]);
+}
+
+/** Undefined for one that git lacks. */
+export async function readBlobs(repo: Repository, ids: string[]): Promise<(Buffer | undefined)[]> {
+  if (ids.length === 0) return [];
+  const output = await repo.git(['cat-file', '--batch'], { input: `${ids.join('\n')}\n` });
+  let end = -1;
+  return ids.map(() => {
+    const start = output.indexOf('\n', end + 1) + 1;
+    const size = output.toString('latin1', end + 1, start).split(' ')[2];
+    end = size === undefined ? start - 1 : start + Number(size);
+    return size === undefined ? undefined : output.subarray(start, end);
+  });
+}
+
+export async function hasObjects(repo: Repository, ids: string[]): Promise<boolean> {
+  if (ids.length === 0) return true;
+  return !(await repo.git(['cat-file', '--batch-check'], { input: `${ids.join('\n')}\n` })).includes(' missing');
 }

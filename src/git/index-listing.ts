@@ -1,16 +1,22 @@
-// The entries of the index. All of them are read from its file; a few are found sooner in what git prints.
-
-import { join } from 'node:path';
 import { decodeBytes } from '../support/bytes.ts';
-import { textOrNothing } from '../support/disk.ts';
+import { takesShortcut } from '../support/shortcuts.ts';
 import { splitNul } from './command.ts';
-import { type IndexEntry, type IndexListing, readIndex } from './index-reader.ts';
-import type { Entry } from './listings.ts';
-import { QUESTIONS } from './questions.ts';
+import type { IndexEntry, IndexListing, Mark } from './index-entry.ts';
+import { readIndex } from './index-reader.ts';
+import { QUERIES } from './queries.ts';
 import type { Repository } from './repository.ts';
 
+const MARKS_BY_TAG: Record<string, Mark[]> = {
+  h: ['assume-unchanged'],
+  S: ['skip-worktree'],
+  s: ['assume-unchanged', 'skip-worktree'],
+};
+
 export function indexListing(repo: Repository): Promise<IndexListing> {
-  return repo.rememberOfIndex('listing', async () => readIndex(repo.indexPath, idBytesOf(repo)) ?? listByGit(repo));
+  return repo.rememberOfIndex(
+    'listing',
+    async () => (takesShortcut('index-reader') && readIndex(repo)) || listByGit(repo),
+  );
 }
 
 export function indexEntries(repo: Repository): Promise<IndexEntry[]> {
@@ -20,39 +26,62 @@ export function indexEntries(repo: Repository): Promise<IndexEntry[]> {
   });
 }
 
-/** The entries whose path ends in a match of `ending`, the source of a regex that cannot match a NUL. */
-export function indexEntriesEndingIn(repo: Repository, ending: string): Promise<Entry[]> {
-  return repo.remember(`entries ending in ${ending}`, () => searchIndex(repo, ending));
+export function indexByPath(repo: Repository): Promise<Map<string, IndexEntry>> {
+  return repo.rememberOfIndex(
+    'by path',
+    async () => new Map((await indexEntries(repo)).map((entry) => [entry.path, entry])),
+  );
 }
 
-async function searchIndex(repo: Repository, ending: string): Promise<Entry[]> {
-  const atEnd = new RegExp(`(?:${ending})$`);
-  if (!repo.hasAskedEarly(QUESTIONS.index)) {
-    const listing = await indexListing(repo);
-    return [...listing.paths.keys()]
-      .filter((place) => atEnd.test(listing.paths[place] as string))
-      .map((place) => listing.entryAt(place));
-  }
-  const text = await repo.remember('index text', async () => decodeBytes(await repo.ask(QUESTIONS.index)));
-  return [...text.matchAll(new RegExp(`(?:${ending})\0`, 'g'))]
-    .map(({ index }) => parseLine(text.slice(text.lastIndexOf('\0', index) + 1, text.indexOf('\0', index))))
-    .filter(({ path }) => atEnd.test(path));
+/** The entries that git does not compare with the disk. */
+export async function markedEntries(repo: Repository): Promise<IndexEntry[]> {
+  // Git decides: in a sparse checkout it disregards the mark of a file that is on the disk.
+  const marked = [...(await taggedPaths(repo)).matchAll(/\0[hSs] ([^\0]*)/g)];
+  const indexed = marked.length > 0 ? await indexByPath(repo) : undefined;
+  return marked.flatMap(([, path = '']) => indexed?.get(path) ?? []);
 }
 
-/** Git takes the hash from this file alone, never from one that it includes. */
-function idBytesOf({ commonDir }: Repository): number {
-  return /^[^#;\n]*\bobjectformat\W+sha256/im.test(textOrNothing(join(commonDir, 'config')) ?? '') ? 32 : 20;
+/** The paths in which `pattern`, which must not match a NUL or a tag, finds something. Few are made into strings. */
+export function searchIndex(repo: Repository, pattern: RegExp): Promise<string[]> {
+  return repo.rememberOfIndex(`${pattern}`, async () => {
+    const text = await taggedPaths(repo);
+    const paths = new Set<string>();
+    for (const { index } of text.matchAll(pattern))
+      paths.add(text.slice(text.lastIndexOf('\0', index) + '\0H '.length, text.indexOf('\0', index)));
+    return [...paths];
+  });
 }
 
-async function listByGit(repo: Repository): Promise<IndexListing> {
-  const entries = splitNul(await repo.git([...QUESTIONS.index.args, '-v']))
-    .map((line) => ({ ...parseLine(line.slice(2)), watched: line.startsWith('H') }))
-    .filter(({ path }, i, all) => all[i - 1]?.path !== path);
-  return { paths: entries.map(({ path }) => path), entryAt: (place) => entries[place] as IndexEntry };
+function taggedPaths(repo: Repository): Promise<string> {
+  return repo.rememberOfIndex('tagged', async () => `\0${decodeBytes(await repo.ask(QUERIES.tagged))}`);
 }
 
-/** A line is `MODE ID STAGE`, a tab and the path. */
-function parseLine(line: string): Entry {
-  const tab = line.indexOf('\t');
-  return { path: line.slice(tab + 1), mode: line.slice(0, 6), id: line.slice(7, tab - 2) };
+/** The paths that only one of two indexes has, or has with another mode or blob. */
+export async function differingEntries(one: Repository, other: Repository): Promise<string[]> {
+  if ((await indexListing(one)) === (await indexListing(other))) return [];
+  const [before, after] = await Promise.all([indexByPath(one), indexByPath(other)]);
+  const changed = [...before.values()].filter(({ path, mode, id }) => {
+    const entry = after.get(path);
+    return entry?.id !== id || entry.mode !== mode;
+  });
+  return [...changed.map(({ path }) => path), ...[...after.keys()].filter((path) => !before.has(path))];
+}
+
+/** A line is `TAG MODE ID STAGE`, a tab and the path. Most are asked for little more than that. */
+export async function listByGit(repo: Repository): Promise<IndexListing> {
+  const pathOf = (line: string): string => line.slice(line.indexOf('\t') + 1);
+  const lines = splitNul(await repo.git(['ls-files', '--stage', '-v', '-z'])).filter(
+    (line, i, all) => line[0] !== 'M' || pathOf(all[i - 1] ?? '') !== pathOf(line),
+  );
+  const parse = (line: string): IndexEntry => ({
+    path: pathOf(line),
+    mode: line.slice(2, 8),
+    id: line.slice(9, line.indexOf('\t') - 2),
+    marks: MARKS_BY_TAG[line[0] ?? ''] ?? [],
+    watched: line[0] === 'H',
+  });
+  return {
+    paths: lines.map(pathOf),
+    entryAt: (place) => parse(lines[place] as string),
+  };
 }

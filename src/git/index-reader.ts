@@ -1,8 +1,12 @@
-// Reading the index from its file (gitformat-index, versions 2 to 4) spares a large run a process, and is the one
+// A shortcut. Reading the index from its file (gitformat-index, versions 2 to 4) spares a process, and is the one
 // cheap way to its stat data. Whatever is unusual or damaged is left to git.
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { fromByteString } from '../support/bytes.ts';
-import { type Entry, MODE } from './listings.ts';
+import { textOrNothing } from '../support/disk.ts';
+import type { IndexEntry, IndexListing, Mark } from './index-entry.ts';
+import { MODE } from './listings.ts';
+import type { Repository } from './repository.ts';
 
 /** The 32-bit words of one signature: ctime in seconds and nanoseconds, mtime, inode and size. */
 export const SIGNATURE_WORDS = 5;
@@ -13,23 +17,12 @@ const FLAG = { assumeValid: 0x8000, extended: 0x4000, stage: 0x3000, nameLength:
 const SKIP_WORKTREE = 0x4000;
 const PLAIN_MODE = 0o100644;
 
-export interface IndexEntry extends Readonly<Entry> {
-  /** False where git does not compare the entry with the disk: sparse, assumed unchanged or unmerged. */
-  readonly watched: boolean;
-}
-
-export interface IndexListing {
-  /** In git's order. An unmerged path is here once. */
-  readonly paths: string[];
-  entryAt(place: number): IndexEntry;
-  /** The signature of each entry in turn, where they are known. */
-  signatures?(): Uint32Array;
-}
-
 /** Undefined unless the file by itself says what git would list: it may be split or sparse. */
-export function readIndex(file: string, idBytes: number): IndexListing | undefined {
+export function readIndex({ indexPath, commonDir }: Repository): IndexListing | undefined {
+  // Git takes the hash from this file alone, never from one that it includes.
+  const isSha256 = /^[^#;\n]*\bobjectformat\W+sha256/im.test(textOrNothing(join(commonDir, 'config')) ?? '');
   try {
-    return new IndexFile(readFileSync(file), idBytes);
+    return new IndexFile(readFileSync(indexPath), isSha256 ? 32 : 20);
   } catch {
     return undefined;
   }
@@ -123,13 +116,18 @@ class StoredEntry implements IndexEntry {
     return this.file.bytes.toString('hex', at, at + this.file.idBytes);
   }
 
-  get watched(): boolean {
+  get marks(): Mark[] {
     const { view, idBytes } = this.file;
     const at = this.start + FIELD.id + idBytes;
     const flags = view.getUint16(at);
-    return !(
-      flags & (FLAG.assumeValid | FLAG.stage) ||
-      (flags & FLAG.extended && view.getUint16(at + 2) & SKIP_WORKTREE)
-    );
+    const marks: Mark[] = flags & FLAG.assumeValid ? ['assume-unchanged'] : [];
+    if (flags & FLAG.extended && view.getUint16(at + 2) & SKIP_WORKTREE) marks.push('skip-worktree');
+    return marks;
+  }
+
+  get watched(): boolean {
+    const { view, idBytes } = this.file;
+    const flags = view.getUint16(this.start + FIELD.id + idBytes);
+    return !(flags & (FLAG.assumeValid | FLAG.stage) || (flags & FLAG.extended && this.marks.length > 0));
   }
 }

@@ -1,12 +1,11 @@
-// Which files are sure to be as git last saw them, by the stat data in its index.
+// A shortcut. It says which files are sure to be as git last saw them, by the stat data in its index.
 
-import type { Stats } from 'node:fs';
 import { isOlder, statOrNothing } from '../support/disk.ts';
 import { IS_WINDOWS } from '../support/environment.ts';
 import { SortedList } from '../support/sorted-list.ts';
 import { indexListing } from './index-listing.ts';
 import { SIGNATURE_WORDS } from './index-reader.ts';
-import { touchedFiles } from './listings.ts';
+import { MODE, touchedFiles } from './listings.ts';
 import type { Repository } from './repository.ts';
 
 export interface Signatures {
@@ -19,22 +18,23 @@ export interface Signatures {
 export function fileSignatures(repo: Repository): Promise<Signatures | undefined> {
   return repo.remember('signatures', async () => {
     const touched = touchedFiles(repo);
-    const { freshSince, indexFreshSince } = repo;
     const stored = await storedStats(repo);
     if (!stored) return undefined;
     const { listing, paths, words } = stored;
     // Git compares whole seconds, so it would miss a second write within the second of the first.
-    const settledBefore = Math.floor(freshSince / 1000) - 1;
+    const settledBefore = Math.floor(repo.askedAt / 1000) - 1;
     const untrusted = new Set((await touched).map(({ path }) => path));
     const positionOf = (path: string): number | undefined => {
       const place = paths.placeOf(path);
-      if (place === undefined || !listing.entryAt(place).watched || (untrusted.size > 0 && untrusted.has(path)))
-        return undefined;
+      if (place === undefined || (untrusted.size > 0 && untrusted.has(path))) return undefined;
+      const { watched, mode } = listing.entryAt(place);
+      // A link's stat data say nothing of its target, which is what hooks read.
+      if (!watched || mode === MODE.symlink) return undefined;
       const ctime = words[place * SIGNATURE_WORDS] ?? 0;
       return ctime > 0 && ctime < settledBefore ? place * SIGNATURE_WORDS : undefined;
     };
     // Checked last: the listing, the stat data and git's comparison must all be of one index.
-    return isOlder(statOrNothing(repo.indexPath), indexFreshSince) ? { positionOf, words } : undefined;
+    return isOlder(statOrNothing(repo.indexPath), repo.indexAskedAt) ? { positionOf, words } : undefined;
   });
 }
 
@@ -45,15 +45,4 @@ function storedStats(repo: Repository) {
     // Git sorts by bytes, so a rare name may not be found, and then has no signature.
     return words && { listing, words, paths: new SortedList(listing.paths) };
   });
-}
-
-/** `at` is the file's position. The index keeps the low 32 bits of each number. */
-export function hasSignature(stats: Stats | undefined, { words }: Signatures, at: number): boolean {
-  const ctimeMs = (words[at] ?? 0) * 1e3 + (words[at + 1] ?? 0) / 1e6;
-  return (
-    stats !== undefined &&
-    Math.abs(stats.ctimeMs - ctimeMs) < 0.001 &&
-    stats.ino >>> 0 === words[at + 3] &&
-    stats.size >>> 0 === words[at + 4]
-  );
 }

@@ -1,6 +1,6 @@
 // What git knows about files. Every path is relative to the top of the work tree.
 import { splitNul } from './command.ts';
-import { QUESTIONS, RAW } from './questions.ts';
+import { QUERIES, RAW } from './queries.ts';
 import type { Repository } from './repository.ts';
 
 export const MODE = { absent: '000000', file: '100644', executable: '100755', symlink: '120000', submodule: '160000' };
@@ -22,8 +22,15 @@ export interface Change {
   newId: string;
 }
 
+/** What these changes leave in place. */
+export function survivorsOf(changes: Change[]): Entry[] {
+  return changes.flatMap(({ status, path, newMode, newId }) =>
+    status === 'D' ? [] : { path, mode: newMode, id: newId },
+  );
+}
+
 export function stagedChanges(repo: Repository): Promise<Change[]> {
-  return repo.remember('staged', async () => parseChanges(await repo.ask(QUESTIONS.staged)));
+  return repo.remember('staged', async () => parseChanges(await repo.ask(QUERIES.staged)));
 }
 
 export async function indexAgainst(repo: Repository, commit: string): Promise<Change[]> {
@@ -34,13 +41,26 @@ export async function indexAgainst(repo: Repository, commit: string): Promise<Ch
 
 /** Files whose stat data differ from the index. Their content may still be the same. */
 export function touchedFiles(repo: Repository): Promise<Change[]> {
-  return repo.remember('touched', () => touchedFilesNow(repo, ''));
+  return repo.remember('touched', async () => parseChanges(await repo.ask(QUERIES.touched)));
 }
 
-export async function touchedFilesNow(repo: Repository, prefix: string): Promise<Change[]> {
-  return parseChanges(
-    await repo.ask(prefix ? { args: [...QUESTIONS.touched.args, '--', `:(literal)${prefix}`] } : QUESTIONS.touched),
-  );
+/**
+ * Tells `now` which files may differ from the index, when only `restored` have been written since `before` was asked.
+ * That spares git a second look at every file.
+ */
+export function carryTouchedFiles(before: Repository, now: Repository, restored: Change[]): void {
+  void now.remember('touched', async () => {
+    const changes = new Map((await touchedFiles(before)).map((change) => [change.path, change]));
+    for (const change of restored)
+      if (change.status !== 'A') changes.set(change.path, { ...change, status: 'M', newMode: change.oldMode });
+    return [...changes.values()];
+  });
+}
+
+/** Those that git does not ignore. Other repositories are left out. */
+export async function untrackedFiles(repo: Repository): Promise<string[]> {
+  const paths = splitNul(await repo.git(['ls-files', '-z', '--others', '--exclude-standard']));
+  return paths.filter((path) => !path.endsWith('/'));
 }
 
 /** Files that are new in the index, or in a range of commits, and that git does not take for renames. */
@@ -69,17 +89,19 @@ export async function resolveRevision(repo: Repository, revision: string): Promi
 
 /** Whether git notices on this disk that a file is executable, and that it is a symlink. */
 export function diskAbilities(repo: Repository): Promise<{ fileMode: boolean; symlinks: boolean }> {
-  return repo.remember('disk', async () => {
-    const lines = splitNul(await repo.ask(QUESTIONS.settings));
+  // No hook changes the disk's nature, so the answer may last as long as any.
+  return repo.rememberOfIndex('disk', async () => {
+    const lines = splitNul(await repo.ask(QUERIES.settings));
     const isOn = (key: string): boolean =>
       !/\n(false|no|off|0|)$/i.test(lines.findLast((line) => line.split('\n')[0] === key) ?? key);
     return { fileMode: isOn('core.filemode'), symlinks: isOn('core.symlinks') };
   });
 }
 
-export function unstagedDiff(repo: Repository, prefix: string, color: boolean): Promise<Buffer> {
+/** From the index, or from `commit`, to the disk. */
+export function diffToDisk(repo: Repository, color: boolean, commit?: string): Promise<Buffer> {
   const options = ['--no-ext-diff', '--no-textconv', '--ignore-submodules', `--color=${color ? 'always' : 'never'}`];
-  return repo.git(['diff', ...options, '--', `:(literal)${prefix || '.'}`]);
+  return repo.git(['diff', ...options, ...(commit ? [commit] : []), '--']);
 }
 
 export function parseChanges(output: Buffer): Change[] {

@@ -6,48 +6,77 @@ export interface PushedRef {
   localRef: string;
   remoteRef: string;
   commit: string;
-  /** A commit that the remote has, and that the new ones build on. Undefined if the whole history is new. */
+  /** A commit that the remote has, to compare with. Undefined if there is none, and then every file counts. */
   base: string | undefined;
-  /** The files that the new commits touch, as they are in the last of them. */
+  /** The files that the push touches, as they are in `commit`. */
   files: Entry[];
 }
 
-/** Reads what git gives a pre-push hook. A deletion, or a ref that brings no new commit, is left out. */
+interface News {
+  /** The commits that the remote has under no name. */
+  fresh: string[];
+  /** The commits that it has, and that those build on. */
+  bases: string[];
+}
+
+/** Reads what git gives a pre-push hook. A deletion, or a new ref that brings no new commit, is left out. */
 export async function pushedRefs(repo: Repository, remoteName: string, input: string): Promise<PushedRef[]> {
   // The local ref is as the user typed it, and may hold spaces.
   const updates = [...input.matchAll(/^(.+) ([\da-f]{40,64}) (\S+) ([\da-f]{40,64})\r?$/gm)];
-  const onRemote = [...new Set(updates.map(([, , , , remoteId = '']) => remoteId))].filter((id) => /[^0]/.test(id));
+  const onRemote = [...new Set(updates.map(([, , , , remoteId = '']) => remoteId))].filter(isObject);
+  const commitOf = async (id: string) => (isObject(id) ? resolveRevision(repo, `${id}^{commit}`) : undefined);
   const refs: PushedRef[] = [];
-  for (const [, localRef = '', localId = '', remoteRef = '', remoteId] of updates) {
-    const commit = /[^0]/.test(localId) ? await resolveRevision(repo, `${localId}^{commit}`) : undefined;
-    if (!commit) continue;
-    const query = [
-      'rev-list',
-      '--boundary',
-      '--topo-order',
-      '--ignore-missing',
-      '--stdin',
-      '--not',
-      `--remotes=${remoteName}`,
-    ];
-    const listed = (await repo.git(query, { input: [commit, ...onRemote.map((id) => `^${id}`), ''].join('\n') }))
-      .toString()
-      .split('\n');
-    const fresh = listed.filter((line) => /^\w/.test(line));
-    const bases = listed.flatMap((line) => (line.startsWith('-') ? line.slice(1) : []));
-    if (fresh.length === 0) continue;
-    const base = bases.find((id) => id === remoteId) ?? bases[0];
-    const [tree, touched] = await Promise.all([
-      treeEntries(repo, commit),
-      base ? pathsTouchedBy(repo, fresh) : undefined,
-    ]);
-    refs.push({ localRef, remoteRef, commit, base, files: tree.filter(({ path }) => touched?.has(path) ?? true) });
+  for (const [, localRef = '', localId = '', remoteRef = '', remoteId = ''] of updates) {
+    const [commit, oldTip] = await Promise.all([commitOf(localId), commitOf(remoteId)]);
+    if (!commit || localId === remoteId) continue;
+    const news = await newCommits(repo, commit, remoteName, onRemote);
+    if (news.fresh.length === 0 && !isObject(remoteId)) continue;
+    const [tree, reach] = await Promise.all([treeEntries(repo, commit), reachOf(repo, commit, oldTip, news)]);
+    const files = reach ? tree.filter(({ path }) => reach.paths.has(path)) : tree;
+    refs.push({ localRef, remoteRef, commit, base: reach?.base, files });
   }
   return refs;
 }
 
+/** Git writes zeros for a ref that does not exist. */
+function isObject(id: string): boolean {
+  return /[^0]/.test(id);
+}
+
+async function newCommits(repo: Repository, commit: string, remoteName: string, onRemote: string[]): Promise<News> {
+  const query = ['--boundary', '--topo-order', '--ignore-missing', '--stdin', '--not', `--remotes=${remoteName}`];
+  const listed = await revisions(repo, query, [commit, ...onRemote.map((id) => `^${id}`)]);
+  return {
+    fresh: listed.filter((line) => !line.startsWith('-')),
+    bases: listed.flatMap((line) => (line.startsWith('-') ? line.slice(1) : [])),
+  };
+}
+
+/** What the push touches, and since when. Undefined if there is nothing to compare with. */
+async function reachOf(
+  repo: Repository,
+  commit: string,
+  oldTip: string | undefined,
+  { fresh, bases: [base] }: News,
+): Promise<{ base: string; paths: Set<string> } | undefined> {
+  if (oldTip && (await repo.tryGit(['merge-base', '--is-ancestor', oldTip, commit])).status === 0) {
+    // What a merge brings in from the side is either fresh, or was checked when it was pushed.
+    const gained = await revisions(repo, ['--first-parent', '--stdin'], [commit, `^${oldTip}`]);
+    return { base: oldTip, paths: await pathsTouchedBy(repo, [...new Set([...fresh, ...gained])]) };
+  }
+  // To `diff-tree`, a second commit on the line stands in for the parents of the first.
+  if (oldTip && fresh.length === 0) return { base: oldTip, paths: await pathsTouchedBy(repo, [`${commit} ${oldTip}`]) };
+  return base ? { base, paths: await pathsTouchedBy(repo, fresh) } : undefined;
+}
+
+async function revisions(repo: Repository, options: string[], tips: string[]): Promise<string[]> {
+  const output = await repo.git(['rev-list', ...options], { input: `${tips.join('\n')}\n` });
+  return output.toString().split('\n').filter(Boolean);
+}
+
 /** For a merge commit, only what differs from every parent. */
 async function pathsTouchedBy(repo: Repository, commits: string[]): Promise<Set<string>> {
+  if (commits.length === 0) return new Set();
   const options = [
     '--stdin',
     '-r',

@@ -2,9 +2,10 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { devNull } from 'node:os';
 import { join } from 'node:path';
+import { type ToolResult, tryTool } from '../process/tool.ts';
 import { Semaphore } from '../support/async.ts';
+import { removeTree } from '../support/disk.ts';
 import { PrekError } from '../support/errors.ts';
-import { type ToolResult, tryTool } from '../support/tool.ts';
 
 const SETTINGS = [
   `core.hooksPath=${devNull}`,
@@ -14,7 +15,13 @@ const SETTINGS = [
   'gc.auto=0',
   'maintenance.auto=false',
 ];
+const SHA256_REF = /^[\da-f]{64}\t/;
 const prompts = new Semaphore(1);
+
+interface Fetched {
+  commit: string;
+  isBranch: boolean;
+}
 
 export class UnknownRevision extends Error {
   constructor(readonly known: { tags: string[]; branches: string[] }) {
@@ -31,14 +38,15 @@ export class Mirror {
 
   static async create(folder: string, url: string, signal: AbortSignal | undefined): Promise<Mirror> {
     const mirror = new Mirror(folder, signal);
-    await mirror.git(['init', '--quiet', '--template=', '.']);
-    await mirror.git(['remote', 'add', '--', 'origin', url]);
+    await mirror.init(url, 'sha1');
     return mirror;
   }
 
   /** Fetches run side by side, so git may ask for a password only on a second try, one at a time. */
   async tryGit(args: string[], input?: string): Promise<ToolResult> {
-    const argv = ['git', ...SETTINGS.flatMap((setting) => ['-c', setting]), ...args];
+    // Under `safe.bareRepository=explicit`, git uses a bare repository only when it is told to.
+    const isBare = existsSync(join(this.folder, 'HEAD')) && !existsSync(join(this.folder, '.git'));
+    const argv = ['git', ...(isBare ? ['--bare'] : []), ...SETTINGS.flatMap((setting) => ['-c', setting]), ...args];
     const options = { cwd: this.folder, signal: this.signal, ...(input !== undefined && { input }) };
     const silent = await tryTool(argv, { ...options, env: { GIT_TERMINAL_PROMPT: '0', LC_ALL: 'C' } });
     const mayAsk = process.stderr.isTTY && process.env.GIT_TERMINAL_PROMPT === undefined;
@@ -65,8 +73,8 @@ export class Mirror {
   }
 
   /** Checks out `rev` with its submodules, fetching as little as the server allows. */
-  async checkOut(rev: string): Promise<{ commit: string; isBranch: boolean }> {
-    const found = (await this.fetchShallow(rev)) ?? (await this.fetchWhole(rev));
+  async checkOut(rev: string): Promise<Fetched> {
+    const found = (await this.fetchShallow(rev)) ?? (await this.fetchAsSha256(rev)) ?? (await this.fetchWhole(rev));
     await this.git(['checkout', '--quiet', '--detach', found.commit]);
     if (!existsSync(join(this.folder, '.gitmodules'))) return found;
     const submodules = ['submodule', 'update', '--quiet', '--init', '--recursive'];
@@ -82,7 +90,22 @@ export class Mirror {
     return found;
   }
 
-  private async fetchShallow(rev: string): Promise<{ commit: string; isBranch: boolean } | undefined> {
+  /** Git fetches only between repositories with the same hash, so the user's default for new ones must play no part. */
+  private async init(url: string, hash: 'sha1' | 'sha256'): Promise<void> {
+    await this.git(['init', '--quiet', '--template=', `--object-format=${hash}`, '.']);
+    await this.git(['remote', 'add', '--', 'origin', url]);
+  }
+
+  /** Starts again if the origin uses SHA-256. Asking only after a failure spares most clones a round trip. */
+  private async fetchAsSha256(rev: string): Promise<Fetched | undefined> {
+    if (!SHA256_REF.test(await this.git(['ls-remote', 'origin']))) return undefined;
+    const url = await this.git(['config', '--local', '--null', 'remote.origin.url']);
+    removeTree(join(this.folder, '.git'));
+    await this.init(url.slice(0, -1), 'sha256');
+    return this.fetchShallow(rev);
+  }
+
+  private async fetchShallow(rev: string): Promise<Fetched | undefined> {
     if (!(await this.tryGit(['fetch', '--quiet', '--depth=1', '--', 'origin', rev])).ok) return undefined;
     const commit = await this.resolve('FETCH_HEAD');
     const description = readFileSync(join(this.folder, '.git', 'FETCH_HEAD'), 'utf8').split('\t')[2] ?? '';
@@ -91,7 +114,7 @@ export class Mirror {
     return commit ? { commit, isBranch: description.startsWith('branch ') } : undefined;
   }
 
-  private async fetchWhole(rev: string): Promise<{ commit: string; isBranch: boolean }> {
+  private async fetchWhole(rev: string): Promise<Fetched> {
     await this.git(['fetch', '--quiet', '--tags', 'origin']);
     const fixed = await this.resolve(rev);
     const commit = fixed ?? (await this.resolve(`origin/${rev}`));

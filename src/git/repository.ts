@@ -1,22 +1,30 @@
 import { readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { decodeBytes } from '../support/bytes.ts';
-import { isOlder, lstatOrNothing, statOrNothing, textOrNothing } from '../support/disk.ts';
+import { isOlder, statOrNothing } from '../support/disk.ts';
 import { NothingToRun, PrekError } from '../support/errors.ts';
-import { askTogether, type Question } from './batch.ts';
+import { runTogether } from './batch.ts';
 import { type GitOptions, type GitResult, runGit, tryGit } from './command.ts';
+import { type Layout, plainLayout } from './plain-layout.ts';
+import type { Query } from './queries.ts';
 
 type CallOptions = Partial<GitOptions>;
 
+/** What git has said about one version of the index file. */
+interface IndexAnswers {
+  /** None of them is older than this. */
+  askedAt: number;
+  stats: Stats | undefined;
+  answers: Map<string, Promise<unknown>>;
+}
+
+/** A repository at one moment: git is asked each query once. In a run, the view says when that moment is over. */
 export class Repository {
   /** No remembered answer is older than this. */
-  freshSince = Date.now();
+  readonly askedAt = Date.now();
   private readonly answers = new Map<string, Promise<unknown>>();
-  private readonly indexAnswers = new Map<string, Promise<unknown>>();
-  /** No answer about the index alone is older than this. */
-  indexFreshSince = this.freshSince;
-  private indexStats: Stats | undefined;
-  private readonly early = new Map<string, Promise<Buffer | undefined>>();
+  private index: IndexAnswers;
+  private readonly prefetched = new Map<string, Promise<Buffer | undefined>>();
 
   constructor(
     /** The top of the work tree. */
@@ -29,7 +37,20 @@ export class Repository {
     readonly env: NodeJS.ProcessEnv,
     private readonly defaults: CallOptions = {},
   ) {
-    this.indexStats = statOrNothing(this.indexPath);
+    this.index = { askedAt: this.askedAt, stats: statOrNothing(this.indexPath), answers: new Map() };
+  }
+
+  /** The same repository as it is now. Answers about the index alone are kept if that file has not been written. */
+  refreshed(): Repository {
+    const now = new Repository(this.root, this.gitDir, this.commonDir, this.env, this.defaults);
+    const [before, after] = [this.index.stats, now.index.stats];
+    if (isOlder(after, this.index.askedAt) && after?.ctimeMs === before?.ctimeMs && after?.ino === before?.ino)
+      now.index = this.index;
+    return now;
+  }
+
+  get indexAskedAt(): number {
+    return this.index.askedAt;
   }
 
   withIndex(file: string, defaults: CallOptions = {}): Repository {
@@ -44,46 +65,28 @@ export class Repository {
     return tryGit(args, this.complete(options));
   }
 
-  /** Starts on questions that will be needed soon. `ask` then finds their answers ready. */
-  askEarly(questions: Question[]): void {
-    if (this.early.size > 0) return;
-    const answers = askTogether(questions, this.root, this.complete({}).env, this.gitDir);
-    for (const [i, answer] of answers.entries()) this.early.set(JSON.stringify(questions[i]), answer);
+  /** Starts on queries that will be needed soon. `ask` then finds their answers ready. */
+  prefetch(queries: Query[]): void {
+    const answers = runTogether(queries, this.root, this.complete({}).env, this.gitDir);
+    for (const [i, answer] of answers.entries()) this.prefetched.set(JSON.stringify(queries[i]), answer);
   }
 
-  hasAskedEarly(question: Question): boolean {
-    return this.early.has(JSON.stringify(question));
-  }
-
-  async ask(question: Question): Promise<Buffer> {
-    const early = this.early.get(JSON.stringify(question));
-    return (early && (await early)) || this.git(question.args, { env: question.env ?? {} });
+  async ask(query: Query): Promise<Buffer> {
+    const prefetched = this.prefetched.get(JSON.stringify(query));
+    return (prefetched && (await prefetched)) || this.git(query.args, { env: query.env ?? {} });
   }
 
   get indexPath(): string {
     return this.env.GIT_INDEX_FILE ?? join(this.gitDir, 'index');
   }
 
-  /** Asks git a question once, until `forget`. */
-  remember<T>(question: string, ask: () => Promise<T>): Promise<T> {
-    return rememberIn(this.answers, question, ask);
+  remember<T>(query: string, ask: () => Promise<T>): Promise<T> {
+    return rememberIn(this.answers, query, ask);
   }
 
-  /** For an answer that depends on the index alone. It outlasts `forget` until that file is written. */
-  rememberOfIndex<T>(question: string, ask: () => Promise<T>): Promise<T> {
-    return rememberIn(this.indexAnswers, question, ask);
-  }
-
-  /** To be called when something else may have changed the repository. */
-  forget(): void {
-    this.freshSince = Date.now();
-    this.answers.clear();
-    this.early.clear();
-    const [before, now] = [this.indexStats, statOrNothing(this.indexPath)];
-    if (isOlder(now, this.indexFreshSince) && now?.ctimeMs === before?.ctimeMs && now?.ino === before?.ino) return;
-    this.indexStats = now;
-    this.indexFreshSince = this.freshSince;
-    this.indexAnswers.clear();
+  /** For an answer that depends on the index alone. */
+  rememberOfIndex<T>(query: string, ask: () => Promise<T>): Promise<T> {
+    return rememberIn(this.index.answers, query, ask);
   }
 
   private complete({ cwd = this.root, env, ...rest }: CallOptions): GitOptions {
@@ -91,13 +94,13 @@ export class Repository {
   }
 }
 
-function rememberIn<T>(answers: Map<string, Promise<unknown>>, question: string, ask: () => Promise<T>): Promise<T> {
-  let answer = answers.get(question);
+function rememberIn<T>(answers: Map<string, Promise<unknown>>, query: string, ask: () => Promise<T>): Promise<T> {
+  let answer = answers.get(query);
   if (!answer) {
     answer = ask();
-    // A failure is not remembered. A question asked ahead of need may also never be awaited.
-    answer.catch(() => answers.delete(question));
-    answers.set(question, answer);
+    // A failure is not remembered. A query asked ahead of need may also never be awaited.
+    answer.catch(() => answers.delete(query));
+    answers.set(query, answer);
   }
   return answer as Promise<T>;
 }
@@ -121,7 +124,9 @@ export function openPlainRepository(cwd: string): Repository | undefined {
 
 function repositoryAt({ root, gitDir, commonDir }: Layout): Repository {
   const env = { ...process.env };
-  if (env.GIT_INDEX_FILE) env.GIT_INDEX_FILE = resolve(root, env.GIT_INDEX_FILE);
+  // A hook's git would use this index in any other repository too, so it is named only if git would not find it.
+  const index = env.GIT_INDEX_FILE && resolve(root, env.GIT_INDEX_FILE);
+  env.GIT_INDEX_FILE = index && !(basename(index) === 'index' && pointsAt(dirname(index), gitDir)) ? index : undefined;
   if (env.GIT_DIR || env.GIT_WORK_TREE) {
     // With GIT_DIR alone, git takes any folder for the top; and a hook that enters another repository would stay in ours.
     const isFindable = pointsAt(join(root, '.git'), gitDir);
@@ -129,12 +134,6 @@ function repositoryAt({ root, gitDir, commonDir }: Layout): Repository {
     env.GIT_WORK_TREE = isFindable ? undefined : root;
   }
   return new Repository(root, gitDir, commonDir, env);
-}
-
-interface Layout {
-  root: string;
-  gitDir: string;
-  commonDir: string;
 }
 
 async function askLayout(cwd: string): Promise<Layout> {
@@ -150,28 +149,10 @@ async function askLayout(cwd: string): Promise<Layout> {
   return { root, gitDir, commonDir };
 }
 
-/** An ordinary `.git` folder of the user's own needs no process to find. Anything else is left to git. */
-function plainLayout(cwd: string): Layout | undefined {
-  if (Object.keys(process.env).some((name) => /^GIT_(DIR|WORK_TREE|COMMON_DIR|CEILING_DIRECTORIES)$/.test(name)))
-    return undefined;
-  const device = lstatOrNothing(cwd)?.dev;
-  for (let root = cwd; root !== dirname(root) && !lstatOrNothing(join(root, 'HEAD')); root = dirname(root)) {
-    const gitDir = join(root, '.git');
-    const stats = lstatOrNothing(gitDir);
-    if (!stats) continue;
-    const config = stats.isDirectory() && lstatOrNothing(join(gitDir, 'HEAD')) && textOrNothing(join(gitDir, 'config'));
-    const isPlain = config && /bare = false/.test(config) && !/worktree|include/i.test(config);
-    return isPlain && stats.dev === device && stats.uid === process.getuid?.()
-      ? { root, gitDir, commonDir: gitDir }
-      : undefined;
-  }
-  return undefined;
-}
-
 function pointsAt(dotGit: string, gitDir: string): boolean {
   try {
     const link = statSync(dotGit).isFile() ? readFileSync(dotGit, 'utf8').replace(/^gitdir: |\s+$/g, '') : dotGit;
-    return realpathSync(resolve(dotGit, '..', link)) === realpathSync(gitDir);
+    return realpathSync.native(resolve(dotGit, '..', link)) === realpathSync.native(gitDir);
   } catch {
     return false;
   }

@@ -1,18 +1,21 @@
 import { join } from 'node:path';
-import type { Question } from './batch.ts';
 import { splitNul } from './command.ts';
+import type { Query } from './queries.ts';
 import type { Repository } from './repository.ts';
+import { asIndexed } from './spelling.ts';
 
 /**
  * Finds files of the given names under `prefix`, tracked or not, passing over folders that git ignores, dot folders
  * and other repositories. With no index, git counts every file as untracked and so walks the disk by its own rules.
+ * The paths are spelled as in the index.
  */
 export async function findOnDisk(repo: Repository, prefix: string, names: readonly string[]): Promise<string[]> {
-  const found = splitNul(await repo.ask(walkQuestion(repo, prefix, names)));
-  return found.filter((path) => names.includes(path.slice(path.lastIndexOf('/') + 1)));
+  const found = splitNul(await repo.ask(walkQuery(repo, prefix, names)));
+  const named = found.filter((path) => names.includes(path.slice(path.lastIndexOf('/') + 1)));
+  return asIndexed(repo, named);
 }
 
-export function walkQuestion(repo: Repository, prefix: string, names: readonly string[]): Question {
+export function walkQuery(repo: Repository, prefix: string, names: readonly string[]): Query {
   const ancestors = [...prefix.matchAll(/\//g)].map(({ index }) => escapeGlob(prefix.slice(0, index + 1)));
   const rules = ['.*/', ...ancestors.map((folder) => `!/${folder}`), ...names.map((name) => `!${name}`)];
   const args = [

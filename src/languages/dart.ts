@@ -1,7 +1,10 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { isTable, textOf, valueAt } from '../config/document.ts';
 import { readSource } from '../config/source.ts';
+import { jsonOrNothing } from '../support/disk.ts';
+import { PrekError } from '../support/errors.ts';
 import { commandOf } from './kit/entry.ts';
 import { EXE } from './kit/programs.ts';
 import { nameAndVersion } from './kit/repository.ts';
@@ -30,9 +33,9 @@ export const dart: Language = {
 };
 
 /** The environment is a package that depends on the hook's repository, so nothing is written into the clone. */
-async function install({ folder, toolchain: { program }, dependencies, source, run }: Installation): Promise<void> {
-  const isPackage = source && existsSync(join(source, PUBSPEC));
-  const own = isPackage ? (await readSource(join(source, PUBSPEC))).document.value : undefined;
+async function install(installation: Installation): Promise<void> {
+  const { folder, toolchain, dependencies, source, run } = installation;
+  const own = await pubspecIn(source);
   const name = textOf(valueAt(own, ['name']));
   const wanted = [
     ...dependencies.map(nameAndVersion).map((item) => [item.name, item.version ?? 'any']),
@@ -45,12 +48,44 @@ async function install({ folder, toolchain: { program }, dependencies, source, r
     dependencies: Object.fromEntries(wanted),
   };
   writeFileSync(join(folder, PUBSPEC), JSON.stringify(pubspec));
-  await run([program, 'pub', 'get'], { cwd: folder });
+  await run([toolchain.program, 'pub', 'get'], { cwd: folder });
 
-  const executables = valueAt(own, ['executables']);
   mkdirSync(join(folder, 'bin'));
-  for (const [command, script] of Object.entries(isTable(executables) ? executables : {})) {
-    const flags = [`--packages=${join(folder, PACKAGE_CONFIG)}`, '--output', join(folder, 'bin', command + EXE)];
-    await run([program, 'compile', 'exe', ...flags, join('bin', `${textOf(script) || command}.dart`)]);
+  for (const dependency of dependencyFolders(installation)) {
+    for (const [command, script] of executablesOf(await pubspecIn(dependency))) {
+      // The hook may want only the package's library, so a command that does not compile must not stop it.
+      await compile(command, join(dependency, script), installation).catch((error: unknown) => {
+        if (!(error instanceof PrekError)) throw error;
+        installation.store.options.warn?.({ message: `the Dart command \`${command}\` is left out: ${error.message}` });
+      });
+    }
   }
+  for (const [command, script] of executablesOf(own)) await compile(command, script, installation);
+}
+
+async function pubspecIn(folder: string | undefined): Promise<unknown> {
+  const file = folder && join(folder, PUBSPEC);
+  return file && existsSync(file) ? (await readSource(file)).document.value : undefined;
+}
+
+/** Where pub has put the packages that the hook names. */
+function dependencyFolders({ folder, dependencies }: Installation): string[] {
+  const config = join(folder, PACKAGE_CONFIG);
+  const names = dependencies.map((item) => nameAndVersion(item).name);
+  return (jsonOrNothing<{ packages: { name: string; rootUri: string }[] }>(config)?.packages ?? [])
+    .filter(({ name }) => names.includes(name))
+    .map(({ rootUri }) => fileURLToPath(new URL(rootUri, pathToFileURL(config))));
+}
+
+function executablesOf(pubspec: unknown): [command: string, script: string][] {
+  const executables = valueAt(pubspec, ['executables']);
+  return Object.entries(isTable(executables) ? executables : {}).map(([command, script]) => [
+    command,
+    join('bin', `${textOf(script) || command}.dart`),
+  ]);
+}
+
+function compile(command: string, script: string, { folder, toolchain, run }: Installation): Promise<string> {
+  const flags = [`--packages=${join(folder, PACKAGE_CONFIG)}`, '--output', join(folder, 'bin', command + EXE)];
+  return run([toolchain.program, 'compile', 'exe', ...flags, script]);
 }

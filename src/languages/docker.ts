@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { runTool, tryTool } from '../process/tool.ts';
 import { digest } from '../support/digest.ts';
 import { PrekError } from '../support/errors.ts';
-import { runTool, tryTool } from '../support/tool.ts';
 import { containerCommand, containerRuntime, runtimeFor } from './kit/containers.ts';
 import { commandOf } from './kit/entry.ts';
 import type { Language } from './language.ts';
@@ -18,7 +18,7 @@ export const docker: Language = {
     async install({ folder, toolchain, source, run }) {
       if (!source || !existsSync(join(source, 'Dockerfile'))) {
         throw new PrekError('it needs a hook repository with a `Dockerfile`', {
-          hint: 'To run an image that exists, use `language: docker_image`.',
+          hint: 'To run an image that exists, set `language` to `docker_image`.',
         });
       }
       await run(buildCommand(toolchain.program, folder));

@@ -9,6 +9,8 @@ import type { Installation, Language } from './language.ts';
 /** With no other source, a published package of the same name cannot take the place of the one just built. */
 const ONLY_OWN_PACKAGES =
   '<configuration><packageSources><clear /><add key="hook" value="." /></packageSources></configuration>';
+/** MSBuild's workers and the compiler would otherwise stay running for minutes. */
+const NO_BUILD_SERVERS = ['--nodeReuse:false', '--property:UseSharedCompilation=false'];
 
 export const dotnet: Language = {
   supports: { shell: true, dependencies: true, version: true },
@@ -49,9 +51,8 @@ async function installRepository(install: string[], installation: Installation):
   const { toolchain, copyOfSource, run } = installation;
   const cwd = copyOfSource();
   const output = join(cwd, 'prek-packages');
-  await run([toolchain.program, 'pack', '--configuration', 'Release', `--property:PackageOutputPath=${output}`], {
-    cwd,
-  });
+  const flags = ['--configuration', 'Release', `--property:PackageOutputPath=${output}`, ...NO_BUILD_SERVERS];
+  await run([toolchain.program, 'pack', ...flags], { cwd });
   const packages = namesIn(output).flatMap((file) => {
     const [, name, version] = /^(.+?)\.(\d+\.\d+\.\d+.*)(?<!\.symbols)\.nupkg$/.exec(file) ?? [];
     return name && version ? [[name, '--version', version]] : [];

@@ -13,7 +13,7 @@ const OWN_VERSION_ONLY = { GOTOOLCHAIN: 'local' };
 
 interface Release {
   version: string;
-  files: { filename: string; os: string; arch: string; kind: string; sha256?: string }[];
+  files: { filename: string; kind: string; sha256?: string }[];
 }
 
 export const golang: Language = {
@@ -34,6 +34,7 @@ export const golang: Language = {
       download: { key: 'go', fetch: download },
     },
     toolchainFault: /requires [Gg]o (?:>= )?1\.|invalid go version/,
+    versionsNeeded: /(?<=requires [Gg]o (?:>= )?|invalid go version ')1(?:\.\d+)+/g,
 
     refine(needs, hook, { hookRepo }) {
       if (hook.source.kind !== 'remote' || !isAnyVersion(needs.version)) return needs;
@@ -58,10 +59,10 @@ export const golang: Language = {
 
 async function download(site: DownloadSite): Promise<string> {
   const server = site.mirror ?? 'https://go.dev/dl';
-  const { os, cpu } = platformAs({ win32: 'windows', x64: 'amd64', ia32: '386' });
+  const { os, cpu } = platformAs({ win32: 'windows', x64: 'amd64', ia32: '386', armv7l: 'armv6l' });
   const archives = new Map(
     (await site.list<Release>(`${server}/?mode=json&include=all`)).flatMap(({ version, files }) => {
-      const file = files.find((item) => item.os === os && item.arch === cpu && item.kind === 'archive');
+      const file = files.find((item) => item.filename.includes(`.${os}-${cpu}.`) && item.kind === 'archive');
       return file && /^go[\d.]+$/.test(version) ? [[versionIn(version), file] as const] : [];
     }),
   );

@@ -1,15 +1,14 @@
 import { basename } from 'node:path';
 import { builtinById } from '../builtins/catalog.ts';
 import type { Hook } from '../config/hook.ts';
-import { isAnyVersion } from '../config/hook.ts';
+import { hookRepoOf, isAnyVersion } from '../config/hook.ts';
 import type { LanguageName } from '../config/names.ts';
 import { errorAt } from '../config/source.ts';
-import type { Build, Store } from '../store/store.ts';
-import type { Scratch } from '../support/scratch.ts';
+import type { Build } from '../store/store.ts';
 import { fail } from './fail.ts';
 import { commandOf } from './kit/entry.ts';
 import type { EnvironmentInfo } from './kit/environments.ts';
-import type { Action, Environment, HookContext, Language } from './language.ts';
+import type { Action, Environment, HookContext, Language, Placement, ProcessAction } from './language.ts';
 import { pygrep } from './pygrep.ts';
 import { script } from './script.ts';
 import { system } from './system.ts';
@@ -42,12 +41,7 @@ const LANGUAGES: Record<LanguageName, () => Language | Promise<Language>> = {
   swift: async () => (await import('./swift.ts')).swift,
 };
 
-export interface Placement {
-  /** The hook's project. */
-  project: { directory: string; configFile: string };
-  store: Store;
-  scratch: Scratch;
-}
+export type { Placement };
 
 /** Installs whatever the hook needs, and says how to run it. */
 export async function prepareHook(hook: Hook, placement: Placement): Promise<Action> {
@@ -69,12 +63,13 @@ export async function prepareHook(hook: Hook, placement: Placement): Promise<Act
   const { environment, variables } = await enterEnvironment(hook, placement);
   const action = await (language.action ?? commandOf)(hook, context, environment);
   if (!Array.isArray(action)) return action;
-  return {
+  const command: ProcessAction = {
     kind: 'process',
     argv: action,
-    variables: { ...variables, ...(!language.isContained && hook.env) },
+    variables: language.isContained ? variables : withOwnVariables(hook, variables),
     identity: environment && [environment.toolchain.version, basename(environment.folder)],
   };
+  return hook.source.kind === 'tool' ? (await import('./tools.ts')).completeTool(hook, command, placement) : command;
 }
 
 /** Installs the hook's environment, if its language has one. */
@@ -82,14 +77,20 @@ export async function enterEnvironment(
   hook: Hook,
   placement: Placement,
 ): Promise<{ environment?: Environment; variables: NodeJS.ProcessEnv }> {
-  const builder = hook.source.kind === 'builtin' ? undefined : (await languageOf(hook)).environment;
-  if (!builder) return { variables: {} };
   const { store, project } = placement;
+  const language = hook.source.kind === 'builtin' ? undefined : await languageOf(hook);
+  const builder = language?.environment;
+  if (!builder) return { variables: (await language?.variables?.(hook, placement)) ?? {} };
   const { environmentOf, environmentRecipe, variablesOf } = await import('./kit/environments.ts');
   (await import('../store/users.ts')).rememberUser(store, project);
   const build = await store.obtain(await environmentRecipe(builder, hook, contextOf(hook, placement), store));
   const environment = environmentOf(build);
   return { environment, variables: variablesOf(builder, environment, build.info.learned) };
+}
+
+/** The hook's `env` wins, except that a tool's variables have taken it in already. */
+export function withOwnVariables({ env, source }: Hook, variables: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  return source.kind === 'tool' ? variables : { ...variables, ...env };
 }
 
 /** The build that the hook would use, if it is already there. */
@@ -104,10 +105,10 @@ export async function existingEnvironment(
   );
 }
 
-export function contextOf({ source }: Hook, { project: { directory }, scratch, store }: Placement): HookContext {
+export function contextOf(hook: Hook, { project: { directory }, scratch, store }: Placement): HookContext {
   return {
     directory,
-    hookRepo: source.kind === 'remote' ? source.folder : directory,
+    hookRepo: hookRepoOf(hook, directory),
     scratchFile: (name, text) => scratch.write(name, text),
     signal: store.options.signal,
   };
@@ -118,8 +119,12 @@ export async function languageOf(hook: Hook): Promise<Language> {
   const { source } = hook;
   if (source.kind === 'plugin')
     return { supports: {}, action: async () => (await import('./autohooks.ts')).bridgeCommand(source.mode) };
-  const language = await LANGUAGES[hook.language]();
-  await refuseUnsupportedOptions(hook, language.supports, `the language \`${hook.language}\``);
+  const language = source.kind === 'tool' ? (await import('./tools.ts')).tools : await LANGUAGES[hook.language]();
+  await refuseUnsupportedOptions(
+    hook,
+    language.supports,
+    source.kind === 'tool' ? '`repo: tools`' : `the language \`${hook.language}\``,
+  );
   return language;
 }
 

@@ -1,29 +1,39 @@
-import { cpSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { appendFileSync, cpSync, mkdirSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
 import { commandOf } from './kit/entry.ts';
-import { namesMatching } from './kit/repository.ts';
 import type { Environment, Language } from './language.ts';
 
-/** A project that is also a package cannot be loaded without its `src`. */
-const PROJECT_FILES = /^(?:(?:Julia)?(?:Project|Manifest(?:-v[\d.]+)?)\.toml|src)$/;
-const INSTALL = 'import Pkg; Pkg.instantiate(); isempty(ARGS) || Pkg.add(ARGS)';
+/** A copy of the whole repository, since Pkg writes to the project's files, and those may name any of its folders. */
+const PROJECT = 'project';
+const PROJECT_FILE = join(PROJECT, 'Project.toml');
+/** `Pkg.add` takes only names. The package prompt's `add` also reads `Name@1.2`, `Name#branch` and URLs. */
+const INSTALL = `import Pkg; Pkg.instantiate(); isempty(ARGS) || Pkg.REPLMode.pkgstr(join(["add"; ARGS], ' '))`;
 
 export const julia: Language = {
   supports: { dependencies: true },
 
   environment: {
     toolchain: { name: 'Julia', programs: ['julia'] },
-    landmark: 'Project.toml',
+    landmark: PROJECT_FILE,
 
     async install(installation) {
-      const { folder, dependencies, source = '', run } = installation;
-      writeFileSync(join(folder, 'Project.toml'), '');
-      for (const name of namesMatching(source, PROJECT_FILES))
-        cpSync(join(source, name), join(folder, name), { recursive: true });
+      const { folder, dependencies, source, run } = installation;
+      const project = join(folder, PROJECT);
+      mkdirSync(project);
+      if (source)
+        cpSync(source, project, {
+          recursive: true,
+          verbatimSymlinks: true,
+          filter: (path) => basename(path) !== '.git',
+        });
+      appendFileSync(join(folder, PROJECT_FILE), '');
       await run([...juliaIn(installation), '-e', INSTALL, '--', ...dependencies]);
     },
 
-    activate: ({ folder }) => ({ path: [], variables: { JULIA_PROJECT: folder, JULIA_LOAD_PATH: undefined } }),
+    activate: ({ folder }) => ({
+      path: [],
+      variables: { JULIA_PROJECT: join(folder, PROJECT), JULIA_LOAD_PATH: undefined },
+    }),
   },
 
   async action(hook, context, environment) {
@@ -34,5 +44,5 @@ export const julia: Language = {
 };
 
 function juliaIn({ toolchain, folder }: Environment): string[] {
-  return [toolchain.program, '--startup-file=no', `--project=${folder}`];
+  return [toolchain.program, '--startup-file=no', `--project=${join(folder, PROJECT)}`];
 }

@@ -1,4 +1,8 @@
+import type { Command } from '../builtins/tools/adapters/adapter.ts';
 import type { Hook } from '../config/hook.ts';
+import type { Store } from '../store/store.ts';
+import type { Scratch } from '../support/scratch.ts';
+import type { Place } from './kit/installed.ts';
 import type { Toolchain } from './kit/managed.ts';
 import type { ToolchainSpec } from './kit/toolchain.ts';
 
@@ -13,12 +17,29 @@ export interface ProcessAction {
   variables: NodeJS.ProcessEnv;
   /** Changes whenever the hook's environment is made from something else. */
   identity?: unknown;
+  /** What to run for these files, if it is not just `argv`. */
+  commandsFor?(files: string[]): Command[];
+  /** It is the fixing form of a tool, whose passes say nothing about the checking form. */
+  isFixing?: boolean;
+  /** Output that is a failure, whatever the exit code. */
+  failsByOutput?: RegExp | undefined;
+  /** A line to follow the output of a failure. */
+  advice?: string | undefined;
 }
 
 export interface InProcessAction {
   kind: 'in-process';
   builtin: string;
   args: string[];
+}
+
+export interface Placement {
+  /** The hook's project. */
+  project: Place & { configFile: string };
+  store: Store;
+  scratch: Scratch;
+  /** Tools are to check, and not to fix. */
+  check?: boolean | undefined;
 }
 
 export interface HookContext {
@@ -47,6 +68,7 @@ export interface Environment {
 
 export interface Installation extends Environment {
   target: string | undefined;
+  store: Store;
   /** A copy of `source` for an installer that writes where it builds. It lasts until the install ends. */
   copyOfSource(): string;
   /** Runs an installer in the activated environment: in `source` if there is one, otherwise in an empty folder. */
@@ -68,6 +90,9 @@ export interface Language {
   /** Its hooks run in a container, so their `env` is not for our own process, and `prek exec` cannot enter. */
   isContained?: true;
 
+  /** Adds to the variables of a hook whose language has no environment. */
+  variables?(hook: Hook, placement: Placement): Promise<NodeJS.ProcessEnv> | NodeJS.ProcessEnv;
+
   /** What runs the hooks of a language that has no environment. */
   runtime?: ToolchainSpec;
 
@@ -82,6 +107,8 @@ export interface Language {
     activate(environment: Environment): Activation;
     /** Matches the output of a failed install that another toolchain might not share. */
     toolchainFault?: RegExp;
+    /** Finds, in the output of such a failure, each least version of the toolchain that some package asks for. */
+    versionsNeeded?: RegExp;
     /** A file that every sound environment has, relative to its folder. */
     landmark?: string;
   };

@@ -43,7 +43,7 @@ export const mise: Language = {
 };
 
 function files(version: string): { archive: string; checksums: string; program: string } {
-  const { os, cpu } = platformAs({ win32: 'windows', darwin: 'macos' });
+  const { os, cpu } = platformAs({ win32: 'windows', darwin: 'macos', armv7l: 'armv7' });
   const archive = `mise-v${version}-${os}-${cpu}${isMusl() ? '-musl' : ''}.${ARCHIVE}`;
   return { archive, checksums: 'SHASUMS256.txt', program: `mise/bin/mise${EXE}` };
 }

@@ -1,17 +1,22 @@
-import { existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, symlinkSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
-import { jsonOrNothing, namesIn, removeTree } from '../support/disk.ts';
+import { removeTree } from '../support/disk.ts';
 import { IS_WINDOWS } from '../support/environment.ts';
-import { PrekError } from '../support/errors.ts';
 import { ARCHIVE, noRelease, platformAs } from './downloads/releases.ts';
 import type { DownloadSite } from './downloads/site.ts';
-import { RESOLVER_FILES, RESOLVER_PRELOAD } from './kit/node-resolver.ts';
-import { keptByManagers, programsOnPath } from './kit/programs.ts';
+import { currentResolver, writeResolver } from './kit/node-resolver.ts';
+import { keptByManagers } from './kit/programs.ts';
 import type { ToolchainSpec } from './kit/toolchain.ts';
 import type { Installation, Language } from './language.ts';
 
 const MODULES = IS_WINDOWS ? 'node_modules' : join('lib', 'node_modules');
-const QUIET = ['--no-fund', '--no-audit', '--no-progress', '--no-update-notifier'];
+
+interface Release {
+  version: string;
+  lts: string | false;
+  /** Its builds. A mirror may leave this out. */
+  files?: string[];
+}
 
 const toolchain: ToolchainSpec = {
   name: 'Node.js',
@@ -37,14 +42,14 @@ export const node: Language = {
 
     activate({ folder, toolchain: { program } }) {
       const { NODE_PATH, NODE_OPTIONS = '' } = process.env;
-      const preload = join(folder, RESOLVER_PRELOAD);
+      const preload = currentResolver(folder);
       return {
         path: IS_WINDOWS ? [folder, dirname(program)] : [join(folder, 'bin')],
         variables: {
           NODE_PATH: [join(folder, MODULES), NODE_PATH].filter(Boolean).join(delimiter),
           NPM_CONFIG_PREFIX: folder,
           npm_config_prefix: folder,
-          ...(existsSync(preload) && { NODE_OPTIONS: `${NODE_OPTIONS} --require ${JSON.stringify(preload)}`.trim() }),
+          ...(preload && { NODE_OPTIONS: `${NODE_OPTIONS} --require ${JSON.stringify(preload)}`.trim() }),
         },
       };
     },
@@ -57,7 +62,6 @@ async function install(installation: Installation): Promise<void> {
     toolchain: { program, managed },
     dependencies,
     source,
-    run,
   } = installation;
   for (const name of ['bin', MODULES]) mkdirSync(join(folder, name), { recursive: true });
   // Links, because putting the toolchain's own folder first on PATH could hide other programs of the user's.
@@ -67,45 +71,38 @@ async function install(installation: Installation): Promise<void> {
       symlinkSync(name === 'node' ? program : join(dirname(program), name), join(folder, 'bin', name));
   if (!source && dependencies.length === 0) return;
 
-  const [npm = 'npm'] = programsOnPath('npm', `${dirname(program)}${delimiter}${process.env.PATH}`);
-  const packages = [...(source ? [await pack(npm, source, installation)] : []), ...dependencies];
   if (dependencies.includes('node')) removeTree(join(folder, 'bin', 'node'));
-  await run([npm, 'install', '--global', '--prefix', folder, '--install-links', ...QUIET, ...packages]);
-  if (dependencies.length > 0)
-    for (const [name, text] of Object.entries(RESOLVER_FILES)) writeFileSync(join(folder, name), text);
-}
-
-/** Returns the path of a tarball of the repository. */
-async function pack(npm: string, source: string, { folder, copyOfSource, run }: Installation): Promise<string> {
-  const manifest = jsonOrNothing<{ scripts?: Record<string, string> }>(join(source, 'package.json'));
-  if (!manifest) {
-    throw new PrekError('its repository is not installable, because it has no valid `package.json`', {
-      hint: 'Add one that declares the entry under `bin`, and `git add` it.',
-    });
-  }
-  const work = join(folder, 'work');
-  const needsBuilding = ['prepare', 'prepack', 'prepublish'].some((name) => manifest.scripts?.[name]);
-  const cwd = needsBuilding ? copyOfSource() : source;
-  mkdirSync(work, { recursive: true });
-  if (needsBuilding) await run([npm, 'install', '--include=dev', '--global=false', ...QUIET], { cwd });
-  await run([npm, 'pack', '--pack-destination', work], { cwd });
-  return join(work, namesIn(work).find((name) => name.endsWith('.tgz')) ?? '');
+  await (await import('./kit/npm.ts')).installWithNpm(installation);
+  if (dependencies.length > 0) writeResolver(folder);
 }
 
 async function download(site: DownloadSite): Promise<string> {
   const server = site.mirror ?? 'https://nodejs.org/dist';
   const { label, allows } = site.request;
-  const releases = (await site.list<{ version: string; lts: string | false }>(`${server}/index.json`)).filter(
-    ({ version, lts }) => allows(version.slice(1)) && (!label || labelsOf(lts).includes(label.toLowerCase())),
+  const releases = (await site.list<Release>(`${server}/index.json`)).filter(
+    (release) =>
+      allows(release.version.slice(1)) &&
+      (!label || labelsOf(release.lts).includes(label.toLowerCase())) &&
+      platformIn(release),
   );
   // The index has the newest first. One with long-term support is the safer guess at what a hook was written for.
-  const { version } = (site.request.text !== 'latest' && releases.find(({ lts }) => lts)) || releases[0] || {};
-  const { os, cpu } = platformAs({ win32: 'win', ia32: 'x86', arm: 'armv7l' });
-  const name = `node-${version}-${os}-${cpu}`;
+  const release = (site.request.text !== 'latest' && releases.find(({ lts }) => lts)) || releases[0];
+  if (!release) throw noRelease();
+  const { version } = release;
+  const name = `node-${version}-${platformIn(release)}`;
   const folder = `${server}/${version}`;
-  if (!version || !(await site.unpack(`${folder}/${name}.${ARCHIVE}`, { url: `${folder}/SHASUMS256.txt` })))
-    throw noRelease();
+  if (!(await site.unpack(`${folder}/${name}.${ARCHIVE}`, { url: `${folder}/SHASUMS256.txt` }))) throw noRelease();
   return join(name, IS_WINDOWS ? 'node.exe' : join('bin', 'node'));
+}
+
+/** Which build of a release runs here, if any. Old ones have none for ARM on macOS and Windows, which emulate x64. */
+function platformIn({ files }: Release): string | undefined {
+  const { os, cpu } = platformAs({ win32: 'win', ia32: 'x86' });
+  const listedAs = (name: string): string =>
+    ({ darwin: `osx-${name}-tar`, win: `win-${name}-zip` })[os] ?? `${os}-${name}`;
+  const choices = cpu === 'arm64' && ['darwin', 'win'].includes(os) ? [cpu, 'x64'] : [cpu];
+  const chosen = choices.find((name) => !files || files.includes(listedAs(name)));
+  return chosen && `${os}-${chosen}`;
 }
 
 function labelsOf(lts: string | false | null | undefined): string[] {

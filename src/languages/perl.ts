@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { toPosix } from '../support/paths.ts';
-import { quoteWord } from '../support/shell-words.ts';
+import { quoteWord } from '../syntax/shell-words.ts';
 import { requireFile } from './kit/repository.ts';
 import type { Language } from './language.ts';
 

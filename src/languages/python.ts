@@ -5,9 +5,9 @@ import { readHead } from '../files/shebang.ts';
 import { lstatOrNothing, textOrNothing } from '../support/disk.ts';
 import { IS_WINDOWS } from '../support/environment.ts';
 import { PrekError, TextError } from '../support/errors.ts';
-import { splitWords } from '../support/shell-words.ts';
+import { splitWords } from '../syntax/shell-words.ts';
 import { commandOf, withHookRepo } from './kit/entry.ts';
-import { EXE, keptByManagers, programsOnPath } from './kit/programs.ts';
+import { EXE, keptByManagers } from './kit/programs.ts';
 import { type ToolchainSpec, versionAndPath } from './kit/toolchain.ts';
 import type { Installation, Language } from './language.ts';
 
@@ -67,30 +67,15 @@ export const python: Language = {
   },
 };
 
-async function install({ folder, toolchain: { program }, dependencies, source, run }: Installation): Promise<void> {
+async function install(installation: Installation): Promise<void> {
+  const { folder, dependencies, source } = installation;
   if (source && !['pyproject.toml', 'setup.py'].some((name) => existsSync(join(source, name)))) {
     throw new PrekError('its repository is not installable, because it has neither `pyproject.toml` nor `setup.py`', {
       hint: 'Add one that declares the entry as a script, and `git add` it.',
     });
   }
   const packages = [...(source ? ['.'] : []), ...dependencies];
-  const interpreter = join(folder, INTERPRETER);
-  const [uv] = programsOnPath('uv');
-  if (uv) {
-    const env = {
-      UV_PYTHON: undefined,
-      UV_SYSTEM_PYTHON: undefined,
-      UV_MANAGED_PYTHON: undefined,
-      UV_NO_MANAGED_PYTHON: undefined,
-    };
-    await run([uv, 'venv', '--allow-existing', '--no-project', '--python', program, folder], { env });
-    if (packages.length > 0) await run([uv, 'pip', 'install', '--python', interpreter, ...packages], { env });
-    return;
-  }
-  await run([program, '-I', '-m', 'venv', ...(packages.length > 0 ? [] : ['--without-pip']), folder]);
-  // The user's own pip settings must not send the packages anywhere else.
-  const env = { PIP_USER: '0', PIP_TARGET: undefined, PIP_PREFIX: undefined, PIP_NO_INPUT: '1', PYTHONPATH: undefined };
-  if (packages.length > 0) await run([interpreter, '-I', '-m', 'pip', 'install', ...packages], { env });
+  await (await import('./kit/venv.ts')).makeVenv({ ...installation, interpreter: join(folder, INTERPRETER), packages });
 }
 
 /** PEP 723. */
@@ -122,7 +107,7 @@ async function requiredPython(repo: string): Promise<string | undefined> {
 
 async function readToml(text: string, file: string): Promise<Record<string, unknown>> {
   try {
-    return (await import('../support/toml.ts')).parseToml(text, 64);
+    return (await import('../syntax/toml.ts')).parseToml(text, 64);
   } catch (error) {
     throw error instanceof TextError ? new PrekError(`invalid TOML in \`${file}\`: ${error.message}`) : error;
   }

@@ -1,10 +1,9 @@
-import { existsSync } from 'node:fs';
+import { existsSync, mkdirSync, renameSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { textOrNothing } from '../support/disk.ts';
 import { PrekError } from '../support/errors.ts';
-import { splitWords } from '../support/shell-words.ts';
-import type { Toolchain } from './kit/managed.ts';
+import { splitWords } from '../syntax/shell-words.ts';
 import { EXE, folderToExpose, keptByManagers, programsOnPath } from './kit/programs.ts';
 import { nameAndVersion, requireFile } from './kit/repository.ts';
 import { versionIn } from './kit/toolchain.ts';
@@ -12,6 +11,9 @@ import type { Installation, Language } from './language.ts';
 
 /** `URL[:TAG[:PACKAGE]]`. A colon before the path belongs to a port or a password. */
 const FROM_GIT = /^(\w+:\/\/[^/]*\/[^:]*)(?::([^:]*))?(?::(.*))?$/;
+
+/** As rustup names a toolchain: `CHANNEL[-DATE][-HOST]`. */
+const CHANNEL = /^((?:stable|beta|nightly)(?:-\d{4}-\d\d-\d\d)?)(?:-[a-z]\w*(?:-\w+){2,3})?$/;
 
 interface Metadata {
   packages: { manifest_path: string; targets: { name: string; kind: string[] }[] }[];
@@ -29,14 +31,13 @@ export const rust: Language = {
       },
       elsewhere: rustupToolchains,
       versionEnv: { RUSTUP_AUTO_INSTALL: '0' },
-      describe: (program, output): Toolchain[] => [
-        { program, version: versionIn(output), labels: [/-(nightly|beta)/.exec(output)?.[1] ?? 'stable'] },
-      ],
+      describe: (program, output) => [{ program, version: versionIn(output), labels: labelsOf(program, output) }],
       prefix: /^(?:rust@?)?/,
-      labels: /^(?:stable|beta|nightly)$/,
+      labels: CHANNEL,
       download: { key: 'rust', fetch: async (site) => (await import('./downloads/rust.ts')).downloadRust(site) },
     },
     toolchainFault: /requires rustc|is not supported by the following package|feature `edition\d+` is required/,
+    versionsNeeded: /(?<=requires rustc )1(?:\.\d+)+/g,
 
     refine(needs, hook, { hookRepo }) {
       const manifest = hook.source.kind === 'remote' ? textOrNothing(join(hookRepo, 'Cargo.toml')) : undefined;
@@ -54,7 +55,9 @@ export const rust: Language = {
         const cwd = await packageFolder(cargo, installation);
         const added = libraries.map(({ name, version = '*' }) => `${name}@${version}`);
         if (added.length > 0) await run([cargo, 'add', ...added], { cwd });
-        await run([...install, '--locked', '--path', '.'], { cwd });
+        // A `.cargo/config.toml` above the store may name another machine to build for.
+        const host = /^host: (\S+)/m.exec(await run([toolchain.program, '-vV']))?.[1];
+        await run([...install, '--locked', ...(host ? ['--target', host] : []), '--path', '.'], { cwd });
       }
       for (const tool of tools) await run([...install, '--locked', ...tool]);
     },
@@ -68,7 +71,11 @@ export const rust: Language = {
 
 /** In a workspace, the member that builds the hook's entry. Cargo writes as it builds, so this is in a copy. */
 async function packageFolder(cargo: string, { target, copyOfSource, run }: Installation): Promise<string> {
-  const cwd = copyOfSource();
+  const copy = copyOfSource();
+  // The store may lie in a workspace of the user's. Cargo's search for one stops at a folder `target/package`.
+  const cwd = join(dirname(copy), 'target', 'package', 'source');
+  mkdirSync(dirname(cwd), { recursive: true });
+  renameSync(copy, cwd);
   if (!target) return cwd;
   const { packages }: Metadata = JSON.parse(await run([cargo, 'metadata', '--format-version=1', '--no-deps'], { cwd }));
   const member = packages.find(({ targets }) =>
@@ -88,6 +95,12 @@ function toolArguments(dependency: string): string[] {
   }
   if (url) return ['--git', url, ...(tag ? ['--tag', tag] : []), ...(crate ? [crate] : [])];
   return [name, ...(version ? ['--version', version] : [])];
+}
+
+/** Only rustup's folder has a nightly's date: the compiler gives that of its last commit. */
+function labelsOf(program: string, output: string): string[] {
+  const channel = /-(nightly|beta)/.exec(output)?.[1] ?? 'stable';
+  return [...new Set([channel, ...(CHANNEL.exec(basename(dirname(dirname(program)))) ?? [])])];
 }
 
 /** rustup's default first, and nightly builds last. */

@@ -2,8 +2,15 @@ import type { Hook } from '../config/hook.ts';
 import type { CandidateFile } from '../files/file.ts';
 import { type FilePattern, pathFilter } from '../files/pattern.ts';
 import type { Tags } from '../files/tags.ts';
+import { groupBy } from '../support/collections.ts';
+import { foldersAbove } from '../support/paths.ts';
+import { pathBelow } from '../support/spelling.ts';
 
 export type HookFilters = Pick<Hook, 'files' | 'exclude' | 'types' | 'typesOr' | 'excludeTypes'>;
+
+export function keyOfFilters({ files, exclude, types, typesOr, excludeTypes }: HookFilters): string {
+  return JSON.stringify([files, exclude, types, typesOr, excludeTypes]);
+}
 
 /** A project's files, with the names that its hooks know them by. */
 export class ProjectFiles {
@@ -18,7 +25,7 @@ export class ProjectFiles {
   static within(prefix: string, files: CandidateFile[]): ProjectFiles {
     return new ProjectFiles(
       files,
-      files.map(({ path }) => path.slice(prefix.length)),
+      files.map(({ path }) => pathBelow(prefix, path)),
     );
   }
 
@@ -31,9 +38,16 @@ export class ProjectFiles {
     );
   }
 
+  /** Gives each file to the nearest of these folders above it, if there is one. */
+  dealtTo(prefixes: string[]): Map<string, ProjectFiles> {
+    const known = new Set(prefixes);
+    const dealt = groupBy(this.files, ({ path }) => foldersAbove(path).find((prefix) => known.has(prefix)));
+    return new Map(prefixes.map((prefix) => [prefix, ProjectFiles.within(prefix, dealt.get(prefix) ?? [])]));
+  }
+
   /** The names that a hook's patterns and types let through. Equal filters get the very same list. */
   matching(filters: HookFilters): string[] {
-    const key = JSON.stringify([filters.files, filters.exclude, filters.types, filters.typesOr, filters.excludeTypes]);
+    const key = keyOfFilters(filters);
     let list = this.lists.get(key);
     if (!list) {
       list = this.narrowed(filters).ofType(filters);

@@ -2,12 +2,17 @@ import { posix } from 'node:path';
 import type { Hook } from '../config/hook.ts';
 import type { CandidateFile } from '../files/file.ts';
 import { groupBy } from '../support/collections.ts';
-import { dealToProjects } from '../workspace/ownership.ts';
+import { statOrNothing } from '../support/disk.ts';
+import type { Graph } from '../workspace/graph/graph.ts';
 import type { SelectedHook } from '../workspace/selection.ts';
 import type { Project, Workspace } from '../workspace/workspace.ts';
+import { type Changes, Impact, type Needs } from './affected.ts';
 import { ProjectFiles } from './filter.ts';
+import { priorityGroups } from './groups.ts';
+import type { Reconfigured } from './reconfigured.ts';
+import { visibleFiles } from './visible-files.ts';
 
-export type SkipReason = 'skipped' | 'no-files';
+export type SkipReason = 'skipped' | 'no-files' | 'condition';
 
 export interface PlannedHook {
   hook: Hook;
@@ -16,6 +21,10 @@ export interface PlannedHook {
   /** A matching file was deleted, and the hook wants to run for that. */
   deletions?: boolean;
   skipReason: SkipReason | undefined;
+  /** Why a hook with `scope: project` runs, or why a condition skips one. */
+  reason?: string | undefined;
+  /** For a hook with `scope: project`. */
+  needs?: Needs;
 }
 
 export interface ProjectPlan {
@@ -27,31 +36,63 @@ export interface ProjectPlan {
 /** Plain data, in report order. */
 export interface Plan {
   projects: ProjectPlan[];
+  /** Read only if a hook has `scope: project`. */
+  graph?: Graph | undefined;
 }
 
-export interface PlanInput {
+export interface PlanInput extends Changes {
   workspace: Workspace;
   hooks: SelectedHook[];
-  files: CandidateFile[];
-  deleted: CandidateFile[];
-  /** The commit message file belongs to every project, though it lies in none. */
+  /** The commit message file belongs to every project with a config, though it lies in none. */
   sharedByAll: boolean;
+  reconfigured?: Reconfigured | undefined;
 }
 
-export function makePlan({ workspace, hooks, files, deleted, sharedByAll }: PlanInput): Plan {
-  const owned = sharedByAll ? undefined : dealToProjects(workspace.projects, files, true);
-  const lost = dealToProjects(workspace.projects, deleted, true);
-  const projects = [...groupBy(hooks, ({ project }) => project)].map(([project, selected]): ProjectPlan => {
-    const visible = (
-      owned ? ProjectFiles.within(project.prefix, owned.get(project) ?? []) : fromOutside(project, files)
-    ).narrowed(project.config);
-    const gone = ProjectFiles.within(project.prefix, lost.get(project) ?? []).narrowed(project.config);
-    const planned = selected
-      .map((item) => planHook(item, visible, gone))
-      .sort((a, b) => a.hook.priority - b.hook.priority);
-    return { project, groups: [...groupBy(planned, ({ hook }) => hook.priority).values()] };
-  });
-  return { projects };
+export function makePlan(input: PlanInput, graph?: Graph): Plan {
+  const { workspace, hooks, files, deleted, sharedByAll, reconfigured } = input;
+  const present = visibleFiles(workspace, sharedByAll ? [] : files);
+  const gone = visibleFiles(workspace, deleted);
+  const impact = graph && new Impact(workspace, graph, input);
+  const whole = { files: reconfigured?.files ?? [], deleted: [], isEverything: true };
+  const presentInWhole = visibleFiles(workspace, whole.files);
+  const impactOfWhole = graph && reconfigured && new Impact(workspace, graph, whole);
+
+  /** A new config sets off those of its hooks that `--all-files` would. */
+  const configReason = (selected: SelectedHook): string | undefined => {
+    const cause = reconfigured?.causes.get(selected);
+    const isDue = cause && impactOfWhole?.judge(selected, presentInWhole(selected).matching(selected.hook)).reason;
+    return isDue ? `its config \`${cause}\` changed` : undefined;
+  };
+
+  const planHook = (selected: SelectedHook): PlannedHook => {
+    const { project, owner, hook, skipped } = selected;
+    if (skipped) return { hook, files: [], skipReason: 'skipped' };
+    if (hook.scope === 'project') {
+      const own = [present, gone].flatMap((visible) => visible(selected).matching(hook).slice(0, 1));
+      const { reason = hook.alwaysRun ? 'it has `always_run`' : configReason(selected), ...rest } =
+        impact?.judge(selected, own) ?? {};
+      return dueIf(reason !== undefined, project, { hook, files: [], reason, ...rest });
+    }
+    const candidates = reconfigured?.causes.has(selected) ? presentInWhole : present;
+    // A project's `files` and `exclude` are about its sources, so they do not hide the commit message.
+    const visible = sharedByAll && project === owner ? fromOutside(project, files) : candidates(selected);
+    const names = visible.matching(hook);
+    const deletions = hook.runOnDelete && gone(selected).matching(hook).length > 0;
+    return dueIf(deletions || hook.alwaysRun, project, { hook, files: names, deletions });
+  };
+
+  const projects = [...groupBy(hooks, ({ project }) => project)].map(([project, selected]) => ({
+    project,
+    // A priority means something only within its own config.
+    groups: [...groupBy(selected, ({ owner }) => owner).values()].flatMap((own) => priorityGroups(own.map(planHook))),
+  }));
+  return { projects, graph };
+}
+
+/** A sparse checkout may lack a folder that `each` has found. */
+function dueIf(hasReason: boolean, { directory }: Project, planned: Omit<PlannedHook, 'skipReason'>): PlannedHook {
+  const isDue = planned.files.length > 0 || (hasReason && (planned.hook.each.length === 0 || statOrNothing(directory)));
+  return isDue ? { ...planned, skipReason: undefined } : { hook: planned.hook, files: [], skipReason: 'no-files' };
 }
 
 function fromOutside(project: Project, files: CandidateFile[]): ProjectFiles {
@@ -60,20 +101,4 @@ function fromOutside(project: Project, files: CandidateFile[]): ProjectFiles {
     files,
     files.map(({ path }) => posix.join(up, path)),
   );
-}
-
-function planHook({ hook, skipped }: SelectedHook, visible: ProjectFiles, gone: ProjectFiles): PlannedHook {
-  if (skipped) return { hook, files: [], skipReason: 'skipped' };
-  const files = visible.matching(hook);
-  const deletions = hook.runOnDelete && gone.matching(hook).length > 0;
-  const hasWork = files.length > 0 || deletions || hook.alwaysRun;
-  return { hook, files, deletions, skipReason: hasWork ? undefined : 'no-files' };
-}
-
-/** Every file in the work tree that some hook is given, relative to its top. */
-export function plannedPaths({ projects }: Plan): string[] {
-  const paths = projects.flatMap(({ project, groups }) =>
-    groups.flat().flatMap(({ files }) => files.map((file) => posix.join(project.prefix, file))),
-  );
-  return [...new Set(paths)].filter((path) => !path.startsWith('../'));
 }

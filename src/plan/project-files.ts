@@ -1,6 +1,7 @@
-import { trackedFiles } from '../files/sources.ts';
+import { indexListing } from '../git/index-listing.ts';
 import type { Repository } from '../git/repository.ts';
-import { dealToProjects } from '../workspace/ownership.ts';
+import { asOnDisk } from '../view/files.ts';
+import { groupByProject } from '../workspace/ownership.ts';
 import type { Project } from '../workspace/workspace.ts';
 import { ProjectFiles } from './filter.ts';
 
@@ -11,10 +12,18 @@ export async function filesUnder(
   project: Project,
   stopAtOrphans = false,
 ): Promise<ProjectFiles> {
-  const deal = async () => dealToProjects(projects, await trackedFiles(repo), stopAtOrphans);
+  const deal = async () => {
+    const { paths } = await indexListing(repo);
+    const entries = paths.map((path) => ({ path }));
+    return groupByProject(projects, entries, stopAtOrphans);
+  };
+  const own = (await repo.remember(`files of projects ${stopAtOrphans}`, deal)).get(project) ?? [];
   return ProjectFiles.within(
     project.prefix,
-    (await repo.remember(`files of projects ${stopAtOrphans}`, deal)).get(project) ?? [],
+    await asOnDisk(
+      repo,
+      own.map(({ path }) => path),
+    ),
   );
 }
 

@@ -20,6 +20,7 @@ export interface Unit {
 
 /** Work is counted in files given to an external hook. */
 const STARTING_A_HOOK = 5;
+const A_WHOLE_PROJECT = 50;
 const IN_PROCESS_SHARE = 0.125;
 
 export function shardOf(plan: Plan, { index, count, split }: Shard): Plan {
@@ -28,7 +29,7 @@ export function shardOf(plan: Plan, { index, count, split }: Shard): Plan {
     project,
     groups: groups.map((group) => group.filter((planned) => own.has(planned))).filter((group) => group.length > 0),
   }));
-  return { projects: projects.filter(({ groups }) => groups.length > 0) };
+  return { ...plan, projects: projects.filter(({ groups }) => groups.length > 0) };
 }
 
 /** In report order. Hooks that one selector reaches stay together. */
@@ -55,7 +56,9 @@ export function nameOf({ hook: { id, alias } }: PlannedHook, all: PlannedHook[])
 export function workOf({ hooks }: Unit): number {
   return hooks.reduce((sum, { hook, files, skipReason }) => {
     const share = hook.source.kind === 'builtin' ? IN_PROCESS_SHARE : 1;
-    return skipReason ? sum : sum + (STARTING_A_HOOK + files.length) * share;
+    return skipReason
+      ? sum
+      : sum + (STARTING_A_HOOK + (hook.scope === 'project' ? A_WHOLE_PROJECT : files.length)) * share;
   }, 0);
 }
 

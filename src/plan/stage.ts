@@ -1,5 +1,6 @@
-import { type Stage, stageInput } from '../config/names.ts';
+import { STAGES, type Stage, stageInput } from '../config/names.ts';
 import { PrekError } from '../support/errors.ts';
+import { quoteAll } from '../support/wording.ts';
 import type { SelectedHook } from '../workspace/selection.ts';
 import type { Selectors } from '../workspace/selectors.ts';
 
@@ -20,6 +21,33 @@ export function hooksOfStage(hooks: SelectedHook[], stage: Stage | undefined, se
   }
   const usual = within('pre-commit');
   return usual.length === 0 && selectors.namesHooks ? within('manual') : usual;
+}
+
+/** A name that reaches only hooks of other stages would run nothing, which must not look like a pass. */
+export function refuseOtherStages(selected: SelectedHook[], inStage: SelectedHook[], selectors: Selectors): void {
+  const describe = ({ project, hook: { id, alias } }: SelectedHook) => ({
+    project: project.path,
+    id,
+    alias,
+    groups: [],
+  });
+  const running = new Set(inStage);
+  const strays = selectors
+    .byName(selected, describe)
+    .filter(({ reached }) => reached.some(({ skipped }) => !skipped) && !reached.some((item) => running.has(item)))
+    .map(({ text, reached }) => ({
+      text,
+      stages: STAGES.filter((stage) => reached.some(({ hook }) => hook.stages.includes(stage))),
+    }));
+  const [first] = strays;
+  const stage = first?.stages[0];
+  if (!first || !stage) return;
+  const faults = strays.map(({ text, stages }) => `\`${text}\` runs only in ${quoteAll(stages)}`);
+  const flags = `--stage ${stage}${stageInput(stage) === 'message' ? ' --commit-msg-filename FILE' : ''}`;
+  throw new PrekError(`not in the stage of this run: ${faults.join('; ')}`, {
+    hint: `A run has one stage. Run \`${first.text}\` with \`${flags}\`, or add this stage to its \`stages\`.`,
+    exitCode: 1,
+  });
 }
 
 /** The stages that `hooksOfStage` may take hooks from. Undefined for all. */

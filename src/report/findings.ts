@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { lstatOrNothing } from '../support/disk.ts';
 import { pathWithin } from '../support/paths.ts';
 import type { Project } from '../workspace/workspace.ts';
+import type { RecordedHook } from './record.ts';
 
 export interface Finding {
   /** Relative to the top of the repository. */
@@ -15,10 +16,34 @@ export interface Finding {
 const MAX_LINE_LENGTH = 2000;
 const MAX_SEPARATORS = 8;
 
-export function* findingsIn(output: string, { directory, prefix }: Project): Generator<Finding> {
-  const root = resolve(directory, prefix.replace(/[^/]+/g, '..'));
+/** All that a failed hook is blamed for, and at least one thing. One with no `file` is about the hook as a whole. */
+export function findingsOf({ project, record }: RecordedHook, limit: number): Partial<Finding>[] {
+  const printed: Finding[] = [];
+  for (const finding of findingsIn(record.output, project)) if (printed.push(finding) === limit) break;
+  const named = new Set(printed.map(({ file }) => file));
+  const unnamed = record.modified_files.filter((file) => !named.has(file));
+  const placed = [...printed, ...unnamed.map((file) => ({ file, message: 'modified by this hook' }))];
+  return (placed.length === 0 || record.timed_out ? [{}, ...placed] : placed).slice(0, limit);
+}
+
+/** The lists take turns, so that a noisy hook cannot crowd out the others. */
+export function inTurns<T>(lists: T[][], places: number): T[] {
+  const ranked = lists.flatMap((list) => list.map((item, round) => ({ item, round })));
+  return ranked
+    .sort((a, b) => a.round - b.round)
+    .slice(0, places)
+    .map(({ item }) => item);
+}
+
+/** The top of the tree in which the project's hooks ran. */
+export function topOf({ directory, prefix }: Project): string {
+  return resolve(directory, prefix.replace(/[^/]+/g, '..'));
+}
+
+function* findingsIn(output: string, project: Project): Generator<Finding> {
+  const root = topOf(project);
   const fileAt = (name: string): string | undefined => {
-    const path = resolve(directory, name);
+    const path = resolve(project.directory, name);
     const stats = lstatOrNothing(path);
     return stats && !stats.isDirectory() ? pathWithin(root, path) : undefined;
   };

@@ -1,36 +1,62 @@
 // Workflow commands and a step summary for GitHub Actions.
-import { type Finding, findingsIn } from './findings.ts';
-import { failureOf, type RecordedHook } from './record.ts';
+import { findingsOf, inTurns } from './findings.ts';
+import { failureOf, type Level, levelOf, type RecordedHook, titleOf } from './record.ts';
 import type { HookRecord, RunRecord } from './record-schema.ts';
 import { visible } from './style.ts';
 
-/** GitHub shows no more than this for a job. */
-const MAX_ANNOTATIONS = 50;
+/** GitHub shows no more errors than this for a step, and as many warnings. */
+const MAX_ANNOTATIONS = 10;
 /** GitHub refuses a summary of over 1 MiB. */
 const MAX_SUMMARY_BYTES = 900_000;
 const MAX_SUMMARY_OUTPUT = 8000;
 
-export function githubLogOf(hooks: RecordedHook[]): string {
-  return lines(
-    hooks.flatMap((hook) => {
-      const { record } = hook;
-      const heading = `${verdictOf(record)}: ${titleOf(record)}`;
-      const log = record.output ? folded(heading, record.output) : [inert(heading)];
-      return record.status === 'failed' ? [...log, ...annotationsOf(hook)] : log;
-    }),
-  );
+interface Failure {
+  title: string;
+  level: Level;
+  /** At least one. */
+  annotations: string[];
 }
 
-export function githubEndingOf({ diff, error }: RunRecord): string {
-  return lines([
-    ...(diff ? folded('Changes by hooks', diff.trimEnd()) : []),
-    ...(error === undefined ? [] : [`::error title=prek::${data(error)}`]),
-  ]);
+/** The annotations come last, since the few that GitHub shows can be shared only once every failure is known. */
+export class GithubLog {
+  /** All the hooks' verdicts and output. */
+  text = '';
+  private readonly failures: Failure[] = [];
+
+  /** Findings are looked up at once, while the judged files are on the disk. */
+  add(hooks: RecordedHook[], wasShown?: ReadonlySet<RecordedHook['hook']>): string {
+    for (const hook of hooks) {
+      const level = levelOf(hook.record);
+      if (level) this.failures.push({ title: titleOf(hook.record), level, annotations: annotationsOf(hook, level) });
+    }
+    this.text += logOf(hooks);
+    return logOf(hooks, wasShown);
+  }
+
+  ending({ diff, error }: RunRecord): string {
+    const own = error === undefined ? [] : [ownAnnotation('error', error)];
+    return lines([
+      ...(diff ? folded('Changes by hooks', diff.trimEnd()) : []),
+      ...shared(this.failures, 'warning', MAX_ANNOTATIONS),
+      ...shared(this.failures, 'error', MAX_ANNOTATIONS - own.length),
+      ...own,
+    ]);
+  }
+}
+
+function logOf(hooks: RecordedHook[], wasShown?: ReadonlySet<RecordedHook['hook']>): string {
+  return lines(
+    hooks.flatMap(({ hook, record }) => {
+      const heading = `${verdictOf(record)}: ${titleOf(record)}`;
+      return record.output && !wasShown?.has(hook) ? folded(heading, record.output) : [inert(heading)];
+    }),
+  );
 }
 
 export function githubSummaryOf({ passed, hooks, error }: RunRecord): string {
   const ran = hooks.filter(({ status }) => status !== 'skipped');
   const failed = ran.filter(({ status }) => status === 'failed');
+  const warned = failed.filter(({ severity }) => severity).length;
   const row = (hook: HookRecord): string =>
     `| ${markup(hook.project)} | ${markup(hook.id)} | ${verdictOf(hook)} | ${(hook.duration_ms / 1000).toFixed(1)} s |`;
   const details = (hook: HookRecord): string =>
@@ -38,7 +64,7 @@ export function githubSummaryOf({ passed, hooks, error }: RunRecord): string {
   const parts = [
     `### prek ${passed ? 'passed' : 'failed'}\n`,
     ...(error === undefined ? [] : [`${markup(error)}\n`]),
-    `${ran.length} run, ${failed.length} failed, ${hooks.length - ran.length} skipped.\n`,
+    `${ran.length} run, ${failed.length - warned} failed, ${warned > 0 ? `${warned} warned, ` : ''}${hooks.length - ran.length} skipped.\n`,
     '| Project | Hook | Result | Time |\n| --- | --- | --- | --: |',
     ...ran.map(row),
     ...failed.filter(({ output }) => output).map(details),
@@ -51,27 +77,34 @@ export function githubSummaryOf({ passed, hooks, error }: RunRecord): string {
   return lines([...fitting, '']);
 }
 
-function annotationsOf({ project, record }: RecordedHook): string[] {
-  const findings: Partial<Finding>[] = [];
-  for (const finding of findingsIn(record.output, project)) if (findings.push(finding) === MAX_ANNOTATIONS) break;
-  const unnamed = record.modified_files.filter((file) => !findings.some((finding) => finding.file === file));
-  const all = [...findings, ...unnamed.map((file): Partial<Finding> => ({ file, message: 'modified by this hook' }))];
-  if (all.length === 0 || record.timed_out) all.unshift({});
-  return all.slice(0, MAX_ANNOTATIONS).map(({ file, line, column, message }) => {
+/** Each hook gets a place in turn. If there are more hooks than places, the last place names the rest. */
+function shared(all: Failure[], level: Level, places: number): string[] {
+  const failures = all.filter((failure) => failure.level === level);
+  const annotations = failures.map((failure) => failure.annotations);
+  if (failures.length <= places) return inTurns(annotations, places);
+  const rest = failures.slice(places - 1).map(({ title }) => title);
+  const summary = `${rest.length} more hooks ${level === 'error' ? 'failed' : 'warned'}: ${rest.join(', ')}`;
+  return [...inTurns(annotations, places - 1), ownAnnotation(level, summary)];
+}
+
+function ownAnnotation(level: Level, message: string): string {
+  return `::${level} title=prek::${data(message)}`;
+}
+
+function annotationsOf(hook: RecordedHook, level: Level): string[] {
+  const { record } = hook;
+  return findingsOf(hook, MAX_ANNOTATIONS).map(({ file, line, column, message }) => {
     const properties = Object.entries({ file, line, col: column, title: titleOf(record) }).flatMap(([name, value]) =>
       value ? `${name}=${data(value).replace(/[:,]/g, encodeURIComponent)}` : [],
     );
-    return `::error ${properties.join(',')}::${data(message || `${record.id} failed: ${failureOf(record)}`)}`;
+    return `::${level} ${properties.join(',')}::${data(message || `${record.id} failed: ${failureOf(record)}`)}`;
   });
-}
-
-function titleOf({ project, id }: HookRecord): string {
-  return project === '.' ? id : `${project}:${id}`;
 }
 
 function verdictOf(hook: HookRecord): string {
   const labels = { passed: 'Passed', cached: 'Passed (cached)', skipped: 'Skipped', 'dry-run': 'Dry run' };
-  return hook.status === 'failed' ? `Failed (${failureOf(hook)})` : labels[hook.status];
+  if (hook.status !== 'failed') return labels[hook.status];
+  return `${hook.severity ? 'Warning' : 'Failed'} (${failureOf(hook)})`;
 }
 
 /** The runner obeys a line that starts with `::` after any spaces, so each line gets a margin. */

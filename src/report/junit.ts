@@ -1,5 +1,5 @@
 import { groupBy } from '../support/collections.ts';
-import { failureOf } from './record.ts';
+import { failureOf, levelOf } from './record.ts';
 import type { HookRecord, RunRecord } from './record-schema.ts';
 
 /** One suite for each project, and one case for each hook. */
@@ -33,8 +33,11 @@ function caseOf(hook: HookRecord, earlier: HookRecord[]): string {
   const name = namesakes > 0 ? `${id} (${namesakes + 1})` : id;
   let body = output && `<system-out>${escaped(output)}</system-out>`;
   if (status === 'skipped' || status === 'dry-run')
-    body = `<skipped${attributes({ message: skip_reason ?? status })}/>`;
-  if (status === 'failed') {
+    body = `<skipped${attributes({ message: skip_reason === 'condition' ? (hook.reason ?? '') : (skip_reason ?? status) })}/>`;
+  // JUnit has no warnings, and a CI service may fail its build for a `failure`.
+  if (levelOf(hook) === 'warning')
+    body = `<system-out>${escaped(`Warning (${failureOf(hook)})\n${output}`.trimEnd())}</system-out>`;
+  if (levelOf(hook) === 'error') {
     const text = [output, ...modified_files.map((file) => `modified: ${file}`)].filter(Boolean).join('\n');
     body = `<failure${attributes({ message: failureOf(hook) })}>${escaped(text)}</failure>`;
   }
@@ -43,7 +46,8 @@ function caseOf(hook: HookRecord, earlier: HookRecord[]): string {
 
 function counts(hooks: HookRecord[]): Record<string, number> {
   const having = (...statuses: string[]): number => hooks.filter(({ status }) => statuses.includes(status)).length;
-  return { tests: hooks.length, failures: having('failed'), skipped: having('skipped', 'dry-run') };
+  const failures = hooks.filter((hook) => levelOf(hook) === 'error').length;
+  return { tests: hooks.length, failures, skipped: having('skipped', 'dry-run') };
 }
 
 function seconds(hooks: HookRecord[]): number {

@@ -1,11 +1,11 @@
-import { eastAsianWidth } from 'get-east-asian-width';
 import type { GroupResult, HookResult } from '../run/events.ts';
 import { cleanOutput, type Paint, type Style, visible } from './style.ts';
+import { shortened, widthOf, wrapped } from './width.ts';
 
 export const HIDEABLE_STATUSES = ['passed', 'failed', 'skipped'] as const;
 export type HideableStatus = (typeof HIDEABLE_STATUSES)[number];
 
-export const REPORT_FORMATS = ['text', 'json', 'junit', 'github'] as const;
+export const REPORT_FORMATS = ['text', 'json', 'junit', 'github', 'sarif'] as const;
 export type ReportFormat = (typeof REPORT_FORMATS)[number];
 
 export interface LayoutOptions {
@@ -15,20 +15,29 @@ export interface LayoutOptions {
   hidden: HideableStatus[];
   quiet: boolean;
   verbose: boolean;
+  /** Hooks with no files are left to one line at the end. */
+  folds: boolean;
+  /** Of the terminal. */
+  maxColumns: number;
   style: Style;
 }
 
 const MIN_COLUMNS = 79;
 const NO_FILES = '(no files to check)';
+const SHARED_CHANGES = 'Files were modified by following hooks';
+const MIN_DOTS = 3;
+type Verdict = HookResult['status'] | 'warning';
 const STATUSES: Record<
-  HookResult['status'],
+  Verdict,
   { label: string; color: 'green' | 'red' | 'cyan' | 'yellow'; hiddenAs?: HideableStatus }
 > = {
   passed: { label: 'Passed', color: 'green', hiddenAs: 'passed' },
   cached: { label: 'Passed', color: 'green', hiddenAs: 'passed' },
   failed: { label: 'Failed', color: 'red', hiddenAs: 'failed' },
+  warning: { label: 'Warning', color: 'yellow' },
   skipped: { label: 'Skipped', color: 'cyan', hiddenAs: 'skipped' },
   'no-files': { label: 'Skipped', color: 'cyan', hiddenAs: 'skipped' },
+  condition: { label: 'Skipped', color: 'cyan', hiddenAs: 'skipped' },
   'dry-run': { label: 'Dry Run', color: 'yellow' },
 };
 
@@ -38,7 +47,8 @@ export class GroupLayout {
 
   constructor(private readonly options: LayoutOptions) {
     const longest = options.names.reduce((most, name) => Math.max(most, widthOf(visible(name))), 0);
-    this.columns = Math.max(MIN_COLUMNS, options.indent.length + longest + `...${NO_FILES}Skipped`.length);
+    const wanted = options.indent.length + longest + MIN_DOTS + `${NO_FILES}Skipped`.length;
+    this.columns = Math.min(Math.max(MIN_COLUMNS, wanted), options.maxColumns);
   }
 
   format({ results, sharedChanges }: GroupResult): string {
@@ -47,9 +57,10 @@ export class GroupLayout {
     if (sharedChanges.length === 0) return shown.map((result) => this.entry(result, indent, indent, true)).join('');
 
     const ran = shown.filter(({ status }) => status === 'passed' || status === 'failed');
+    const isNarrow = `${indent}${SHARED_CHANGES}...Failed`.length > this.columns;
     const heading = hidden.includes('failed')
       ? ''
-      : this.statusLine(indent, 'Files were modified by following hooks', 'failed');
+      : this.statusLine(indent, isNarrow ? 'Files were modified by' : SHARED_CHANGES, 'failed');
     const bracketed = ran.map((result, i) => {
       const corner = i === 0 ? '┌' : i === ran.length - 1 ? '└' : '│';
       return this.entry(result, `${indent}  ${style.dim(corner)} `, `${indent}  ${style.dim('│')} `, false);
@@ -60,18 +71,24 @@ export class GroupLayout {
     return [heading, ...bracketed, ...rest].join('');
   }
 
+  /** The line that stands for what was folded. */
+  foldLine(what: string): string {
+    return this.statusLine('', what, 'no-files');
+  }
+
   private shows({ status }: HookResult): boolean {
-    const { hidden, quiet } = this.options;
+    const { hidden, quiet, folds } = this.options;
+    if (folds && status === 'no-files') return false;
     return !hidden.some((name) => name === STATUSES[status].hiddenAs) && (!quiet || status === 'failed');
   }
 
   private entry(result: HookResult, firstMargin: string, margin: string, isToBlame: boolean): string {
-    const { style } = this.options;
     const { hook, status, exitCode, timedOutAfterMs } = result;
-    const line = this.statusLine(firstMargin, visible(hook.name), status);
+    const line = this.statusLine(firstMargin, visible(hook.name), result.isWarning ? 'warning' : status);
+    if (status === 'condition') return line + this.fact(result.reason ?? '', margin);
+    if (status === 'dry-run' && result.reason) return line + this.fact(`runs because ${result.reason}`, margin);
     const verbose = this.options.verbose || hook.verbose;
-    const staged =
-      result.stagedFiles && `${margin}${style.dim(`- fixed and staged: ${visible(result.stagedFiles.join(', '))}`)}\n`;
+    const staged = result.stagedFiles && this.fact(`fixed and staged: ${result.stagedFiles.join(', ')}`, margin);
     if (status === 'skipped' || status === 'no-files' || !(verbose || status === 'failed'))
       return line + (staged ?? '');
 
@@ -83,8 +100,15 @@ export class GroupLayout {
       verbose && `duration: ${(result.durationMs / 1000).toFixed(2)}s`,
       timedOutAfterMs ? `timed out after ${timedOutAfterMs / 1000}s` : exitCode !== 0 && `exit code: ${exitCode}`,
       isToBlame && result.modifiedFiles.length > 0 && 'files were modified by this hook',
-    ].flatMap((fact) => (fact ? `${margin}${style.dim(`- ${visible(fact)}`)}\n` : []));
+    ].flatMap((fact) => (fact ? this.fact(fact, margin) : []));
     return line + facts.join('') + (staged ?? '') + this.quote(result.output, margin);
+  }
+
+  private fact(text: string, margin: string): string {
+    const { style, maxColumns } = this.options;
+    return wrapped(visible(text).split(' '), maxColumns - marginWidth(margin) - 2)
+      .map((line, i) => `${margin}${style.dim(`${i === 0 ? '-' : ' '} ${line}`)}\n`)
+      .join('');
   }
 
   private quote(output: string, margin: string): string {
@@ -96,19 +120,21 @@ export class GroupLayout {
     return `${lines.join('\n')}${text.includes('\x1b') ? '\x1b[0m' : ''}\n`;
   }
 
-  private statusLine(margin: string, name: string, status: HookResult['status']): string {
+  private statusLine(margin: string, fullName: string, status: Verdict): string {
     const { style } = this.options;
     const { label, color } = STATUSES[status];
-    const note = status === 'no-files' ? NO_FILES : status === 'cached' ? '(cached)' : '';
-    const used = margin.replace(/\x1b\[\d+m/g, '').length + widthOf(name) + note.length + label.length;
+    const room = this.columns - marginWidth(margin) - label.length;
+    // Only a terminal's edge cuts a name, and the note gives way first.
+    const isCramped = this.columns === this.options.maxColumns;
+    const name = isCramped ? shortened(fullName, room - MIN_DOTS) : fullName;
+    const notes = status === 'no-files' ? [NO_FILES, '(no files)'] : status === 'cached' ? ['(cached)'] : [];
+    const note = notes.find(({ length }) => !isCramped || widthOf(name) + MIN_DOTS + length <= room) ?? '';
+    const dots = '.'.repeat(Math.max(0, room - widthOf(name) - note.length));
     const paint: Paint = style[color];
-    return `${margin}${name}${style.green('.'.repeat(Math.max(0, this.columns - used)))}${note}${style.inverse(paint(label))}\n`;
+    return `${margin}${name}${style.green(dots)}${note}${style.inverse(paint(label))}\n`;
   }
 }
 
-function widthOf(text: string): number {
-  if (/^[ -~]*$/.test(text)) return text.length;
-  // The presentation selector widens the symbol before it; other marks and joiners take no room.
-  const letters = text.replace(/\p{Emoji}\ufe0f/gu, '  ').replace(/[\p{M}\p{Cf}]/gu, '');
-  return [...letters].reduce((width, char) => width + eastAsianWidth(char.codePointAt(0) ?? 0), 0);
+function marginWidth(margin: string): number {
+  return margin.replace(/\x1b\[\d+m/g, '').length;
 }

@@ -1,5 +1,7 @@
 import type { Builtin } from '../builtins/builtin.ts';
+import { FILE_STAGES, type Tool } from '../builtins/tools/tool.ts';
 import { STAGES } from '../config/names.ts';
+import { quoteWord } from '../syntax/shell-words.ts';
 import type { SelectedHook } from '../workspace/selection.ts';
 import { type Style, visible } from './style.ts';
 
@@ -49,4 +51,34 @@ export function builtinsAsText(builtins: Builtin[], verbose: boolean, style: Sty
     return `${style.bold(id)}\n  ${description}\n${table && `  flags:\n${table}`}`;
   });
   return entries.join('\n');
+}
+
+export function toolsAsJson(tools: Tool[]): string {
+  return asJson(
+    tools.map((tool) => {
+      const { id, name, description, takes, scope, cache, stages = FILE_STAGES, configs } = tool;
+      const commands = { fix: tool.fix ? wordsOf(tool, tool.fix) : null, check: wordsOf(tool, tool.check) };
+      return { id, name, description, ...commands, ...takes, scope, cache, stages, configs };
+    }),
+  );
+}
+
+export function toolsAsText(tools: Tool[], verbose: boolean, style: Style): string {
+  const entries = tools.map((tool) => {
+    const facts = Object.entries({
+      fix: tool.fix && wordsOf(tool, tool.fix).map(quoteWord).join(' '),
+      check: wordsOf(tool, tool.check).map(quoteWord).join(' '),
+      ...Object.fromEntries(Object.entries(tool.takes).map(([key, value]) => [key, [value].flat().join(', ')])),
+      scope: tool.scope,
+      cache: String(tool.cache),
+      stages: (tool.stages ?? FILE_STAGES).join(', '),
+      configs: tool.configs.join(', '),
+    }).flatMap(([label, value]) => (verbose && value ? `  ${style.cyan(`${label}:`)} ${value}\n` : []));
+    return `${style.bold(tool.id)}\n  ${tool.description}\n${facts.join('')}`;
+  });
+  return entries.join('\n');
+}
+
+function wordsOf({ program, lastArgs = [], scope, wholeProject = [] }: Tool, args: string[]): string[] {
+  return [program, ...args, ...lastArgs, ...(scope === 'project' ? wholeProject : [])];
 }

@@ -1,4 +1,5 @@
 import { fstatSync, writeSync } from 'node:fs';
+import { pauseThread } from '../support/clock.ts';
 import { errorCode } from '../support/errors.ts';
 
 const FULL_PIPE_PAUSE_MS = 2;
@@ -14,7 +15,7 @@ class Output {
   /** The stream, if it is a terminal. */
   get terminal(): NodeJS.WriteStream | undefined {
     if (this.knownTerminal === undefined) {
-      const stream = fstatSync(this.fd).isCharacterDevice() ? process[this.fd === 1 ? 'stdout' : 'stderr'] : undefined;
+      const stream = isDevice(this.fd) ? process[this.fd === 1 ? 'stdout' : 'stderr'] : undefined;
       this.knownTerminal = stream?.isTTY ? stream.on('error', () => this.onClosed?.()) : null;
     }
     return this.knownTerminal ?? undefined;
@@ -27,9 +28,18 @@ class Output {
         written += writeSync(this.fd, bytes, written);
       } catch (error) {
         if (errorCode(error) !== 'EAGAIN') return void this.onClosed?.();
-        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, FULL_PIPE_PAUSE_MS);
+        pauseThread(FULL_PIPE_PAUSE_MS);
       }
     }
+  }
+}
+
+/** On Windows, a handle may allow writing and nothing else. */
+function isDevice(fd: number): boolean {
+  try {
+    return fstatSync(fd).isCharacterDevice();
+  } catch {
+    return false;
   }
 }
 

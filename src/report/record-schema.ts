@@ -8,10 +8,16 @@ const HookRecordSchema = Type.Object({
   alias: Type.String({ description: 'Empty if the hook has none.' }),
   name: Type.String(),
   status: Type.Enum(['passed', 'cached', 'failed', 'skipped', 'dry-run']),
+  severity: Type.Optional(
+    Type.Literal('warning', { description: 'Set if the hook failed, and that does not fail the run.' }),
+  ),
   skip_reason: Type.Optional(
-    Type.Enum(['no-files', 'selector', 'cancelled'], {
+    Type.Enum(['no-files', 'selector', 'condition', 'cancelled'], {
       description: '`cancelled`: `fail_fast` or an error ended the run first.',
     }),
+  ),
+  reason: Type.Optional(
+    Type.String({ description: 'Why a hook with `scope: project` ran, or a condition skipped one, in words.' }),
   ),
   exit_code: Type.Integer({ description: 'A hook that modified files has failed even with 0.' }),
   timed_out: Type.Boolean(),

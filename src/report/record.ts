@@ -2,14 +2,17 @@
 
 import { posix } from 'node:path';
 import type { Plan, PlannedHook } from '../plan/plan.ts';
-import type { GroupResult, HookResult, RunEvent } from '../run/events.ts';
+import { type GroupResult, type HookResult, type RunEvent, withSharedBlame } from '../run/events.ts';
 import { clockMs } from '../support/clock.ts';
 import type { Project } from '../workspace/workspace.ts';
 import type { HookRecord, RunRecord } from './record-schema.ts';
 import { cleanOutput } from './style.ts';
 
+export type Level = 'error' | 'warning';
+
 export interface RecordedHook {
   project: Project;
+  hook: PlannedHook['hook'];
   record: HookRecord;
 }
 
@@ -61,6 +64,7 @@ export class Recorder {
       const results = groups.flatMap(withSharedBlame);
       const hooks = planned.map(({ hook }) => ({
         project,
+        hook,
         record: recordOf(
           project,
           hook,
@@ -77,31 +81,33 @@ export function recordsOf(project: Project, group: GroupResult): HookRecord[] {
   return withSharedBlame(group).map((result) => recordOf(project, result.hook, result));
 }
 
-/** A reader who looks only at hooks must not miss a failed group, so each that may have made a change answers for it. */
-function withSharedBlame({ results, sharedChanges }: GroupResult): HookResult[] {
-  const unclaimed = sharedChanges.filter((file) => !results.some(({ modifiedFiles }) => modifiedFiles.includes(file)));
-  return results.map((result) => {
-    const isSuspect = result.hook.source.kind !== 'builtin' && ['passed', 'failed'].includes(result.status);
-    return isSuspect && unclaimed.length > 0 ? { ...result, status: 'failed', modifiedFiles: unclaimed } : result;
-  });
-}
-
 function recordOf(project: Project, hook: PlannedHook['hook'], result: HookResult | undefined): HookRecord {
   const { status = 'cancelled', exitCode = 0, durationMs = 0, output = '', modifiedFiles = [] } = result ?? {};
-  const isSkipped = status === 'skipped' || status === 'no-files' || status === 'cancelled';
+  const isSkipped = status === 'skipped' || status === 'no-files' || status === 'condition' || status === 'cancelled';
   return {
     project: wellFormed(project.path),
     id: hook.id,
     alias: hook.alias,
     name: hook.name,
     status: isSkipped ? 'skipped' : status,
+    ...(result?.isWarning && { severity: 'warning' }),
     ...(isSkipped && { skip_reason: status === 'skipped' ? 'selector' : status }),
+    ...(result?.reason && { reason: wellFormed(result.reason) }),
     exit_code: exitCode,
     timed_out: result?.timedOutAfterMs !== undefined,
     duration_ms: Math.round(durationMs),
     output: wellFormed(cleanOutput(output, false)),
     modified_files: modifiedFiles.map((file) => wellFormed(posix.join(project.prefix, file))),
   };
+}
+
+export function titleOf({ project, id }: HookRecord): string {
+  return project === '.' ? id : `${project}:${id}`;
+}
+
+/** Undefined unless the hook failed. GitHub and SARIF have the same words for it. */
+export function levelOf({ status, severity }: HookRecord): Level | undefined {
+  return status === 'failed' ? (severity ?? 'error') : undefined;
 }
 
 export function failureOf({ timed_out, exit_code, modified_files }: HookRecord): string {

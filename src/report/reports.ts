@@ -5,12 +5,13 @@ import { dirname, resolve } from 'node:path';
 import type { Emit } from '../run/events.ts';
 import { PrekError, reasonOf } from '../support/errors.ts';
 import { redact } from '../support/redact.ts';
-import { githubEndingOf, githubLogOf, githubSummaryOf } from './github.ts';
+import { GithubLog, githubSummaryOf } from './github.ts';
 import { junitOf } from './junit.ts';
 import type { HideableStatus, ReportFormat } from './layout.ts';
 import { asJson } from './listing.ts';
 import { Recorder } from './record.ts';
 import type { RunRecord } from './record-schema.ts';
+import { SarifLog } from './sarif.ts';
 import { type Channel, Terminal } from './terminal.ts';
 import { TextReporter } from './text.ts';
 
@@ -33,11 +34,19 @@ export async function withReports(request: ReportRequest, run: (emit: Emit) => P
     { ...terminal.options, color: 'never', quiet: 0, progress: false },
     { stdout: { write: (bytes) => text.push(bytes) }, stderr: NOWHERE },
   );
-  const recorder = new Recorder((hooks) => format === 'github' && terminal.printImportant(githubLogOf(hooks)));
+  const github = new GithubLog();
+  const sarif = new SarifLog();
+  const wanted = new Set([format, ...files.map((file) => file.format)]);
+  const recorder = new Recorder((hooks) => {
+    const log = wanted.has('github') ? github.add(hooks, terminal.live?.shown) : '';
+    if (format === 'github') terminal.printImportant(log);
+    if (wanted.has('sarif')) sarif.add(hooks);
+  });
   const listeners = [
     new TextReporter(terminal, hidden, format === 'text'),
     new TextReporter(forFile, hidden),
     recorder,
+    sarif,
   ];
 
   const finish = (record: RunRecord): void => {
@@ -45,11 +54,12 @@ export async function withReports(request: ReportRequest, run: (emit: Emit) => P
       text: () => Buffer.concat(text).toString(),
       json: () => asJson(record),
       junit: () => junitOf(record),
-      github: () => githubLogOf(recorder.hooks) + githubEndingOf(record),
+      github: () => github.text + github.ending(record),
+      sarif: () => asJson(sarif.finish(record)),
     };
-    if (format !== 'text') terminal.printImportant(format === 'github' ? githubEndingOf(record) : contents[format]());
+    if (format !== 'text') terminal.printImportant(format === 'github' ? github.ending(record) : contents[format]());
     for (const file of files) save(file.path, contents[file.format]());
-    if (format === 'github' || files.some((file) => file.format === 'github')) summarize(record, terminal);
+    if (wanted.has('github')) summarize(record, terminal);
   };
   const passed = await run((event) => {
     for (const { handle } of listeners) handle(event);

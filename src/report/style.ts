@@ -25,12 +25,15 @@ const COLOR_SEQUENCE = /^\x1b\[[\d;:]*m$/;
 
 /** A hook's output as it would have ended up on a screen, less anything that moves the cursor or retitles the window. */
 export function cleanOutput(output: string, keepColor: boolean): string {
+  return cleanLines(output, keepColor).trim();
+}
+
+export function cleanLines(output: string, keepColor: boolean): string {
   return output
     .replace(ESCAPE_SEQUENCE, (sequence) => (keepColor && COLOR_SEQUENCE.test(sequence) ? sequence : ''))
     .split('\n')
     .map((line) => (line.includes('\r') ? (line.split('\r').findLast(Boolean) ?? '') : line))
-    .join('\n')
-    .trim();
+    .join('\n');
 }
 
 /** Control characters in a name or a config line are shown, never obeyed. */

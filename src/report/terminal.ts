@@ -3,6 +3,7 @@ import { isSwitchedOn } from '../support/environment.ts';
 import type { Diagnostic } from '../support/errors.ts';
 import { formatDiagnostic } from './diagnostic.ts';
 import { Heartbeat } from './heartbeat.ts';
+import type { LiveOutput } from './live.ts';
 import { STDERR, STDOUT } from './output.ts';
 import { Progress } from './progress.ts';
 import { makeStyle, type Style } from './style.ts';
@@ -19,7 +20,7 @@ export interface TerminalOptions {
 
 export interface Channel {
   write(bytes: Buffer): unknown;
-  terminal?: unknown;
+  terminal?: { columns: number } | undefined;
 }
 
 export const PLAIN_TERMINAL: TerminalOptions = { color: 'auto', quiet: 0, verbose: 0, progress: false };
@@ -28,15 +29,33 @@ export const PLAIN_TERMINAL: TerminalOptions = { color: 'auto', quiet: 0, verbos
 export class Terminal {
   readonly style: Style;
   readonly progress: Progress;
+  /** Set under `--live`. */
+  live: LiveOutput | undefined;
+  /** What waits while a hook has the screen. */
+  private held: [Channel, string][] | undefined;
 
   constructor(
     readonly options: TerminalOptions,
-    private readonly channels: Record<'stdout' | 'stderr', Channel> = { stdout: STDOUT, stderr: STDERR },
+    readonly channels: Record<'stdout' | 'stderr', Channel> = { stdout: STDOUT, stderr: STDERR },
   ) {
     this.style = makeStyle(usesColor(options.color, channels.stdout));
     const animates = options.progress && options.quiet === 0 && options.verbose < 2 && process.env.TERM !== 'dumb';
     const heartbeat = new Heartbeat((line) => options.quiet < 2 && this.write(channels.stderr, line));
     this.progress = new Progress(animates && !isSwitchedOn('CI'), heartbeat);
+  }
+
+  get errorStyle(): Style {
+    return makeStyle(usesColor(this.options.color, this.channels.stderr));
+  }
+
+  /** Whether a person reads standard output as it comes. */
+  get isScreen(): boolean {
+    return this.channels.stdout.terminal !== undefined;
+  }
+
+  /** A pipe has no limit, nor has a terminal that does not tell its size. */
+  columns(channel: 'stdout' | 'stderr'): number {
+    return this.channels[channel].terminal?.columns || Infinity;
   }
 
   /** Ordinary output, which `-q` hides. */
@@ -54,19 +73,36 @@ export class Terminal {
     if (this.options.quiet === 0) this.write(this.channels.stderr, text);
   }
 
+  /** A remark on standard error that only `-qq` hides. */
+  conclude(text: string): void {
+    if (this.options.quiet < 2) this.write(this.channels.stderr, text);
+  }
+
   warn = (warning: Diagnostic): void => {
     if (this.options.quiet === 0) this.complain('warning', warning);
   };
 
   complain(level: 'error' | 'warning', diagnostic: Diagnostic): void {
-    this.write(
-      this.channels.stderr,
-      formatDiagnostic(level, diagnostic, makeStyle(usesColor(this.options.color, this.channels.stderr))),
-    );
+    this.write(this.channels.stderr, formatDiagnostic(level, diagnostic, this.errorStyle));
+  }
+
+  /** Nothing is written or drawn until `takeBack`. */
+  lend(): void {
+    this.progress.pause(true);
+    this.held = [];
+  }
+
+  takeBack(): void {
+    const { held = [] } = this;
+    this.held = undefined;
+    this.progress.pause(false);
+    for (const [stream, text] of held) this.write(stream, text);
   }
 
   private write(stream: Channel, text: string): void {
     if (text === '') return;
+    if (this.held) return void this.held.push([stream, text]);
+    this.live?.endLine();
     this.progress.clear();
     stream.write(encodeText(text));
   }

@@ -1,11 +1,13 @@
 import type { Hook } from '../config/hook.ts';
-import type { Plan } from '../plan/plan.ts';
-import { type GroupResult, hasFailed, type RunEvent } from '../run/events.ts';
+import type { Plan, PlannedHook, ProjectPlan } from '../plan/plan.ts';
+import { type GroupResult, hasFailed, hasWarned, type RunEvent } from '../run/events.ts';
 import { isSwitchedOn } from '../support/environment.ts';
+import { countOf } from '../support/wording.ts';
 import type { Project } from '../workspace/workspace.ts';
 import { GroupLayout, type HideableStatus } from './layout.ts';
 import { visible } from './style.ts';
 import type { Terminal } from './terminal.ts';
+import { shortened } from './width.ts';
 
 interface Section {
   groups: GroupResult[];
@@ -13,9 +15,9 @@ interface Section {
 }
 
 const CI_HINT = `
-hint: Some hooks made changes to the files.
-If you are seeing this message in CI, reproduce locally with: \`prek run --all-files\`
-To run prek as part of Git workflow, use \`prek install\` to set up Git shims.
+hint: Hooks changed files, so the commit lacks the fixes shown below.
+Run \`prek run --all-files\` in your own clone, and commit the result.
+After \`prek install\`, the hooks run on each commit.
 
 `;
 
@@ -24,6 +26,10 @@ export class TextReporter {
   private sections = new Map<Project, Section>();
   private layout: GroupLayout | undefined;
   private hasHeadings = false;
+  /** What had no files, if that is left to one line. */
+  private folded = '';
+  private readonly done = new Set<Hook>();
+  private hooksToDo = 0;
 
   constructor(
     private readonly terminal: Terminal,
@@ -32,11 +38,13 @@ export class TextReporter {
     private readonly showsResults = true,
   ) {}
 
-  handle = (event: RunEvent): void => {
+  handle = (given: RunEvent): void => {
     const { terminal } = this;
+    const event = terminal.live?.take(given) ?? given;
+    this.count(event);
     if (!this.showsResults && ['group-finished', 'project-finished', 'diff'].includes(event.type)) return;
     switch (event.type) {
-      case 'objection':
+      case 'error':
         terminal.complain('error', event.warning);
         break;
       case 'warning':
@@ -52,7 +60,8 @@ export class TextReporter {
         this.begin(event.plan);
         break;
       case 'hook-started':
-        terminal.progress.begin(event.hook, this.labelOf(event));
+        if (event.hook.interactive) terminal.lend();
+        else terminal.progress.begin(event.hook, this.labelOf(event));
         break;
       case 'hook-progress':
         terminal.progress.update(
@@ -61,7 +70,8 @@ export class TextReporter {
         );
         break;
       case 'hook-ended':
-        terminal.progress.end(event.hook);
+        if (event.hook.interactive) terminal.takeBack();
+        else terminal.progress.end(event.hook);
         break;
       case 'group-finished':
         // A heading shows the project's verdict, so under one the groups have to wait for it.
@@ -80,6 +90,16 @@ export class TextReporter {
     }
   };
 
+  /** A cached hook never starts, and one whose fixes are staged starts twice. */
+  private count(event: RunEvent): void {
+    if (event.type === 'planned') this.hooksToDo = event.plan.projects.flatMap(hooksOf).filter(hasWork).length;
+    else if (event.type === 'hook-started') this.done.delete(event.hook);
+    else if (event.type === 'hook-ended') this.done.add(event.hook);
+    else if (event.type === 'group-finished')
+      for (const { hook, status } of event.group.results) if (status === 'cached') this.done.add(hook);
+    this.terminal.progress.count(this.done.size, this.hooksToDo);
+  }
+
   private labelOf({ project, hook }: { project: Project; hook: Hook }): string {
     return this.hasHeadings ? `${titleOf(project)}: ${hook.name}` : hook.name;
   }
@@ -88,12 +108,16 @@ export class TextReporter {
     const { style, options } = this.terminal;
     this.sections = new Map(projects.map(({ project }) => [project, { groups: [], finished: false }]));
     this.hasHeadings = projects.some(({ project }) => project.path !== '.');
+    const folds = this.terminal.isScreen && options.verbose === 0;
+    this.folded = folds && !this.hidden.includes('skipped') ? idleIn(projects) : '';
     this.layout = new GroupLayout({
       names: projects.flatMap(({ groups }) => groups.flat().map(({ hook }) => hook.name)),
       indent: this.hasHeadings ? '  ' : '',
       hidden: this.hidden,
       quiet: options.quiet > 0,
       verbose: options.verbose > 0,
+      folds,
+      maxColumns: this.terminal.columns('stdout'),
       style,
     });
   }
@@ -101,15 +125,20 @@ export class TextReporter {
   private finish(project: Project): void {
     const own = this.sections.get(project);
     if (own) own.finished = true;
-    const { style, options } = this.terminal;
+    const { style } = this.terminal;
     for (const [next, { groups, finished }] of this.sections) {
       if (!finished) return;
       this.sections.delete(next);
       const body = this.format(groups);
-      const mark = groups.some(hasFailed) ? style.red('×') : style.green('✓');
-      const heading = options.quiet > 0 ? '' : `${mark} ${style.bold(style.cyan(visible(titleOf(next))))}\n`;
-      if (body) this.terminal.printImportant(heading + body);
+      const mark = groups.some(hasFailed)
+        ? style.red('×')
+        : groups.some(hasWarned)
+          ? style.yellow('!')
+          : style.green('✓');
+      const title = shortened(visible(titleOf(next)), this.terminal.columns('stdout') - 2);
+      if (body) this.terminal.printImportant(`${mark} ${style.bold(style.cyan(title))}\n${body}`);
     }
+    if (this.folded && this.layout) this.terminal.print(this.layout.foldLine(this.folded));
   }
 
   private format(groups: GroupResult[]): string {
@@ -119,4 +148,22 @@ export class TextReporter {
 
 function titleOf({ path }: Project): string {
   return path === '.' ? '<workspace>' : path;
+}
+
+function hooksOf({ groups }: ProjectPlan): PlannedHook[] {
+  return groups.flat();
+}
+
+function hasWork({ skipReason }: PlannedHook): boolean {
+  return skipReason === undefined;
+}
+
+/** Counts the projects in which no hook has files, and such hooks in the other projects. */
+function idleIn(projects: ProjectPlan[]): string {
+  const isIdle = ({ skipReason }: PlannedHook): boolean => skipReason === 'no-files';
+  const shown = projects.length === 1 ? projects : projects.filter((project) => !hooksOf(project).every(isIdle));
+  const counts = { project: projects.length - shown.length, hook: shown.flatMap(hooksOf).filter(isIdle).length };
+  return Object.entries(counts)
+    .flatMap(([noun, count]) => (count > 0 ? countOf(count, noun) : []))
+    .join(' and ');
 }

@@ -6,6 +6,8 @@ import type { Project } from '../workspace/workspace.ts';
 export interface HookResult {
   hook: Hook;
   status: 'passed' | 'cached' | 'failed' | 'dry-run' | SkipReason;
+  /** Its failure is shown, but the run may pass. */
+  isWarning?: boolean;
   exitCode: number;
   output: string;
   durationMs: number;
@@ -14,6 +16,8 @@ export interface HookResult {
   /** Fixes of an earlier try that went into the index, relative to the project. */
   stagedFiles?: string[];
   timedOutAfterMs?: number;
+  /** Why it ran or was skipped, where its files do not tell. */
+  reason?: string | undefined;
 }
 
 export interface GroupResult {
@@ -24,11 +28,13 @@ export interface GroupResult {
 
 export type RunEvent =
   | { type: 'note'; text: string }
-  /** An alert is about the user's own work, and an objection is a warning under `--strict`. `-q` hides neither. */
-  | { type: 'warning' | 'alert' | 'objection'; warning: Diagnostic }
+  /** An alert is about the user's own work, and an error fails the run without ending it. `-q` hides neither. */
+  | { type: 'warning' | 'alert' | 'error'; warning: Diagnostic }
   | { type: 'planned'; plan: Plan }
   | { type: 'hook-started' | 'hook-ended'; project: Project; hook: Hook }
   | { type: 'hook-progress'; project: Project; hook: Hook; done: number; total: number }
+  /** Under `--live`. Each process of a hook is a `stream`, whose first event has no bytes. */
+  | { type: 'hook-output'; project: Project; hook: Hook; stream: symbol; bytes: Buffer; isLast: boolean }
   | { type: 'group-finished'; project: Project; group: GroupResult }
   /** Also sent for a project that `fail_fast` kept from starting. */
   | { type: 'project-finished'; project: Project }
@@ -37,9 +43,31 @@ export type RunEvent =
 export type Emit = (event: RunEvent) => void;
 
 export function hasFailed({ results, sharedChanges }: GroupResult): boolean {
-  return sharedChanges.length > 0 || results.some(({ status }) => status === 'failed');
+  return sharedChanges.length > 0 || results.some(({ status, isWarning }) => status === 'failed' && !isWarning);
+}
+
+export function hasWarned({ results }: GroupResult): boolean {
+  return results.some(({ isWarning }) => isWarning);
 }
 
 export function hasChanges({ results, sharedChanges }: GroupResult): boolean {
   return sharedChanges.length > 0 || results.some(({ modifiedFiles }) => modifiedFiles.length > 0);
+}
+
+/** A reader who looks only at hooks must not miss a failed group, so each that may have made a change answers for it. */
+export function withSharedBlame({ results, sharedChanges }: GroupResult): HookResult[] {
+  const unclaimed = sharedChanges.filter((file) => !results.some(({ modifiedFiles }) => modifiedFiles.includes(file)));
+  return results.map((result) => {
+    const isSuspect = result.hook.source.kind !== 'builtin' && ['passed', 'failed'].includes(result.status);
+    return isSuspect && unclaimed.length > 0 ? { ...result, status: 'failed', modifiedFiles: unclaimed } : result;
+  });
+}
+
+export async function announcing<T>(emit: Emit, project: Project, hooks: Hook[], task: () => Promise<T>): Promise<T> {
+  for (const hook of hooks) emit({ type: 'hook-started', project, hook });
+  try {
+    return await task();
+  } finally {
+    for (const hook of hooks) emit({ type: 'hook-ended', project, hook });
+  }
 }

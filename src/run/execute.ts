@@ -1,115 +1,89 @@
-import type { Repository } from '../git/repository.ts';
+import type { Hook } from '../config/hook.ts';
 import type { Plan } from '../plan/plan.ts';
-import { filesUnder, filesVisibleTo } from '../plan/project-files.ts';
 import { reviewConfigs } from '../plan/review.ts';
 import type { ResultFiles } from '../store/results.ts';
-import { Semaphore } from '../support/async.ts';
 import type { Scratch } from '../support/scratch.ts';
+import type { FileSource } from '../view/source.ts';
+import type { View } from '../view/view.ts';
 import type { HookResolver } from '../workspace/hooks.ts';
-import type { Workspace } from '../workspace/workspace.ts';
-import { FileVerdicts } from './cache/file-verdicts.ts';
-import { ChangeTracker } from './changes.ts';
+import type { Project } from '../workspace/workspace.ts';
 import type { Emit, GroupResult } from './events.ts';
-import { Dispatcher } from './in-process/dispatcher.ts';
+import type { GitEvent } from './git-event.ts';
+import { InProcessHooks } from './in-process-hooks.ts';
 import { readLimits } from './limits.ts';
-import { prepareJobs } from './prepare.ts';
-import { Launcher } from './process/launcher.ts';
-import { executePlan } from './schedule.ts';
-
-const FILES_WORTH_CACHING = 200;
+import type { Job } from './prepare.ts';
+import { type Forgives, schedule } from './schedule.ts';
+import { variablesIn } from './variables.ts';
 
 export interface ExecuteOptions {
+  source: FileSource;
   failFast?: boolean | undefined;
-  /** Overrides the configs' `stage_fixes`. */
-  stageFixes?: boolean | undefined;
+  /** Warnings are errors, and `severity: warning` excuses nothing. */
+  strict?: boolean | undefined;
   /** In seconds, for hooks that set none. */
   timeout?: number | undefined;
-  verbose?: boolean;
   /** The width of the terminal that hooks should believe they write to. Undefined for plain output. */
   colorColumns?: number | undefined;
+  /** Emit the hooks' output as it comes. */
+  live?: boolean | undefined;
+  event?: GitEvent | undefined;
   /** Variables for every hook, beyond the process's own. */
   variables?: Record<string, string>;
   signal: AbortSignal;
 }
 
-export interface Session {
-  repo: Repository;
-  workspace: Workspace;
-  startedAt: number;
-  scratch: Scratch;
+/** What the earlier steps have made. */
+export interface Prepared {
+  view: View;
+  /** All of the workspace's, planned or not. */
+  projects: Project[];
   resolver: HookResolver;
+  plan: Plan;
+  jobs: Map<Hook, Job>;
   /** Undefined when caching is off. */
   results: ResultFiles | undefined;
-  /** The run is about every tracked file. */
-  coversIndex: boolean;
-  /** The run is about the staged files. */
-  isCommit: boolean;
-  /** The files whose fixes may be staged. */
-  stageable: Set<string>;
-  emit: Emit;
+  scratch: Scratch;
 }
 
-/** Prepares and runs a plan. When it settles, no hook and no worker is still at work. */
-export async function execute(
-  plan: Plan,
-  { repo, workspace, startedAt, scratch, resolver, results, coversIndex, isCommit, stageable, emit }: Session,
-  options: ExecuteOptions,
-): Promise<GroupResult[]> {
-  const { signal, failFast, verbose = false, colorColumns } = options;
-  const limits = readLimits((warning) => emit({ type: 'warning', warning }));
-  const launcher = new Launcher({ scratch, signal, colorColumns });
-  const dispatcher = new Dispatcher(limits.batches, signal);
-  const hookSlots = new Semaphore(limits.hooks);
-  const { projects } = workspace;
-  const storage =
-    results && isWorthCaching(plan, coversIndex)
-      ? { files: results, family: projects.at(-1)?.config.repos, usesSignatures: coversIndex }
-      : undefined;
-  const verdicts = new FileVerdicts(repo, storage);
-  try {
-    const jobs = await prepareJobs(plan, resolver.store, scratch);
-    launcher.expect([...jobs.values()].filter(({ kind }) => kind === 'process').length);
-    return await executePlan(plan, {
-      repo,
-      jobs,
-      env: { ...repo.env, PRE_COMMIT: '1', ...options.variables },
-      hookSlots,
-      indexSlot: new Semaphore(1),
-      isCommit,
-      scratch,
-      maxBatches: limits.batches,
-      launcher,
-      dispatcher,
-      verdicts,
-      timeout: options.timeout,
-      cacheFor: (project) =>
-        results && {
-          files: results,
-          project,
-          env: repo.env,
-          stageVariables: options.variables ?? {},
-          trackedFiles: async (hook) =>
-            hook
-              ? (await filesVisibleTo(repo, projects, project)).matching(hook)
-              : (await filesUnder(repo, projects, project)).names,
-        },
-      tracker: new ChangeTracker(repo, projects, startedAt, coversIndex, hookSlots),
-      reviewFor: (project) => reviewConfigs({ repo, projects, hooksOf: (other) => resolver.allOf(other) }, project),
-      failFast,
-      mayStage: (hook, path) => (options.stageFixes ?? hook.stageFixes) && stageable.has(path),
-      verbose,
-      signal,
-      emit,
+/** Runs every hook of the plan once. When it settles, no hook and no worker is still at work. */
+export type Execute = (emit: Emit, forgives?: Forgives) => Promise<GroupResult[]>;
+
+export function executor(prepared: Prepared, options: ExecuteOptions): Execute {
+  const { view, projects, resolver, plan, jobs, results, scratch } = prepared;
+  const { source, signal, failFast, strict, timeout, colorColumns, live, event } = options;
+  const reviewFor = (project: Project) =>
+    reviewConfigs({ repo: view.repo, projects, hooksOf: (other) => resolver.allOf(other) }, project);
+
+  return async (emit, forgives) => {
+    const limits = readLimits((warning) => emit({ type: 'warning', warning }));
+    const variables = await variablesIn(view, source, options.variables);
+    const env = { ...view.repo.env, PRE_COMMIT: '1', ...variables };
+    const common = { view, env, timeout, signal, emit };
+    const inProcess = await InProcessHooks.open({
+      ...common,
+      threads: limits.batches,
+      reviewFor,
+      cache: results && { files: results, family: projects.at(-1)?.config.repos, coversIndex: source.kind === 'all' },
     });
-  } finally {
-    await Promise.all([launcher.close(), dispatcher.close()]);
-    verdicts.save();
-  }
-}
-
-/** Reading a few files is quicker than loading what is known about all of them. */
-function isWorthCaching({ projects }: Plan, coversIndex: boolean): boolean {
-  return (
-    coversIndex || projects.some(({ groups }) => groups.flat().some(({ files }) => files.length >= FILES_WORTH_CACHING))
-  );
+    const external = [...jobs.values()].some(({ kind }) => kind === 'process')
+      ? new (await import('./external-hooks.ts')).ExternalHooks({
+          ...common,
+          limits,
+          scratch,
+          colorColumns,
+          live,
+          event,
+          isCommit: source.kind === 'staged',
+          cache: results && { files: results, projects, graph: plan.graph, stageVariables: variables },
+        })
+      : undefined;
+    const turns = [...jobs.keys()].some(({ interactive }) => interactive)
+      ? new (await import('./interactive.ts')).TerminalTurns(forgives !== undefined)
+      : undefined;
+    try {
+      return await schedule(plan, { jobs, inProcess, external, turns, failFast, strict, forgives, signal, emit });
+    } finally {
+      await Promise.all([inProcess.close(), external?.close()]);
+    }
+  };
 }

@@ -1,62 +1,63 @@
-import { resolve } from 'node:path';
-import type { HookType } from '../config/names.ts';
-import type { FileSource } from '../files/sources.ts';
+import { currentStageName } from '../config/names.ts';
+import { resolveRevision } from '../git/listings.ts';
 import type { Repository } from '../git/repository.ts';
-import type { StageFacts } from './variables.ts';
+import { PrekError, type Warn } from '../support/errors.ts';
+import type { FileSource } from '../view/source.ts';
+import { configuredHooks } from '../workspace/hooks.ts';
+import type { SelectedHook } from '../workspace/selection.ts';
+import { loadWorkspace, type WorkspaceOptions } from '../workspace/workspace.ts';
 
-/** One run that a git hook calls for. */
-export interface Occasion {
-  source: FileSource;
-  facts: StageFacts;
-  /** Tells runs apart where there are several. */
-  title?: string;
-}
+/**
+ * One push or rewrite, as git told of it. It may call for several runs, or for none. A hook with `stdin` belongs to the
+ * first run whose config has it, and the work tree's config comes after those of the pushed commits.
+ */
+export class GitEvent {
+  private readonly claimed = new Set<string>();
+  private runs = 0;
 
-export const READS_INPUT: HookType[] = ['pre-push', 'post-rewrite'];
+  constructor(
+    readonly args: string[],
+    readonly input: Buffer,
+  ) {}
 
-/** Turns the arguments and input that git gives a hook into runs: one, but for a push, which has one for each ref. */
-export async function occasionsOf(
-  repo: Repository,
-  type: HookType,
-  args: string[],
-  input: string,
-): Promise<Occasion[]> {
-  const [first, second, third] = args;
-  const only = (facts: StageFacts, source: FileSource = { kind: 'none' }): Occasion[] => [{ source, facts }];
-  switch (type) {
-    case 'pre-commit':
-    case 'pre-merge-commit':
-      return only({}, { kind: 'staged' });
-    case 'commit-msg':
-    case 'prepare-commit-msg':
-      return only(
-        { messageSource: second, commitObjectName: third },
-        { kind: 'message', file: resolve(repo.root, first ?? '') },
-      );
-    case 'post-checkout':
-      return only({ fromRef: first, toRef: second, checkoutType: third });
-    case 'post-commit':
-      return only({});
-    case 'post-merge':
-      return only({ squashMerge: first });
-    case 'post-rewrite':
-      return only({ rewriteCommand: first });
-    case 'pre-rebase':
-      return only({ rebaseUpstream: first, rebaseBranch: second });
-    case 'pre-push': {
-      const refs = await (await import('../git/push.ts')).pushedRefs(repo, first ?? '', input);
-      return refs.map(({ localRef, remoteRef, commit, base, files }) => ({
-        source: { kind: 'pushed', files, base, commit },
-        facts: {
-          remoteName: first,
-          remoteUrl: second,
-          localBranch: localRef,
-          remoteBranch: remoteRef,
-          fromRef: base,
-          toRef: commit,
-        },
-        ...(refs.length > 1 && { title: `${localRef} -> ${remoteRef}` }),
-      }));
+  /** All that a push would move or delete. */
+  get remoteRefs(): string[] {
+    return [...this.input.toString().matchAll(/ [\da-f]{40,64} (\S+) [\da-f]{40,64}\r?$/gm)].map(([, ref = '']) => ref);
+  }
+
+  /** Leaves out the hooks with `stdin` that an earlier run has had. */
+  claim(hooks: SelectedHook[]): SelectedHook[] {
+    const fresh = hooks.filter(({ owner, hook }) => !hook.stdin || !this.claimed.has(keyOf(owner, hook)));
+    for (const { owner, hook } of fresh) if (hook.stdin) this.claimed.add(keyOf(owner, hook));
+    this.runs++;
+    return fresh;
+  }
+
+  /** Where to find the hooks with `stdin` that no pushed commit had. Undefined if there are none. */
+  async sourceOfHooksLeft(repo: Repository, options: WorkspaceOptions, warn: Warn): Promise<FileSource | undefined> {
+    try {
+      return (await this.hasHooksLeft(repo, options)) ? { kind: 'none' } : undefined;
+    } catch (error) {
+      // A half-written config must not stop a push. If no commit was judged, HEAD's guards and uploads still run.
+      const commit = await resolveRevision(repo, 'HEAD');
+      if (!(error instanceof PrekError) || (this.runs === 0 && !commit)) throw error;
+      const message = `any hooks with \`stdin\` that only the work tree has are left out: ${error.message}`;
+      warn({ message, location: error.location, hint: error.hint });
+      if (this.runs > 0 || !commit) return undefined;
+      return { kind: 'pushed', files: [], base: undefined, commit, localRef: 'HEAD' };
     }
   }
+
+  /** It clones no hook repository. */
+  private async hasHooksLeft(repo: Repository, options: WorkspaceOptions): Promise<boolean> {
+    const workspace = await loadWorkspace(repo, { ...options, allowMissingConfig: true }, () => {});
+    return (workspace?.projects ?? [])
+      .flatMap(configuredHooks)
+      .filter(({ settings: { stages } }) => !stages?.length || stages.map(currentStageName).includes('pre-push'))
+      .some(({ project, settings }) => settings.stdin && !this.claimed.has(keyOf(project, settings)));
+  }
+}
+
+function keyOf({ prefix }: { prefix: string }, { id }: { id: string }): string {
+  return `${prefix}\0${id}`;
 }

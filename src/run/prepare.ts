@@ -5,10 +5,9 @@ import { errorAt } from '../config/source.ts';
 import { type Placement, prepareHook } from '../languages/index.ts';
 import type { InProcessAction, ProcessAction } from '../languages/language.ts';
 import type { Plan } from '../plan/plan.ts';
-import type { Store } from '../store/store.ts';
 import { settleAll } from '../support/async.ts';
-import type { Scratch } from '../support/scratch.ts';
-import { installSlots } from './environments.ts';
+import type { View } from '../view/view.ts';
+import { installSlots } from '../workspace/environments.ts';
 
 export interface InProcessJob {
   kind: 'in-process';
@@ -16,12 +15,16 @@ export interface InProcessJob {
   options: unknown;
   /** Files that the hook's `args` name. */
   extraFiles: string[];
+  /** A fixer names the files that it would change, and writes none. */
+  onlyChecks?: boolean;
 }
 
 export type Job = ProcessAction | InProcessJob;
 
 /** Makes every hook that will run ready, so that a bad one is refused before any hook has touched a file. */
-export async function prepareJobs(plan: Plan, store: Store, scratch: Scratch): Promise<Map<Hook, Job>> {
+export async function prepareJobs(plan: Plan, view: View, shared: Omit<Placement, 'project'>): Promise<Map<Hook, Job>> {
+  const hooks = plan.projects.flatMap(({ groups }) => groups.flat());
+  if (hooks.some(({ hook, skipReason }) => !skipReason && hook.source.kind !== 'builtin')) view.expectHooks();
   const slots = installSlots();
   const jobs = plan.projects.flatMap(({ project, groups }) =>
     groups
@@ -30,7 +33,7 @@ export async function prepareJobs(plan: Plan, store: Store, scratch: Scratch): P
       .map(
         async ({ hook }): Promise<[Hook, Job]> => [
           hook,
-          await slots.run(() => prepareJob(hook, { project, store, scratch })),
+          await slots.run(() => prepareJob(hook, { ...shared, project })),
         ],
       ),
   );
@@ -39,7 +42,15 @@ export async function prepareJobs(plan: Plan, store: Store, scratch: Scratch): P
 
 export async function prepareJob(hook: Hook, placement: Placement): Promise<Job> {
   const action = await prepareHook(hook, placement);
-  return action.kind === 'process' ? action : configure(hook, action);
+  if (action.kind === 'process') return action;
+  const key = hook.stdin ? 'stdin' : hook.interactive && 'interactive';
+  if (!key) return configure(hook, action);
+  throw await errorAt(
+    hook.origin,
+    key,
+    `the hook \`${hook.id}\` starts no program, so it takes no \`${key}\``,
+    'Remove it.',
+  );
 }
 
 async function configure(hook: Hook, action: InProcessAction): Promise<InProcessJob> {

@@ -1,50 +1,143 @@
-import type { Plan, ProjectPlan } from '../plan/plan.ts';
+import type { Hook } from '../config/hook.ts';
+import type { Plan, PlannedHook, ProjectPlan } from '../plan/plan.ts';
 import { settleAll } from '../support/async.ts';
+import { remember } from '../support/collections.ts';
+import { foldersAbove } from '../support/paths.ts';
 import { depthOf } from '../workspace/discover.ts';
-import type { Emit, GroupResult } from './events.ts';
-import { type Machinery, ProjectRun, stopsOnFailure } from './project-run.ts';
-import { idleResult } from './stretches.ts';
+import type { Project } from '../workspace/workspace.ts';
+import { type Emit, type GroupResult, hasFailed } from './events.ts';
+import type { ExternalHooks } from './external-hooks.ts';
+import { FixerGate } from './fixer-gate.ts';
+import type { InProcessHooks } from './in-process-hooks.ts';
+import type { TerminalTurns } from './interactive.ts';
+import type { Job } from './prepare.ts';
+import { readOnlyBreach } from './read-only.ts';
+import { withWarnings } from './severity.ts';
+import { judgeGroup, stepsOf } from './steps.ts';
+
+/** Whether a group's failure is no reason to stop, even under `fail_fast`. */
+export type Forgives = (project: Project, group: GroupResult) => boolean;
+
+export interface Scheduling {
+  jobs: Map<Hook, Job>;
+  inProcess: InProcessHooks;
+  /** Undefined if the plan has none. */
+  external: ExternalHooks | undefined;
+  /** Undefined if no hook is interactive. */
+  turns: TerminalTurns | undefined;
+  /** `--fail-fast` or `--no-fail-fast`, which override the configs' top-level key. */
+  failFast: boolean | undefined;
+  /** No hook's failure is only a warning. */
+  strict: boolean | undefined;
+  forgives: Forgives | undefined;
+  signal: AbortSignal;
+  emit: Emit;
+}
+
+interface ProjectOutcome {
+  groups: GroupResult[];
+  /** A failure under `fail_fast` ended it. */
+  stoppedEarly: boolean;
+}
 
 /**
  * Starts each project when those below it have finished. A failure under `fail_fast` cancels every shallower project,
  * so a project also waits for the deeper ones that could cancel it: the outcome never depends on timing.
  */
-export async function executePlan(plan: Plan, machinery: Machinery): Promise<GroupResult[]> {
-  const started: { plan: ProjectPlan; depth: number; mayCancel: boolean; run: ProjectRun; done: Promise<void> }[] = [];
+export async function schedule(plan: Plan, scheduling: Scheduling): Promise<GroupResult[]> {
+  const started: Promise<ProjectOutcome>[] = [];
+  const startedBelow = new Map<string, Promise<ProjectOutcome>[]>();
+  const cancellers: { depth: number; done: Promise<ProjectOutcome> }[] = [];
+  // The plan is deepest first, so the first project of a depth finds all that can cancel the others too.
+  const cancellations = new Map<number, Promise<boolean>>();
+  const cancellationAt = (depth: number): Promise<boolean> =>
+    remember(cancellations, depth, () =>
+      anyStopsEarly(cancellers.flatMap((other) => (other.depth > depth ? other.done : []))),
+    );
+  const gate = new FixerGate(plan);
   for (const [rank, projectPlan] of plan.projects.entries()) {
     const { project, groups } = projectPlan;
     const depth = depthOf(project.path);
-    const awaited = started.filter(
-      (other) => other.depth > depth && (other.mayCancel || other.plan.project.prefix.startsWith(project.prefix)),
-    );
-    const run = new ProjectRun(projectPlan, rank, machinery);
-    const done = settleAll(awaited.map((other) => other.done)).then(async () => {
-      if (!awaited.some((other) => other.run.stoppedEarly)) await run.run();
-      machinery.emit({ type: 'project-finished', project });
-    });
-    const mayCancel = groups
-      .flat()
-      .some(({ hook, skipReason }) => !skipReason && stopsOnFailure(hook, project, machinery.failFast));
-    started.push({ plan: projectPlan, depth, mayCancel, run, done });
+    const done = settleAll([cancellationAt(depth), anyStopsEarly(startedBelow.get(project.prefix) ?? [])])
+      .then(async (stops) => {
+        const outcome = stops.includes(true)
+          ? { groups: [], stoppedEarly: false }
+          : await runProject(projectPlan, rank, gate, scheduling);
+        scheduling.emit({ type: 'project-finished', project });
+        return outcome;
+      })
+      .finally(() => gate.leave(project));
+    started.push(done);
+    for (const prefix of foldersAbove(project.prefix)) remember(startedBelow, prefix, () => []).push(done);
+    if (groups.flat().some(({ hook, skipReason }) => !skipReason && stopsOnFailure(hook, project, scheduling.failFast)))
+      cancellers.push({ depth, done });
   }
-  await settleAll(started.map(({ done }) => done));
-  return started.flatMap(({ run }) => run.finished);
+  return (await settleAll(started)).flatMap(({ groups }) => groups);
 }
 
-/** Reports the plan as a run would, without running anything. */
-export function rehearsePlan(plan: Plan, emit: Emit): void {
-  for (const { project, groups } of plan.projects) {
-    for (const hooks of groups) {
-      const results = hooks.map((planned) => {
-        const { hook, files, skipReason } = planned;
-        const listing = [`\`${hook.id}\` would be run on ${files.length} files:`, ...files.map((file) => `- ${file}`)];
-        return {
-          ...idleResult(planned),
-          output: skipReason || !hook.passFilenames || files.length === 0 ? '' : listing.join('\n'),
-        };
-      });
-      emit({ type: 'group-finished', project, group: { results, sharedChanges: [] } });
+async function anyStopsEarly(projects: Promise<ProjectOutcome>[]): Promise<boolean> {
+  return (await settleAll(projects)).some(({ stoppedEarly }) => stoppedEarly);
+}
+
+/** Takes one project through its priority groups. `rank` is its place in the report. */
+async function runProject(
+  plan: ProjectPlan,
+  rank: number,
+  gate: FixerGate,
+  scheduling: Scheduling,
+): Promise<ProjectOutcome> {
+  const { project } = plan;
+  const { jobs, turns, failFast, forgives, signal, emit } = scheduling;
+  const stops = (hook: Hook): boolean => stopsOnFailure(hook, project, failFast);
+  const groups: GroupResult[] = [];
+  const runStep = (step: PlannedHook[][]): Promise<GroupResult[]> => {
+    signal.throwIfAborted();
+    return runTogether(project, rank, step, scheduling);
+  };
+  for (const step of stepsOf(plan.groups, jobs, stops)) {
+    const finished = await gate.run(project, step.flat(), () => turns?.run(step, runStep) ?? runStep(step));
+    signal.throwIfAborted();
+    for (const group of finished) {
+      groups.push(group);
+      emit({ type: 'group-finished', project, group });
+      const breach = readOnlyBreach(group);
+      if (breach) emit({ type: 'alert', warning: breach });
+      if (!hasFailed(group) || forgives?.(project, group)) continue;
+      if (blamedIn(group).some(stops)) return { groups, stoppedEarly: true };
+      // A failed plugin ends the plugins after it, but no other project.
+      if (project.config.autohooksMode && failFast !== false) return { groups, stoppedEarly: false };
     }
-    emit({ type: 'project-finished', project });
   }
+  return { groups, stoppedEarly: false };
+}
+
+/** In-process hooks go first, so that a fix never races with a process of the same priority. */
+async function runTogether(
+  project: Project,
+  rank: number,
+  groups: PlannedHook[][],
+  { jobs, inProcess, external, strict }: Scheduling,
+): Promise<GroupResult[]> {
+  const hooks = groups
+    .flat()
+    .filter(({ skipReason }) => !skipReason)
+    .map((planned) => ({ planned, job: jobs.get(planned.hook) }));
+  const builtins = hooks.flatMap(({ planned, job }) => (job?.kind === 'in-process' ? { planned, job } : []));
+  const programs = hooks.flatMap(({ planned, job }) => (job?.kind === 'process' ? { planned, job } : []));
+  const own = await inProcess.run(project, builtins);
+  const { results = [], changed = [] } = (await external?.run(project, rank, programs)) ?? {};
+  const judged = groups.map((group) => judgeGroup(group, [...own, ...results], changed));
+  return strict ? judged : judged.map(withWarnings);
+}
+
+function stopsOnFailure(hook: Hook, project: Project, failFast: boolean | undefined): boolean {
+  return hook.failFast || (failFast ?? project.config.fail_fast ?? false);
+}
+
+function blamedIn({ results, sharedChanges }: GroupResult): Hook[] {
+  return results
+    .filter(({ status, isWarning }) =>
+      status === 'passed' || isWarning ? sharedChanges.length > 0 : status === 'failed',
+    )
+    .map(({ hook }) => hook);
 }

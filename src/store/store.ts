@@ -2,9 +2,9 @@
 // written: an installer that outlives a killed run can then spoil nothing. docs/store.md describes the layout.
 import { existsSync, mkdirSync, mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
+import { acquireLock } from '../process/lock.ts';
 import { jsonOrNothing, namesIn, removeTree, writeWhole } from '../support/disk.ts';
 import { PrekError, reasonOf, type Warn } from '../support/errors.ts';
-import { acquireLock } from '../support/lock.ts';
 import { storeRoot } from './home.ts';
 
 export const ENTRY_KINDS = ['repos', 'envs', 'toolchains'] as const;

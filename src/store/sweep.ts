@@ -1,7 +1,7 @@
 import { renameSync } from 'node:fs';
 import { join } from 'node:path';
+import { tryLock } from '../process/lock.ts';
 import { lstatOrNothing, namesIn, removeTree } from '../support/disk.ts';
-import { tryLock } from '../support/lock.ts';
 import { ENTRY_KINDS, type EntryKind, type Store } from './store.ts';
 
 export interface Removal {

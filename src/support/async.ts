@@ -2,33 +2,26 @@
 export class Semaphore {
   private readonly waiting: { rank: number; admit: () => void }[] = [];
 
-  private free: number;
+  constructor(private free: number) {}
 
-  constructor(private readonly size: number) {
-    this.free = size;
-  }
-
-  get isInUse(): boolean {
-    return this.free < this.size;
-  }
-
-  get hasQueue(): boolean {
-    return this.waiting.length > 0;
-  }
-
-  async run<T>(task: () => Promise<T>, rank = 0): Promise<T> {
-    if (this.free > 0) this.free--;
-    else {
-      const place = this.waiting.findLastIndex((other) => other.rank <= rank) + 1;
-      await new Promise<void>((admit) => this.waiting.splice(place, 0, { rank, admit }));
-    }
+  async run<T>(task: () => Promise<T>, rank?: number): Promise<T> {
+    await new Promise<void>((admit) => {
+      const place = this.waiting.findLastIndex((other) => other.rank <= (rank ?? 0)) + 1;
+      this.waiting.splice(place, 0, { rank: rank ?? 0, admit });
+      // Tasks that come at the same time compete by their ranks for the free slots too.
+      if (rank === undefined) this.admitWaiting();
+      else setImmediate(() => this.admitWaiting());
+    });
     try {
       return await task();
     } finally {
-      const next = this.waiting.shift();
-      if (next) next.admit();
-      else this.free++;
+      this.free++;
+      this.admitWaiting();
     }
+  }
+
+  private admitWaiting(): void {
+    for (; this.free > 0 && this.waiting.length > 0; this.free--) this.waiting.shift()?.admit();
   }
 }
 

@@ -16,6 +16,7 @@ import {
 import { dirname, join } from 'node:path';
 import { fsPath } from './bytes.ts';
 import { errorCode } from './errors.ts';
+import { whenFree } from './held-files.ts';
 
 const FINE_TICK_MS = 25;
 const COARSE_TICK_MS = 2000;
@@ -81,7 +82,7 @@ export function writeWhole(path: string, content: string | Buffer, mode?: number
   try {
     writeFileSync(draft, content);
     if (mode !== undefined) chmodSync(draft, mode);
-    renameSync(draft, path);
+    whenFree(() => renameSync(draft, path));
   } finally {
     removeFile(draft);
   }
@@ -104,9 +105,11 @@ function makeWritable(path: string): void {
 }
 
 export function isProgram(path: string): boolean {
+  // Most folders of PATH lack the file, and an exception for each is slow.
+  if (!isFile(path)) return false;
   try {
     accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
+    return true;
   } catch {
     return false;
   }

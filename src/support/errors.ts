@@ -11,6 +11,8 @@ export interface Diagnostic {
   message: string;
   location?: Location | undefined;
   hint?: string | undefined;
+  /** For the few that some command treats apart. */
+  kind?: 'mutable-rev' | undefined;
 }
 
 export type Warn = (warning: Diagnostic) => void;
@@ -21,7 +23,7 @@ export class PrekError extends Error implements Diagnostic {
   readonly hint: string | undefined;
   readonly exitCode: number;
 
-  constructor(message: string, details: Omit<Diagnostic, 'message'> & { exitCode?: number } = {}) {
+  constructor(message: string, details: Pick<Diagnostic, 'location' | 'hint'> & { exitCode?: number } = {}) {
     super(message);
     this.name = new.target.name;
     this.location = details.location;

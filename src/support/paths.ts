@@ -1,4 +1,5 @@
-import { isAbsolute, join, relative, sep } from 'node:path';
+import { realpathSync } from 'node:fs';
+import { dirname, isAbsolute, join, relative, sep } from 'node:path';
 
 export function toPosix(path: string): string {
   return sep === '/' ? path : path.replaceAll(sep, '/');
@@ -10,9 +11,27 @@ export function pathWithin(folder: string, path: string): string | undefined {
   return inner === '..' || inner.startsWith('../') || isAbsolute(inner) ? undefined : inner;
 }
 
+/**
+ * Unlike `process.cwd()`, it can be compared with git's paths. Windows lets a process enter a folder in another case,
+ * by a short name, or through a junction or a substituted drive.
+ */
+export function currentFolder(): string {
+  return trueFolder(process.cwd());
+}
+
+/** The name that git would give the folder, if there is such a folder. */
+export function trueFolder(folder: string): string {
+  try {
+    return realpathSync.native(folder);
+  } catch {
+    // Some RAM disks and network drives cannot tell.
+    return folder;
+  }
+}
+
 /** Short for files below the current folder, and whole for the rest. */
 export function displayPath(path: string): string {
-  return pathWithin(process.cwd(), path) || path;
+  return pathWithin(currentFolder(), path) || path;
 }
 
 /** A relative folder as the start of the paths inside it: `a/b/`, or nothing for the top. */
@@ -23,4 +42,15 @@ export function asPrefix(folder: string): string {
 /** Our entry script. All the bundle's files are in one folder. */
 export function ownProgram(): string {
   return join(__dirname, 'prek.js');
+}
+
+/** An absolute path, and each folder that holds it. */
+export function upward(path: string): string[] {
+  return path === dirname(path) ? [path] : [path, ...upward(dirname(path))];
+}
+
+/** The folders that hold a file or folder, as prefixes, from the nearest up to the top. */
+export function foldersAbove(path: string): string[] {
+  const parent = path.slice(0, path.lastIndexOf('/', path.length - 2) + 1);
+  return path === '' ? [] : [parent, ...foldersAbove(parent)];
 }

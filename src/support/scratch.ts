@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { removeTree } from './disk.ts';
 import { PrekError, reasonOf } from './errors.ts';
+import { systemTemporaryFolder } from './tmpdir.ts';
 
 /** A private temporary folder, made on first use. */
 export class Scratch {
@@ -11,13 +12,7 @@ export class Scratch {
 
   /** A path that nothing has used yet. */
   path(name: string): string {
-    try {
-      this.folder ??= mkdtempSync(join(tmpdir(), 'prek-'));
-    } catch (error) {
-      throw new PrekError(`cannot create a folder in \`${tmpdir()}\`: ${reasonOf(error)}`, {
-        hint: 'Point TMPDIR at a writable folder.',
-      });
-    }
+    this.folder ??= makeTemporaryFolder();
     return join(this.folder, `${this.count++}-${name}`);
   }
 
@@ -31,4 +26,18 @@ export class Scratch {
     if (this.folder) removeTree(this.folder);
     this.folder = undefined;
   }
+}
+
+function makeTemporaryFolder(): string {
+  let failure: unknown;
+  for (const parent of [tmpdir(), systemTemporaryFolder()]) {
+    try {
+      return mkdtempSync(join(parent, 'prek-'));
+    } catch (error) {
+      failure ??= error;
+    }
+  }
+  throw new PrekError(`cannot create a folder in \`${tmpdir()}\`: ${reasonOf(failure)}`, {
+    hint: 'Point TMPDIR at a writable folder.',
+  });
 }

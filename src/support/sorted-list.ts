@@ -12,7 +12,20 @@ export class SortedList {
     return place;
   }
 
+  startingWith(prefix: string): string[] {
+    const start = this.firstFrom(prefix);
+    let end = start;
+    while (this.items[end]?.startsWith(prefix)) end++;
+    return this.items.slice(start, end);
+  }
+
   private search(item: string): number | undefined {
+    const place = this.firstFrom(item);
+    return this.items[place] === item ? place : undefined;
+  }
+
+  /** The place of the first that does not sort before `item`. */
+  private firstFrom(item: string): number {
     const { items, next } = this;
     let low = 0;
     let high = items.length;
@@ -24,6 +37,6 @@ export class SortedList {
       if ((items[middle] as string) < item) low = middle + 1;
       else high = middle;
     }
-    return items[low] === item ? low : undefined;
+    return low;
   }
 }

@@ -1,7 +1,11 @@
-/** A hint naming the candidate nearest to a mistyped word, if one is near enough. */
-export async function didYouMean(word: string, candidates: Iterable<string>): Promise<string | undefined> {
-  const nearest = await nearestTo(word, candidates);
-  return nearest && `Did you mean \`${nearest}\`?`;
+/** A hint naming the candidate nearest to a mistyped word, if one is near enough. `meanings` holds their synonyms. */
+export async function didYouMean(
+  word: string,
+  candidates: Iterable<string>,
+  meanings: ReadonlyMap<string, string> = new Map(),
+): Promise<string | undefined> {
+  const nearest = await nearestTo(word, [...candidates, ...meanings.keys()]);
+  return nearest && `Did you mean \`${meanings.get(nearest) ?? nearest}\`?`;
 }
 
 export async function nearestTo(word: string, candidates: Iterable<string>): Promise<string | undefined> {

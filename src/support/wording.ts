@@ -5,3 +5,8 @@ export function quoteAll(words: Iterable<string>): string {
 export function countOf(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** For a list that may be too long to read. */
+export function quoteSome(words: string[], most = 10): string {
+  return quoteAll(words.slice(0, most)) + (words.length > most ? ` and ${words.length - most} more` : '');
+}

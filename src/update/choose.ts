@@ -33,8 +33,11 @@ export interface Choice {
 type Release = Tag & { version: Version };
 
 export function chooseTag(tags: Tag[], pin: Pin, { now, cooldownDays, isWanted }: Rules): Choice {
-  const wanted = tags.filter(({ name, commit }) => isWanted(name) && (commit === pin.commit || !pin.history.has(name)));
-  const ranked = rankByVersion(tags, wanted, pin) ?? rankByDate(tags, wanted, pin);
+  const mayGoBack = isFilteredOut(tags, pin, isWanted);
+  const wanted = tags.filter(
+    ({ name, commit }) => isWanted(name) && (mayGoBack || commit === pin.commit || !pin.history.has(name)),
+  );
+  const ranked = rankByVersion(tags, wanted, pin, mayGoBack) ?? rankByDate(tags, wanted, mayGoBack ? undefined : pin);
   const eligibleAt = ({ date }: Tag): number => date + cooldownDays * DAY_MS;
   const tag = ranked.find((candidate) => cooldownDays === 0 || eligibleAt(candidate) <= now);
   const [best] = ranked;
@@ -43,25 +46,35 @@ export function chooseTag(tags: Tag[], pin: Pin, { now, cooldownDays, isWanted }
     : { tag };
 }
 
-/** The wanted releases that are no step back, best first. Undefined where the tags are not versions. */
-function rankByVersion(all: Tag[], wanted: Tag[], pin: Pin): Tag[] | undefined {
+/** A commit or a branch goes by the tags that stand at it. If there are none, the filters say nothing about it. */
+export function isFilteredOut(tags: Tag[], pin: Pin, isWanted: Rules['isWanted']): boolean {
+  if (pin.commit === undefined || tags.some(({ name }) => name === pin.rev)) return !isWanted(pin.rev);
+  const here = tags.filter(({ commit }) => commit === pin.commit);
+  return here.length > 0 && !here.some(({ name }) => isWanted(name));
+}
+
+/** The wanted releases that may follow the pin, best first. Undefined where the tags are not versions. */
+function rankByVersion(all: Tag[], wanted: Tag[], pin: Pin, mayGoBack: boolean): Tag[] | undefined {
   const releases = releasesAmong(all);
   const names = new Set(wanted.map(({ name }) => name));
   const candidates = releases.filter(({ name }) => names.has(name));
   const current = currentVersion(releases, pin);
-  if (!current && candidates.length === 0) return undefined;
+  const floor = mayGoBack ? undefined : current;
+  if (!floor && candidates.length === 0) return undefined;
 
   const newest = candidates.toSorted((a, b) => b.date - a.date)[0];
-  const family =
-    current?.family ?? (candidates.some(({ version }) => version.family === '') ? '' : newest?.version.family);
+  const isOnOffer = (family: string | undefined): boolean =>
+    candidates.some(({ version }) => version.family === family);
+  const family = floor?.family ?? [current?.family, '', newest?.version.family].find(isOnOffer);
   const ahead = candidates.filter(
-    ({ version }) => version.family === family && (!current || compareVersions(version, current) >= 0),
+    ({ version }) => version.family === family && (!floor || compareVersions(version, floor) >= 0),
   );
   const isStable = ({ version }: Release): number => Number(version.phase >= 0);
+  const staysStable = current !== undefined && current.phase >= 0 && (!mayGoBack || ahead.some(isStable));
   // The spelling of the pin breaks a tie, so that `v1.2` does not flip to `1.2`.
   const likePin = ({ name }: Tag): number => Number(name === pin.rev) + Number(name[0] === pin.rev[0]);
   return ahead
-    .filter((release) => isStable(release) || !current || current.phase < 0)
+    .filter((release) => isStable(release) || !staysStable)
     .sort((a, b) => isStable(b) - isStable(a) || compareVersions(b.version, a.version) || likePin(b) - likePin(a));
 }
 
@@ -99,7 +112,7 @@ function releasesAmong(tags: Tag[]): Release[] {
   return releases.filter(({ version, commit }) => !covered.has(key(version, version.numbers.length, commit)));
 }
 
-function rankByDate(all: Tag[], wanted: Tag[], pin: Pin): Tag[] {
-  const since = all.find(({ name }) => name === pin.rev)?.date ?? 0;
-  return wanted.filter(({ date, name }) => date > since || name === pin.rev).sort((a, b) => b.date - a.date);
+function rankByDate(all: Tag[], wanted: Tag[], floor: Pin | undefined): Tag[] {
+  const since = all.find(({ name }) => name === floor?.rev)?.date ?? -1;
+  return wanted.filter(({ date, name }) => date > since || name === floor?.rev).sort((a, b) => b.date - a.date);
 }

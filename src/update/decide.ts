@@ -1,8 +1,8 @@
 import { PrekError } from '../support/errors.ts';
 import { quoteAll } from '../support/wording.ts';
-import { type Choice, chooseTag, type Pin, type Tag } from './choose.ts';
+import { type Choice, chooseTag, isFilteredOut, type Pin, type Tag } from './choose.ts';
+import type { History } from './history.ts';
 import type { UpdateSettings } from './settings.ts';
-import type { Survey } from './survey.ts';
 
 /** A `rev`, and the tag that a `# frozen:` comment gives for it. */
 export interface Revision {
@@ -10,39 +10,46 @@ export interface Revision {
   frozen?: string | undefined;
 }
 
+/** What a revision must have: the configured hooks, or the base that is extended. */
+export type Needs = { hookIds: string[] } | { path: string };
+
 export interface Decision {
   to: Revision;
   heldBack?: Choice['heldBack'];
   /** The pin is a commit that no branch or tag of the repository leads to. */
   isImpostor: boolean;
+  /** The tag filters leave the pin out, so it may move down. */
+  isUnwanted: boolean;
 }
 
 /** Throws a `PrekError` if the best revision cannot be used. */
 export async function decide(
-  survey: Survey,
+  history: History,
   from: Revision,
-  hookIds: string[],
+  needs: Needs,
   settings: UpdateSettings,
   now: number,
 ): Promise<Decision> {
-  const pin = await survey.pin(from.rev);
-  const isCommit = /^[\da-f]{7,64}$/i.test(from.rev) && !survey.tags.some(({ name }) => name === from.rev);
-  const isImpostor = isCommit && !(await survey.isOnSomeRef(pin.commit));
-  const claimed = survey.tags.find(({ name, commit }) => name === from.frozen && commit === pin.commit);
+  const pin = await history.pin(from.rev);
+  const isCommit = /^[\da-f]{7,64}$/i.test(from.rev) && !history.tags.some(({ name }) => name === from.rev);
+  const isImpostor = isCommit && !(await history.isOnSomeRef(pin.commit));
+  const claimed = history.tags.find(({ name, commit }) => name === from.frozen && commit === pin.commit);
+  const named = claimed ? { ...pin, rev: claimed.name } : pin;
 
   const { tag, heldBack } = settings.bleedingEdge
     ? { tag: undefined, heldBack: undefined }
-    : chooseTag(survey.tags, claimed ? { ...pin, rev: claimed.name } : pin, { ...settings, now });
+    : chooseTag(history.tags, named, { ...settings, now });
   // A repository with no releases at all is followed by its default branch.
-  const followsHead = settings.bleedingEdge || (survey.tags.length === 0 && settings.cooldownDays === 0);
-  const commit = followsHead ? await survey.head() : tag?.commit;
+  const followsHead = settings.bleedingEdge || (history.tags.length === 0 && settings.cooldownDays === 0);
+  const isUnwanted = !followsHead && isFilteredOut(history.tags, named, settings.isWanted);
+  const commit = followsHead ? await history.head() : tag?.commit;
   if (commit === undefined)
-    return { to: restated(survey.tags, pin, from, isCommit, settings.freeze), heldBack, isImpostor };
+    return { to: restated(history.tags, pin, from, isCommit, settings.freeze), heldBack, isImpostor, isUnwanted };
 
-  if (commit !== pin.commit) await requireHooks(survey, commit, tag?.name ?? commit, hookIds);
-  const name = tag?.name ?? tagAt(survey.tags, commit);
+  if (commit !== pin.commit) await requireNeeds(history, commit, tag?.name ?? commit, needs);
+  const name = tag?.name ?? tagAt(history.tags, commit);
   const to = settings.freeze ? { rev: commit, frozen: name } : { rev: followsHead ? commit : (name ?? commit) };
-  return { to, heldBack, isImpostor };
+  return { to, heldBack, isImpostor, isUnwanted };
 }
 
 /** The pin stays where it is, frozen if that is asked for, and with a comment that is true. */
@@ -61,12 +68,16 @@ function tagAt(tags: Tag[], commit: string | undefined): string | undefined {
   return tags.filter((tag) => tag.commit === commit).sort((a, b) => dots(b) - dots(a))[0]?.name;
 }
 
-async function requireHooks(survey: Survey, commit: string, name: string, wanted: string[]): Promise<void> {
+async function requireNeeds(history: History, commit: string, name: string, needs: Needs): Promise<void> {
   const hint = 'Change the config to suit it, or pass over that release with `--exclude-tag`.';
-  const ids = await survey.hookIds(commit).catch((error: unknown) => {
+  if ('path' in needs) {
+    if (await history.hasFile(commit, needs.path)) return;
+    throw new PrekError(`\`${name}\` lacks \`${needs.path}\``, { hint });
+  }
+  const ids = await history.hookIds(commit).catch((error: unknown) => {
     throw error instanceof PrekError ? new PrekError(`\`${name}\` cannot be used: ${error.message}`, { hint }) : error;
   });
-  const missing = new Set(wanted.filter((id) => !ids.includes(id)));
+  const missing = new Set(needs.hookIds.filter((id) => !ids.includes(id)));
   if (missing.size > 0)
     throw new PrekError(`\`${name}\` lacks the configured hook${missing.size > 1 ? 's' : ''} ${quoteAll(missing)}`, {
       hint,

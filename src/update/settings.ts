@@ -2,6 +2,9 @@ import type { Config, UpdateConfig } from '../config/schema.ts';
 import { compileGlobs } from '../files/glob.ts';
 
 export interface UpdateFlags {
+  onlyRepos: string[];
+  exceptRepos: string[];
+  dependencies?: boolean;
   bleedingEdge?: boolean;
   freeze?: boolean | undefined;
   cooldownDays?: number | undefined;
@@ -21,7 +24,7 @@ export interface UpdateSettings {
 
 /** Each setting comes from the flags, then the project, then the user's global config. */
 export function settingsFor(url: string, flags: UpdateFlags, config: Config, global: UpdateConfig): UpdateSettings {
-  const project = config.update ?? config.auto_update ?? {};
+  const project = updateTableOf(config);
   const own = Object.hasOwn(project.repos ?? {}, url) ? project.repos?.[url] : undefined;
   const given = (globs: string[] | undefined): string[] | undefined => (globs?.length ? globs : undefined);
   const forRepo = (pairs: [string, string][] = []): string[] =>
@@ -38,4 +41,8 @@ export function settingsFor(url: string, flags: UpdateFlags, config: Config, glo
     cooldownDays: flags.cooldownDays ?? project.cooldown_days ?? global.cooldown_days ?? 0,
     isWanted: (tag) => (include.length === 0 || isIncluded(tag)) && !isExcluded(tag),
   };
+}
+
+export function updateTableOf(config: Config): UpdateConfig {
+  return config.update ?? config.auto_update ?? {};
 }

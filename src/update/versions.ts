@@ -36,7 +36,7 @@ export function compareVersions(a: Version, b: Version): number {
   return compareLists(a.numbers, b.numbers) || a.phase - b.phase || compareLists(a.serial, b.serial);
 }
 
-function compareLists(a: number[], b: number[]): number {
+export function compareLists(a: number[], b: number[]): number {
   for (let i = 0; i < Math.max(a.length, b.length); i++) {
     if ((a[i] ?? 0) !== (b[i] ?? 0)) return (a[i] ?? 0) - (b[i] ?? 0);
   }

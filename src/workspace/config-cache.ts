@@ -4,22 +4,32 @@ import type { ResultFiles } from '../store/results.ts';
 import { digest } from '../support/digest.ts';
 import { textOrNothing } from '../support/disk.ts';
 import type { Warn } from '../support/errors.ts';
+import { takesShortcut } from '../support/shortcuts.ts';
+import type { ConfigLoader } from './config-loader.ts';
+import type { ProjectSite } from './root.ts';
 
-/** Remembers parsed configs by their bytes, so that most runs load neither a parser nor the schema. */
+/** A shortcut. It remembers parsed configs by their bytes, so that most runs load neither a parser nor the schema. */
 export class ConfigCache {
+  private readonly files: ResultFiles | undefined;
   private readonly name: string;
   private readonly known: Map<string, string>;
   private readonly used = new Map<string, string>();
 
   constructor(
-    private readonly files: ResultFiles | undefined,
+    private readonly loader: ConfigLoader,
+    results: ResultFiles | undefined,
     workspaceRoot: string,
   ) {
+    const files = takesShortcut('config-cache') ? results : undefined;
+    this.files = files;
     this.name = `configs-${files ? digest(workspaceRoot) : ''}`;
     this.known = new Map(JSON.parse(files?.read(this.name)?.toString() ?? '[]'));
   }
 
-  async load(file: string, warn: Warn): Promise<LoadedConfig> {
+  async load(site: ProjectSite, warn: Warn): Promise<LoadedConfig> {
+    const file = site.configFile;
+    const personal = this.loader.personalOf(file);
+    if (personal) return this.loader.loadWith(site, personal, warn);
     const keyNow = (): string => `${basename(file)} ${textOrNothing(file, 'latin1')}`;
     const key = this.files && keyNow();
     const stored = key && this.known.get(key);
@@ -28,7 +38,7 @@ export class ConfigCache {
       return JSON.parse(stored);
     }
     let isPlain = true;
-    const config = await (await import('../config/load.ts')).loadConfig(file, (warning) => {
+    const config = await this.loader.loadWith(site, undefined, (warning) => {
       isPlain = false;
       warn(warning);
     });

@@ -1,12 +1,18 @@
 import { join, posix } from 'node:path';
+import { decodeIgnoreFile } from '../config/decode.ts';
+import { DISCOVERY_FILES, IGNORE_FILE, PROJECT_FILES } from '../config/names.ts';
 import { isPyproject } from '../config/pyproject.ts';
+import { compileIgnoreFiles } from '../files/ignore.ts';
 import type { Repository } from '../git/repository.ts';
-import { findOnDisk } from '../git/walk.ts';
+import { groupBy } from '../support/collections.ts';
 import { isFile } from '../support/disk.ts';
 import { NothingToRun, type PrekError, type Warn } from '../support/errors.ts';
-import { configIn, findRoot, IGNORE_FILE, PROJECT_FILES, type ProjectSite, SOUGHT_FILES } from './root.ts';
+import { foldName, isSamePlace, pathBelow } from '../support/spelling.ts';
+import { DISK_RULES, type Rules } from '../view/rules.ts';
+import { findRoot, judgedConfigIn, type ProjectSite } from './root.ts';
 
-const TEMPLATE_FOLDER = /(^|\/)[^/]*\{\{[^/]*cookiecutter[^/]*\}\}[^/]*\//;
+/** A dot folder, or that of a template. */
+const NEVER_A_PROJECT = /(^|\/)(\.|[^/]*\{\{[^/]*cookiecutter[^/]*\}\})[^/]*\//;
 
 export function noConfigError(firedByGit = false): PrekError {
   const forGit =
@@ -17,27 +23,54 @@ export function noConfigError(firedByGit = false): PrekError {
 }
 
 /** The projects below the root, deepest first. Nothing is remembered between runs, so nothing can be stale. */
-export async function findNested(repo: Repository, root: ProjectSite, warn: Warn): Promise<ProjectSite[]> {
-  const found = await findOnDisk(repo, root.prefix, SOUGHT_FILES);
-  const paths = found.map((path) => path.slice(root.prefix.length)).filter((path) => !TEMPLATE_FOLDER.test(path));
-  const isIgnoreFile = (path: string): boolean => posix.basename(path) === IGNORE_FILE;
+export async function findNested(
+  repo: Repository,
+  root: ProjectSite,
+  warn: Warn,
+  rules: Rules = DISK_RULES,
+): Promise<ProjectSite[]> {
+  const paths = await discoveryFiles(repo, root, rules);
   const folders = new Set(paths.filter((path) => !isIgnoreFile(path)).map((path) => posix.dirname(path)));
   folders.delete('.');
   if (folders.size === 0) return [];
 
-  const above = ignoreFilesAbove(repo, root);
-  // A rule that hides the root itself was written for a workspace further up.
-  const inherited = (await compileIgnoreFiles(repo, above))(root.prefix) ? [] : above;
-  const own = paths.filter(isIgnoreFile).map((path) => root.prefix + path);
-  const isIgnored = await compileIgnoreFiles(repo, [...inherited, ...own]);
+  const isHidden = await hiddenFolders(repo, root, rules);
   const listed = new Set(paths);
-  return [...folders].sort(byReportOrder).flatMap((path) => {
+  return distinctFolders(root.directory, [...folders].sort(byReportOrder)).flatMap((path) => {
     const prefix = `${root.prefix}${path}/`;
     const directory = join(root.directory, path);
     const names = PROJECT_FILES.filter((name) => listed.has(`${path}/${name}`));
-    const configFile = isIgnored(prefix) ? undefined : configIn(directory, warn, names);
+    const configFile = isHidden(prefix) ? undefined : judgedConfigIn({ prefix, directory }, rules, warn, names);
     return configFile ? [{ path, prefix, directory, configFile }] : [];
   });
+}
+
+/** Tells, by their prefixes, the folders below the root that can be no projects. */
+export async function hiddenFolders(
+  repo: Repository,
+  root: ProjectSite,
+  rules: Rules,
+): Promise<(prefix: string) => boolean> {
+  const above = ignoreFilesAbove(repo, root).filter(rules.holds);
+  // A rule that hides the root itself was written for a workspace further up.
+  const inherited = (await compileIgnoreFiles(repo.root, above, decodeIgnoreFile))(root.prefix) ? [] : above;
+  const own = (await discoveryFiles(repo, root, rules))
+    .filter(isIgnoreFile)
+    .map((path) => root.prefix + path)
+    .filter(rules.holds);
+  const isIgnored = await compileIgnoreFiles(repo.root, [...inherited, ...own], decodeIgnoreFile);
+  return (prefix) => NEVER_A_PROJECT.test(pathBelow(root.prefix, prefix)) || isIgnored(prefix);
+}
+
+/** Relative to the root. */
+function discoveryFiles(repo: Repository, { prefix }: ProjectSite, rules: Rules): Promise<string[]> {
+  return repo.remember(`discovery ${prefix}`, async () =>
+    (await rules.find(repo, prefix, DISCOVERY_FILES)).map((path) => pathBelow(prefix, path)),
+  );
+}
+
+function isIgnoreFile(path: string): boolean {
+  return posix.basename(path) === IGNORE_FILE;
 }
 
 /** Every project, in report order, with no config read. */
@@ -60,8 +93,16 @@ export function depthOf(projectPath: string): number {
   return projectPath === '.' ? 0 : projectPath.split('/').length;
 }
 
-function byReportOrder(a: string, b: string): number {
+export function byReportOrder(a: string, b: string): number {
   return depthOf(b) - depthOf(a) || (a.replaceAll('/', '\0') < b.replaceAll('/', '\0') ? -1 : 1);
+}
+
+/** The index may hold one folder of the disk under several spellings. */
+function distinctFolders(top: string, paths: string[]): string[] {
+  const alike = groupBy(paths, foldName);
+  return paths.filter(
+    (path) => path === alike.get(foldName(path))?.find((other) => isSamePlace(join(top, other), join(top, path))),
+  );
 }
 
 function ignoreFilesAbove(repo: Repository, root: ProjectSite): string[] {
@@ -69,10 +110,4 @@ function ignoreFilesAbove(repo: Repository, root: ProjectSite): string[] {
   return folders
     .map((_, i) => posix.join(...folders.slice(0, i), IGNORE_FILE))
     .filter((path) => isFile(join(repo.root, path)));
-}
-
-async function compileIgnoreFiles(repo: Repository, files: string[]): Promise<(prefix: string) => boolean> {
-  if (files.length === 0) return () => false;
-  const { convertPathToPattern, isIgnoredByIgnoreFilesSync } = await import('globby');
-  return isIgnoredByIgnoreFilesSync(files.map(convertPathToPattern), { cwd: repo.root });
 }

@@ -1,9 +1,11 @@
 import { bundledDefinition } from '../builtins/catalog.ts';
 import { fastPathDefinition } from '../builtins/fast-path.ts';
 import { buildHook, type Hook, type HookEntry } from '../config/hook.ts';
-import { AUTOHOOKS_TABLE } from '../config/pyproject.ts';
+import { repoAddress } from '../config/names.ts';
+import { AUTOHOOKS_TABLE, isPyproject } from '../config/pyproject.ts';
 import type { HookConfig, HookDefinition } from '../config/schema.ts';
-import { errorAt } from '../config/source.ts';
+import { errorAt, type Origin } from '../config/source.ts';
+import { buildToolHook } from '../config/tool-hook.ts';
 import type { HookRepo, HookRepos, RepoRequest } from '../store/hook-repos.ts';
 import type { Store } from '../store/store.ts';
 import { settleAll } from '../support/async.ts';
@@ -48,6 +50,8 @@ export class HookResolver {
   constructor(
     readonly store: Store,
     private readonly warn: Warn,
+    /** Where a config of a temporary checkout is in the user's work tree. */
+    private readonly inWorkTree = (file: string): string => file,
   ) {}
 
   allOf(project: Project): Promise<Hook[]> {
@@ -55,17 +59,16 @@ export class HookResolver {
   }
 
   async resolve(entry: ConfiguredHook): Promise<Hook> {
-    const own = withoutRepository(entry);
+    const own = this.withoutClone(entry);
     if (own) return own;
-    (await import('../store/users.ts')).rememberUser(this.store, entry.project);
-    const repo = await (await this.hookRepos()).open(entry.repo);
-    const { url, rev, origin } = entry.repo;
-    // The config's own check has already warned of a name without a dot.
-    if (repo.isBranch && rev.includes('.') && this.warned.size < this.warned.add(repo.key).size) {
-      this.warn(
-        await errorAt(origin, 'rev', `\`${rev}\` is a branch, and is fetched only once`, 'Use a tag or a commit.'),
-      );
-    }
+    const { configFile, directory } = entry.project;
+    const user = { configFile: this.inWorkTree(configFile), directory: this.inWorkTree(directory) };
+    (await import('../store/users.ts')).rememberUser(this.store, user);
+    const repo = await (await this.hookRepos()).open(this.lasting(entry.repo));
+    const { url, rev } = entry.repo;
+    const { branchWarning, isUnwarnedBranch } = await import('../store/hook-repos.ts');
+    if (isUnwarnedBranch(repo, entry.repo) && this.warned.size < this.warned.add(repo.key).size)
+      this.warn(await branchWarning(entry.repo));
     const hook = fromManifest(entry, repo);
     if (hook) return hook;
     const { id } = entry.settings;
@@ -76,14 +79,31 @@ export class HookResolver {
 
   /** Never uses the network. Undefined if the hook's repository is not in the store, or lacks the hook. */
   async resolveIfCloned(entry: ConfiguredHook): Promise<Hook | undefined> {
-    const own = withoutRepository(entry);
-    const repo = own ? undefined : await (await this.hookRepos()).openIfCloned(entry.repo);
+    const own = this.withoutClone(entry);
+    const repo = own ? undefined : await (await this.hookRepos()).openIfCloned(this.lasting(entry.repo));
     return own ?? (repo && fromManifest(entry, repo));
   }
 
   hookRepos(): Promise<HookRepos> {
     this.repos ??= import('../store/hook-repos.ts').then(({ HookRepos }) => new HookRepos(this.store));
     return this.repos;
+  }
+
+  /** A hook's scripts belong with the file that gives its `entry`. A personal one's may well be untracked. */
+  private withoutClone(entry: ConfiguredHook): Hook | undefined {
+    const hook = withoutRepository(entry);
+    if (hook?.source.kind !== 'local' && hook?.source.kind !== 'tool') return hook;
+    const { clone, isPersonal } = originOfCommand(entry);
+    if (clone) return { ...hook, source: { ...hook.source, folder: clone.folder, commit: clone.commit } };
+    return isPersonal
+      ? { ...hook, source: { ...hook.source, folder: this.inWorkTree(entry.project.directory) } }
+      : hook;
+  }
+
+  /** The store knows a local repository by its path, which must be the same in every run. */
+  private lasting(request: RepoRequest): RepoRequest {
+    const file = this.inWorkTree(request.origin.file);
+    return file === request.origin.file ? request : { ...request, url: repoAddress(request.url, file) };
   }
 }
 
@@ -93,15 +113,25 @@ export function placeholderFor(entry: ConfiguredHook): Hook {
   return buildHook({ id, name: id, entry: '', language: 'system' }, entry, { kind: 'local' });
 }
 
+/** A personal config may add other hooks to an autohooks project. */
+export function isPlugin(entry: ConfiguredHook): boolean {
+  return entry.project.config.autohooksMode !== undefined && isPyproject(originOfCommand(entry).file);
+}
+
+function originOfCommand({ origin, settings }: ConfiguredHook): Pick<Origin, 'file' | 'clone' | 'isPersonal'> {
+  return settings.entry === undefined ? { file: origin.file } : (origin.inherited?.entry ?? origin);
+}
+
 function withoutRepository(entry: ConfiguredHook): Hook | undefined {
   const {
-    repo: { url },
+    repo: { url, rev },
     settings,
   } = entry;
   const { id } = settings;
-  const mode = entry.project.config.autohooksMode;
+  const mode = isPlugin(entry) && entry.project.config.autohooksMode;
   if (url === 'local')
     return buildHook(settings as HookDefinition, entry, mode ? { kind: 'plugin', mode } : { kind: 'local' });
+  if (url === 'tools' && !rev) return buildToolHook(entry);
   if (url === 'builtin' || url === 'meta')
     return buildHook(bundledDefinition(id), entry, { kind: 'builtin', id, standsIn: false });
   const standIn = fastPathDefinition(url, settings);

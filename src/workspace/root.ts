@@ -1,18 +1,13 @@
-import { dirname, join, resolve } from 'node:path';
-import { CONFIG_FILES } from '../config/names.ts';
-import { autohooksTableOf, PYPROJECT } from '../config/pyproject.ts';
-import type { Question } from '../git/batch.ts';
+import { basename, dirname, join, resolve } from 'node:path';
+import { PROJECT_FILES, PYPROJECT } from '../config/names.ts';
+import { autohooksTableOf, isPyproject } from '../config/pyproject.ts';
+import { kindOnDisk } from '../files/file.ts';
 import type { Repository } from '../git/repository.ts';
-import { walkQuestion } from '../git/walk.ts';
 import { isFile } from '../support/disk.ts';
 import type { Warn } from '../support/errors.ts';
 import { asPrefix, displayPath, pathWithin } from '../support/paths.ts';
 import { quoteAll } from '../support/wording.ts';
-
-export const IGNORE_FILE = '.prekignore';
-/** In order of precedence within one folder. */
-export const PROJECT_FILES = [...CONFIG_FILES, PYPROJECT];
-export const SOUGHT_FILES = [...PROJECT_FILES, IGNORE_FILE];
+import { DISK_RULES, type Rules } from '../view/rules.ts';
 
 export interface ProjectSite {
   /** Relative to the workspace root, which is itself `.`. */
@@ -29,13 +24,14 @@ export function findRoot(
   cwd: string,
   configFile: string | undefined,
   warn: Warn,
+  rules: Rules = DISK_RULES,
 ): ProjectSite | undefined {
   if (configFile !== undefined)
     return { path: '.', prefix: '', directory: repo.root, configFile: resolve(cwd, configFile) };
   for (const directory of foldersUpward(repo, cwd)) {
-    const found = configIn(directory, warn);
-    if (found)
-      return { path: '.', prefix: asPrefix(pathWithin(repo.root, directory) ?? ''), directory, configFile: found };
+    const prefix = asPrefix(pathWithin(repo.root, directory) ?? '');
+    const found = judgedConfigIn({ prefix, directory }, rules, warn);
+    if (found) return { path: '.', prefix, directory, configFile: found };
   }
   return undefined;
 }
@@ -47,13 +43,36 @@ export function foldersUpward(repo: Repository, folder: string): string[] {
   return inner === '' ? [folder] : [folder, ...foldersUpward(repo, dirname(folder))];
 }
 
-/** What `findNested` will ask git. */
-export function discoveryQuestion(repo: Repository, root: ProjectSite): Question {
-  return walkQuestion(repo, root.prefix, SOUGHT_FILES);
+/** An untracked config does not take the place of one that the judged tree holds. */
+export function judgedConfigIn(
+  { prefix, directory }: Pick<ProjectSite, 'prefix' | 'directory'>,
+  rules: Rules,
+  warn: Warn,
+  names: readonly string[] = PROJECT_FILES,
+): string | undefined {
+  const held = names.filter((name) => rules.holds(prefix + name));
+  const untracked = configIn(
+    directory,
+    warn,
+    names.filter((name) => !held.includes(name)),
+  );
+  const judged = configIn(directory, warn, held);
+  if (judged && untracked && !isPyproject(untracked))
+    warn({
+      message: `using \`${displayPath(judged)}\`, and ignoring the untracked \`${basename(untracked)}\` beside it`,
+    });
+  return judged ?? untracked;
+}
+
+/** A config that cannot be read still counts, so that its project is not passed over in silence. */
+function isConfig(file: string): boolean {
+  return !['missing', 'directory'].includes(kindOnDisk(file));
 }
 
 export function configIn(directory: string, warn: Warn, names: readonly string[] = PROJECT_FILES): string | undefined {
-  const [name, ...others] = names.filter((candidate) => candidate !== PYPROJECT && isFile(join(directory, candidate)));
+  const [name, ...others] = names.filter(
+    (candidate) => candidate !== PYPROJECT && isConfig(join(directory, candidate)),
+  );
   if (name === undefined) {
     const pyproject = join(directory, PYPROJECT);
     return names.includes(PYPROJECT) && isFile(pyproject) && autohooksTableOf(pyproject) !== undefined

@@ -1,56 +1,86 @@
 import type { Hook } from '../config/hook.ts';
 import { currentStageName, type Stage } from '../config/names.ts';
 import { settleAll } from '../support/async.ts';
+import { groupBy } from '../support/collections.ts';
 import type { Warn } from '../support/errors.ts';
 import { type ConfiguredHook, configuredHooks, type HookResolver, placeholderFor } from './hooks.ts';
 import type { Selectable } from './selectors.ts';
 import type { Project, Workspace } from './workspace.ts';
 
 export interface SelectedHook {
+  /** Where it runs. */
   project: Project;
+  /** Whose config has it. With `each`, that may be a project further up. */
+  owner: Project;
+  entry: ConfiguredHook;
   hook: Hook;
   skipped: boolean;
 }
 
 /**
  * The hooks that the selectors reach, in report order. Only those that may run get their repository cloned: not the
- * skipped ones, nor those that the config keeps out of `stages`.
+ * skipped ones, nor those that the config turns off or keeps out of `stages`.
  */
 export async function selectHooks(
-  { projects, selectors }: Workspace,
+  { projects, everyProject, placesOf, selectors }: Workspace,
   resolver: HookResolver,
   warn: Warn,
   stages?: Stage[],
+  mayRun = (_settings: ConfiguredHook['settings']): boolean => true,
 ): Promise<SelectedHook[]> {
+  selectors.learnProjects(everyProject.map(({ path }) => path));
   const entries = projects.flatMap(configuredHooks);
+  const placesFor = ({ project, settings: { each } }: ConfiguredHook): Project[] =>
+    each === undefined ? [project] : placesOf(project, [each].flat());
+  const describe = (entry: ConfiguredHook, hook?: Hook): Selectable[] =>
+    placesFor(entry).map((project) => selectable(project, entry, hook));
   // A name that matches nothing in the configs may be an alias from a manifest.
-  const seeksAlias = selectors.seeksUnknownHook(entries.map((entry) => selectable(entry)));
+  const seeksAlias = selectors.seeksUnknownHook(entries.flatMap((entry) => describe(entry)));
 
   const hooks = await settleAll(
     entries.map(async (entry): Promise<Hook | undefined> => {
-      const verdict = selectors.judge(selectable(entry));
-      if (verdict === 'left-out' && !(seeksAlias && selectors.reachesProject(entry.project.path))) return undefined;
+      const verdicts = describe(entry).map((hook) => selectors.judge(hook));
+      const isLeftOut = verdicts.every((verdict) => verdict === 'left-out');
+      if (isLeftOut && !(seeksAlias && placesFor(entry).some(({ path }) => selectors.reachesProject(path))))
+        return undefined;
       const own = entry.settings.stages?.map(currentStageName) ?? [];
       const isInStage = !stages || own.length === 0 || own.some((stage) => stages.includes(stage));
-      if (verdict === 'selected' && isInStage) return resolver.resolve(entry);
+      const isOff = entry.settings.skip_when === true || entry.settings.only_when === false;
+      if (verdicts.includes('selected') && isInStage && !isOff && mayRun(entry.settings))
+        return resolver.resolve(entry);
       const known = await resolver.resolveIfCloned(entry);
-      if (known || verdict !== 'left-out') return known ?? placeholderFor(entry);
+      if (known || !isLeftOut) return known ?? placeholderFor(entry);
       // A mistyped name should not end in a network error.
       return resolver.resolve(entry).catch(() => void resolver.store.options.signal?.throwIfAborted());
     }),
   );
 
-  const described = entries.map((entry, i) => selectable(entry, hooks[i]));
-  for (const warning of await selectors.unmatched(described)) warn(warning);
-  return entries.flatMap(({ project }, i) => {
-    const [hook, verdict] = [hooks[i], selectors.judge(described[i] as Selectable)];
-    return hook && verdict !== 'left-out' ? [{ project, hook, skipped: verdict === 'skipped' }] : [];
-  });
+  for (const warning of await selectors.unmatched(entries.flatMap((entry, i) => describe(entry, hooks[i]))))
+    warn(warning);
+  const selected = entries.flatMap((entry, i) =>
+    placesFor(entry).flatMap((project): SelectedHook[] => {
+      const [owner, hook] = [entry.project, hooks[i]];
+      const verdict = selectors.judge(selectable(project, entry, hook));
+      if (!hook || verdict === 'left-out') return [];
+      return [
+        { project, owner, entry, hook: project === owner ? hook : lentBy(owner, hook), skipped: verdict === 'skipped' },
+      ];
+    }),
+  );
+  const byProject = groupBy(selected, ({ project }) => project);
+  return everyProject.flatMap((project) => byProject.get(project) ?? []);
 }
 
-function selectable({ project, settings }: ConfiguredHook, hook?: Hook): Selectable {
+/** Each folder gets a hook of its own, whose scripts are still the owner's. */
+export function lentBy({ directory }: Project, hook: Hook): Hook {
+  const { source } = hook;
+  const isOwn = source.kind === 'local' || source.kind === 'tool';
+  return { ...hook, source: isOwn ? { folder: directory, ...source } : source };
+}
+
+function selectable({ path }: Project, { settings }: ConfiguredHook, hook?: Hook): Selectable {
   return {
-    project: project.path,
+    project: path,
     id: settings.id,
     alias: hook?.alias ?? settings.alias ?? '',
     groups: settings.groups ?? [],

@@ -1,8 +1,9 @@
-import { existsSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import { type Diagnostic, PrekError } from '../support/errors.ts';
-import { pathWithin, toPosix } from '../support/paths.ts';
+import { asPrefix, toPosix } from '../support/paths.ts';
 import { didYouMean } from '../support/suggest.ts';
+import { parseSelector, type Selector } from './selector.ts';
+import { SelectorIndex } from './selector-index.ts';
 
 export interface SelectionOptions {
   include?: string[];
@@ -21,22 +22,12 @@ export interface Selectable {
   groups: string[];
 }
 
-/** `hook` alone reaches every project, `project` alone reaches it and those below, both together reach one hook. */
-interface Selector {
-  project?: string;
-  hook?: string;
-  /** Whether the project's folder exists. */
-  exists?: boolean;
-  text: string;
-  /** How the user gave it, for messages. */
-  label: string;
-}
-
 const UNGROUPED = '@ungrouped';
 
 export class Selectors {
-  private readonly include: Selector[];
-  private readonly skip: Selector[];
+  private include: SelectorIndex;
+  private skip: SelectorIndex;
+  private projects = new Set<string>();
   private readonly groups: Record<'--group' | '--require-group' | '--no-group', string[]>;
 
   constructor(
@@ -44,8 +35,8 @@ export class Selectors {
     private readonly root: string,
     private readonly cwd: string,
   ) {
-    this.include = (options.include ?? []).map((text) => parseSelector(text, text, root, cwd));
-    this.skip = skipTexts(options).map(([text, label]) => parseSelector(text, label, root, cwd));
+    this.include = new SelectorIndex((options.include ?? []).map((text) => parseSelector(text, text, { root, cwd })));
+    this.skip = new SelectorIndex(skipTexts(options).map(([text, label]) => parseSelector(text, label, { root, cwd })));
     this.groups = {
       '--group': options.anyGroup ?? [],
       '--require-group': options.everyGroup ?? [],
@@ -61,8 +52,18 @@ export class Selectors {
     }
   }
 
+  /** Reads the selectors again, now that more is known of which projects there are. */
+  learnProjects(projects: string[]): void {
+    // One that is skipped because its config cannot be read is not named a second time.
+    this.projects = new Set([...this.projects, ...projects]);
+    const around = { root: this.root, cwd: this.cwd, projects: this.projects };
+    const reread = ({ text, label }: Selector): Selector => parseSelector(text, label, around);
+    this.include = new SelectorIndex(this.include.all.map(reread));
+    this.skip = new SelectorIndex(this.skip.all.map(reread));
+  }
+
   get namesHooks(): boolean {
-    return this.include.length > 0;
+    return this.include.all.length > 0;
   }
 
   get usesGroups(): boolean {
@@ -71,8 +72,16 @@ export class Selectors {
 
   /** Whether any hook of the project could be selected. */
   reachesProject(project: string): boolean {
-    if (this.skip.some((selector) => selector.hook === undefined && coversProject(selector, project))) return false;
-    return !this.namesHooks || this.include.some((selector) => coversProject(selector, project));
+    if (this.skip.covering(project).some(({ hook }) => hook === undefined)) return false;
+    return !this.namesHooks || this.include.covering(project).length > 0;
+  }
+
+  /** Whether a project below this one may be asked for by name. */
+  reachesBelow(above: string): boolean {
+    return this.include.all.some(({ project, glob }) => {
+      if (project === undefined) return false;
+      return project.startsWith(asPrefix(above)) || (glob && asPrefix(above).startsWith(asPrefix(project)));
+    });
   }
 
   /** A skipped hook is still reported; one that is left out is not. */
@@ -80,33 +89,41 @@ export class Selectors {
     const isIn = (group: string): boolean => isInGroup(hook, group);
     const wanted =
       this.reachesProject(hook.project) &&
-      (!this.namesHooks || this.include.some((selector) => matches(selector, hook))) &&
+      (!this.namesHooks || this.include.matching(hook).length > 0) &&
       (this.groups['--group'].length === 0 || this.groups['--group'].some(isIn)) &&
       this.groups['--require-group'].every(isIn) &&
       !this.groups['--no-group'].some(isIn);
     if (!wanted) return 'left-out';
-    return this.skip.some((selector) => matches(selector, hook)) ? 'skipped' : 'selected';
+    return this.skip.matching(hook).length > 0 ? 'skipped' : 'selected';
+  }
+
+  /** For each selector that names a hook rather than a project, those of `hooks` that it reaches. */
+  byName<T>(hooks: T[], describe: (hook: T) => Selectable): { text: string; reached: T[] }[] {
+    return [...this.include.deal(hooks, describe)]
+      .filter(([{ hook }]) => hook !== undefined)
+      .map(([{ text }, reached]) => ({ text, reached }));
   }
 
   seeksUnknownHook(hooks: Selectable[]): boolean {
-    return this.include.some(
-      (selector) => selector.hook !== undefined && !hooks.some((hook) => matches(selector, hook)),
-    );
+    return this.byName(hooks, (hook) => hook).some(({ reached }) => reached.length === 0);
   }
 
   /** A warning for each selector that matches none of the workspace's hooks. */
   async unmatched(hooks: Selectable[]): Promise<Diagnostic[]> {
     const warnings: Diagnostic[] = [];
-    for (const selector of [...this.include, ...this.skip]) {
+    const dealt = [this.include, this.skip].flatMap((index) => [...index.deal(hooks, (hook) => hook)]);
+    for (const [selector, reached] of dealt) {
       // A skipped project may have been skipped because its config cannot be read.
-      const skipsProject = selector.hook === undefined && this.skip.includes(selector);
-      if (hooks.some((hook) => matches(selector, hook)) || (skipsProject && selector.exists)) continue;
-      const hint = await didYouMean(
-        selector.text,
-        hooks.flatMap((hook) =>
-          spellingsOf(hook, toPosix(relative(this.cwd, resolve(this.root, hook.project))) || '.'),
-        ),
-      );
+      const skipsProject = selector.hook === undefined && this.skip.all.includes(selector);
+      if (reached.length > 0 || (skipsProject && selector.exists)) continue;
+      const hint = selector.fault
+        ? `It is no valid glob either: ${selector.fault}.`
+        : await didYouMean(
+            selector.text,
+            hooks.flatMap((hook) =>
+              spellingsOf(hook, toPosix(relative(this.cwd, resolve(this.root, hook.project))) || '.'),
+            ),
+          );
       warnings.push({ message: `selector \`${selector.label}\` did not match any hooks`, hint });
     }
     for (const [flag, names] of Object.entries(this.groups)) {
@@ -122,46 +139,20 @@ export class Selectors {
   }
 }
 
-/** The same selector, as it would be typed in the workspace root. */
-export function selectorFromRoot(text: string, root: string, cwd: string): string {
-  const { project, hook } = parseSelector(text, text, root, cwd);
-  if (project === undefined) return text;
-  return `./${project}${hook === undefined ? '/' : `:${hook}`}`;
-}
-
 /** `--skip` wins over `PREK_SKIP`, which wins over `SKIP`. */
 function skipTexts({ skip: flags = [], ignoresSkipVariables }: SelectionOptions): [text: string, label: string][] {
   if (flags.length > 0 || ignoresSkipVariables) return flags.map((text) => [text, `--skip=${text}`]);
   const variable = process.env.PREK_SKIP === undefined ? 'SKIP' : 'PREK_SKIP';
-  const texts = (process.env[variable] ?? '').split(',').map((text) => text.trim());
+  const texts = splitAtCommas(process.env[variable] ?? '').map((text) => text.trim());
   return texts.filter(Boolean).map((text) => [text, `${variable}=${text}`]);
 }
 
-function parseSelector(text: string, label: string, root: string, cwd: string): Selector {
-  const invalid = (reason: string): PrekError =>
-    new PrekError(`invalid selector \`${label}\`: ${reason}`, { hint: 'Write `HOOK`, `PROJECT/` or `PROJECT:HOOK`.' });
-  // A project's own name may hold colons.
-  const colons = [...text.matchAll(/:/g)].map(({ index }) => index);
-  const endsFolder = (index: number): boolean => index === 0 || existsSync(resolve(cwd, text.slice(0, index)));
-  const colon = (colons.length > 1 ? colons.find(endsFolder) : undefined) ?? colons[0] ?? -1;
-  const isProject = colon < 0 && (text === '.' || text.includes('/'));
-  const hook = isProject ? undefined : text.slice(colon + 1);
-  if (hook === '') throw invalid('the hook id is empty');
-  if (!isProject && colon <= 0) return { hook, text, label };
-
-  const folder = resolve(cwd, isProject ? text : text.slice(0, colon));
-  const project = pathWithin(root, folder);
-  if (project === undefined) throw invalid('the path is outside the workspace root');
-  return { project: project || '.', hook, text, label, exists: existsSync(folder) };
-}
-
-function coversProject({ project, hook }: Selector, path: string): boolean {
-  if (project === undefined || project === path) return true;
-  return hook === undefined && (project === '.' || path.startsWith(`${project}/`));
-}
-
-function matches(selector: Selector, { project, id, alias }: Selectable): boolean {
-  return coversProject(selector, project) && [undefined, id, alias].includes(selector.hook);
+/** A comma between braces belongs to a glob. */
+function splitAtCommas(list: string): string[] {
+  const items: string[] = [];
+  const isOpen = (text = ''): boolean => text.split('{').length > text.split('}').length;
+  for (const part of list.split(',')) items.push(isOpen(items.at(-1)) ? `${items.pop()},${part}` : part);
+  return items.flatMap((item) => (isOpen(item) ? item.split(',') : item));
 }
 
 function isInGroup({ groups }: Selectable, group: string): boolean {

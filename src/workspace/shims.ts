@@ -1,14 +1,17 @@
-import { resolve } from 'node:path';
-import { loadConfig } from '../config/load.ts';
+import { join, resolve } from 'node:path';
 import type { HookType } from '../config/names.ts';
 import type { Repository } from '../git/repository.ts';
-import type { ShimSpec } from '../git/shims/script.ts';
+import { ownCopy } from '../git/shims/copies.ts';
+import { identifyShim, readShimSpec, type ShimSpec, scopeOf } from '../git/shims/script.ts';
+import type { StoreUser } from '../store/users.ts';
 import { PrekError, type Warn } from '../support/errors.ts';
-import { ownProgram, pathWithin } from '../support/paths.ts';
-import { findRoot } from './root.ts';
-import { selectorFromRoot } from './selectors.ts';
+import { pathWithin } from '../support/paths.ts';
+import { splitWords } from '../syntax/shell-words.ts';
+import { ConfigLoader, type LoaderOptions } from './config-loader.ts';
+import { configIn, findRoot } from './root.ts';
+import { selectorFromRoot } from './selector.ts';
 
-export interface ShimRequest {
+export interface ShimRequest extends LoaderOptions {
   cwd: string;
   configFile?: string | undefined;
   hookTypes: HookType[];
@@ -26,7 +29,12 @@ export async function planShims(
   const { cwd, configFile, include = [], skip = [] } = request;
   const root = repo && findRoot(repo, cwd, configFile, warn);
   const config = configFile === undefined ? undefined : resolve(cwd, configFile);
-  const fromRoot = (selector: string): string => selectorFromRoot(selector, root?.directory ?? repo?.root ?? cwd, cwd);
+  // Only the configs can tell whether `web:lint` is an id, or names a folder of `each`.
+  const isUnclear = repo && root && [...include, ...skip].some((selector) => selector.includes(':'));
+  const hooks = isUnclear ? await (await import('./load-each.ts')).placedHooks(repo, request) : [];
+  const projects = new Set(hooks.map(({ project }) => project.path));
+  const around = { root: root?.directory ?? repo?.root ?? cwd, cwd, projects };
+  const fromRoot = (selector: string): string => selectorFromRoot(selector, around);
   const common = [
     ...include.map(fromRoot),
     ...skip.map((selector) => `--skip=${fromRoot(selector)}`),
@@ -34,19 +42,28 @@ export async function planShims(
     ...(config ? [`--config=${repo ? (pathWithin(repo.root, config) ?? config) : configFile}`] : []),
     ...(request.allowMissingConfig ? ['--skip-on-missing-config'] : []),
   ];
-  const types =
-    request.hookTypes.length > 0 ? request.hookTypes : await defaultHookTypes(root?.configFile ?? config, warn);
-  const program = ownProgram();
+  const site = root ?? (config === undefined ? undefined : { configFile: config, directory: cwd });
+  const types = request.hookTypes.length > 0 ? request.hookTypes : await defaultHookTypes(site, request, warn);
+  const copy = ownCopy(repo, cwd);
   return new Map(
-    types.map((type) => [type, { node: process.execPath, program, args: [`--hook-type=${type}`, ...common] }]),
+    types.map((type) => [type, { node: process.execPath, ...copy, args: [`--hook-type=${type}`, ...common] }]),
   );
 }
 
+/** The folder for which the shim at `path`, ours or another runner's, has hooks to run. Undefined if it has none. */
+export function installedScope(repo: Repository, path: string): string | undefined {
+  const { kind, text = '' } = identifyShim(path);
+  if (kind === 'missing' || kind === 'foreign') return undefined;
+  const args = kind === 'ours' ? readShimSpec(text)?.args : splitWords(/^exec .*/m.exec(text)?.[0] ?? '');
+  const scope = scopeOf({ args: args ?? [] });
+  const hasConfig = args?.some((arg) => arg.startsWith('--config=')) || configIn(join(repo.root, scope), () => {});
+  return hasConfig ? scope : undefined;
+}
+
 /** A missing or broken config does not stand in the way of installing or uninstalling. */
-async function defaultHookTypes(configFile: string | undefined, warn: Warn): Promise<HookType[]> {
+async function defaultHookTypes(site: StoreUser | undefined, options: LoaderOptions, warn: Warn): Promise<HookType[]> {
   try {
-    const types =
-      configFile === undefined ? undefined : (await loadConfig(configFile, warn)).default_install_hook_types;
+    const types = site && (await new ConfigLoader(options).load(site, warn)).default_install_hook_types;
     if (types?.length) return types;
   } catch (error) {
     if (!(error instanceof PrekError)) throw error;

@@ -1,32 +1,42 @@
 import type { LoadedConfig } from '../config/extends.ts';
 import type { Repository } from '../git/repository.ts';
+import { folderAsIndexed } from '../git/spelling.ts';
 import type { ResultFiles } from '../store/results.ts';
 import { lstatOrNothing } from '../support/disk.ts';
 import { PrekError, type Warn } from '../support/errors.ts';
+import { pathWithin } from '../support/paths.ts';
+import { DISK_RULES, notStagedError, type Rules } from '../view/rules.ts';
 import { ConfigCache } from './config-cache.ts';
+import { ConfigLoader, type LoaderOptions, warnIfPersonalIsTracked } from './config-loader.ts';
 import { findNested, noConfigError } from './discover.ts';
 import { findRoot, type ProjectSite } from './root.ts';
 import { type SelectionOptions, Selectors } from './selectors.ts';
 
 export interface Project extends ProjectSite {
   config: LoadedConfig;
+  /** The config's `depends_on`, as prefixes. */
+  dependsOn?: string[];
 }
 
 export interface Workspace {
   root: ProjectSite;
-  /** In report order: deepest first, the root last. */
+  /** Those that have a config, in report order: deepest first, the root last. */
   projects: Project[];
+  /** With the folders that `each` makes into projects. */
+  everyProject: Project[];
+  /** Where a hook of `owner` with this `each` runs. */
+  placesOf(owner: Project, each: string[]): Project[];
   selectors: Selectors;
 }
 
-export interface WorkspaceOptions extends SelectionOptions {
+export interface WorkspaceOptions extends SelectionOptions, LoaderOptions {
   cwd: string;
   /** Where parsed configs may be kept. */
   results?: ResultFiles | undefined;
   configFile?: string | undefined;
   allowMissingConfig?: boolean | undefined;
-  /** For work that can be done while git looks for the other projects. */
-  onRootLoaded?(root: Project): void;
+  /** By default, those on the disk. */
+  rules?: Rules;
 }
 
 /** Undefined if there is no config. */
@@ -38,25 +48,52 @@ export async function loadWorkspace(
   // A base is read for each project that extends it, but its faults are told once.
   const told = new Set<string>();
   const warn: Warn = (warning) => told.size < told.add(JSON.stringify(warning)).size && report(warning);
-  const root = findRoot(repo, options.cwd, options.configFile, warn);
+  const { rules = DISK_RULES } = options;
+  const cwd = await folderAsIndexed(repo, options.cwd);
+  const root = findRoot(repo, cwd, options.configFile, warn, rules);
   if (!root || (options.allowMissingConfig && !lstatOrNothing(root.configFile))) return undefined;
-  const selectors = new Selectors(options, root.directory, options.cwd);
-  const configs = new ConfigCache(options.results, root.directory);
-  // The root config is parsed while git looks for the others.
-  const [nested, rootProject] = await Promise.all([
-    options.configFile === undefined ? findNested(repo, root, warn) : [],
-    loadProject(root, selectors, configs, warn).then((project) => {
-      if (project) options.onRootLoaded?.(project);
-      return project;
-    }),
-  ]);
-  const projects: (Project | undefined)[] = [];
-  for (const site of nested) projects.push(await loadProject(site, selectors, configs, warn));
+  const selectors = new Selectors(options, root.directory, cwd);
+  const configs = new ConfigCache(new ConfigLoader(options), options.results, root.directory);
+  const sites = [...(options.configFile === undefined ? await findNested(repo, root, warn, rules) : []), root];
+  selectors.learnProjects(sites.map(({ path }) => path));
+  const isReached = ({ path }: ProjectSite): boolean => selectors.reachesProject(path);
+  rules.refuseUnstaged(sites.filter(isReached).map(({ configFile }) => configFile));
+  const rootProject = await loadProject(root, selectors, configs, warn);
+  const loaded: (Project | undefined)[] = [];
+  for (const site of sites)
+    loaded.push(site === root ? rootProject : await loadProject(site, selectors, configs, warn));
+  const projects = loaded.filter((project) => project !== undefined);
   configs.save();
-  return { root, projects: [...projects, rootProject].filter((project) => project !== undefined), selectors };
+  for (const { configFile } of projects.filter(isReached)) await warnIfPersonalIsTracked(repo, configFile, warn);
+  // Hooks with `each`, and `depends_on`, reach beyond their own project.
+  const inForce = projects.filter((project) => isReached(project) || usesEach(project) || project.config.depends_on);
+  rules.refuseUnstaged([
+    ...inForce.filter((project) => !isReached(project)).map(({ configFile }) => configFile),
+    ...inForce.flatMap(({ config }) => config.provenance?.bases ?? []),
+  ]);
+  refuseUntrackedOrphans(repo, projects, rules);
+  for (const project of projects.filter(({ config }) => config.depends_on))
+    project.dependsOn = await (await import('./depends-on.ts')).resolveDependsOn(repo, project);
+  const spread = projects.some(usesEach)
+    ? await (await import('./each.ts')).spreadHooks({ repo, rules }, root, projects, warn)
+    : { everyProject: projects, placesOf: () => [] };
+  return { root, projects, selectors, ...spread };
 }
 
-/** A project that is not selected is read only to learn whether it is an orphan, so its faults stop nothing. */
+function usesEach({ config }: Project): boolean {
+  return config.repos.some(({ hooks }) => hooks.some(({ each }) => each !== undefined));
+}
+
+/** Each would keep its files from hooks that the commit does have. */
+function refuseUntrackedOrphans(repo: Repository, projects: Project[], rules: Rules): void {
+  const paths = projects
+    .filter(({ path, config }) => config.orphan && path !== '.')
+    .map(({ configFile }) => pathWithin(repo.root, configFile) ?? configFile)
+    .filter((path) => !rules.holds(path));
+  if (paths.length > 0) throw notStagedError(paths);
+}
+
+/** A project that is not selected is read only for what it says of the others, so its faults stop nothing. */
 async function loadProject(
   site: ProjectSite,
   selectors: Selectors,
@@ -65,12 +102,16 @@ async function loadProject(
 ): Promise<Project | undefined> {
   const selected = selectors.reachesProject(site.path);
   try {
-    return { ...site, config: await configs.load(site.configFile, selected ? warn : () => {}) };
+    return { ...site, config: await configs.load(site, selected ? warn : () => {}) };
   } catch (error) {
     if (!(error instanceof PrekError)) throw error;
+    if (!selected && selectors.reachesBelow(site.path)) {
+      const message = `any hooks with \`each\` that this config has are left out: ${error.message}`;
+      warn({ message, location: error.location, hint: error.hint });
+    }
     if (!selected) return undefined;
     if (site.path === '.') throw error;
-    const wayOut = `If \`${site.path}/\` is not a project, add it to a \`.prekignore\` file at the workspace root.`;
+    const wayOut = `If \`${site.path}/\` is not a project, add it to a \`.prekignore\` file at the workspace root, and stage that.`;
     throw new PrekError(error.message, {
       location: error.location,
       hint: [error.hint, wayOut].filter(Boolean).join('\n'),
@@ -82,9 +123,4 @@ export async function requireWorkspace(repo: Repository, options: WorkspaceOptio
   const workspace = await loadWorkspace(repo, options, warn);
   if (!workspace) throw noConfigError();
   return workspace;
-}
-
-/** The project's config, and those that it extends. */
-export function configFilesOf({ configFile, config }: Project): string[] {
-  return [configFile, ...(config.provenance?.bases ?? [])];
 }

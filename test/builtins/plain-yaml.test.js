@@ -1,6 +1,7 @@
 // The quick check may say "don't know" as often as it likes, but must never pass what the parser refuses.
 import { expect, test } from 'vitest';
-import { checkYamlText, isPlainYaml } from '../../src/builtins/formats/yaml.ts';
+import { isPlainYaml } from '../../src/builtins/formats/plain-yaml.ts';
+import { checkWithParser } from '../../src/builtins/formats/yaml.ts';
 import { seeded, times } from '../helpers/random.js';
 
 function refusal(parse) {
@@ -66,7 +67,7 @@ test.each([false, true])('YAML that is vouched for also parses (many documents: 
   expectSound(
     texts,
     (text) => isPlainYaml(text, manyDocuments),
-    (text) => checkYamlText(text, { manyDocuments, unknownTags: false, syntaxOnly: false }),
+    (text) => checkWithParser(text, { manyDocuments, unknownTags: false, syntaxOnly: false }),
   );
 });
 

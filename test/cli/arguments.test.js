@@ -13,6 +13,8 @@ test.each([
   ['run --files a b -v c', 'run', '--files=a\0b -v c'],
   ['run --files --skip=a=b', 'run', '--skip=a=b'],
   ['run --skip -v', 'run', '--skip -v'],
+  ['run --is-squash-merge 0 lint', 'run', '--is-squash-merge=0 lint'],
+  ['run --is-squash-merge lint', 'run', '--is-squash-merge lint'],
   ['-- run -av', '', '-- run -av'],
 ])('%s', (line, path, rest) => {
   const invocation = normalizeArguments(line.split(' '), grammar);

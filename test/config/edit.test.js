@@ -110,3 +110,19 @@ test('conversion keeps comments and keys that are not ours', async () => {
     `# top\nci = { autofix_prs = false }\n\n# why\n[[repos]]\nrepo = "x"\nrev = "abcdef12"  # frozen: v1\n\n# how\n[[repos.hooks]]\nid = "h"\nfiles = '\\.py$'\n\n# end\n`,
   );
 });
+
+test.for([
+  ['23.12.1', '23.12.1'],
+  ['0.9.0.5', '0.9.0.5'],
+  ['23.10', '"23.10"'],
+  ['1_000', '"1_000"'],
+  ['1234e56', '"1234e56"'],
+  ['2024-10-01', '"2024-10-01"'],
+])('%s is written as %s', async ([value, written]) => {
+  const file = join(temporaryFolder(), 'c.yaml');
+  writeFileSync(file, 'rev: old\n');
+  const editor = await ConfigEditor.open(file);
+  await editor.setText(['rev'], value);
+  await editor.save(() => true);
+  expect(readFileSync(file, 'utf8')).toBe(`rev: ${written}\n`);
+});

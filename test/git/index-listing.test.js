@@ -2,9 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { indexEntries, indexEntriesEndingIn } from '../../src/git/index-listing.ts';
+import { indexEntries, listByGit, markedEntries, searchIndex } from '../../src/git/index-listing.ts';
 import { readIndex } from '../../src/git/index-reader.ts';
-import { QUESTIONS } from '../../src/git/questions.ts';
 import { Repository } from '../../src/git/repository.ts';
 import { decodeBytes, encodeText } from '../../src/support/bytes.ts';
 import { temporaryFolder } from '../helpers/folder.js';
@@ -24,12 +23,18 @@ function newRepository(context, format = 'sha1') {
   };
   const listedByGit = () =>
     [...git('ls-files --stage -v -z').matchAll(/(.) (\d+) (\w+) \d\t([^\0]*)\0/g)]
-      .map(([, tag, mode, id, path]) => ({ path, mode, id, watched: tag === 'H' }))
+      .map(([, tag, mode, id, path]) => ({
+        path,
+        mode,
+        id,
+        watched: tag === 'H',
+        marks: { h: ['assume-unchanged'], S: ['skip-worktree'] }[tag] ?? [],
+      }))
       .filter(({ path }, i, all) => all[i - 1]?.path !== path);
   return { repo: new Repository(root, join(root, '.git'), join(root, '.git'), env), git, add, listedByGit };
 }
 
-const plain = (entries) => entries.map(({ path, mode, id, watched }) => ({ path, mode, id, watched }));
+const plain = (entries) => entries.map(({ path, mode, id, watched, marks }) => ({ path, mode, id, watched, marks }));
 
 function fillAtRandom({ git }, random) {
   const id = git('hash-object -w --stdin', 'x').trim();
@@ -58,21 +63,20 @@ test.for([
   if (version > 2) git('update-index --skip-worktree -z --stdin', `${paths[1]}\0`);
   git(`update-index --index-version ${version}`);
   expect(readFileSync(repo.indexPath).readUInt32BE(4)).toBe(version);
-  repo.ask = repo.git = () => expect.unreachable('git was asked');
-  expect(plain(await indexEntries(repo))).toEqual(listedByGit());
+  for (const listing of [readIndex(repo), await listByGit(repo)])
+    expect(plain(listing.paths.map((_, place) => listing.entryAt(place)))).toEqual(listedByGit());
+  expect(plain(await markedEntries(repo))).toEqual(listedByGit().filter(({ marks }) => marks.length > 0));
   expect(listedByGit()).toHaveLength(paths.length);
 });
 
-test('a search finds the same entries in what git prints as in the file', async (context) => {
+test('a search finds each path that matches, once', async (context) => {
   const made = newRepository(context);
   fillAtRandom(made, seeded('search'));
-  const found = async (ending) => [...new Set((await indexEntriesEndingIn(made.repo, ending)).map(({ path }) => path))];
-  const endings = ['\\.toml', '[A-Z\\x80-\\uffff][^\\0]*', '0\\tn[^\\0]*|7'];
-  const inFile = await Promise.all(endings.map(found));
-  made.repo.forget();
-  made.repo.askEarly([QUESTIONS.index]);
-  expect(await Promise.all(endings.map(found))).toEqual(inFile);
-  for (const paths of inFile) expect(paths.length).toBeGreaterThan(0);
+  const paths = made.listedByGit().map(({ path }) => path);
+  for (const pattern of [/\.toml/g, /[B\x80-\uffff]/g, /\n/g]) {
+    const matching = paths.filter((path) => path.search(pattern) >= 0);
+    expect([await searchIndex(made.repo, pattern), matching.length > 0]).toEqual([matching, true]);
+  }
 });
 
 test.for([
@@ -83,7 +87,7 @@ test.for([
   for (const name of ['kept/a', 'other/b']) add(name);
   git('-c user.name=t -c user.email=t@example.com commit -qm first');
   git(command);
-  expect(readIndex(repo.indexPath, 20)).toBeUndefined();
+  expect(readIndex(repo)).toBeUndefined();
   expect(plain(await indexEntries(repo))).toEqual(listedByGit());
   expect(listedByGit().map(({ path }) => path)).toEqual(['kept/a', 'other/b']);
 });
@@ -94,7 +98,7 @@ test('an index that is cut short is never taken for a shorter list', (context) =
   const whole = readFileSync(repo.indexPath);
   for (let length = 0; length < whole.length; length++) {
     writeFileSync(repo.indexPath, whole.subarray(0, length));
-    expect(readIndex(repo.indexPath, 20), `${length} bytes`).toBeUndefined();
+    expect(readIndex(repo), `${length} bytes`).toBeUndefined();
   }
 });
 
@@ -103,20 +107,19 @@ test('a signature holds the stat data that git stored', (context) => {
   add('a');
   const { ctimeNs, mtimeNs, ino, size } = statSync(join(repo.root, 'a'), { bigint: true });
   const expected = [ctimeNs / 10n ** 9n, ctimeNs % 10n ** 9n, mtimeNs / 10n ** 9n, ino % 2n ** 32n, size];
-  expect([...readIndex(repo.indexPath, 20).signatures()]).toEqual(expected.map(Number));
+  expect([...readIndex(repo).signatures()]).toEqual(expected.map(Number));
 });
 
-test('the listing outlasts `forget` only until the index is written', async (context) => {
-  const { repo, add } = newRepository(context);
+test('the listing outlasts a refresh only until the index is written', async (context) => {
+  let { repo, add } = newRepository(context);
   add('a');
   await expect
     .poll(async () => {
       const before = await indexEntries(repo);
-      repo.forget();
+      repo = repo.refreshed();
       return before === (await indexEntries(repo));
     })
     .toBe(true);
   add('b');
-  repo.forget();
-  expect((await indexEntries(repo)).map(({ path }) => path)).toEqual(['a', 'b']);
+  expect((await indexEntries(repo.refreshed())).map(({ path }) => path)).toEqual(['a', 'b']);
 });

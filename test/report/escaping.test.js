@@ -1,6 +1,6 @@
 import { SaxesParser } from 'saxes';
 import { expect, test } from 'vitest';
-import { githubLogOf, githubSummaryOf } from '../../src/report/github.ts';
+import { GithubLog, githubSummaryOf } from '../../src/report/github.ts';
 import { junitOf } from '../../src/report/junit.ts';
 import { seeded, times } from '../helpers/random.js';
 
@@ -43,7 +43,8 @@ test('JUnit is well-formed whatever a hook is called or prints, and gives the ou
 
 test('no hook can issue a workflow command, or put markup in the summary', () => {
   for (const record of records) {
-    const log = githubLogOf([{ project: { directory: '/nowhere', prefix: '' }, record }]);
+    const github = new GithubLog();
+    const log = github.add([{ project: { directory: '/nowhere', prefix: '' }, record }]) + github.ending({});
     expect(log).not.toMatch(/^\s*::(?!group::|endgroup::$|error title=)|##\[/m);
     expect(githubSummaryOf({ passed: false, hooks: [record] })).not.toMatch(/<b>|\[/);
   }

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
+import { byteSafeCommand } from '../../src/process/spawn.ts';
 import { decodeBytes, encodeText } from '../../src/support/bytes.ts';
-import { byteSafeCommand } from '../../src/support/spawn.ts';
 import { seeded, times } from '../helpers/random.js';
 
 const BYTES = [0x61, 0x0a, 0x25, 0x5c, 0x27, 0x24, 0x2d, 0x80, 0xa9, 0xc3, 0xe2, 0xed, 0xb2, 0xf0, 0x9f, 0xff];

@@ -5,13 +5,13 @@ import { withFrozenTag } from '../../src/update/frozen.ts';
 const DAY = 86_400_000;
 
 /** Tags are listed oldest first, a day apart; `a=b` puts two on one commit. `history` is what lies behind the pin. */
-function choose(rev, list, { cooldownDays = 0, history = '' } = {}) {
+function choose(rev, list, { cooldownDays = 0, history = '', wanted = /./ } = {}) {
   const commits = list.split(' ');
   const tags = commits.flatMap((names, i) =>
     names.split('=').map((name) => ({ name, commit: `c${i}`, date: i * DAY })),
   );
   const pin = { rev, commit: tags.find(({ name }) => name === rev)?.commit, history: new Set(history.split(' ')) };
-  return chooseTag(tags, pin, { now: commits.length * DAY, cooldownDays, isWanted: () => true });
+  return chooseTag(tags, pin, { now: commits.length * DAY, cooldownDays, isWanted: (name) => wanted.test(name) });
 }
 
 test.each([
@@ -38,6 +38,22 @@ test.each([
 
 test('a higher number that lies behind the pin is no update', () => {
   expect(choose('v1.0', '2019.1 v1.0', { history: '2019.1 v1.0' }).tag.name).toBe('v1.0');
+});
+
+test.each([
+  ['v2.0', 'v1.0 v1.1 v2.0', /^v1/, 'v1.1'],
+  ['v2.0', 'v1.0 v2.0 v2.1', /^v(1|2.1)/, 'v2.1'],
+  ['v2.0', 'v1.0 v2.0 v3.0rc1 cli-v4.0', /^(?!v2)/, 'v1.0'],
+  ['cli-v2.0', 'cli-v1.0 cli-v2.0 v3.0', /^(?!cli-v2)/, 'cli-v1.0'],
+  ['v2.0', 'cli-v1.0 cli-v1.1 v2.0', /^cli/, 'cli-v1.1'],
+  ['v2.0', 'v2.0 v3.0rc1', /rc/, 'v3.0rc1'],
+  ['v2.0', 'stable v2.0', /stable/, 'stable'],
+  ['moose', 'koala lynx moose', /^[kl]/, 'lynx'],
+  ['v9.0', 'v1.0 v2.0', /^v1/, 'v1.0'],
+  ['v2.0', 'v1.0 v2.0', /^v3/, undefined],
+])('%s among %s is left out by %s', (rev, tags, wanted, chosen) => {
+  const history = tags.slice(0, tags.indexOf(rev) + rev.length);
+  expect(choose(rev, tags, { wanted, history }).tag?.name).toBe(chosen);
 });
 
 test('the cooldown holds a release back until the day, and never causes a step back', () => {

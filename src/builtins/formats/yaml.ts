@@ -9,12 +9,12 @@ import {
   type SequenceEvent,
 } from 'js-yaml';
 import { TextError } from '../../support/errors.ts';
-import { findDepartures } from '../../support/yaml/leniency.ts';
-import { eventOffset, type ParsedYaml, parseYaml } from '../../support/yaml/parse.ts';
+import { takesShortcut } from '../../support/shortcuts.ts';
+import { type Departures, findDepartures } from '../../syntax/yaml/leniency.ts';
+import { eventOffset, type ParsedYaml, parseYaml } from '../../syntax/yaml/parse.ts';
 import { MAX_NESTING } from '../kit/syntax-check.ts';
+import { isPlainYaml } from './plain-yaml.ts';
 import { implicitType, SCALAR_TYPES, scalarIdentity } from './yaml-scalars.ts';
-
-export { isPlainYaml } from './plain-yaml.ts';
 
 export interface YamlAllowances {
   manyDocuments: boolean;
@@ -26,6 +26,7 @@ export interface YamlAllowances {
 const MAX_ALIASED_VALUES = 5_000_000;
 const LOOKAROUND = 200;
 const UNPRINTABLE = /[\0-\x08\v\f\x0e-\x1f\x7f-\x84\x86-\x9f\ufffe\uffff]/;
+const FAR_KEY = 'a key must stand before its `:`, on the same line';
 const STANDARD_PREFIX = 'tag:yaml.org,2002:';
 const SEQUENCE_TYPES = ['seq', 'omap', 'pairs'];
 const MAPPING_TYPES = ['map', 'set'];
@@ -33,6 +34,11 @@ const TAGGED_SCALAR_TYPES = [...SCALAR_TYPES, 'merge'];
 
 /** Throws a `TextError` where ruamel.yaml's safe loader would fail. It builds no values. */
 export function checkYamlText(text: string, allowed: YamlAllowances): void {
+  if (takesShortcut('plain-yaml') && isPlainYaml(text, allowed.manyDocuments || allowed.syntaxOnly)) return;
+  checkWithParser(text, allowed);
+}
+
+export function checkWithParser(text: string, allowed: YamlAllowances): void {
   const unprintable = text.search(UNPRINTABLE);
   if (unprintable >= 0) throw new TextError('control characters are not allowed', unprintable);
   const strayTab = /^[-? ]*\t/m.test(text) ? findDepartures(text).strayTab : undefined;
@@ -59,6 +65,7 @@ class LoadCheck {
   private position = 0;
   private aliasedValues = 0;
   private flowDepth = 0;
+  private departures: Departures | undefined;
 
   constructor(
     private readonly parsed: ParsedYaml,
@@ -161,8 +168,7 @@ class LoadCheck {
     let size = 1;
     while (!this.atEnd()) {
       const keyAt = this.position;
-      if (this.flowDepth > 0 && this.isFarFromColon(keyAt))
-        this.fail('a key must stand before its `:`, on the same line', keyAt);
+      if (this.flowDepth > 0 && this.isFarFromColon(keyAt)) this.fail(FAR_KEY, keyAt);
       const key = this.node(true);
       const value = this.value(false);
       size += key.size + value.size;
@@ -187,7 +193,13 @@ class LoadCheck {
     const { events, source } = this.parsed;
     const key = events[keyAt];
     if (key?.type !== EVENT_ID.SCALAR) return false;
-    if (key.valueStart < 0) return key.tagStart < 0 && key.anchorStart < 0;
+    if (key.valueStart < 0) {
+      // An empty key has no place in the text, so only a scan can tell `{? : a}` from `{: a}`.
+      this.departures ??= findDepartures(source);
+      const { keylessColon } = this.departures;
+      if (keylessColon === undefined) return false;
+      throw new TextError(FAR_KEY, this.parsed.originalOffset(keylessColon));
+    }
     const upToColon = /^["']?\s*:/.exec(source.slice(key.valueEnd, key.valueEnd + LOOKAROUND))?.[0];
     if (!upToColon || !/[\r\n]/.test(source.slice(key.valueStart, key.valueEnd) + upToColon)) return false;
     const isExplicit = /\?\s+["']?$/.test(source.slice(Math.max(0, key.valueStart - LOOKAROUND), key.valueStart));

@@ -9,13 +9,13 @@ import { ArgumentError } from '../kit/flags.ts';
 export const checkAddedLargeFiles = defineBuiltin({
   id: 'check-added-large-files',
   name: 'check for added large files',
-  description: 'Prevents giant files from being committed.',
+  description: 'Fails on a new file that is over a size limit and not in Git LFS.',
   defaults: { stages: CONTENT_STAGES },
   flags: {
-    'enforce-all': { help: 'Check every file, not only those staged for addition' },
+    'enforce-all': { help: 'Hold old files to the limit too' },
     maxkb: { value: 'MAX_KB', help: 'The largest size allowed, in KiB [default: 500]' },
   },
-  surveysContent: true,
+  checksContent: true,
 
   configure({ has, last }) {
     const limit = last('maxkb') ?? '500';
@@ -23,7 +23,7 @@ export const checkAddedLargeFiles = defineBuiltin({
     return { limit: Number(limit.replaceAll('_', '')), everyFile: has('enforce-all') };
   },
 
-  async survey({ limit, everyFile }, { repo, directory, prefix, files }) {
+  async check({ limit, everyFile }, { repo, directory, prefix, files }) {
     const fresh = new Set(
       everyFile ? [] : (await stagedChanges(repo)).flatMap(({ status, path }) => (status === 'A' ? path : [])),
     );

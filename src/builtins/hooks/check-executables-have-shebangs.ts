@@ -1,19 +1,17 @@
 import { diskAbilities, MODE } from '../../git/listings.ts';
-import { quoteWord } from '../../support/shell-words.ts';
+import { quoteWord } from '../../syntax/shell-words.ts';
 import { CONTENT_STAGES, defineBuiltin } from '../builtin.ts';
 import { filesWithMode } from '../kit/index-modes.ts';
 
 export const checkExecutablesHaveShebangs = defineBuiltin({
   id: 'check-executables-have-shebangs',
   name: 'check that executables have shebangs',
-  description: 'Ensures that (non-binary) executables have a shebang.',
+  description: 'Fails on an executable text file that does not start with `#!`.',
   defaults: { types: ['text', 'executable'], stages: CONTENT_STAGES },
 
   // Where the disk keeps no executable bit, every file seems to have it, and only the index knows.
-  survey: async (_, scope) =>
-    scope.files.length === 0 || (await diskAbilities(scope.repo)).fileMode
-      ? {}
-      : { files: await filesWithMode(scope, MODE.executable) },
+  check: async (_, scope) =>
+    (await diskAbilities(scope.repo)).fileMode ? {} : { files: await filesWithMode(scope, MODE.executable) },
 
   inspector: () => (path, content) => {
     if (content.startsWith('#!')) return undefined;

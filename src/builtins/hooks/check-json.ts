@@ -6,7 +6,7 @@ import { decodeUtf8, decodeWide, syntaxCheck } from '../kit/syntax-check.ts';
 export const checkJson = defineBuiltin({
   id: 'check-json',
   name: 'check json',
-  description: 'Checks JSON files for parseable syntax.',
+  description: 'Fails on invalid JSON, and on a key that an object repeats.',
   defaults: { types: ['json'] },
   inspector: () => syntaxCheck('json decode', (text) => parseJson(text, { nonFinite: true }), decodeAnyUnicode),
 });

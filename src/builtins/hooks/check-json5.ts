@@ -4,7 +4,7 @@ import { syntaxCheck } from '../kit/syntax-check.ts';
 export const checkJson5 = defineBuiltin({
   id: 'check-json5',
   name: 'check json5',
-  description: 'Checks JSON5 files for parseable syntax.',
+  description: 'Fails on invalid JSON5.',
   defaults: { types: ['json5'] },
   inspector: async () => syntaxCheck('json5 decode', (await import('../formats/json5.ts')).checkJson5Text),
 });

@@ -5,7 +5,7 @@ import { syntaxCheck } from '../kit/syntax-check.ts';
 export const checkJsonc = defineBuiltin({
   id: 'check-jsonc',
   name: 'check jsonc',
-  description: 'Checks JSONC files for parseable syntax.',
+  description: 'Fails on invalid JSON, but allows comments.',
   defaults: { files: '(?i)\\.jsonc$' },
   flags: { 'allow-trailing-commas': { help: 'Allow a comma before `]` and `}`' } },
   configure: ({ has }) => ({ comments: true, trailingCommas: has('allow-trailing-commas') }),

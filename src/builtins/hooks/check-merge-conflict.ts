@@ -8,12 +8,12 @@ const MARKER = /^(?:<{7} |={7} |={7}(?=\r?\n)|>{7} )/;
 export const checkMergeConflict = defineBuiltin({
   id: 'check-merge-conflict',
   name: 'check for merge conflicts',
-  description: 'Checks for files that contain merge conflict strings.',
+  description: 'Fails on conflict markers that are left during a merge or rebase.',
   defaults: { types: ['text'] },
-  flags: { 'assume-in-merge': { help: 'Check even when no merge or rebase is under way' } },
+  flags: { 'assume-in-merge': { help: 'Look for markers outside a merge or rebase too' } },
   configure: ({ has }) => ({ always: has('assume-in-merge') }),
 
-  survey({ always }, { repo }) {
+  check({ always }, { repo }) {
     const has = (name: string): boolean => existsSync(join(repo.gitDir, name));
     return always || (has('MERGE_MSG') && ['MERGE_HEAD', 'rebase-apply', 'rebase-merge'].some(has))
       ? {}

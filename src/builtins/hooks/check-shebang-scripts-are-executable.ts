@@ -1,15 +1,15 @@
 import { MODE } from '../../git/listings.ts';
-import { quoteWord } from '../../support/shell-words.ts';
+import { quoteWord } from '../../syntax/shell-words.ts';
 import { CONTENT_STAGES, defineBuiltin } from '../builtin.ts';
 import { filesWithMode } from '../kit/index-modes.ts';
 
 export const checkShebangScriptsAreExecutable = defineBuiltin({
   id: 'check-shebang-scripts-are-executable',
   name: 'check that scripts with shebangs are executable',
-  description: 'Ensures that (non-binary) files with a shebang are executable.',
+  description: 'Fails on a file that starts with `#!` but lacks the executable bit in git.',
   defaults: { types: ['text'], stages: CONTENT_STAGES },
 
-  survey: async (_, scope) => ({ files: await filesWithMode(scope, MODE.file) }),
+  check: async (_, scope) => ({ files: await filesWithMode(scope, MODE.file) }),
 
   inspector: () => (path, content) => {
     if (!content.startsWith('#!')) return undefined;

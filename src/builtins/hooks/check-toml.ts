@@ -5,10 +5,10 @@ import { MAX_NESTING, syntaxCheck } from '../kit/syntax-check.ts';
 export const checkToml = defineBuiltin({
   id: 'check-toml',
   name: 'check toml',
-  description: 'Checks TOML files for parseable syntax.',
+  description: 'Fails on invalid TOML.',
   defaults: { types: ['toml'] },
   async inspector() {
-    const { parseToml } = await import('../../support/toml.ts');
+    const { parseToml } = await import('../../syntax/toml.ts');
     return syntaxCheck('toml decode', (text) => {
       if (text.startsWith('\ufeff')) throw new TextError('a byte-order mark is not allowed', 0);
       parseToml(text, MAX_NESTING);

@@ -8,7 +8,7 @@ const MOVING_LINK = String.raw`(?:/[^/ ]+){2}/blob/(?![0-9a-fA-F]{4,64}/)[^/. ]+
 export const checkVcsPermalinks = defineBuiltin({
   id: 'check-vcs-permalinks',
   name: 'check vcs permalinks',
-  description: 'Ensures that links to VCS websites are permalinks.',
+  description: 'Fails on a GitHub link to a line of a branch, which drifts as the branch moves.',
   defaults: { types: ['text'] },
   flags: {
     'additional-github-domain': { value: 'DOMAIN', help: 'Another host with links like those of GitHub (repeatable)' },

@@ -4,7 +4,7 @@ import { syntaxCheck } from '../kit/syntax-check.ts';
 export const checkXml = defineBuiltin({
   id: 'check-xml',
   name: 'check xml',
-  description: 'Checks XML files for parseable syntax.',
+  description: 'Fails on XML that is not well formed.',
   defaults: { types: ['xml'] },
   async inspector() {
     const { checkXmlText, decodeXml } = await import('../formats/xml.ts');

@@ -4,7 +4,7 @@ import { syntaxCheck } from '../kit/syntax-check.ts';
 export const checkYaml = defineBuiltin({
   id: 'check-yaml',
   name: 'check yaml',
-  description: 'Checks YAML files for parseable syntax.',
+  description: 'Fails on invalid YAML.',
   defaults: { types: ['yaml'] },
   flags: {
     'allow-multiple-documents': { short: 'm', alias: 'multi', help: 'Allow several documents in one file' },
@@ -21,8 +21,7 @@ export const checkYaml = defineBuiltin({
   }),
 
   async inspector(allowed) {
-    const { checkYamlText, isPlainYaml } = await import('../formats/yaml.ts');
-    const manyDocuments = allowed.manyDocuments || allowed.syntaxOnly;
-    return syntaxCheck('yaml decode', (text) => isPlainYaml(text, manyDocuments) || checkYamlText(text, allowed));
+    const { checkYamlText } = await import('../formats/yaml.ts');
+    return syntaxCheck('yaml decode', (text) => checkYamlText(text, allowed));
   },
 });

@@ -5,12 +5,12 @@ import { anyOf, configurePatterns, NAME_FLAGS } from '../kit/patterns.ts';
 export const denyFilenamePattern = defineBuiltin({
   id: 'deny-filename-pattern',
   name: 'deny filename patterns',
-  description: 'Fails if any selected filename matches a regular expression.',
+  description: 'Fails on a file whose base name matches one of the patterns in `args`.',
   flags: NAME_FLAGS,
   takesPatterns: true,
   mayHang: true,
   configure: configurePatterns,
-  survey(patterns, { files }) {
+  check(patterns, { files }) {
     const matches = anyOf(patterns);
     const faulty = files.filter((file) => matches(posix.basename(file)));
     return { report: faulty.map((file) => `${file}: filename matches a denied pattern`) };

@@ -7,7 +7,7 @@ import { anyOf, CONTENT_FLAGS, configurePatterns, lineText } from '../kit/patter
 export const denyPattern = defineBuiltin({
   id: 'deny-pattern',
   name: 'deny patterns',
-  description: 'Fails if any file contains a matching regular expression.',
+  description: 'Fails on text that matches one of the patterns in `args`.',
   defaults: { types: ['text'] },
   flags: CONTENT_FLAGS,
   takesPatterns: true,

@@ -1,18 +1,17 @@
 import { readBlob } from '../../git/content.ts';
 import { type Change, MODE, stagedChanges } from '../../git/listings.ts';
 import type { Repository } from '../../git/repository.ts';
-import { quoteWord } from '../../support/shell-words.ts';
+import { quoteWord } from '../../syntax/shell-words.ts';
 import { CONTENT_STAGES, defineBuiltin } from '../builtin.ts';
 import { ASCII_WHITESPACE, trimEnd } from '../kit/lines.ts';
 
 export const destroyedSymlinks = defineBuiltin({
   id: 'destroyed-symlinks',
   name: 'detect destroyed symlinks',
-  description:
-    'Detects symlinks that were replaced with regular files whose contents are the original symlink target path.',
+  description: 'Fails on a symlink that is staged as a plain file holding its target.',
   defaults: { stages: CONTENT_STAGES },
 
-  async survey(_, { repo, prefix, files }) {
+  async check(_, { repo, prefix, files }) {
     const destroyed: string[] = [];
     for (const change of await stagedChanges(repo)) {
       const wasLink = change.oldMode === MODE.symlink && [MODE.file, MODE.executable].includes(change.newMode);

@@ -3,6 +3,7 @@ import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import { toByteString } from '../../support/bytes.ts';
 import { defineBuiltin } from '../builtin.ts';
+import { NO_FILES } from '../kit/no-files.ts';
 
 const USUAL_FILES = ['~/.aws/config', '~/.aws/credentials', '/etc/boto.cfg', '~/.boto'];
 const FILE_VARIABLES = ['AWS_CONFIG_FILE', 'AWS_CREDENTIAL_FILE', 'AWS_SHARED_CREDENTIALS_FILE', 'BOTO_CONFIG'];
@@ -12,9 +13,8 @@ const SECRET_SETTING = new RegExp(`^[ \\t]*(?:${SECRET_NAMES.join('|')})[ \\t]*[
 export const detectAwsCredentials = defineBuiltin({
   id: 'detect-aws-credentials',
   name: 'detect aws credentials',
-  description: 'Detects your own AWS secrets, as the AWS tools have them configured.',
+  description: 'Fails on a file that holds a secret from your AWS settings or environment.',
   defaults: { types: ['text'] },
-  readsOtherFiles: true,
   flags: {
     'credentials-file': { value: 'FILE', help: 'Another file to take secrets from (repeatable)' },
     'allow-missing-credentials': { help: 'Pass when no secrets are configured' },
@@ -26,7 +26,8 @@ export const detectAwsCredentials = defineBuiltin({
     secrets: [] as string[],
   }),
 
-  survey(options, { env, directory }) {
+  check(options, { env, directory, files: given }) {
+    if (given.length === 0) return NO_FILES;
     const files = [...options.files, ...FILE_VARIABLES.flatMap((name) => env[name] ?? [])];
     const fromFiles = files.flatMap((file) =>
       secretsIn(

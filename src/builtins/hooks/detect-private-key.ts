@@ -7,7 +7,7 @@ const LONGEST_HEADER = 40;
 export const detectPrivateKey = defineBuiltin({
   id: 'detect-private-key',
   name: 'detect private key',
-  description: 'Detects the presence of private keys.',
+  description: 'Fails on a file that holds the header of a private key.',
   defaults: { types: ['text'] },
   inspector: () => (path, content) =>
     content.someWindow(LONGEST_HEADER, hasKeyHeader) ? { message: `Private key found: ${path}` } : undefined,

@@ -6,7 +6,7 @@ const STEP_BYTES = 65_536;
 export const endOfFileFixer = defineBuiltin({
   id: 'end-of-file-fixer',
   name: 'fix end of files',
-  description: 'Ensures that a file is either empty, or ends with one newline.',
+  description: 'Gives each file that has text exactly one final line ending.',
   defaults: { types: ['text'], stages: CONTENT_STAGES },
   fixes: true,
 

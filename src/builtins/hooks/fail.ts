@@ -7,5 +7,5 @@ export const fail = defineBuiltin({
   description: 'Fails with a message and the names of its files.',
   takesPatterns: true,
   configure: ({ words }) => ({ message: words.join(' ') }),
-  survey: ({ message }, { files }) => ({ report: [message, '', ...files] }),
+  check: ({ message }, { files }) => ({ report: [message, '', ...files] }),
 });

@@ -2,12 +2,13 @@ import { defineBuiltin } from '../builtin.ts';
 import { bytesOf } from '../kit/content.ts';
 import { ArgumentError } from '../kit/flags.ts';
 import { isBlank, trimEnd } from '../kit/lines.ts';
+import { NO_FILES } from '../kit/no-files.ts';
 import { asciiLower, compareCodePoints } from '../kit/order.ts';
 
 export const fileContentsSorter = defineBuiltin({
   id: 'file-contents-sorter',
   name: 'file contents sorter',
-  description: 'Sorts the lines in specified files (defaults to alphabetical).',
+  description: 'Puts lines in order and drops blank ones, in the files that `files` selects.',
   defaults: { files: '^$' },
   flags: { 'ignore-case': { help: 'Sort without regard to case' }, unique: { help: 'Drop repeated lines' } },
   fixes: true,
@@ -16,6 +17,8 @@ export const fileContentsSorter = defineBuiltin({
     if (has('ignore-case') && has('unique')) throw new ArgumentError('`--unique` cannot be used with `--ignore-case`');
     return { ignoreCase: has('ignore-case'), unique: has('unique') };
   },
+
+  check: (_, { files }) => (files.length === 0 ? NO_FILES : {}),
 
   inspector:
     ({ ignoreCase, unique }) =>

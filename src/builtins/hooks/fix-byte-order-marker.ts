@@ -5,7 +5,7 @@ const MARK = '\xef\xbb\xbf';
 export const fixByteOrderMarker = defineBuiltin({
   id: 'fix-byte-order-marker',
   name: 'fix utf-8 byte order marker',
-  description: 'Removes UTF-8 byte order marker.',
+  description: 'Strips the BOM from the start of a UTF-8 file.',
   defaults: { types: ['text'] },
   fixes: true,
   inspector: () => (path, content) =>

@@ -1,17 +1,19 @@
+import { posix } from 'node:path';
 import { addedFiles, MODE } from '../../git/listings.ts';
 import { defineBuiltin } from '../builtin.ts';
 
 export const forbidNewSubmodules = defineBuiltin({
   id: 'forbid-new-submodules',
   name: 'forbid new submodules',
-  description: 'Prevents the addition of new Git submodules.',
+  description: 'Fails when a change adds a submodule.',
   defaults: { types: ['directory'] },
 
-  async survey(_, { repo, prefix, files, env: { PRE_COMMIT_FROM_REF: from, PRE_COMMIT_TO_REF: to } }) {
+  async check(_, { repo, prefix, files, env: { PRE_COMMIT_FROM_REF: from, PRE_COMMIT_TO_REF: to } }) {
     const added = await addedFiles(repo, from && to ? `${from}...${to}` : undefined);
+    // Given no files, it covers the whole repository, even from a nested project.
     const report = added
-      .filter(({ newMode, path }) => newMode === MODE.submodule && path.startsWith(prefix))
-      .map(({ path }) => path.slice(prefix.length))
+      .filter(({ newMode }) => newMode === MODE.submodule)
+      .map(({ path }) => posix.relative(`/${prefix}`, `/${path}`))
       .filter((file) => files.length === 0 || files.includes(file))
       .map((file) => `${file}: new submodule introduced`);
     return report.length > 0

@@ -3,8 +3,8 @@ import { defineBuiltin } from '../builtin.ts';
 export const forbidSubmodules = defineBuiltin({
   id: 'forbid-submodules',
   name: 'forbid submodules',
-  description: 'Forbids every Git submodule.',
+  description: 'Fails on a submodule, new or old.',
   defaults: { types: ['directory'] },
   forbidsItsFiles: true,
-  survey: (_, { files }) => ({ report: ['submodules are not allowed in this repository:', '', ...files] }),
+  check: (_, { files }) => ({ report: ['submodules are not allowed in this repository:', '', ...files] }),
 });

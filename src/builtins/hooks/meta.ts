@@ -7,8 +7,7 @@ export const checkHooksApply = defineBuiltin({
   id: 'check-hooks-apply',
   name: 'Check hooks apply',
   defaults: { files: CONFIG_FILE },
-  readsOtherFiles: true,
-  survey: async (_, { review, files }) => ({
+  check: async (_, { review, files }) => ({
     report: (await review.idleHooks(files)).map((id) => `${id} does not apply to this repository`),
   }),
 });
@@ -17,8 +16,7 @@ export const checkUselessExcludes = defineBuiltin({
   id: 'check-useless-excludes',
   name: 'Check useless excludes',
   defaults: { files: CONFIG_FILE },
-  readsOtherFiles: true,
-  survey: async (_, { review, files }) => ({
+  check: async (_, { review, files }) => ({
     report: (await review.uselessExcludes(files)).map(({ hook, pattern }) => {
       const shown = typeof pattern === 'string' ? `regex: ${pattern}` : `glob: [${[pattern.glob].flat().join(', ')}]`;
       const subject =
@@ -32,5 +30,5 @@ export const identity = defineBuiltin({
   id: 'identity',
   name: 'identity',
   defaults: { verbose: true },
-  survey: (_, { files }) => ({ report: files, exitCode: 0 }),
+  check: (_, { files }) => ({ report: files, exitCode: 0 }),
 });

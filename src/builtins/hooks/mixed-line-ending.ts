@@ -13,7 +13,7 @@ const ANY_ENDING = /\r\n?|\n/g;
 export const mixedLineEnding = defineBuiltin({
   id: 'mixed-line-ending',
   name: 'mixed line ending',
-  description: 'Replaces or checks mixed line endings.',
+  description: 'Makes all lines of a file end the same way, or only reports a mixture.',
   defaults: { types: ['text'] },
   flags: {
     fix: { short: 'f', value: 'FIX', help: 'auto (the most common ending), no, lf, crlf or cr [default: auto]' },

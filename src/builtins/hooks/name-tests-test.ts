@@ -7,7 +7,7 @@ const CONVENTIONS = { pytest: '.*_test\\.py', 'pytest-test-first': 'test_.*\\.py
 export const nameTestsTest = defineBuiltin({
   id: 'name-tests-test',
   name: 'python tests naming',
-  description: 'Checks that Python test files are named as tests.',
+  description: 'Fails on a Python file under `tests/` whose name breaks the chosen convention.',
   defaults: { files: '(^|/)tests/.+\\.py$' },
   flags: {
     pytest: { help: 'Names end in `_test.py` (the default)' },
@@ -21,7 +21,7 @@ export const nameTestsTest = defineBuiltin({
     return chosen[0]?.[1] ?? CONVENTIONS.pytest;
   },
 
-  survey(pattern, { files }) {
+  check(pattern, { files }) {
     const allowed = new RegExp(`^(?:${pattern}|__init__\\.py|conftest\\.py)$`);
     const misnamed = files.filter((file) => !allowed.test(posix.basename(file)));
     return { report: misnamed.map((file) => `${file} does not match pattern "${pattern}"`) };

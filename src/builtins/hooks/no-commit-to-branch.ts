@@ -5,10 +5,10 @@ import { checkedRegex } from '../kit/flags.ts';
 export const noCommitToBranch = defineBuiltin({
   id: 'no-commit-to-branch',
   name: "don't commit to branch",
-  description: 'Protects specific branches from direct commits.',
+  description: 'Fails while a protected branch is checked out: by default, `main` or `master`.',
   defaults: { always_run: true, pass_filenames: false },
   flags: {
-    branch: { short: 'b', value: 'BRANCH', help: 'A branch to protect (repeatable) [default: main, master]' },
+    branch: { short: 'b', value: 'BRANCH', help: 'Refuse commits on this branch (repeatable) [default: main, master]' },
     pattern: { short: 'p', value: 'REGEX', help: 'Protect branches whose names start with a match (repeatable)' },
   },
 
@@ -17,7 +17,7 @@ export const noCommitToBranch = defineBuiltin({
     patterns: all('pattern').map((pattern) => checkedRegex(pattern)),
   }),
 
-  async survey({ names, patterns }, { repo }) {
+  async check({ names, patterns }, { repo }) {
     const branch = await currentBranch(repo);
     const isProtected =
       branch !== undefined && (names.includes(branch) || patterns.some((pattern) => branch.search(pattern) === 0));

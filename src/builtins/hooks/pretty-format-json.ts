@@ -9,7 +9,7 @@ const MAX_DIFF_LINES = 2000;
 export const prettyFormatJson = defineBuiltin({
   id: 'pretty-format-json',
   name: 'pretty format json',
-  description: 'Checks that JSON files are pretty-formatted.',
+  description: 'Fails on JSON that is not in the chosen layout, and can rewrite it.',
   defaults: { types: ['json'], stages: CONTENT_STAGES },
   flags: {
     autofix: { help: 'Rewrite the files' },

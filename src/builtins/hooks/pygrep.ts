@@ -9,7 +9,7 @@ export const pygrep = defineBuiltin({
   description: 'Fails on files that match a Python regex.',
   flags: {
     'ignore-case': { short: 'i', help: 'Ignore case' },
-    multiline: { help: 'Search each file as a whole' },
+    multiline: { help: 'Let a match span lines' },
     negate: { help: 'Fail on files that do not match' },
   },
   takesPatterns: true,

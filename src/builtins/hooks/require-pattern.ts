@@ -6,7 +6,7 @@ import { anyOf, CONTENT_FLAGS, configurePatterns, lineText } from '../kit/patter
 export const requirePattern = defineBuiltin({
   id: 'require-pattern',
   name: 'require patterns',
-  description: 'Fails if any file does not contain a matching regular expression.',
+  description: 'Fails on a file in which none of the patterns in `args` is found.',
   defaults: { types: ['text'] },
   flags: CONTENT_FLAGS,
   takesPatterns: true,

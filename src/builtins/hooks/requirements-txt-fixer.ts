@@ -16,7 +16,7 @@ const PHANTOM = /^pkg[-_]resources==0\.0\.0\n$/;
 export const requirementsTxtFixer = defineBuiltin({
   id: 'requirements-txt-fixer',
   name: 'fix requirements.txt',
-  description: 'Sorts entries in requirements.txt.',
+  description: "Orders pip's requirements by name, each with its comments.",
   defaults: { files: '(requirements|constraints).*\\.txt$' },
   fixes: true,
 

@@ -11,7 +11,7 @@ type Scan = (block: string, found: (start: number, end: number) => boolean) => b
 export const trailingWhitespace = defineBuiltin({
   id: 'trailing-whitespace',
   name: 'trim trailing whitespace',
-  description: 'Trims trailing whitespace.',
+  description: 'Strips spaces and tabs from the ends of lines.',
   defaults: { types: ['text'], stages: CONTENT_STAGES },
   flags: {
     'markdown-linebreak-ext': { value: 'EXT', help: 'Keep two-space line breaks in these extensions, or in `*`' },

@@ -9,7 +9,7 @@ export interface Patterns {
 }
 
 export const NAME_FLAGS: Flags = { 'ignore-case': { short: 'i', help: 'Ignore case' } };
-export const CONTENT_FLAGS: Flags = { ...NAME_FLAGS, multiline: { short: 'm', help: 'Search each file as a whole' } };
+export const CONTENT_FLAGS: Flags = { ...NAME_FLAGS, multiline: { short: 'm', help: 'Let a match span lines' } };
 
 export function configurePatterns({ has, words }: ParsedArguments): Patterns {
   if (words.length === 0) throw new ArgumentError('it needs at least one pattern in `args`');

@@ -2,12 +2,11 @@ import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { Command, Option } from 'clipanion';
 import type { AutohooksSettings } from '../../config/autohooks.ts';
-import { AUTOHOOKS_MODES } from '../../config/names.ts';
-import { PYPROJECT } from '../../config/pyproject.ts';
+import { AUTOHOOKS_MODES, PYPROJECT } from '../../config/names.ts';
 import { visible } from '../../report/style.ts';
 import { isFile } from '../../support/disk.ts';
 import { PrekError } from '../../support/errors.ts';
-import { displayPath } from '../../support/paths.ts';
+import { currentFolder, displayPath } from '../../support/paths.ts';
 import { didYouMean } from '../../support/suggest.ts';
 import { configIn, foldersUpward, servingFolder } from '../../workspace/root.ts';
 import { choose, PrekCommand } from '../command.ts';
@@ -17,7 +16,7 @@ abstract class AutohooksCommand extends PrekCommand {
   /** The nearest pyproject.toml, or else a new one at the top of the repository. */
   protected async open(): Promise<{ file: string; settings: AutohooksSettings | undefined }> {
     const repo = await this.repository();
-    const nearest = foldersUpward(repo, process.cwd())
+    const nearest = foldersUpward(repo, currentFolder())
       .map((folder) => join(folder, PYPROJECT))
       .find(isFile);
     const file = this.configFile === undefined ? (nearest ?? join(repo.root, PYPROJECT)) : resolve(this.configFile);

@@ -53,7 +53,7 @@ export class CacheGcCommand extends PrekCommand {
 
   protected async perform(): Promise<number> {
     const { terminal, dryRun } = this;
-    const removals = await (await import('../../run/collect-garbage.ts')).collectGarbage(
+    const removals = await (await import('../../workspace/collect-garbage.ts')).collectGarbage(
       this.store(),
       dryRun,
       terminal.warn,

@@ -1,4 +1,5 @@
 import { Command } from 'clipanion';
+import { currentFolder } from '../../support/paths.ts';
 import { PrekCommand } from '../command.ts';
 
 export class DoctorCommand extends PrekCommand {
@@ -18,7 +19,7 @@ export class DoctorCommand extends PrekCommand {
       import('../../doctor/doctor.ts'),
       import('../../report/doctor.ts'),
     ]);
-    const options = { cwd: process.cwd(), configFile: this.configFile, store: this.store() };
+    const options = { cwd: currentFolder(), configFile: this.configFile, ...this.loaderOptions() };
     return (await reportFindings(examine(await this.repository(), options), this.terminal)) > 0 ? 1 : 0;
   }
 }

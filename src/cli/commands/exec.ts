@@ -16,6 +16,6 @@ export class ExecCommand extends PrekCommand {
   protected async perform(): Promise<number> {
     if (this.trailing.length === 0) throw new PrekError('`prek exec` needs a command after `--`');
     const hooks = await this.selectedHooks({ include: [this.selector] });
-    return (await import('../../run/environments.ts')).execInEnvironment(hooks, this.trailing, this.store());
+    return (await import('../../workspace/environments.ts')).execInEnvironment(hooks, this.trailing, this.store());
   }
 }

@@ -1,12 +1,13 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Option } from 'clipanion';
-import { HOOK_TYPES } from '../../config/names.ts';
+import { HOOK_TYPES, hasInput } from '../../config/names.ts';
 import { TextReporter } from '../../report/text.ts';
-import { occasionsOf, READS_INPUT } from '../../run/git-event.ts';
+import { type HookRun, runsFor } from '../../run/git-hook.ts';
+import type { RunOptions } from '../../run/run.ts';
 import { stageVariables } from '../../run/variables.ts';
 import { choose } from '../command.ts';
-import { ambientRunOptions } from '../running.ts';
+import { ambientRunOptions, runWithSummary, showLive } from '../running.ts';
 import { SelectingCommand } from '../selecting.ts';
 
 /** What the shims call. Its flags are those of prek 0.5.3's shims, which must keep working. */
@@ -30,40 +31,47 @@ export class HookImplCommand extends SelectingCommand {
   protected async perform(): Promise<number> {
     const { terminal, trailing: args, startedIn } = this;
     const stage = choose('--hook-type', this.hookType, HOOK_TYPES);
-    const { run } = await this.preload();
-    const input = READS_INPUT.includes(stage)
-      ? await (await import('node:stream/consumers')).buffer(process.stdin)
-      : undefined;
-    const legacy = this.hookDir && resolve(startedIn, this.hookDir, `${stage}.legacy`);
+    const input = hasInput(stage) ? await (await import('node:stream/consumers')).buffer(process.stdin) : undefined;
+    const hooksFolder = this.hookDir && resolve(startedIn, this.hookDir);
+    const legacy = hooksFolder && resolve(hooksFolder, `${stage}.legacy`);
     let passed = true;
     const isChained = legacy && existsSync(legacy);
     if (isChained) {
-      passed = await (await import('../../git/shims/legacy.ts')).runLegacyHook({
-        path: legacy,
-        args,
-        input,
-        cwd: startedIn,
-      });
+      const { runLegacyHook } = await import('../../git/shims/legacy.ts');
+      passed = await runLegacyHook({ path: legacy, args, input, cwd: startedIn }, terminal.warn);
     }
 
-    const repo = await this.repository();
     // The chained hook may have changed anything.
-    if (isChained) repo.forget();
+    const repo = isChained ? (await this.repository()).refreshed() : await this.repository();
     const ambient = ambientRunOptions(terminal);
     const allowMissingConfig = this.skipOnMissingConfig || ambient.allowMissingConfig;
+    const event = input && new (await import('../../run/git-event.ts')).GitEvent(args, input);
     const common = {
       ...this.workspaceOptions(),
       ...ambient,
       allowMissingConfig,
       stage,
       firedByGit: true,
+      hooksFolder,
+      event,
+      live: ambient.live && (await showLive(terminal, 'text')),
       store: this.store(),
       signal: this.interruptible(),
     };
-    for (const { source, facts, title } of await occasionsOf(repo, stage, args, input?.toString() ?? '')) {
+    const judge = async ({ source, facts, title }: HookRun, more?: Partial<RunOptions>): Promise<void> => {
       if (title) terminal.print(`${terminal.style.bold(title)}\n`);
-      const options = { ...common, source, variables: stageVariables(facts) };
-      if (!(await run(repo, options, new TextReporter(terminal, []).handle))) passed = false;
+      const options = { ...common, source, variables: stageVariables(facts), ...more };
+      const { handle } = new TextReporter(terminal, []);
+      if (!(await runWithSummary({ repo, options, facts, startedIn }, terminal, handle))) passed = false;
+    };
+    const runs = await runsFor(repo, stage, args, input?.toString() ?? '');
+    for (const run of runs) await judge(run);
+    const source = stage === 'pre-push' && (await event?.sourceOfHooksLeft(repo.refreshed(), common, terminal.warn));
+    if (source) {
+      const [remoteName, remoteUrl] = args;
+      const title = runs.length > 1 && { title: 'The whole push' };
+      const run: HookRun = { source, facts: { remoteName, remoteUrl }, ...title };
+      await judge(run, { onlyStdin: true, hooksFolder: undefined });
     }
     return passed ? 0 : 1;
   }

@@ -1,10 +1,12 @@
 import { join, resolve } from 'node:path';
 import { Command, Option } from 'clipanion';
 import { HOOK_TYPES, type HookType } from '../../config/names.ts';
-import { quoteWord } from '../../support/shell-words.ts';
+import { isSwitchedOn } from '../../support/environment.ts';
+import { currentFolder, pathWithin } from '../../support/paths.ts';
+import { quoteWord } from '../../syntax/shell-words.ts';
 import type { ShimRequest } from '../../workspace/shims.ts';
 import { choose, PrekCommand } from '../command.ts';
-import { installShims, type ShimTarget, shimFolder } from '../installing.ts';
+import { installShims, type ShimTarget } from '../installing.ts';
 
 export abstract class ShimCommand extends PrekCommand {
   private hookTypeNames = Option.Array('-t,--hook-type', [], {
@@ -13,7 +15,7 @@ export abstract class ShimCommand extends PrekCommand {
 
   protected request(): ShimRequest {
     const hookTypes: HookType[] = this.hookTypeNames.map((name) => choose('--hook-type', name, HOOK_TYPES));
-    return { cwd: process.cwd(), configFile: this.configFile, hookTypes };
+    return { cwd: currentFolder(), configFile: this.configFile, hookTypes, ...this.loaderOptions() };
   }
 
   protected async target(gitDir: string | undefined, force: boolean): Promise<ShimTarget> {
@@ -37,7 +39,10 @@ export class InstallCommand extends ShimCommand {
   private include = Option.Rest();
   private skip = Option.Array('--skip', [], { description: 'Always skip this hook or project' });
   private force = Option.Boolean('-f,--force,--overwrite', false, {
-    description: 'Do not chain a hook that is already there',
+    description: 'Do not chain a hook that is already there, nor keep a shim that covers more',
+  });
+  private takeOver = Option.Boolean('--take-over', false, {
+    description: 'Take the place of husky, lefthook or simple-git-hooks',
   });
   private prepareHooks = Option.Boolean('--prepare-hooks,--install-hooks', false, {
     description: 'Also build the environments of all hooks',
@@ -48,18 +53,29 @@ export class InstallCommand extends ShimCommand {
   private gitDir = Option.String('--git-dir', { description: 'Install into the `hooks` folder of this git directory' });
 
   protected async perform(): Promise<number> {
-    const { include, skip, allowMissingConfig } = this;
+    const { include, skip, allowMissingConfig, takeOver } = this;
+    if (await this.isUnwanted()) return 0;
     await installShims(await this.target(this.gitDir, this.force), {
       ...this.request(),
       include,
       skip,
       allowMissingConfig,
+      takeOver,
     });
     if (this.prepareHooks) {
       const hooks = await this.selectedHooks({ include, skip });
-      await (await import('../../run/environments.ts')).prepareEnvironments(hooks, this.store());
+      await (await import('../../workspace/environments.ts')).prepareEnvironments(hooks, this.store());
     }
     return 0;
+  }
+
+  /** A `prepare` script also runs in CI, in images and archives with no repository, and in other people's node_modules. */
+  private async isUnwanted(): Promise<boolean> {
+    const { isInstallScript } = await import('../../git/shims/managers.ts');
+    if (!isInstallScript() || this.gitDir) return false;
+    const repo = await this.repositoryIfAny();
+    if (!repo || isSwitchedOn('CI')) return true;
+    return (pathWithin(repo.root, currentFolder()) ?? '').split('/').includes('node_modules');
   }
 }
 
@@ -74,26 +90,19 @@ export class UninstallCommand extends ShimCommand {
   private gitDir = Option.String('--git-dir', { description: 'Use the `hooks` folder of this git directory' });
 
   protected async perform(): Promise<number> {
-    const [{ planShims }, { uninstallShim }] = await Promise.all([
-      import('../../workspace/shims.ts'),
-      import('../../git/shims/install.ts'),
-    ]);
-    const folder = await shimFolder(await this.target(this.gitDir, false));
-    const types = this.all
-      ? HOOK_TYPES
-      : (await planShims(await this.repositoryIfAny(), this.request(), this.terminal.warn)).keys();
-    for (const type of types) {
-      const lines = uninstallShim(folder, type);
-      this.say(lines);
-      if (lines.length === 0 && !this.all)
-        this.terminal.note(`\`${join(folder, type)}\` is missing or not managed by prek, skipping.\n`);
-    }
+    const { uninstall } = await import('../shim-changes.ts');
+    await uninstall(await this.target(this.gitDir, false), this.request(), this.all);
     return 0;
   }
 }
 
 export class InitTemplateDirCommand extends ShimCommand {
-  static override paths = [['util', 'init-template-dir'], ['init-templatedir'], ['init-template-dir']];
+  static override paths = [
+    ['util', 'init-template-dir'],
+    ['util', 'init-templatedir'],
+    ['init-templatedir'],
+    ['init-template-dir'],
+  ];
   static override operands = 'DIRECTORY';
   static override usage = Command.Usage({
     description: 'Write shims into a template for `git init` and `git clone`',
@@ -106,9 +115,10 @@ export class InitTemplateDirCommand extends ShimCommand {
   });
 
   protected async perform(): Promise<number> {
-    const [{ planShims }, { installShim, templateFolder }] = await Promise.all([
+    const [{ planShims }, { installShim }, { templateFolder }] = await Promise.all([
       import('../../workspace/shims.ts'),
       import('../../git/shims/install.ts'),
+      import('../../git/shims/folder.ts'),
     ]);
     const directory = resolve(this.directory);
     const shims = await planShims(

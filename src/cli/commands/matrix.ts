@@ -9,7 +9,7 @@ export class MatrixCommand extends FileSelectingCommand {
   static override paths = [['matrix']];
   static override usage = Command.Usage({
     description: 'Print the CI jobs that have work, as a GitHub Actions matrix',
-    examples: [['One job for each project that a branch touches', '$0 matrix --from-ref origin/main']],
+    examples: [['One job for each project that a branch touches', '$0 matrix --changed']],
   });
 
   private maxJobs = Option.String('--max-jobs', `${GITHUB_MAX_JOBS}`, {
@@ -18,7 +18,7 @@ export class MatrixCommand extends FileSelectingCommand {
 
   protected async perform(): Promise<number> {
     const { terminal } = this;
-    const layout = { split: this.split(), maxJobs: wholeNumber('--max-jobs', this.maxJobs, 1), cwd: process.cwd() };
+    const layout = { split: this.split(), maxJobs: wholeNumber('--max-jobs', this.maxJobs, 1) };
     const [{ planRun }, { matrixOf }] = await Promise.all([
       import('../../run/select.ts'),
       import('../../plan/matrix.ts'),
@@ -31,8 +31,10 @@ export class MatrixCommand extends FileSelectingCommand {
       allowMissingConfig: ambientRunOptions(terminal).allowMissingConfig,
       mayHaveNoHooks: true,
     };
-    const plan = await planRun(await this.repository(), options, terminal.warn);
-    terminal.printImportant(`${JSON.stringify({ include: matrixOf(plan, layout) })}\n`);
+    const include = await planRun(await this.repository(), options, terminal.warn, (plan, cwd) =>
+      matrixOf(plan, { ...layout, cwd }),
+    );
+    terminal.printImportant(`${JSON.stringify({ include })}\n`);
     return 0;
   }
 }

@@ -1,5 +1,5 @@
 import { Command } from 'clipanion';
-import { displayPath } from '../../support/paths.ts';
+import { currentFolder, displayPath } from '../../support/paths.ts';
 import { PrekCommand } from '../command.ts';
 
 export class MigrateConfigCommand extends PrekCommand {
@@ -17,7 +17,7 @@ export class MigrateConfigCommand extends PrekCommand {
     ]);
     const files =
       this.configFile === undefined
-        ? await findConfigFiles(await this.repository(), process.cwd(), terminal.warn)
+        ? await findConfigFiles(await this.repository(), currentFolder(), terminal.warn)
         : [this.configFile];
     for (const file of files) {
       terminal.print(

@@ -9,7 +9,7 @@ export class PrepareHooksCommand extends SelectingCommand {
   });
 
   protected async perform(): Promise<number> {
-    const { prepareEnvironments } = await import('../../run/environments.ts');
+    const { prepareEnvironments } = await import('../../workspace/environments.ts');
     await prepareEnvironments(await this.hooksByFlags(), this.store());
     return 0;
   }

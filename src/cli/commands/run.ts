@@ -1,17 +1,17 @@
 import { Command, Option } from 'clipanion';
 import { type Stage, stageInput } from '../../config/names.ts';
-import type { FileSource } from '../../files/sources.ts';
 import type { Shard } from '../../plan/split.ts';
 import { HIDEABLE_STATUSES, REPORT_FORMATS } from '../../report/layout.ts';
 import { TextReporter } from '../../report/text.ts';
 import type { Emit } from '../../run/events.ts';
 import type { RunOptions } from '../../run/run.ts';
-import { stageVariables } from '../../run/variables.ts';
+import { type StageFacts, stageVariables } from '../../run/variables.ts';
 import { PrekError } from '../../support/errors.ts';
+import type { FileSource } from '../../view/source.ts';
 import { choose } from '../command.ts';
 import { FileSelectingCommand } from '../file-flags.ts';
 import { parseReportFlag } from '../report-flags.ts';
-import { ambientRunOptions } from '../running.ts';
+import { ambientRunOptions, runWithSummary, showLive } from '../running.ts';
 
 const unlisted = { hidden: true };
 
@@ -44,16 +44,22 @@ export class RunCommand extends FileSelectingCommand {
   private noCache = Option.Boolean('--no-cache', false, {
     description: 'Neither use nor record cached results [env: PREK_NO_CACHE]',
   });
+  private live = Option.Boolean('--live', { description: "Show hooks' output as it comes [env: PREK_LIVE]" });
+  private profile = Option.Boolean('--profile', false, {
+    description: 'Show where the time went, and what would help',
+  });
   private dryRun = Option.Boolean('--dry-run', false, { description: 'Show what would run' });
   private hideStatus = Option.Array('--hide-status', [], {
     description: 'Leave out hooks that passed, failed or were skipped',
   });
-  private strict = Option.Boolean('--strict', false, { description: 'Make errors of warnings' });
+  private strict = Option.Boolean('--strict', false, {
+    description: 'Make errors of warnings, and ignore `severity: warning`',
+  });
   private timeout = Option.String('--timeout', {
     description: 'Seconds after which a hook with no `timeout` is ended',
   });
   private shard = Option.String('--shard', { description: 'Do only part I of N, written I/N' });
-  protected format = Option.String('--output-format', 'text', { description: 'text, json, junit or github' });
+  protected format = Option.String('--output-format', 'text', { description: 'text, json, junit, github or sarif' });
   private reports = Option.Array('--report', [], { description: 'Also write a report, given as FORMAT=PATH' });
 
   // What git would tell a hook, for running a stage by hand.
@@ -93,13 +99,14 @@ export class RunCommand extends FileSelectingCommand {
     const hidden = statuses.map((name) => choose('--hide-status', name, HIDEABLE_STATUSES));
     const format = choose('--output-format', this.format, REPORT_FORMATS);
     const files = this.reports.map(parseReportFlag);
+    const facts = this.facts();
     const ambient = ambientRunOptions(terminal);
     const options: RunOptions = {
       ...this.workspaceOptions(),
       ...ambient,
       ...(format !== 'text' && { colorColumns: undefined }),
       stage,
-      source,
+      source: source.kind === 'changed' ? { ...source, outputs: files.map(({ path }) => path) } : source,
       shard: this.parsedShard(),
       timeout: this.parsedTimeout(),
       strict: this.strict,
@@ -108,19 +115,33 @@ export class RunCommand extends FileSelectingCommand {
       showDiffOnFailure: this.showDiff,
       noStash: this.noStash || ambient.noStash,
       noCache: this.noCache || ambient.noCache,
+      live: (this.live ?? ambient.live) && (await showLive(terminal, format)),
       check: this.check,
       stageFixes: this.stageFixes,
-      variables: this.variables(source),
+      variables: stageVariables(facts),
       signal: this.interruptible(),
       store: this.store(),
       ...overrides,
     };
-    const start = async (emit: Emit): Promise<boolean> =>
-      (await this.preload()).run(await this.repository(), options, emit);
-    if (format === 'text' && files.length === 0)
-      return (await start(new TextReporter(terminal, hidden).handle)) ? 0 : 1;
-    const { withReports } = await import('../../report/reports.ts');
-    return (await withReports({ format, files, hidden, terminal }, start)) ? 0 : 1;
+    // GitHub's log has an ending of its own, and would obey a command in a file's name.
+    const wantsSummary = format !== 'github' && !hidden.includes('failed');
+    const profile = this.profile ? new (await import('../../report/profile.ts')).Profile() : undefined;
+    const start = async (report: Emit): Promise<boolean> => {
+      const repo = await this.repository();
+      const emit: Emit = (event) => {
+        profile?.handle(event);
+        report(event);
+      };
+      if (wantsSummary) return runWithSummary({ repo, options, facts, startedIn: this.startedIn }, terminal, emit);
+      return (await this.preload()).run(repo, options, emit);
+    };
+    const passed =
+      format === 'text' && files.length === 0
+        ? await start(new TextReporter(terminal, hidden).handle)
+        : await (await import('../../report/reports.ts')).withReports({ format, files, hidden, terminal }, start);
+    const layout = { columns: terminal.columns('stderr'), verbose: terminal.options.verbose > 0 };
+    if (profile) terminal.conclude(profile.format({ ...layout, isCommit: source.kind === 'staged' }));
+    return passed ? 0 : 1;
   }
 
   private parsedShard(): Shard | undefined {
@@ -146,11 +167,10 @@ export class RunCommand extends FileSelectingCommand {
     return { kind: 'message', file: this.messageFile };
   }
 
-  private variables(source: FileSource): Record<string, string> {
+  private facts(): StageFacts {
     const { localBranch, remoteBranch, remoteName, remoteUrl, rebaseUpstream, rebaseBranch } = this;
     const { messageSource, commitObjectName, checkoutType, rewriteCommand } = this;
-    return stageVariables({
-      ...(source.kind === 'range' && { fromRef: source.from, toRef: source.to }),
+    return {
       localBranch,
       remoteBranch,
       remoteName,
@@ -162,6 +182,6 @@ export class RunCommand extends FileSelectingCommand {
       checkoutType,
       rewriteCommand,
       squashMerge: this.squashMerge === true ? '1' : this.squashMerge || undefined,
-    });
+    };
   }
 }

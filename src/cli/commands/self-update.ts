@@ -19,7 +19,7 @@ export class SelfUpdateCommand extends PrekCommand {
   protected async perform(): Promise<number> {
     const { updateAdvice } = await import('../update-advice.ts');
     throw new PrekError('prek-ts does not update itself, because its package manager owns its files', {
-      hint: updateAdvice(ownProgram(), this.target ?? 'latest'),
+      hint: updateAdvice(ownProgram(), this.target),
     });
   }
 }

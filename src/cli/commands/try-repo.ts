@@ -27,7 +27,7 @@ export class TryRepoCommand extends RunCommand {
     const [source, ...include] = this.include;
     if (source === undefined) throw new PrekError('`prek try-repo` needs the path or address of a repository');
     const repo = await this.repository();
-    const [{ trialEntry }, { stringify }] = await Promise.all([import('../../run/try-repo.ts'), import('smol-toml')]);
+    const [{ trialEntry }, { stringify }] = await Promise.all([import('../../store/try-repo.ts'), import('smol-toml')]);
     const scratch = new Scratch();
     try {
       const entry = await trialEntry({
@@ -45,7 +45,7 @@ export class TryRepoCommand extends RunCommand {
       const untracked = splitNul(
         await repo.git(['ls-files', '-z', '--others', '--exclude-standard', '--directory', '--no-empty-directory']),
       );
-      if (untracked.length > 0 && this.fileSource().kind !== 'named') {
+      if (untracked.length > 0 && !['named', 'changed'].includes(this.fileSource().kind)) {
         const message = `untracked files are not checked, even with \`--all-files\`: ${quoteAll(untracked.slice(0, 10))}`;
         terminal.warn({ message, hint: '`git add` them, or name them with `--files`.' });
       }

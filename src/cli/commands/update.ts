@@ -1,5 +1,7 @@
+import { resolve } from 'node:path';
 import { Command, Option } from 'clipanion';
-import { PrekError } from '../../support/errors.ts';
+import { PrekError, type Warn } from '../../support/errors.ts';
+import type { Project } from '../../workspace/workspace.ts';
 import { PrekCommand, wholeNumber } from '../command.ts';
 
 const DEFAULT_JOBS = 8;
@@ -8,9 +10,15 @@ export class UpdateCommand extends PrekCommand {
   static override paths = [['update'], ['auto-update'], ['autoupdate']];
   static override usage = Command.Usage({
     description: "Move each repository's `rev` to its newest release",
-    examples: [['Take only releases that are a week old', '$0 auto-update --cooldown-days 7']],
+    examples: [
+      ['Take only releases that are a week old', '$0 auto-update --cooldown-days 7'],
+      ['Move pinned npm and Python packages too', '$0 auto-update --dependencies'],
+    ],
   });
 
+  private dependencies = Option.Boolean('--dependencies', false, {
+    description: 'Also move exact pins in `additional_dependencies`',
+  });
   private bleedingEdge = Option.Boolean('--bleeding-edge', false, {
     description: 'Take the tip of the default branch instead',
   });
@@ -32,7 +40,7 @@ export class UpdateCommand extends PrekCommand {
   private exitCode = Option.Boolean('--exit-code', false, { description: 'Exit 1 if there are updates' });
   private check = Option.Boolean('--check', false, { description: 'The same as `--dry-run --exit-code`' });
   private jobs = Option.String('-j,--jobs', '0', {
-    description: `Repositories to fetch at once [default: ${DEFAULT_JOBS}]`,
+    description: `Repositories or packages to fetch at once [default: ${DEFAULT_JOBS}]`,
   });
 
   protected async perform(): Promise<number> {
@@ -40,6 +48,7 @@ export class UpdateCommand extends PrekCommand {
     if (bleedingEdge && this.cooldownDays !== undefined)
       throw new PrekError('`--bleeding-edge` cannot be used with `--cooldown-days`');
     const options = {
+      dependencies: this.dependencies,
       bleedingEdge,
       freeze,
       includeTags,
@@ -60,18 +69,31 @@ export class UpdateCommand extends PrekCommand {
       ...[...options.repoIncludeTags, ...options.repoExcludeTags].map(([, glob]) => glob),
     ]);
 
-    const [{ updateRevisions }, { isUpdate, reportUpdates }] = await Promise.all([
+    const [{ updateRevisions }, report] = await Promise.all([
       import('../../update/update.ts'),
       import('../../report/update.ts'),
     ]);
+    const projects = await this.projects();
+    const withStore = { ...options, ...this.store().options };
+    const revs = await updateRevisions(projects, withStore, terminal.warn);
+    report.reportUpdates(revs, options.dryRun, terminal);
+    const pins = options.dependencies
+      ? await (await import('../../update/dependencies/update.ts')).updateDependencies(projects, withStore)
+      : [];
+    report.reportPinUpdates(pins, options.dryRun, terminal);
+    report.reportNoUpdates(revs, pins, terminal);
+    const hasUpdates = revs.some(report.isUpdate) || pins.some(report.isPinUpdate);
+    return [...revs, ...pins].some(({ error }) => error) || ((this.exitCode || this.check) && hasUpdates) ? 1 : 0;
+  }
+
+  /** A config that is named needs no repository around it. */
+  private async projects(): Promise<Project[]> {
     // This command is the cure for a moving revision, so it need not warn of one.
-    const { projects } = await this.workspace(
-      {},
-      (warning) => warning.message.includes('mutable reference') || terminal.warn(warning),
-    );
-    const outcomes = await updateRevisions(projects, { ...options, ...this.store().options }, terminal.warn);
-    reportUpdates(outcomes, options.dryRun, terminal);
-    return outcomes.some((outcome) => outcome.error || ((this.exitCode || this.check) && isUpdate(outcome))) ? 1 : 0;
+    const warn: Warn = (warning) => warning.kind === 'mutable-rev' || this.terminal.warn(warning);
+    if (this.configFile === undefined) return (await this.workspace({}, warn)).projects;
+    const { ConfigLoader } = await import('../../workspace/config-loader.ts');
+    const site = { path: '.', prefix: '', directory: process.cwd(), configFile: resolve(this.configFile) };
+    return [{ ...site, config: await new ConfigLoader(this.loaderOptions()).load(site, warn) }];
   }
 }
 

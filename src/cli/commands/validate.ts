@@ -39,7 +39,9 @@ export class ValidateConfigCommand extends ValidateCommand {
   });
 
   protected async perform(): Promise<number> {
-    return this.validateEach('configs', (await import('../../config/load.ts')).loadConfig);
+    const { validateConfig } = await import('../../workspace/validate.ts');
+    const store = this.store();
+    return this.validateEach('configs', (file, warn) => validateConfig(file, store, warn));
   }
 }
 

@@ -7,12 +7,13 @@ import { SPLITS } from '../../plan/split.ts';
 import { HIDEABLE_STATUSES, REPORT_FORMATS } from '../../report/layout.ts';
 import { COLOR_CHOICES } from '../../report/terminal.ts';
 import { toPosix } from '../../support/paths.ts';
-import { type ConfiguredHook, configuredHooks } from '../../workspace/hooks.ts';
-import { surveyProjects } from '../../workspace/survey.ts';
+import type { ConfiguredHook } from '../../workspace/hooks.ts';
+import { placedHooks } from '../../workspace/load-each.ts';
 import { isFlag } from '../arguments.ts';
 import { CATALOG } from '../catalog.ts';
 import { LISTING_FORMATS } from '../command.ts';
 import { CacheSizeCommand, SIZE_FORMATS } from '../commands/cache.ts';
+import { GRAPH_FORMATS, GraphCommand } from '../commands/graph.ts';
 import { RunCommand } from '../commands/run.ts';
 import { HELP_FLAG } from '../help.ts';
 import { parserFor } from '../parser.ts';
@@ -80,6 +81,7 @@ async function valuesOf(names: string[], command: CommandClass, rest: string[], 
     return asCandidates((await hooksInReach(rest)).flatMap(({ settings }) => settings.groups ?? []));
   if (name !== '--output-format') return CHOICES[name] ? asCandidates(CHOICES[name]) : 'files';
   if (command === CacheSizeCommand) return asCandidates(SIZE_FORMATS);
+  if (command === GraphCommand) return asCandidates(GRAPH_FORMATS);
   return asCandidates(
     command === RunCommand || command.prototype instanceof RunCommand ? REPORT_FORMATS : LISTING_FORMATS,
   );
@@ -99,15 +101,15 @@ async function selectors(rest: string[], current: string): Promise<Candidate[]> 
 }
 
 /** From the configs alone: a key press clones nothing, recovers nothing, and has no place to show an error. */
-async function hooksInReach(rest: string[]): Promise<(ConfiguredHook & { folder: string })[]> {
+async function hooksInReach(rest: string[]): Promise<{ settings: ConfiguredHook['settings']; folder: string }[]> {
   const given = (flag: RegExp): string | undefined => rest.findLast((arg) => flag.test(arg))?.replace(flag, '');
   try {
     const { repo, cwd } = await repositoryAt(given(/^(-C|--cd)=/));
-    const options = { cwd, configFile: given(/^(-c|--config)=/) };
-    const { projects } = await surveyProjects(repo, options, () => {});
-    return projects
-      .flatMap(configuredHooks)
-      .map((entry) => ({ ...entry, folder: toPosix(relative(cwd, entry.project.directory)) || '.' }));
+    const options = { cwd, configFile: given(/^(-c|--config)=/), noLocal: rest.includes('--no-local') };
+    return (await placedHooks(repo, options)).map(({ project, settings }) => ({
+      settings,
+      folder: toPosix(relative(cwd, project.directory)) || '.',
+    }));
   } catch {
     return [];
   }

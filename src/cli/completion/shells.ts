@@ -1,8 +1,8 @@
 // Each script hands the line so far to `COMPLETE=SHELL prek -- ...`, so none of them goes stale.
 
 import { PrekError } from '../../support/errors.ts';
-import { splitWords } from '../../support/shell-words.ts';
 import { quoteAll } from '../../support/wording.ts';
+import { splitWords } from '../../syntax/shell-words.ts';
 
 /** The exit code that leaves the word to the shell's own completion of file names. */
 export const USE_FILES = 3;

@@ -14,7 +14,7 @@ interface Splice {
 
 const STRING_OR_COMMENT = /"(?:[^"\\]|\\.)*"|'[^']*'|[ \t]+#.*|^#.*/g;
 const READS_AS_OTHER =
-  /^(?:[-+]?[\d_.]*(?:e[-+]?\d+)?|0[box][\da-f_]+|\d{4}-\d\d?-\d\d?|true|false|yes|no|on|off|y|n|null|\.inf|\.nan)$/i;
+  /^(?:[-+]?[\d_]*(?:\.[\d_]*)?(?:e[-+]?\d+)?|0[box][\da-f_]+|\d{4}-\d\d?-\d\d?|true|false|yes|no|on|off|y|n|null|\.inf|\.nan)$/i;
 
 /** Changes single values of a config, by the parser's positions. Every other byte stays. */
 export class ConfigEditor {
@@ -38,6 +38,21 @@ export class ConfigEditor {
     const { start, end, quote } = await this.spanOf(path);
     const old = textOf(valueAt(this.source.document.value, path));
     if (old !== value) this.splice({ start, end, text: quote === 'block' ? value : quoted(value, quote) });
+  }
+
+  /** Replaces `old`, which stands at `offset` in the value. The rest keeps its spelling, with any escapes and folds. */
+  async replacePart(path: KeyPath, offset: number, old: string, text: string): Promise<void> {
+    const value = textOf(valueAt(this.source.document.value, path)) ?? '';
+    const [before, after] = [value.slice(0, offset), value.slice(offset + old.length)];
+    if (before + old + after !== value)
+      throw new PrekError(`\`${displayPath(this.file)}\` changed meanwhile, and is left as it is`);
+    const { start, end } = await this.spanOf(path);
+    const places = (whole: string): number[] =>
+      Array.from({ length: whole.length }, (_, i) => i).filter((i) => whole.startsWith(old, i));
+    const [read, written] = [places(value), places(this.source.text.slice(start, end))];
+    const place = written.length === read.length ? written[read.indexOf(offset)] : undefined;
+    if (place === undefined) await this.setText(path, before + text + after);
+    else this.splice({ start: start + place, end: start + place + old.length, text });
   }
 
   async renameKey(path: KeyPath, name: string): Promise<void> {

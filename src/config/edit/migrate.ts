@@ -36,6 +36,6 @@ export async function migrateConfig(file: string): Promise<boolean> {
   await rename(['default_language_version'], 'python_venv', 'python');
 
   if (!editor.isChanged) return false;
-  await editor.save(({ value }) => isTable(value) && Array.isArray(value.repos) && value.repos.length === repos.length);
+  await editor.save(({ value }) => isTable(value) && [value.repos ?? []].flat().length === repos.length);
   return true;
 }

@@ -43,7 +43,8 @@ function typed(raw: unknown, checked: unknown): unknown {
   if (isTable(raw)) {
     const entries = Object.entries(raw).map(([key, value]) => [
       key,
-      typed(value, (checked as Table | undefined)?.[key]),
+      // Validation drops the `x-` of our own keys.
+      typed(value, (checked as Table | undefined)?.[key.slice(2) in raw ? key : key.replace(/^x-/, '')]),
     ]);
     return Object.fromEntries(entries.filter(([, value]) => value !== null));
   }
@@ -52,7 +53,7 @@ function typed(raw: unknown, checked: unknown): unknown {
   return String(Number(raw.text)) === raw.text && /^-?\d/.test(raw.text) ? Number(raw.text) : raw.text;
 }
 
-function pairText([key, value]: [string, unknown]): string {
+export function pairText([key, value]: [string, unknown]): string {
   return `${/^[\w-]+$/.test(key) ? key : tomlString(key)} = ${valueText(value)}`;
 }
 

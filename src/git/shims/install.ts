@@ -1,44 +1,11 @@
 import { chmodSync, lstatSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
-import { decodeBytes } from '../../support/bytes.ts';
+import { join } from 'node:path';
 import { PrekError, reasonOf } from '../../support/errors.ts';
 import { displayPath } from '../../support/paths.ts';
-import { tryGit } from '../command.ts';
-import type { Repository } from '../repository.ts';
+import { managerOfHook } from './managers.ts';
+import { removeMirror, updateMirror } from './mirror.ts';
 import { identifyShim, type ShimSpec, shimScript } from './script.ts';
-
-export interface HooksFolder {
-  path: string;
-  /** `core.hooksPath` is set for more than this repository, so the folder is not ours to change. */
-  isShared: boolean;
-}
-
-/** Where git looks for this repository's hooks. */
-export async function hooksFolder(repo: Repository): Promise<HooksFolder> {
-  const { stdout } = await repo.tryGit(['config', '--show-scope', '--type=path', '-z', '--get', 'core.hooksPath']);
-  const [scope = '', path] = decodeBytes(stdout).split('\0');
-  if (path === '') {
-    throw new PrekError('`core.hooksPath` is empty, so git runs no hooks', {
-      hint: 'Run `git config --unset core.hooksPath`.',
-    });
-  }
-  return {
-    path: path ? resolve(repo.root, path) : defaultHooksFolder(repo),
-    isShared: ['global', 'system'].includes(scope),
-  };
-}
-
-export function defaultHooksFolder(repo: Repository): string {
-  return join(repo.commonDir, 'hooks');
-}
-
-export async function templateFolder(): Promise<string | undefined> {
-  const { status, stdout } = await tryGit(['config', '--type=path', '--get', 'init.templateDir'], {
-    cwd: process.cwd(),
-    env: process.env,
-  });
-  return status === 0 ? resolve(decodeBytes(stdout).trimEnd()) : undefined;
-}
+import { type Sharing, share } from './sharing.ts';
 
 /** Someone else's hook is kept under this name, and runs before ours. */
 function legacyPath(folder: string, hookType: string): string {
@@ -46,14 +13,21 @@ function legacyPath(folder: string, hookType: string): string {
 }
 
 /** Returns what it did, as lines for the user. With `force`, no other hook is chained; none is ever deleted. */
-export function installShim(folder: string, hookType: string, spec: ShimSpec, force: boolean): string[] {
+export function installShim(
+  folder: string,
+  hookType: string,
+  spec: ShimSpec,
+  force: boolean,
+  sharing?: Sharing,
+): string[] {
   const [path, legacy] = [join(folder, hookType), legacyPath(folder, hookType)];
   const draft = `${path}.${process.pid}.new`;
   const lines: string[] = [];
   try {
-    mkdirSync(folder, { recursive: true });
-    writeFileSync(draft, shimScript(spec));
-    chmodSync(draft, 0o755);
+    if (mkdirSync(folder, { recursive: true }) && sharing) share(folder, sharing);
+    writeFileSync(draft, shimScript(spec), { mode: 0o777 });
+    if (sharing) share(draft, sharing);
+    else chmodSync(draft, 0o755);
     const existing = identifyShim(path);
     const isForeign = existing.kind === 'foreign';
     const chained = identifyShim(legacy);
@@ -70,21 +44,38 @@ export function installShim(folder: string, hookType: string, spec: ShimSpec, fo
     if (identifyShim(draft).kind === 'ours') rmSync(draft);
     throw new PrekError(`cannot install ${shown(path)}: ${reasonOf(error)}`);
   }
-  if (identifyShim(legacy).kind === 'foreign') lines.push(`${shown(legacy)} will run first. \`--force\` stops that.`);
+  if (identifyShim(legacy).kind !== 'foreign') removeMirror(folder);
+  else {
+    // With PREK=0 the shim itself runs the hook from there.
+    updateMirror(folder);
+    const flag = managerOfHook(identifyShim(legacy).text) ? '--take-over' : '--force';
+    lines.push(`${shown(legacy)} will run first. \`${flag}\` stops that.`);
+  }
   return [...lines, `Installed Git hook at ${shown(path)}`];
 }
 
 /** Returns what it did, as lines for the user; none if the hook is not prek's. */
 export function uninstallShim(folder: string, hookType: string): string[] {
   const [path, legacy] = [join(folder, hookType), legacyPath(folder, hookType)];
-  if (!['ours', 'prek', 'pre-commit'].includes(identifyShim(path).kind)) return [];
+  if (!isShim(path)) return [];
   const lines = [`Uninstalled \`${hookType}\``];
-  if (identifyShim(legacy).kind !== 'foreign') rmSync(path);
-  else {
+  if (identifyShim(legacy).kind === 'foreign') {
     renameSync(legacy, path);
     lines.push(`Restored ${shown(legacy)} to ${shown(path)}`);
-  }
+  } else for (const file of [path, legacy].filter(isShim)) rmSync(file);
+  removeMirror(folder);
   return lines;
+}
+
+function isShim(path: string): boolean {
+  return ['ours', 'prek', 'pre-commit'].includes(identifyShim(path).kind);
+}
+
+/** Sets aside what another manager generated for this hook type, chained or not. Returns lines for the user. */
+export function retireManagers(folder: string, hookType: string): string[] {
+  return [join(folder, hookType), legacyPath(folder, hookType)]
+    .filter((path) => managerOfHook(identifyShim(path).text))
+    .map(retire);
 }
 
 function retire(path: string): string {

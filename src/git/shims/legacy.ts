@@ -1,6 +1,9 @@
+import { basename, dirname, join } from 'node:path';
+import { runAttached } from '../../process/attached.ts';
 import { isProgram } from '../../support/disk.ts';
-import { PrekError, reasonOf } from '../../support/errors.ts';
-import { spawner } from '../../support/spawn.ts';
+import type { Warn } from '../../support/errors.ts';
+import { displayPath } from '../../support/paths.ts';
+import { updateMirror } from './mirror.ts';
 import { identifyShim } from './script.ts';
 
 const RUNNING_VARIABLE = 'PREK_RUNNING_LEGACY';
@@ -14,15 +17,18 @@ export interface LegacyCall {
 }
 
 /** Runs the hook that was there before ours, as git would have. Returns whether it passed, or there is none. */
-export async function runLegacyHook({ path, args, input, cwd }: LegacyCall): Promise<boolean> {
+export async function runLegacyHook({ path, args, input, cwd }: LegacyCall, warn: Warn): Promise<boolean> {
   // A hook that calls the shim again would otherwise never end.
   if (process.env[RUNNING_VARIABLE] === path || !isProgram(path) || identifyShim(path).kind !== 'foreign') return true;
-  const start = await spawner();
-  const env = { ...process.env, [RUNNING_VARIABLE]: path };
-  return new Promise((resolve, reject) => {
-    const child = start(path, args, { cwd, env, stdio: [input ? 'pipe' : 'inherit', 'inherit', 'inherit'] });
-    child.stdin?.on('error', () => {}).end(input);
-    child.on('error', (error) => reject(new PrekError(`cannot run \`${path}\`: ${reasonOf(error)}`)));
-    child.on('exit', (code) => resolve(code === 0));
-  });
+  const mirror = updateMirror(dirname(path));
+  if (!mirror) {
+    warn({
+      message: `\`${displayPath(path)}\` runs under that name, so it may not know which hook it is`,
+      hint: 'Make the folder above its own writable.',
+    });
+  }
+  const program = mirror ? join(mirror, basename(path, '.legacy')) : path;
+  return (
+    (await runAttached([program, ...args], { cwd, env: { ...process.env, [RUNNING_VARIABLE]: path }, input })) === 0
+  );
 }

@@ -1,8 +1,13 @@
-import { lstatSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
+import { lstatOrNothing } from '../../support/disk.ts';
 import { toPosix } from '../../support/paths.ts';
-import { quoteWord, splitWords } from '../../support/shell-words.ts';
+import { quoteWord, splitWords } from '../../syntax/shell-words.ts';
 
-export const SHIM_FORMAT = 1;
+/** It covers the signature and the lines that `readShimSpec` reads, which other versions rely on. */
+export const SHIM_FORMAT = 2;
+
+/** Added to the name of the hooks folder, for the folder from which chained hooks run. */
+export const MIRROR_SUFFIX = '.prek-chained';
 
 /** How the other runners sign their shims. */
 const OTHER_RUNNERS = {
@@ -17,45 +22,87 @@ export interface ShimSpec {
   node: string;
   /** Our entry script. */
   program: string;
+  /** Set if the repository depends on us. Each work tree then has a copy of its own, which comes before `program`. */
+  dependency?: Dependency | undefined;
   /** What follows `hook-impl`. */
   args: string[];
 }
 
-/** The arguments are the ones that prek 0.5.3's own shims pass, so either tool can serve as the `prek` on PATH. */
-export function shimScript({ node, program, args }: ShimSpec): string {
+export interface Dependency {
+  /** The one that holds `node_modules` or `.yarn`, from the top of the work tree, which is `.`. */
+  folder: string;
+  /** Ours, or an alias. */
+  name: string;
+}
+
+/**
+ * The arguments are the ones that prek 0.5.3's own shims pass, so that tool can serve as the `prek` on PATH, and so can
+ * any older prek-ts that a branch depends on. `programOf` in copies.ts follows the same search.
+ */
+export function shimScript({ node, program, dependency, args }: ShimSpec): string {
   return `#!/bin/sh
 # Written by \`prek install\`. prek-ts shim format: ${SHIM_FORMAT}
-NODE=${quoteWord(toPosix(node))}
-PREK=${quoteWord(toPosix(program))}
+prek_node=${quoteWord(toPosix(node))}
+prek_program=${quoteWord(toPosix(program))}
+prek_folder=${quoteWord(dependency?.folder ?? '')}
+prek_package=${quoteWord(dependency?.name ?? '')}
 
-case $0 in */*) HERE=\${0%/*} ;; *) HERE=. ;; esac
-set -- hook-impl --hook-dir "$HERE" --script-version 4 ${args.map(quoteWord).join(' ')} -- "$@"
+case $0 in */*) prek_hooks=\${0%/*} ;; *) prek_hooks=. ;; esac
 
-if [ -f "$PREK" ]; then
-  if [ -x "$NODE" ]; then
-    # A graphical git client may have no Node on its PATH, and hooks may need one too.
-    command -v node >/dev/null 2>&1 || export PATH="$PATH:\${NODE%/*}"
-    exec "$NODE" "$PREK" "$@"
-  fi
-  command -v node >/dev/null 2>&1 && exec node "$PREK" "$@"
+# Only prek is switched off. A chained hook may be the one that uploads large files.
+if [ "\${PREK-}" = 0 ]; then
+  prek_chained=$prek_hooks/\${0##*/}.legacy
+  [ -x "$prek_chained" ] && [ "\${PREK_RUNNING_LEGACY-}" != "$prek_chained" ] || exit 0
+  export PREK_RUNNING_LEGACY="$prek_chained"
+  prek_twin=$prek_hooks${MIRROR_SUFFIX}/\${0##*/}
+  cmp -s "$prek_chained" "$prek_twin" && exec "$prek_twin" "$@"
+  exec "$prek_chained" "$@"
+fi
+
+set -- hook-impl --hook-dir "$prek_hooks" --script-version 4 ${args.map(quoteWord).join(' ')} -- "$@"
+
+# The copy of this work tree, or else of the main one. Git starts hooks at the top of the work tree.
+if [ -n "$prek_package" ]; then
+  case $prek_hooks in */.git/hooks) prek_main=\${prek_hooks%/.git/hooks} ;; *) prek_main=. ;; esac
+  for prek_top in "./$prek_folder" "$prek_main/$prek_folder"; do
+    for prek_copy in "$prek_top/node_modules/$prek_package" "$prek_top"/.yarn/unplugged/prek-ts-*/node_modules/prek-ts; do
+      [ -f "$prek_copy/dist/prek.js" ] && prek_program=$prek_copy/dist/prek.js && break 2
+    done
+  done
+fi
+
+[ -x "$prek_node" ] || prek_node=$(command -v node)
+
+# An editor may have left options with which Node no longer starts.
+if [ -n "\${NODE_OPTIONS-}" ] && [ -n "$prek_node" ] && ! "$prek_node" -e 0 </dev/null >/dev/null 2>&1; then
+  printf 'warning: ignoring NODE_OPTIONS, with which Node does not start: %s\\n' "$NODE_OPTIONS" >&2
+  unset NODE_OPTIONS
+fi
+
+if [ -f "$prek_program" ] && [ -n "$prek_node" ]; then
+  # A graphical git client may have no Node on its PATH, and hooks may need one too.
+  command -v node >/dev/null 2>&1 || export PATH="$PATH:\${prek_node%/*}"
+  exec "$prek_node" "$prek_program" "$@"
 fi
 command -v prek >/dev/null 2>&1 && exec prek "$@"
-echo 'prek was not found. Install prek-ts and run \`prek install\` again, or delete this hook:' "$0" >&2
+echo 'prek was not found. Install ${dependency ? 'the packages of this work tree' : 'prek-ts and run `prek install` again'}, set PREK=0 to go without it, or delete this hook:' "$0" >&2
 exit 1
 `;
 }
 
-/** The inverse of `shimScript`. */
+/** The inverse of `shimScript`. Format 1 has only the first two settings, under other names. */
 export function readShimSpec(text: string): ShimSpec | undefined {
-  const [, paths = '', words = ''] =
-    /^(NODE=.*)\n\ncase .*^set -- hook-impl .*? --script-version 4 (.*) -- "\$@"$/ms.exec(text) ?? [];
-  const [node, program] = (splitWords(paths) ?? []).map((setting) => setting.slice(setting.indexOf('=') + 1));
+  const [, settings = '', words = ''] =
+    /^((?:prek_node|NODE)=.*?)\n\ncase \$0 .*^set -- hook-impl .*? --script-version 4 (.*) -- "\$@"$/ms.exec(text) ??
+    [];
+  const [node, program, folder, name] = (splitWords(settings) ?? []).map((word) => word.slice(word.indexOf('=') + 1));
   const args = splitWords(words);
-  return node && program && args ? { node, program, args } : undefined;
+  const dependency = folder && name ? { folder, name } : undefined;
+  return node && program && args ? { node, program, dependency, args } : undefined;
 }
 
 /** The folder that the shim runs for, from the top of the work tree. Empty for all of it. */
-export function scopeOf({ args }: ShimSpec): string {
+export function scopeOf({ args }: Pick<ShimSpec, 'args'>): string {
   return args.find((arg) => arg.startsWith('--cd='))?.slice('--cd='.length) ?? '';
 }
 
@@ -65,10 +112,15 @@ export function identifyShim(path: string): { kind: ShimKind; format?: number; t
   try {
     text = readFileSync(path, 'utf8');
   } catch {
-    return { kind: lstatSync(path, { throwIfNoEntry: false }) ? 'foreign' : 'missing' };
+    return { kind: lstatOrNothing(path) ? 'foreign' : 'missing' };
   }
   const format = /^#.* prek-ts shim format: (\d+)/m.exec(text)?.[1];
   if (format) return { kind: 'ours', format: Number(format), text };
   const runner = Object.entries(OTHER_RUNNERS).find(([, signature]) => signature.test(text))?.[0];
   return { kind: (runner as ShimKind | undefined) ?? 'foreign', text };
+}
+
+/** Whether someone else's hook or command seems to hand over to us. */
+export function callsPrek(text: string): boolean {
+  return /^[^#\n]*\bprek(\s+(run|hook-impl)\b|\s*$)/m.test(text);
 }

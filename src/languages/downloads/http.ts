@@ -23,6 +23,19 @@ export function getText(url: string, signal: AbortSignal | undefined): Promise<s
   return get(url, signal, ({ body }) => body.text());
 }
 
+/** The same, with its content type. An `authorization` header does not follow a redirect to another origin. */
+export function getPage(
+  url: string,
+  headers: Record<string, string>,
+  signal: AbortSignal | undefined,
+): Promise<{ text: string; type: string } | undefined> {
+  const read = async (response: Response) => ({
+    text: await response.body.text(),
+    type: String(response.headers['content-type']),
+  });
+  return get(url, signal, read, headers);
+}
+
 /** Returns the file's SHA-256, or undefined if the server has no such file. */
 export function getFile(
   url: string,
@@ -50,6 +63,7 @@ async function get<T>(
   url: string,
   signal: AbortSignal | undefined,
   read: (response: Response) => Promise<T>,
+  ownHeaders: Record<string, string> = {},
 ): Promise<T | undefined> {
   for (let attempt = 0; ; attempt++) {
     trace(() => `fetching ${url}`);
@@ -57,7 +71,8 @@ async function get<T>(
     let dispatcher: Dispatcher | undefined;
     try {
       dispatcher = newAgent();
-      const response = await request(url, { dispatcher, signal, headers: headersFor(url), maxRedirections: 10 });
+      const headers = { ...headersFor(url), ...ownHeaders };
+      const response = await request(url, { dispatcher, signal, headers, maxRedirections: 10 });
       const { statusCode, body } = response;
       if (statusCode === 200) return await read(response);
       await body.dump();
@@ -85,6 +100,8 @@ function newAgent(): Dispatcher {
   process.emitWarning = () => {};
   try {
     const options = {
+      httpProxy: proxyIn('http_proxy'),
+      httpsProxy: proxyIn('https_proxy'),
       connect: tls,
       requestTls: tls,
       proxyTls: tls,
@@ -95,6 +112,16 @@ function newAgent(): Dispatcher {
   } finally {
     process.emitWarning = emitWarning;
   }
+}
+
+/** Empty if there is none. As for curl, git and pip, `HOST:PORT` means HTTP. */
+function proxyIn(variable: string): string {
+  const name = process.env[variable] === undefined ? variable.toUpperCase() : variable;
+  const value = process.env[name]?.trim() ?? '';
+  const url = !value || value.includes('://') ? value : `http://${value}`;
+  if (url && !(/^https?:/i.test(url) && URL.canParse(url)))
+    throw new PrekError(`${name} must have the form \`[http[s]://][USER:PASSWORD@]HOST[:PORT]\``);
+  return url;
 }
 
 function headersFor(url: string): Record<string, string> {

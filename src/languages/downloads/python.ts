@@ -1,28 +1,11 @@
 import { join } from 'node:path';
+import { runTool } from '../../process/tool.ts';
 import { namesIn } from '../../support/disk.ts';
 import { IS_WINDOWS } from '../../support/environment.ts';
-import { PrekError } from '../../support/errors.ts';
-import { runTool } from '../../support/tool.ts';
-import { EXE } from '../kit/programs.ts';
-import { anyToolchain, type ToolchainSpec } from '../kit/toolchain.ts';
-import { ARCHIVE, fromGithub, noRelease, targetTriple } from './releases.ts';
+import { anyToolchain } from '../kit/toolchain.ts';
+import { noRelease } from './releases.ts';
 import type { DownloadSite } from './site.ts';
-
-const uv: ToolchainSpec = {
-  name: 'uv',
-  programs: ['uv'],
-  download: {
-    key: 'uv',
-    async fetch(site) {
-      if (process.env.PREK_UV_SOURCE === 'none') throw new PrekError('PREK_UV_SOURCE is `none`');
-      const name = `uv-${targetTriple()}`;
-      const archive = `${name}.${ARCHIVE}`;
-      const program = IS_WINDOWS ? `uv${EXE}` : `${name}/uv`;
-      const files = () => ({ archive, checksums: `${archive}.sha256`, program });
-      return fromGithub(site, { repo: 'astral-sh/uv', tagPrefix: '', files });
-    },
-  },
-};
+import { uv } from './uv.ts';
 
 interface Offer {
   key: string;

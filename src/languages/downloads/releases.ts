@@ -1,3 +1,4 @@
+import { endianness } from 'node:os';
 import { IS_WINDOWS } from '../../support/environment.ts';
 import { PrekError } from '../../support/errors.ts';
 import { byNewest } from '../kit/programs.ts';
@@ -5,6 +6,18 @@ import type { DownloadSite } from './site.ts';
 
 /** A release is tagged before its files are there, and old ones lack some platforms. */
 const MAX_RELEASES_TRIED = 3;
+
+const RUST_PROCESSORS = {
+  x64: 'x86_64',
+  ia32: 'i686',
+  arm64: 'aarch64',
+  armv6l: 'arm',
+  armv7l: 'armv7',
+  ppc64: 'powerpc64',
+  ppc64le: 'powerpc64le',
+  riscv64: 'riscv64gc',
+  loong64: 'loongarch64',
+};
 
 export const ARCHIVE = IS_WINDOWS ? 'zip' : 'tar.gz';
 
@@ -35,7 +48,7 @@ export async function fromGithub(site: DownloadSite, { repo, tagPrefix, files }:
 }
 
 export function noRelease(): PrekError {
-  return new PrekError(`no such release is published for ${process.platform}-${process.arch}`, {
+  return new PrekError(`no such release is published for ${process.platform}-${processor()}`, {
     hint: 'Check `language_version`.',
   });
 }
@@ -46,14 +59,21 @@ export function newestFirst(versions: string[]): string[] {
 
 /** This machine's system and processor, under a publisher's own names where they differ from Node's. */
 export function platformAs(names: Record<string, string>): { os: string; cpu: string } {
-  return { os: names[process.platform] ?? process.platform, cpu: names[process.arch] ?? process.arch };
+  return { os: names[process.platform] ?? process.platform, cpu: names[processor()] ?? processor() };
+}
+
+/** As Node's releases name it. `process.arch` tells neither the byte order nor the generation of ARM. */
+function processor(): string {
+  if (process.arch === 'ppc64' && endianness() === 'LE') return 'ppc64le';
+  if (process.arch !== 'arm') return process.arch;
+  return Number((process.config.variables as { arm_version?: string }).arm_version) < 7 ? 'armv6l' : 'armv7l';
 }
 
 /** As Rust names this machine. */
 export function targetTriple(): string {
-  const linux = `unknown-linux-${isMusl() ? 'musl' : 'gnu'}`;
+  const linux = `unknown-linux-${isMusl() ? 'musl' : 'gnu'}${process.arch === 'arm' ? 'eabihf' : ''}`;
   const systems = { linux, darwin: 'apple-darwin', win32: 'pc-windows-msvc' };
-  const { os, cpu } = platformAs({ ...systems, x64: 'x86_64', arm64: 'aarch64', ia32: 'i686' });
+  const { os, cpu } = platformAs({ ...systems, ...RUST_PROCESSORS });
   return `${cpu}-${os}`;
 }
 

@@ -1,7 +1,7 @@
 import { chmodSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
+import { runTool } from '../../process/tool.ts';
 import { namesIn } from '../../support/disk.ts';
-import { runTool } from '../../support/tool.ts';
 import { EXE, programsOnPath } from '../kit/programs.ts';
 import { noRelease, targetTriple } from './releases.ts';
 import type { DownloadSite } from './site.ts';

@@ -2,9 +2,9 @@ import { existsSync } from 'node:fs';
 import { posix } from 'node:path';
 import type { Hook } from '../../config/hook.ts';
 import { errorAt } from '../../config/source.ts';
+import { tryTool } from '../../process/tool.ts';
 import { textOrNothing } from '../../support/disk.ts';
 import { IS_WINDOWS, isSwitchedOn } from '../../support/environment.ts';
-import { tryTool } from '../../support/tool.ts';
 import type { HookContext } from '../language.ts';
 import { chosenPrograms, programsOnPath } from './programs.ts';
 import type { ToolchainSpec } from './toolchain.ts';
@@ -51,6 +51,7 @@ export async function containerCommand(runtime: string, hook: Hook, context: Hoo
   return [
     ...[runtime, 'run', '--rm', ...(isSwitchedOn('PREK_DOCKER_NO_INIT') ? [] : ['--init']), ...userFlags],
     ...[...mount, '--workdir', '/src'],
+    ...(hook.interactive ? ['--interactive', '--tty'] : hook.stdin ? ['--interactive'] : []),
     ...Object.entries(hook.env).flatMap(([name, value]) => ['--env', `${name}=${value}`]),
   ];
 }

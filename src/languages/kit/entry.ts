@@ -2,10 +2,11 @@ import type { Hook } from '../../config/hook.ts';
 import type { Shell } from '../../config/names.ts';
 import { errorAt } from '../../config/source.ts';
 import { ownProgram } from '../../support/paths.ts';
-import { splitWords } from '../../support/shell-words.ts';
+import { splitWords } from '../../syntax/shell-words.ts';
 import type { HookContext } from '../language.ts';
 
-const POWERSHELL_FLAGS = ['-NoProfile', '-NonInteractive', '-File'];
+/** The default policy of Windows runs no script file at all. */
+const POWERSHELL_FLAGS = ['-NoProfile', '-NonInteractive', '-ExecutionPolicy', 'Bypass', '-File'];
 const SHELL_ADAPTERS: Record<Shell, { flags: string[]; extension: string }> = {
   sh: { flags: ['-e'], extension: 'sh' },
   bash: { flags: ['--noprofile', '--norc', '-eo', 'pipefail'], extension: 'sh' },

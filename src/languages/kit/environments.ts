@@ -1,16 +1,18 @@
 import { cpSync, existsSync, mkdirSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import type { Hook } from '../../config/hook.ts';
 import { errorAt } from '../../config/source.ts';
+import { runTool } from '../../process/tool.ts';
 import type { Build, Recipe, Store } from '../../store/store.ts';
 import { digest } from '../../support/digest.ts';
 import { namesIn, removeTree } from '../../support/disk.ts';
+import { pathBetween } from '../../support/environment.ts';
 import { PrekError } from '../../support/errors.ts';
 import { redact } from '../../support/redact.ts';
-import { runTool } from '../../support/tool.ts';
 import type { Activation, Environment, HookContext, Language, Needs } from '../language.ts';
 import type { Toolchain } from './managed.ts';
-import { parseRequest } from './request.ts';
+import { byNewest } from './programs.ts';
+import { atLeast, parseRequest } from './request.ts';
 import { probe, serves, stampOf, type ToolchainWish, toolchainsFor } from './toolchain.ts';
 
 type Builder = NonNullable<Language['environment']>;
@@ -111,13 +113,13 @@ export function environmentOf({
 
 export function variablesOf(builder: Builder, environment: Environment, learned?: Activation): NodeJS.ProcessEnv {
   const { path, variables } = builder.activate(environment);
-  // Windows spells it `Path`, and two spellings would fight.
-  const name = Object.keys(process.env).find((key) => key.toUpperCase() === 'PATH') ?? 'PATH';
-  const folders = [...(learned?.path ?? []), ...path, process.env.PATH];
-  return { ...learned?.variables, ...variables, [name]: folders.filter(Boolean).join(delimiter) };
+  return { ...learned?.variables, ...variables, ...pathBetween([...(learned?.path ?? []), ...path]) };
 }
 
-/** Where a failure may be the toolchain's own, the next one that serves gets a try. The first failure is the one told. */
+/**
+ * Where a failure may be the toolchain's own, the next one that serves gets a try: if the failure names a version, one
+ * that is new enough, which may be downloaded. The first failure is the one told.
+ */
 async function installWithAny(
   builder: Builder,
   site: Site,
@@ -125,17 +127,27 @@ async function installWithAny(
   hook: Hook,
   store: Store,
 ): Promise<Pick<EnvironmentInfo, 'toolchain' | 'learned'>> {
-  const failures: unknown[] = [];
-  for await (const toolchain of toolchainsFor(builder.toolchain, wish, store)) {
+  let toolchains = toolchainsFor(builder.toolchain, wish, store);
+  let first: PrekError | undefined;
+  for (let tries = 0; tries < MAX_TOOLCHAINS_TRIED; tries++) {
+    const { done, value: toolchain } = await toolchains.next().catch((error: unknown) => {
+      if (!first || !(error instanceof PrekError)) throw error;
+      throw new PrekError(`${first.message}\n${error.message}`, { hint: error.hint });
+    });
+    if (done) break;
     try {
       return { toolchain, learned: await install(builder, { ...site, toolchain }, hook, store) };
     } catch (error) {
-      const mayBeToolchain = error instanceof PrekError && builder.toolchainFault?.test(error.message);
-      if (failures.push(error) === MAX_TOOLCHAINS_TRIED || !mayBeToolchain) throw mayBeToolchain ? failures[0] : error;
+      if (!(error instanceof PrekError && builder.toolchainFault?.test(error.message))) throw error;
+      first ??= error;
       for (const name of namesIn(site.folder)) removeTree(join(site.folder, name));
+      const [needed] = (builder.versionsNeeded && error.message.match(builder.versionsNeeded))?.sort(byNewest) ?? [];
+      const request = needed && atLeast(needed, wish.request);
+      if (request && !request.allows(toolchain.version))
+        toolchains = toolchainsFor(builder.toolchain, { ...wish, request }, store);
     }
   }
-  throw failures[0];
+  throw first;
 }
 
 async function install(
@@ -149,6 +161,7 @@ async function install(
   const [work, empty, copy] = [join(folder, 'work'), join(folder, 'work', 'empty'), join(folder, 'work', 'source')];
   const learned = await builder.install({
     ...environment,
+    store,
     copyOfSource() {
       if (source && !existsSync(copy)) cpSync(source, copy, { recursive: true, verbatimSymlinks: true });
       return copy;

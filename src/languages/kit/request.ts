@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import satisfies from 'semver/functions/satisfies.js';
 import validRange from 'semver/ranges/valid.js';
+import { isAnyVersion } from '../../config/hook.ts';
 
 /** A `language_version`, understood. */
 export interface Request {
@@ -37,6 +38,17 @@ export function parseRequest(text: string, directory: string, grammar: RequestGr
     text,
     exact,
     allows: (version) => clauses.every(({ range, negated }) => satisfies(version, range) !== negated),
+  };
+}
+
+/** Undefined if the request leaves no choice of version. */
+export function atLeast(version: string, request: Request): Request | undefined {
+  if (request.exact || request.path) return undefined;
+  const range = `>=${version}`;
+  return {
+    ...request,
+    text: isAnyVersion(request.text) ? range : `${request.text}, ${range}`,
+    allows: (other) => request.allows(other) && satisfies(other, range),
   };
 }
 

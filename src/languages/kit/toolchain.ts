@@ -1,9 +1,9 @@
 import { statSync } from 'node:fs';
 import type { VersionRequest } from '../../config/hook.ts';
 import { isAnyVersion } from '../../config/hook.ts';
+import { tryTool } from '../../process/tool.ts';
 import type { Store } from '../../store/store.ts';
 import { PrekError } from '../../support/errors.ts';
-import { tryTool } from '../../support/tool.ts';
 import { type Download, downloadToolchain, managedToolchains, mirrorVariable, type Toolchain } from './managed.ts';
 import { programsOnPath } from './programs.ts';
 import type { Request, RequestGrammar } from './request.ts';

@@ -4,14 +4,14 @@ import { readSource } from '../../config/source.ts';
 import { bridgeCommand } from '../../languages/autohooks.ts';
 import type { ProcessAction } from '../../languages/language.ts';
 import type { PlannedHook } from '../../plan/plan.ts';
+import { tryTool } from '../../process/tool.ts';
 import { textOrNothing } from '../../support/disk.ts';
 import { PrekError } from '../../support/errors.ts';
 import type { Scratch } from '../../support/scratch.ts';
-import { quoteWord } from '../../support/shell-words.ts';
-import { tryTool } from '../../support/tool.ts';
+import { quoteWord } from '../../syntax/shell-words.ts';
 import type { Project } from '../../workspace/workspace.ts';
 import type { HookResult } from '../events.ts';
-import { type ProcessScope, runProcesses } from '../process/hook-process.ts';
+import { type ProcessScope, runProcesses } from '../hook-process.ts';
 
 const POLL_MS = 100;
 

@@ -1,0 +1,14 @@
+# Real programs for the end-to-end tests that Debian 12 lacks. .ci/run installs them in .ci/tools/conda.
+channels: [conda-forge]
+dependencies:
+  - uv=0.12
+  - black=26.5
+  - clang-format=22.1
+  - codespell=2.4
+  - flake8=7.3
+  - go-shfmt=3.13
+  - isort=8.0
+  - mypy=2.3
+  - ruff=0.16
+  - shellcheck=0.11
+  - yamllint=1.38

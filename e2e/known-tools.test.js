@@ -1,0 +1,138 @@
+// Each row of the table, with the real program.
+import { homedir } from 'node:os';
+import { expect, test } from 'vitest';
+import { TOOLS, toolById } from '../src/builtins/tools/table.ts';
+import { Sandbox } from './helpers/sandbox.js';
+import { SAMPLES } from './helpers/tool-samples.js';
+import { has, provide } from './helpers/toolchains.js';
+
+const json = JSON.stringify;
+
+function sandboxWith(hook) {
+  const box = provide(new Sandbox(), toolById(hook.id).program);
+  box.env.RUSTUP_HOME = process.env.RUSTUP_HOME ?? `${homedir()}/.rustup`;
+  return box.config([{ repo: 'tools', hooks: [hook] }]);
+}
+
+test('every tool has a sample', () => {
+  expect([...Object.keys(SAMPLES), 'commitlint'].sort()).toEqual(TOOLS.map(({ id }) => id).sort());
+});
+
+for (const [id, sample] of Object.entries(SAMPLES)) {
+  const { program, fix, scope } = toolById(id);
+  test.runIf(has(program))(id, async () => {
+    const { extension, config = {}, stricter = {}, stricterArgs, good, bad, hopeless, skipsNothing } = sample;
+    const hook = { id, files: `\\.${extension}$`, cache: true };
+    const box = sandboxWith(hook).write(config);
+    const names = ['[id]', ...(scope === 'files' ? ['-x', '@y', '!(a)/{b,c} *'] : [])].map(
+      (it) => `${it}.${extension}`,
+    );
+    const writeAll = (content) => box.write(Object.fromEntries(names.map((name) => [name, content]))).stage();
+    const status = () => box.git('status', '--porcelain');
+
+    if (!skipsNothing) {
+      box.write({ [`skipped/a.${extension}`]: bad }).stage();
+      if (scope === 'files') await box.prek('run');
+    }
+    writeAll(good).commit();
+    // A file that the checking form wrote would fail the run.
+    await box.prek('run -a --check');
+    expect((await box.prek('run -a')).stdout).toContain('(cached)');
+    expect(status()).toBe('');
+
+    box.write(stricter).config([{ repo: 'tools', hooks: [{ ...hook, args: stricterArgs }] }]);
+    await box.prek(['run', '--check', '--files', `./${names[0]}`], 1);
+    box.git('reset', '-q', '--hard');
+    box.git('clean', '-qfd');
+
+    writeAll(bad);
+    const { stdout } = await box.prek('run --check', 1);
+    for (const name of names) expect(stdout).toContain(name);
+    expect(stdout).not.toContain('modified by this hook');
+    await box.prek('run', 1);
+    expect(names.map((name) => box.read(name))).toEqual(names.map(() => (fix ? good : bad)));
+    if (hopeless)
+      await box
+        .stage()
+        .write({ [names[0]]: hopeless })
+        .stage()
+        .prek('run', 1);
+  });
+}
+
+test.runIf(has('commitlint'))('commitlint, in a project below the top', async () => {
+  const rules = (more) => json({ rules: { 'type-empty': [2, 'never'], ...more } });
+  const box = provide(new Sandbox(), 'commitlint').config([]);
+  box.config([{ repo: 'tools', hooks: [{ id: 'commitlint', cache: true }] }], { folder: 'web' });
+  box.write({ '.commitlintrc.json': rules() }).commit();
+  const lint = (message, exitCode) =>
+    box.write({ '.git/MSG': message }).prek('run --stage commit-msg --commit-msg-filename .git/MSG', exitCode);
+  await lint('fix: a\n', 0);
+  expect((await lint('fix: a\n', 0)).stdout).toContain('(cached)');
+  expect((await lint('a\n', 1)).stdout).toContain('type-empty');
+  box.write({ '.commitlintrc.json': rules({ 'scope-empty': [2, 'never'] }) }).stage();
+  expect((await lint('fix: a\n', 1)).stdout).toContain('scope-empty');
+});
+
+test.runIf(has('tsc'))('tsc checks the references of a config that has no files', async () => {
+  const part = (name) => json({ compilerOptions: { lib: ['es5'], types: [] }, include: [name] });
+  const box = sandboxWith({ id: 'tsc' }).write({
+    'tsconfig.json': `// Only a list.\n${json({ files: [], references: [{ path: './tsconfig.a.json' }, { path: 'b' }] })}`,
+    'tsconfig.a.json': part('a.ts'),
+    'b/tsconfig.json': part('b.ts'),
+    'a.ts': 'const a: number = "";',
+    'b/b.ts': 'const b: number = "";',
+  });
+  expect((await box.stage().prek('run', 1)).stdout).toMatch(/a\.ts.*TS2322.*b\/b\.ts.*TS2322/s);
+  box.config([{ repo: 'tools', hooks: [{ id: 'tsc', args: ['-b', '--noEmit'] }] }]).write({ 'a.ts': '' });
+  expect((await box.stage().prek('run', 1)).stdout).toMatch(/b\/b\.ts.*TS2322/);
+  expect(box.exists('a.js')).toBe(false);
+});
+
+test.runIf(has('mypy'))('mypy keeps to the `files` of its config', async () => {
+  const box = sandboxWith({ id: 'mypy' });
+  box.write({ 'pyproject.toml': '[tool.mypy]\nfiles = ["a.py"]\n', 'a.py': 'a: int = ""\n', 'b.py': 'def (\n' });
+  expect((await box.stage().prek('run', 1)).stdout).toMatch(/a\.py:1.*checked 1 source file/s);
+});
+
+test.runIf(has('rustfmt'))('rustfmt gives each crate its edition', async () => {
+  const box = sandboxWith({ id: 'rustfmt' }).write({
+    'Cargo.toml': '[workspace.package]\nedition = "2021"\n',
+    'new/Cargo.toml': '[package]\nedition.workspace = true\n',
+    'new/src/lib.rs': 'async fn f() {}\n',
+    'old/Cargo.toml': '[package]\n',
+    'old/src/lib.rs': 'fn async() {}\n',
+  });
+  await box.stage().prek('run');
+  expect((await box.prek('run')).stdout).toContain('(cached)');
+  await box.write({ 'Cargo.toml': '[workspace.package]\nedition = "2015"\n' }).prek('run -a', 1);
+});
+
+for (const [id, setting, ordinary, special] of [
+  ['black', 'line-length = 6', 'f(1, 2)\n', 'f(\n    1,\n    2,\n)\n'],
+  ['isort', 'length_sort = true', 'import json\nimport os\n', 'import os\nimport json\n'],
+]) {
+  test.runIf(has(id))(`${id} gives each file its nearest config, whatever the batch`, async () => {
+    const box = sandboxWith({ id }).write({ 'b/pyproject.toml': `[tool.${id}]\n${setting}\n` });
+    await box.write({ 'a.py': ordinary, 'b/b.py': ordinary }).stage().prek('run', 1);
+    expect([box.read('a.py'), box.read('b/b.py')]).toEqual([ordinary, special]);
+  });
+}
+
+test.runIf(has('ruff', 'cargo'))("`args` may repeat a row's flags", async () => {
+  const box = sandboxWith({ id: 'ruff', args: ['--fix', '--force-exclude'] }).write({ 'a.py': 'import os\n' });
+  expect((await box.stage().prek('run --check', 1)).stdout).toContain('F401');
+
+  const { config, hopeless } = SAMPLES.clippy;
+  const crate = sandboxWith({ id: 'clippy', args: ['--all-targets', '--', '-A', 'clippy::ptr_arg'] });
+  await crate
+    .write({ ...config, '[id].rs': hopeless })
+    .stage()
+    .prek('run --check');
+});
+
+test.runIf(has('prettier'))('a switch of the checking form in `args` turns fixing off', async () => {
+  const box = sandboxWith({ id: 'prettier', args: ['--check'] }).write({ 'a.js': 'f( 1 )' });
+  expect((await box.stage().prek('run', 1)).stdout).toContain('[warn] a.js');
+  expect(box.read('a.js')).toBe('f( 1 )');
+});

@@ -1,0 +1,79 @@
+import { objectsTo } from './hooks.js';
+import { isInCone } from './states.js';
+import { judgesCommit } from './ways.js';
+
+export const LINK = '120000';
+
+/** What the contract makes of a run: which tree is judged, which files are checked, and what may change. */
+export function expectationsOf(run) {
+  const { way, hooks, before, offered, intruder } = run;
+  const judged = judgedTree(run);
+  const base = judgesCommit(way) ? before.base : before.main;
+  const differs = (path) => way.judges === 'disk' || !sameEntry(judged.get(path), base.get(path));
+  const sources = [...judged.keys()].filter((path) => path.endsWith('.txt') && judged.get(path).mode !== LINK);
+  const checked = sources.filter(differs);
+
+  const drafts = [...offered.keys()].filter((path) => isDraft(offered.get(path)));
+  const textOf = (path) => (judged.get(path) ?? before.disk.get(path)).text ?? '';
+  const objections = hooks.flatMap((hook) =>
+    (hook.sweeps ? [...sources, ...drafts] : checked)
+      .filter((path) => path.startsWith(hook.project) && objectsTo(hook, textOf(path)))
+      .map((path) => ({ hook, path })),
+  );
+
+  // `prek run` fails if the checkout has no hook at all.
+  const hasHooks = hooks.some((hook) => isInCone(run.traits, hook.project));
+
+  return {
+    judged,
+    checked,
+    /** Files that hooks have a fix for. */
+    fixable: objections.filter(({ hook }) => hook.fix !== undefined).map(({ path }) => path),
+    /** Files that git itself rewrites. */
+    merged: way.merges ? differingPaths(before.main, judged) : [],
+    /** Hooks run in a temporary checkout. */
+    elsewhere: way.judges === 'side' || (way.judges === 'main' && differingPaths(judged, entries(offered)).length > 0),
+    /** Nothing gives the run a reason to fail. */
+    harmless: hasHooks && objections.length === 0 && !intruder && !(way.takes && hooks.some((hook) => hook.foreign)),
+    stagesFixes: Boolean(way.stagesFixes || run.configStagesFixes) && !way.checks && !judgesCommit(way),
+    hookStages: objections.some(({ hook }) => hook.stages) && !way.checks,
+  };
+}
+
+/** Entries have git's mode, and their text. */
+function judgedTree({ way, before, offered, after }) {
+  if (way.judges !== 'disk') return withTexts(judgesCommit(way) ? before[way.judges] : entries(offered), after.objects);
+  const tree = new Map();
+  for (const [path, { mode }] of offered) {
+    const file = before.disk.get(path);
+    if (file) tree.set(path, { mode: mode === LINK ? LINK : gitMode(file), text: file.text });
+  }
+  return tree;
+}
+
+export function gitMode(file) {
+  if (file.isLink) return LINK;
+  return Number.parseInt(file.mode, 8) & 0o100 ? '100755' : '100644';
+}
+
+export function withTexts(tree, blobs) {
+  return new Map([...tree].map(([path, entry]) => [path, { ...entry, text: blobs.get(entry.id) }]));
+}
+
+/** What a commit of this index would hold. */
+export function entries(index) {
+  return new Map([...index].filter(([, entry]) => !isDraft(entry)));
+}
+
+/** Intent-to-add. */
+export function isDraft(entry) {
+  return entry.marks.includes('intent-to-add');
+}
+
+export function sameEntry(a, b) {
+  return a?.id === b?.id && a?.mode === b?.mode;
+}
+
+export function differingPaths(a, b, same = sameEntry) {
+  return [...new Set([...a.keys(), ...b.keys()])].filter((path) => !same(a.get(path), b.get(path)));
+}

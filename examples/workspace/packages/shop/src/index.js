@@ -1,0 +1,3 @@
+import { format } from "@example/money";
+
+export const label = `Tea: ${format(350)}`;

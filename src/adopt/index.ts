@@ -1,0 +1,52 @@
+// What `prek init` writes at the top of a repository that has no config.
+import { join } from 'node:path';
+import { DEFAULT_NAMES, type Format } from '../config/sample.ts';
+import type { Repository } from '../git/repository.ts';
+import { importRunners, mayTakeOver } from './adopt.ts';
+import { type Draft, draftText, oneLine } from './draft.ts';
+import { draftsOf, remarksOn } from './drafts-of-import.ts';
+import { proposeDraft } from './propose.ts';
+
+export interface NewConfig {
+  path: string;
+  text: string;
+  /** What is in it, in a few words. */
+  summary?: string;
+}
+
+export interface Start {
+  configs: NewConfig[];
+  /** Undefined if there was nothing to import. */
+  imported?: {
+    runners: string[];
+    /** The files that the hooks came from, and do not need. */
+    sources: string[];
+    remarks: string[];
+    /** The new configs check all that those runners did. */
+    isComplete: boolean;
+    takesOver: boolean;
+  };
+}
+
+export async function planStart(repo: Repository, format: Format): Promise<Start> {
+  const configOf = (draft: Draft): NewConfig => ({
+    path: join(repo.root, draft.project, DEFAULT_NAMES[format]),
+    text: draftText(draft, format),
+    summary: oneLine(draft.repos.flatMap(({ hooks }) => hooks.map(({ id }) => id)).join(', ')),
+  });
+  const adoption = await importRunners(repo);
+  if (!adoption) return { configs: [configOf(await proposeDraft(repo, format))] };
+  const { runners, hooks, untranslated } = adoption;
+  const drafts = hooks.length + untranslated.length > 0 ? draftsOf(adoption) : [await proposeDraft(repo, format)];
+  const isNeeded = (source: string): boolean => hooks.some(({ settings }) => settings.entry.includes(source));
+  return {
+    configs: drafts.map(configOf),
+    imported: {
+      runners,
+      sources: [...new Set(hooks.map(({ source }) => source))].filter((source) => !isNeeded(source)).map(oneLine),
+      remarks: remarksOn(adoption),
+      isComplete: untranslated.every(({ isHarmless }) => isHarmless),
+      takesOver: await mayTakeOver(repo, adoption),
+    },
+  };
+}

@@ -1,0 +1,138 @@
+// The value that a JavaScript or TypeScript config exports, as far as its text tells. Nothing is executed.
+import { parse } from '@babel/parser';
+import type { Function as FunctionNode, Node, ObjectExpression, Statement, TemplateLiteral } from '@babel/types';
+import { isTable } from '../../config/document.ts';
+import { Command, Computed, type Leave, NEEDS_RUNNING } from './tasks.ts';
+
+const LONGEST_QUOTE = 100;
+/** Stands for `files.join(' ')` in a function's result. No command can hold it. */
+const FILE_NAMES = '\0';
+
+/** Throws a `SyntaxError`. Undefined if nothing is exported. */
+export function exportOf(text: string, leave: Leave): unknown {
+  const script = new Script(text, leave);
+  const { program } = parse(text, { sourceType: 'unambiguous', plugins: ['typescript'] });
+  for (const statement of program.body) script.read(statement);
+  return script.exported;
+}
+
+class Script {
+  exported: unknown;
+  private names = new Map<string, unknown>();
+  /** The parameter of the function that is being read. */
+  private filesName: string | undefined;
+
+  constructor(
+    private readonly text: string,
+    private readonly leave: Leave,
+  ) {}
+
+  read(node: Statement): void {
+    if (node.type === 'VariableDeclaration') {
+      for (const { id, init } of node.declarations)
+        if (id.type === 'Identifier' && init) this.names.set(id.name, this.valueOf(init));
+    } else if (node.type === 'FunctionDeclaration' && node.id) this.names.set(node.id.name, this.valueOf(node));
+    else if (node.type === 'ExportDefaultDeclaration') this.exported = this.valueOf(node.declaration);
+    else if (node.type === 'TSExportAssignment') this.exported = this.valueOf(node.expression);
+    else if (node.type === 'ExportNamedDeclaration' && node.declaration) this.read(node.declaration);
+    else if (
+      node.type === 'ExpressionStatement' &&
+      node.expression.type === 'AssignmentExpression' &&
+      this.quote(node.expression.left) === 'module.exports'
+    )
+      this.exported = this.valueOf(node.expression.right);
+    // Any other statement might change the config.
+    else if (!/^(Import|Empty|TS)/.test(node.type)) this.leave(this.quote(node), NEEDS_RUNNING);
+  }
+
+  private valueOf(node: Node): unknown {
+    return this.plainValueOf(node) ?? new Computed(this.quote(node));
+  }
+
+  private plainValueOf(node: Node): unknown {
+    switch (node.type) {
+      case 'StringLiteral':
+        return node.value;
+      case 'TemplateLiteral':
+        return this.filled(node);
+      case 'BinaryExpression':
+        return node.operator === '+' ? joined([this.valueOf(node.left), this.valueOf(node.right)]) : undefined;
+      case 'Identifier':
+        return this.names.get(node.name);
+      case 'ArrayExpression':
+        return node.elements.flatMap((item) => (item ? this.itemsOf(item) : []));
+      case 'ObjectExpression':
+        return this.tableOf(node);
+      case 'TSAsExpression':
+      case 'TSSatisfiesExpression':
+        return this.valueOf(node.expression);
+      case 'CallExpression':
+        if (this.quote(node.callee) === 'defineConfig') return node.arguments[0] && this.valueOf(node.arguments[0]);
+        return this.quote(node).replace(/["`]/g, "'") === `${this.filesName}.join(' ')` ? FILE_NAMES : undefined;
+      case 'ArrowFunctionExpression':
+      case 'FunctionExpression':
+      case 'FunctionDeclaration':
+      case 'ObjectMethod':
+        return this.commandsOf(node);
+      default:
+        return undefined;
+    }
+  }
+
+  private filled({ quasis, expressions }: TemplateLiteral): string | undefined {
+    const values = expressions.map((expression) => this.valueOf(expression));
+    return joined(quasis.flatMap(({ value }, i) => [value.cooked, values[i] ?? '']));
+  }
+
+  private itemsOf(item: Node): unknown[] {
+    const spread = item.type === 'SpreadElement' && this.valueOf(item.argument);
+    return Array.isArray(spread) ? spread : [this.valueOf(item)];
+  }
+
+  private tableOf({ properties }: ObjectExpression): Record<string, unknown> {
+    const table = Object.create(null);
+    for (const property of properties) {
+      const spread = property.type === 'SpreadElement' && this.valueOf(property.argument);
+      if (isTable(spread)) Object.assign(table, spread);
+      else if (property.type === 'SpreadElement') table[this.quote(property)] = new Computed('its entries');
+      else {
+        const { key, computed } = property;
+        const glob = key.type === 'Identifier' && !computed ? key.name : this.valueOf(key);
+        const value = property.type === 'ObjectMethod' ? property : property.value;
+        if (typeof glob === 'string') table[glob] = this.valueOf(value);
+        else table[`[${this.quote(key)}]`] = new Computed(this.quote(value));
+      }
+    }
+    return table;
+  }
+
+  /** For a function that returns fixed commands, each with no file names or with all of them at its end. */
+  private commandsOf({ params, body }: FunctionNode): Command[] | undefined {
+    const [first] = body.type === 'BlockStatement' ? body.body : [];
+    const returned = first?.type === 'ReturnStatement' && first.argument ? first.argument : body;
+    const names = params.flatMap((param) => (param.type === 'Identifier' ? param.name : []));
+    if (names.length < params.length) return undefined;
+
+    const inner = new Script(this.text, this.leave);
+    inner.names = new Map([...this.names].filter(([name]) => !names.includes(name)));
+    inner.filesName = names[0];
+    const commands = [inner.valueOf(returned)].flat().map(returnedCommand);
+    return commands.every((command) => command !== undefined) ? commands : undefined;
+  }
+
+  private quote({ start, end }: Node): string {
+    const text = this.text.slice(start ?? 0, end ?? 0).replace(/\s*\n\s*/g, ' ');
+    return text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE).replace(/\p{Surrogate}/u, '')}...` : text;
+  }
+}
+
+function returnedCommand(value: unknown): Command | undefined {
+  if (typeof value !== 'string') return undefined;
+  const takesFiles = value.endsWith(` ${FILE_NAMES}`);
+  const line = takesFiles ? value.slice(0, -2) : value;
+  return line.includes(FILE_NAMES) ? undefined : new Command(line, takesFiles);
+}
+
+function joined(parts: unknown[]): string | undefined {
+  return parts.every((part) => typeof part === 'string') ? parts.join('') : undefined;
+}

@@ -1,0 +1,72 @@
+// Reads the files in which JavaScript tools keep their settings.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { load } from 'js-yaml';
+import { decodeConfig } from '../config/decode.ts';
+import { isTable } from '../config/document.ts';
+import { isFile } from '../support/disk.ts';
+import { PrekError, reasonOf } from '../support/errors.ts';
+import { displayPath } from '../support/paths.ts';
+
+const hint = 'Mend the file, and run `prek init` again.';
+
+export function readText(file: string): string {
+  try {
+    return decodeConfig(displayPath(file), readFileSync(file)).replace(/\r\n?/g, '\n');
+  } catch (error) {
+    if (error instanceof PrekError) throw error;
+    throw new PrekError(`cannot read \`${displayPath(file)}\`: ${reasonOf(error)}`, { hint });
+  }
+}
+
+/** JSON or YAML, by the file's name. */
+export function readData(file: string): unknown {
+  const [text, isJson] = [readText(file), file.endsWith('.json')];
+  try {
+    return isJson ? JSON.parse(text) : load(text);
+  } catch (error) {
+    const reason = reasonOf(error).split('\n')[0];
+    throw new PrekError(`\`${displayPath(file)}\` is not valid ${isJson ? 'JSON' : 'YAML'}: ${reason}`, { hint });
+  }
+}
+
+/** What a JavaScript file exports. Undefined if only running it would tell. */
+export async function plainExportOf(file: string): Promise<unknown> {
+  const { exportOf } = await import('./lint-staged/script.ts');
+  let isPlain = true;
+  try {
+    const value = exportOf(readText(file), () => {
+      isPlain = false;
+    });
+    return isPlain ? value : undefined;
+  } catch (error) {
+    if (!(error instanceof SyntaxError)) throw error;
+    throw new PrekError(`\`${displayPath(file)}\` is not valid JavaScript: ${error.message}`, { hint });
+  }
+}
+
+/** One key of the folder's package.json. A broken file is an error only if it may have that key. */
+export function packageSetting(folder: string, key: string): unknown {
+  const file = join(folder, 'package.json');
+  const manifest = isFile(file) && readText(file).includes(key) ? readData(file) : undefined;
+  return isTable(manifest) ? manifest[key] : undefined;
+}
+
+export function packageScripts(folder: string): Map<string, string> {
+  return textsIn(folder, 'scripts');
+}
+
+/** The version range of each. */
+export function packageDependencies(folder: string): Map<string, string> {
+  return new Map([...textsIn(folder, 'dependencies'), ...textsIn(folder, 'devDependencies')]);
+}
+
+function textsIn(folder: string, key: string): Map<string, string> {
+  try {
+    const pairs = Object.entries(packageSetting(folder, key) ?? {});
+    return new Map(pairs.filter((pair): pair is [string, string] => typeof pair[1] === 'string'));
+  } catch {
+    // The package manager can do nothing with it either.
+    return new Map();
+  }
+}

@@ -1,0 +1,50 @@
+/** A program that `repo: tools` knows by its id. Its command is `program`, `fix` or `check`, the hook's `args`, `lastArgs` and the files. */
+export interface Tool {
+  id: string;
+  name: string;
+  description: string;
+  program: string;
+  /** The files that it takes. A config's own `files` narrows them, and its `exclude` replaces this one. */
+  takes: { types?: string[]; types_or?: string[]; exclude_types?: string[]; exclude?: string };
+  /** Arguments with which it rewrites files. A checker has none. */
+  fix?: string[];
+  /** Arguments with which it changes nothing. */
+  check: string[];
+  /** What it prints with `check` if `fix` would change a file, although it exits with 0. */
+  checkFailsByOutput?: RegExp;
+  /** What must follow the hook's own `args`, such as a flag whose value is the file. */
+  lastArgs?: string[];
+  /** What stands for the whole project if it gets no file names, and the hook's `args` are all flags. */
+  wholeProject?: string[];
+  /** The function of `adapters/` that makes its commands, where these depend on the project's configs. */
+  adapter?: 'black' | 'clippy' | 'codespell' | 'commitlint' | 'flake8' | 'isort' | 'mypy' | 'rustfmt' | 'tsc';
+  scope: 'files' | 'project';
+  /** With the scope `files`, true only if one file alone decides its verdict. */
+  cache: boolean;
+  /** Text in its configs, its `args` or the names of Python's packages with which that is no longer so. */
+  readsOthersIf?: RegExp;
+  /** One process at a time, since it uses every core by itself or shares state on the disk. */
+  serial: boolean;
+  /** By default, `FILE_STAGES`. */
+  stages?: ToolStage[];
+  /** Its config and ignore files, relative to any folder that it looks in. `*` stands for any part of a name. */
+  configs: string[];
+  /** Those that lie elsewhere. */
+  userConfigs?: string[];
+  /** Where it comes from, and its name there. */
+  ecosystem: 'npm' | 'pypi' | 'rustup' | 'system';
+  package: string;
+}
+
+type ToolStage = 'pre-commit' | 'pre-merge-commit' | 'pre-push' | 'manual' | 'commit-msg';
+
+/** The stages whose hooks are given the repository's files. */
+export const FILE_STAGES: ToolStage[] = ['pre-commit', 'pre-merge-commit', 'pre-push', 'manual'];
+
+/** Flags with which some tool writes even in its checking form. A harmless namesake only costs time. */
+const WRITING_FLAG = /^(-[wf]$|--(write|fix|apply|add-noqa|output-file))/;
+
+/** A flag of the tool's own forms is taken out of `args` anyway. */
+export function isToldToWrite({ fix = [], check }: Tool, args: string[]): boolean {
+  return args.some((word) => WRITING_FLAG.test(word) && ![...fix, ...check].includes(word));
+}

@@ -1,0 +1,113 @@
+// Installing and uninstalling: where the shims go, what stands in their way, and what the user is told.
+import { join, resolve } from 'node:path';
+import { HOOK_TYPES, type HookType } from '../config/names.ts';
+import type { Repository } from '../git/repository.ts';
+import { excludeShim, forgetShim } from '../git/shims/exclude.ts';
+import { defaultHooksFolder, type HooksFolder, hooksFolder, resetHooksPath } from '../git/shims/folder.ts';
+import { installShim, retireManagers, uninstallShim } from '../git/shims/install.ts';
+import { activeHooks, comebacks, describeHooksPath, needsTakeOver } from '../git/shims/managers.ts';
+import { identifyShim, type ShimSpec, scopeOf } from '../git/shims/script.ts';
+import { sharingOf } from '../git/shims/sharing.ts';
+import { PrekError } from '../support/errors.ts';
+import { displayPath, pathWithin } from '../support/paths.ts';
+import { quoteAll } from '../support/wording.ts';
+import { quoteWord } from '../syntax/shell-words.ts';
+import { installedScope, planShims, type ShimRequest } from '../workspace/shims.ts';
+import type { InstallRequest, ShimTarget } from './installing.ts';
+
+export async function install(target: ShimTarget, request: InstallRequest): Promise<void> {
+  const { terminal, repo, gitDir, force } = target;
+  const current = await currentHooksFolder(target);
+  const resets = repo && request.takeOver && current.setting && !current.isShared;
+  const folder = resets ? defaultHooksFolder(repo) : shimFolder(target, current);
+  const planned = await planShims(repo, request, terminal.warn);
+  if (!resets) refuseOthersFolder(target, current, [...planned.keys()]);
+  const shims = [...planned].filter(([type, spec]) => mayReplace(target, join(folder, type), spec));
+  const sharing = await sharingOf(gitDir || (repo?.gitDir ?? '.'));
+
+  const lines: string[] = [];
+  if (current.setting && folder === current.path) lines.push(`${describeHooksPath(current)}; installing there`);
+  for (const [type] of shims) {
+    if (repo && (await excludeShim(repo, join(folder, type))))
+      lines.push(`Told git to ignore \`${displayPath(join(folder, type))}\`, which names paths of this machine`);
+  }
+  say(target, lines);
+  for (const [type, spec] of shims) {
+    if (request.takeOver) say(target, retireManagers(folder, type));
+    say(target, installShim(folder, type, spec, force, sharing));
+  }
+  // Last, so that git always has someone's hooks to run.
+  if (resets) await leave(target, repo, current.path, [...planned.keys()]);
+  if (request.takeOver) for (const warning of comebacks(request.cwd)) terminal.warn(warning);
+  const scope = shims.map(([, spec]) => scopeOf(spec))[0];
+  if (scope)
+    say(target, [`They run for \`${scope}\` only. Install from the top of the repository to cover all of it.`]);
+}
+
+export async function uninstall(target: ShimTarget, request: ShimRequest, all: boolean): Promise<void> {
+  const { terminal, repo } = target;
+  const folder = shimFolder(target, await currentHooksFolder(target));
+  for (const type of all ? HOOK_TYPES : (await planShims(repo, request, terminal.warn)).keys()) {
+    const lines = uninstallShim(folder, type);
+    say(target, lines);
+    if (repo) forgetShim(repo, join(folder, type));
+    if (lines.length === 0 && !all)
+      terminal.note(`\`${join(folder, type)}\` is missing or not managed by prek, skipping.\n`);
+  }
+}
+
+async function currentHooksFolder({ repo, gitDir = '' }: ShimTarget): Promise<HooksFolder> {
+  return gitDir || !repo ? { path: resolve(gitDir, 'hooks'), setting: undefined, isShared: false } : hooksFolder(repo);
+}
+
+function shimFolder({ terminal, repo, force }: ShimTarget, { path, isShared }: HooksFolder): string {
+  if (!isShared || !repo) return path;
+  const message = `\`core.hooksPath\` is set outside this repository, so git runs the hooks in \`${path}\``;
+  const hint = `To use this repository's own, run \`git config core.hooksPath ${quoteWord(defaultHooksFolder(repo))}\`.`;
+  if (!force) throw new PrekError(message, { hint });
+  terminal.warn({ message, hint });
+  return defaultHooksFolder(repo);
+}
+
+function refuseOthersFolder({ terminal, force }: ShimTarget, folder: HooksFolder, types: HookType[]): void {
+  if (!needsTakeOver(folder)) return;
+  const { path } = folder;
+  const message = describeHooksPath(folder);
+  const hints = ['Run `prek install --take-over` to unset it and have git run prek instead.'];
+  if (activeHooks(path).length > 0)
+    hints.push("That stops husky's checks; `prek init` imports them first, if there is no config yet.");
+  const hint = hints.join('\n');
+  if (force || types.some((type) => identifyShim(join(path, type)).kind === 'ours')) terminal.warn({ message, hint });
+  else throw new PrekError(message, { hint });
+}
+
+/** A shim for a nested project would switch off the hooks of all the others. */
+function mayReplace({ terminal, repo, force }: ShimTarget, path: string, spec: ShimSpec): boolean {
+  const [before, after] = [repo && installedScope(repo, path), scopeOf(spec)];
+  if (before === undefined || pathWithin(`/${after}`, `/${before}`) !== undefined) return true;
+  const [name, covered] = [`\`${displayPath(path)}\``, before ? `\`${before}\`` : 'the whole repository'];
+  if (force || pathWithin(`/${before}`, `/${after}`) === undefined) {
+    terminal.complain('warning', { message: `${name} will no longer run for ${covered}` });
+    return true;
+  }
+  terminal.warn({
+    message: `${name} runs for ${covered}, so it is left as it is`,
+    hint: `Install from ${before ? covered : 'the top'} to renew it, or add \`--force\` to run for \`${after}\` only.`,
+  });
+  return false;
+}
+
+async function leave(target: ShimTarget, repo: Repository, folder: string, types: HookType[]): Promise<void> {
+  say(target, [await resetHooksPath(repo)]);
+  // Our old shims there give way to what they had chained. A folder elsewhere may serve other repositories too.
+  for (const type of pathWithin(repo.root, folder) === undefined ? [] : types) {
+    if (identifyShim(join(folder, type)).kind === 'ours') uninstallShim(folder, type);
+    forgetShim(repo, join(folder, type));
+  }
+  const stopped = activeHooks(folder).map(displayPath);
+  if (stopped.length > 0) target.terminal.warn({ message: `git no longer runs ${quoteAll(stopped)}` });
+}
+
+function say({ terminal }: ShimTarget, lines: string[]): void {
+  for (const line of lines) terminal.print(`${line}\n`);
+}

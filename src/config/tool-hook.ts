@@ -1,0 +1,57 @@
+// The hooks of `repo: tools`: a row of the table, with what the config says laid over it.
+import { TOOLS, toolById } from '../builtins/tools/table.ts';
+import { FILE_STAGES, isToldToWrite, type Tool } from '../builtins/tools/tool.ts';
+import type { Problem } from './conform.ts';
+import { buildHook, type Hook, type HookEntry } from './hook.ts';
+import { currentLanguageName, currentStageName } from './names.ts';
+import type { HookConfig } from './schema.ts';
+
+/** A known id with its own `entry` keeps what it judges and when, but nothing that rests on the row's command. */
+export function buildToolHook(entry: HookEntry): Hook {
+  const { id, entry: ownEntry } = entry.settings;
+  const tool = toolById(id);
+  const source = { kind: 'tool', tool, hasOwnEntry: ownEntry !== undefined } as const;
+  if (!tool) return buildHook({ id, name: id, entry: '', language: 'system' }, entry, source);
+
+  const { name, description, program, takes, serial } = tool;
+  const { scope = tool.scope, stages, pass_filenames } = entry.settings;
+  const runsAsInRow = !source.hasOwnEntry && scope === tool.scope && (scope === 'project' || pass_filenames !== false);
+  const settings = {
+    cache: tool.cache && runsAsInRow,
+    read_only: !tool.fix && !source.hasOwnEntry && !isToldToWrite(tool, entry.settings.args ?? []),
+    ...entry.settings,
+    scope,
+    stages: stages?.length ? stages : stagesOf(tool, entry),
+  };
+  return buildHook(
+    { id, name, description, entry: program, language: 'system', require_serial: serial, ...takes },
+    { ...entry, settings },
+    source,
+  );
+}
+
+/** `default_stages` chooses among the tool's stages, if it names any of them. */
+function stagesOf({ stages = FILE_STAGES }: Tool, { config }: HookEntry): NonNullable<Tool['stages']> {
+  const chosen = stages.filter((stage) => config.default_stages?.map(currentStageName).includes(stage));
+  return chosen.length > 0 ? chosen : stages;
+}
+
+/** Why an item of `repo: tools` is no whole hook. The path starts at the item. */
+export function toolProblem({ id, entry, shell, language = 'system' }: HookConfig): Problem | undefined {
+  if (currentLanguageName(language) !== 'system') {
+    const message = '`repo: tools` runs what the project has installed, and takes no other `language` than `system`';
+    return { message, hint: 'Remove it, or move the hook to `repo: local`.', path: ['language'], part: 'value' };
+  }
+  if (entry !== undefined) return undefined;
+  if (!toolById(id)) {
+    return {
+      message: `\`${id}\` is not a known tool, and has no \`entry\``,
+      hint: 'Give its command as `entry`, or see `prek util list-tools`. If `tools` is a path, add a `rev`.',
+      near: { word: id, candidates: TOOLS.map((tool) => tool.id) },
+      path: ['id'],
+      part: 'value',
+    };
+  }
+  const message = `the hook \`${id}\` has a \`shell\`, but no \`entry\` for it to run`;
+  return shell && { message, hint: 'Add the script, or remove `shell`.', path: ['shell'], part: 'value' };
+}

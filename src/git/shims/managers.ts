@@ -1,0 +1,78 @@
+// The hook managers that keep their own list of checks. Unlike a runner of our configs, one is replaced only on request.
+import { existsSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { isProgram, jsonOrNothing, namesIn, statOrNothing } from '../../support/disk.ts';
+import type { Diagnostic } from '../../support/errors.ts';
+import { displayPath } from '../../support/paths.ts';
+import type { HooksFolder } from './folder.ts';
+import { identifyShim } from './script.ts';
+
+/** How the hooks that they generate can be told. Husky's are those of its versions 4 and 9. */
+const SIGNATURES = {
+  husky: /^# husky$|^\. "\$\(dirname "\$0"\)\/h"$|^\. "\$\{0%\/\*\}\/h"$/m,
+  lefthook: /^call_lefthook /m,
+  'simple-git-hooks': /\$SKIP_SIMPLE_GIT_HOOKS/,
+};
+
+export function managerOfHook(text = ''): string | undefined {
+  return Object.entries(SIGNATURES).find(([, signature]) => signature.test(text))?.[0];
+}
+
+/** Husky 5 to 8 set `core.hooksPath` to `.husky`, and 9 to `_` in a folder of the user's choice. */
+export function isHuskyFolder(setting: string | undefined): boolean {
+  return /(^|[\\/])(\.husky|_)[\\/]?$/.test(setting ?? '');
+}
+
+/** Husky writes over its folder whenever packages are installed, and /dev/null is a way to switch hooks off. */
+export function needsTakeOver({ path, setting, isShared }: HooksFolder): boolean {
+  return setting !== undefined && !isShared && (isHuskyFolder(setting) || statOrNothing(path)?.isDirectory() === false);
+}
+
+/** For the user: what `core.hooksPath` is, and whose. */
+export function describeHooksPath({ path, setting, isShared }: HooksFolder): string {
+  if (isShared) return `\`core.hooksPath\` is set outside this repository, to \`${path}\``;
+  const start = `\`core.hooksPath\` is \`${setting}\``;
+  if (!isHuskyFolder(setting)) return start;
+  return existsSync(path) ? `${start}, so husky has git's hooks` : `${start}, which husky left behind and is gone`;
+}
+
+/** The file that does a hook's work: for a stub of husky 9 the team's script, which may be missing. */
+export function scriptBehind(hook: string): string {
+  const folder = dirname(hook);
+  const isStub = basename(folder) === '_' && managerOfHook(identifyShim(hook).text) === 'husky';
+  return isStub ? join(dirname(folder), basename(hook)) : hook;
+}
+
+/** The files that do something when git runs the hooks of this folder. */
+export function activeHooks(folder: string): string[] {
+  return namesIn(folder)
+    .filter((name) => /^[a-z\d]+(-[a-z\d]+)+$/.test(name) && isProgram(join(folder, name)))
+    .map((name) => scriptBehind(join(folder, name)))
+    .filter((path) => identifyShim(path).kind !== 'missing');
+}
+
+const INSTALL_SCRIPTS = ['preinstall', 'install', 'postinstall', 'prepare'];
+/** These put their hooks in place whenever their package is installed. */
+const SELF_INSTALLING = ['lefthook', '@evilmartians/lefthook', 'simple-git-hooks'];
+
+/** Whether the package manager is running us as a part of installing. */
+export function isInstallScript(): boolean {
+  return INSTALL_SCRIPTS.includes(process.env.npm_lifecycle_event ?? '');
+}
+
+/** What in the folder's package.json would give git's hooks back to another manager. */
+export function comebacks(folder: string): Diagnostic[] {
+  const file = join(folder, 'package.json');
+  const { scripts, dependencies, devDependencies } =
+    jsonOrNothing<Record<string, Record<string, unknown> | undefined>>(file) ?? {};
+  const [name, outcome] = [`\`${displayPath(file)}\``, "may take git's hooks back when packages are next installed"];
+  const byScript = INSTALL_SCRIPTS.flatMap((script) => {
+    const manager = /\b(husky|lefthook|simple-git-hooks)\b/.exec(String(scripts?.[script]))?.[0];
+    const message = `the \`${script}\` script of ${name} runs ${manager}, which ${outcome}`;
+    return manager ? [{ message, hint: 'Have it run `prek install --take-over` instead.' }] : [];
+  });
+  const byPackage = SELF_INSTALLING.filter((manager) => dependencies?.[manager] ?? devDependencies?.[manager]).map(
+    (manager) => ({ message: `${name} depends on ${manager}, which ${outcome}`, hint: 'Remove that package.' }),
+  );
+  return [...byScript, ...byPackage];
+}

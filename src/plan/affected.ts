@@ -1,0 +1,141 @@
+// Why a hook with `scope: project` must run, if none of its own files is the reason.
+import type { Hook } from '../config/hook.ts';
+import type { CandidateFile } from '../files/file.ts';
+import { remember } from '../support/collections.ts';
+import { foldersAbove } from '../support/paths.ts';
+import type { Folder, Graph } from '../workspace/graph/graph.ts';
+import type { SelectedHook } from '../workspace/selection.ts';
+import type { Project, Workspace } from '../workspace/workspace.ts';
+import { type HookFilters, keyOfFilters, ProjectFiles } from './filter.ts';
+import { configNamesOf, configsByFolder } from './tool-configs.ts';
+
+/** What a project needs directly. */
+export interface Needs {
+  /** Prefixes. */
+  dependencies: string[];
+  pins: string[];
+  /** One of its own manifests cannot be read, so it may need more. */
+  isUnreadable: boolean;
+}
+
+export interface Changes {
+  files: CandidateFile[];
+  deleted: CandidateFile[];
+  /** The files are all that there are, so a manifest among them is no news. */
+  isEverything: boolean;
+}
+
+export class Impact {
+  private readonly touched: CandidateFile[];
+  private readonly verbs: Map<string, string>;
+  /** Any of their files may have changed. */
+  private readonly movedSubmodules: string[];
+  private readonly causesByFilters = new Map<string, Map<string, string>>();
+  private readonly configsByNames = new Map<string, Map<string, string>>();
+  private readonly placeSets = new Map<Project[], Set<string>>();
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly graph: Graph,
+    { files, deleted, isEverything }: Changes,
+  ) {
+    this.touched = [...files, ...deleted];
+    const verbsOf = (some: CandidateFile[], verb: string) => some.map(({ path }) => [path, verb] as const);
+    this.verbs = new Map([...verbsOf(isEverything ? [] : files, 'changed'), ...verbsOf(deleted, 'was deleted')]);
+    this.movedSubmodules = isEverything
+      ? []
+      : this.touched.flatMap(({ kind, path }) => (kind === 'directory' ? path : []));
+  }
+
+  /** `own` are the files of its project that set it off, as the project names them. */
+  judge(selected: SelectedHook, own: string[]): { needs: Needs; reason: string | undefined } {
+    const { project, owner, hook } = selected;
+    const folders = this.foldersOf(selected);
+    // The file that makes the folder a project is a manifest to this hook.
+    const markers = hook.each.map((name) => project.prefix + name);
+    const changedMarker = markers.find((path) => this.verbs.has(path));
+    const needs = {
+      dependencies: [...new Set([...folders.flatMap(({ dependencies }) => dependencies), ...(owner.dependsOn ?? [])])],
+      pins: [...new Set([...folders.flatMap(({ pins }) => pins), ...markers])],
+      isUnreadable: folders.some(({ isUnreadable }) => isUnreadable),
+    };
+    const reason =
+      (own[0] && this.describe(project.prefix + own[0])) ??
+      (changedMarker && this.describe(changedMarker)) ??
+      folders.map((folder) => this.generalCause(folder) ?? this.configCause(folder, hook)).find(Boolean) ??
+      this.dependencyCause(hook, needs.dependencies);
+    return { needs, reason };
+  }
+
+  /** The project's folder and those below it. With `each`, not those where the hook runs too. */
+  private foldersOf({ project, owner, hook }: SelectedHook): Folder[] {
+    const places = this.workspace.placesOf(owner, hook.each);
+    const others = remember(this.placeSets, places, () => new Set(places.map(({ prefix }) => prefix)));
+    const below = (prefix: string): Folder[] => {
+      const folder = this.graph.get(prefix) as Folder;
+      return [folder, ...folder.children.filter((child) => !others.has(child)).flatMap(below)];
+    };
+    return below(project.prefix);
+  }
+
+  private describe(path: string): string {
+    return `\`${path}\` ${this.verbs.get(path) ?? 'is among all files'}`;
+  }
+
+  /** What affects a folder whatever a hook's filters are. */
+  private generalCause({ prefix, pins, isUnreadable }: Folder): string | undefined {
+    const overlaps = (path: string): boolean => path.startsWith(prefix) || prefix.startsWith(`${path}/`);
+    const changed = pins.find((path) => this.verbs.has(path)) ?? this.movedSubmodules.find(overlaps);
+    if (changed) return this.describe(changed);
+    return isUnreadable ? `the manifest of \`${nameOf(prefix)}\` cannot be read` : undefined;
+  }
+
+  private configCause({ prefix }: Folder, hook: Hook): string | undefined {
+    const names = configNamesOf(hook);
+    const find = () => configsByFolder(this.graph, [...this.verbs.keys()], names);
+    const path = remember(this.configsByNames, names.join('\0'), find).get(prefix);
+    return path && this.describe(path);
+  }
+
+  private dependencyCause(hook: Hook, dependencies: string[]): string | undefined {
+    if (dependencies.length === 0) return undefined;
+    const key = keyOfFilters(hook) + configNamesOf(hook).join('\0');
+    const causes = remember(this.causesByFilters, key, () => this.spreadCauses(hook));
+    const affected = dependencies.find((prefix) => causes.has(prefix));
+    return affected === undefined ? undefined : `it depends on \`${nameOf(affected)}\`, and ${causes.get(affected)}`;
+  }
+
+  /** One walk from the changes to all dependants serves every hook with these filters and configs. */
+  private spreadCauses(hook: Hook): Map<string, string> {
+    const filesBelow = new Map<string, CandidateFile[]>();
+    for (const file of this.touched)
+      for (const prefix of foldersAbove(file.path))
+        if (this.graph.has(prefix)) remember(filesBelow, prefix, () => []).push(file);
+
+    const causes = new Map<string, string>();
+    const dependants = new Map<string, string[]>();
+    for (const folder of this.graph.values()) {
+      const { prefix, dependencies, children } = folder;
+      const cause =
+        this.fileCause(prefix, filesBelow.get(prefix), hook) ??
+        this.generalCause(folder) ??
+        this.configCause(folder, hook);
+      if (cause) causes.set(prefix, cause);
+      for (const other of [...dependencies, ...children]) remember(dependants, other, () => []).push(prefix);
+    }
+    for (const [prefix, cause] of causes)
+      for (const dependant of dependants.get(prefix) ?? []) if (!causes.has(dependant)) causes.set(dependant, cause);
+    return causes;
+  }
+
+  /** Files are named as their own folder would. */
+  private fileCause(prefix: string, files: CandidateFile[] | undefined, filters: HookFilters): string | undefined {
+    if (!files) return undefined;
+    const [name] = ProjectFiles.within(prefix, files).matching(filters);
+    return name && this.describe(prefix + name);
+  }
+}
+
+function nameOf(prefix: string): string {
+  return prefix.slice(0, -1) || '.';
+}

@@ -1,0 +1,22 @@
+import type { CandidateFile } from '../files/file.ts';
+import { remember } from '../support/collections.ts';
+import { groupByProject } from '../workspace/ownership.ts';
+import type { SelectedHook } from '../workspace/selection.ts';
+import type { Project, Workspace } from '../workspace/workspace.ts';
+import { ProjectFiles } from './filter.ts';
+
+/** Says which of `files` each hook may be given, before its own filters. */
+export function visibleFiles(workspace: Workspace, files: CandidateFile[]): (selected: SelectedHook) => ProjectFiles {
+  const owned = groupByProject(workspace.projects, files, true);
+  const byOwner = new Map<Project, ProjectFiles>();
+  const byPlaces = new Map<Project[], Map<string, ProjectFiles>>();
+  return ({ project, owner, hook }) => {
+    const all = remember(byOwner, owner, () =>
+      ProjectFiles.within(owner.prefix, owned.get(owner) ?? []).narrowed(owner.config),
+    );
+    if (hook.each.length === 0) return all;
+    const places = workspace.placesOf(owner, hook.each);
+    const dealt = remember(byPlaces, places, () => all.dealtTo(places.map(({ prefix }) => prefix)));
+    return dealt.get(project.prefix) as ProjectFiles;
+  };
+}

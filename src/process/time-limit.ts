@@ -1,0 +1,24 @@
+import { ownName } from './owner.ts';
+import { endProcessTrees } from './tree.ts';
+
+let made = 0;
+
+/** Ends all of one hook's processes, and those that they started, when its time is up. */
+export class TimeLimit {
+  readonly mark = `${ownName()}.${++made}`;
+  readonly running = new Set<number>();
+  /** Set once the time is up. It settles when no process is left. */
+  ending: Promise<void> | undefined;
+  private readonly timer: NodeJS.Timeout;
+
+  constructor(readonly ms: number) {
+    this.timer = setTimeout(() => {
+      this.ending = endProcessTrees([...this.running], this.mark);
+    }, ms);
+  }
+
+  async lift(): Promise<void> {
+    clearTimeout(this.timer);
+    await this.ending;
+  }
+}

@@ -1,0 +1,117 @@
+// `--live`: the hooks' output as it comes.
+import type { Hook } from '../config/hook.ts';
+import type { RunEvent } from '../run/events.ts';
+import { encodeText } from '../support/bytes.ts';
+import { isSwitchedOn } from '../support/environment.ts';
+import type { ReportFormat } from './layout.ts';
+import { LiveLines } from './live-lines.ts';
+import { cleanLines, type Style, visible } from './style.ts';
+import type { Channel, Terminal } from './terminal.ts';
+import { shortened, widthOf } from './width.ts';
+
+type OutputEvent = Extract<RunEvent, { type: 'hook-output' }>;
+
+const RESET = '\x1b[0m';
+const ERASE_LINE = '\r\x1b[K';
+
+export class LiveOutput {
+  /** The hooks whose output a report need not repeat. */
+  readonly shown = new Set<Hook>();
+  private readonly channel: Channel;
+  private readonly style: Style;
+  /** GitHub obeys a line that starts with `::`, and `##[` anywhere, on either stream. */
+  private readonly isGithubLog: boolean;
+  private readonly streams = new Map<symbol, LiveLines>();
+  private hasMarks = true;
+  /** The line on which the cursor stands, if it is not ended yet. */
+  private open: { stream: symbol; text: string } | undefined;
+
+  constructor(
+    private readonly terminal: Terminal,
+    format: ReportFormat,
+  ) {
+    const isLog = format === 'text' || format === 'github';
+    this.channel = terminal.channels[isLog ? 'stdout' : 'stderr'];
+    this.style = isLog ? terminal.style : terminal.errorStyle;
+    this.isGithubLog = format === 'github' || isSwitchedOn('GITHUB_ACTIONS');
+  }
+
+  /** Gives the event as the report should have it, without the output that was shown here. */
+  take(event: RunEvent): RunEvent {
+    if (event.type === 'hook-output') this.show(event);
+    if (event.type === 'planned') {
+      const due = event.plan.projects.flatMap(({ groups }) => groups.flat()).filter(({ skipReason }) => !skipReason);
+      this.hasMarks = this.isGithubLog || due.length > 1;
+    }
+    if (event.type !== 'group-finished') return event;
+    const results = event.group.results.map((one) => (this.shown.has(one.hook) ? { ...one, output: '' } : one));
+    return { ...event, group: { ...event.group, results } };
+  }
+
+  /** Makes room for other output. */
+  endLine(): void {
+    if (!this.open) return;
+    this.write(endOf(this.open.text));
+    this.open = undefined;
+    this.terminal.progress.pause(false);
+  }
+
+  private show(event: OutputEvent): void {
+    const { stream, bytes, isLast } = event;
+    const lines = this.streams.get(stream) ?? new LiveLines(this.style.enabled);
+    this.streams.set(stream, lines);
+    if (bytes.length > 0) this.shown.add(event.hook);
+    const mark = this.hasMarks ? `${this.style.cyan(`[${nameOf(event)}]`)} ` : '';
+    const finished = lines.add(bytes, isLast).map((line) => this.inert(mark + line));
+    if (finished.length > 0) {
+      const [first = '', ...others] = finished;
+      this.draw(stream, first);
+      this.endLine();
+      this.write(others.map((line) => line + endOf(line)).join(''));
+    }
+    if (isLast) {
+      this.streams.delete(stream);
+      if (this.open?.stream === stream) this.endLine();
+    } else if (this.streams.size === 1 && !this.isGithubLog && (this.channel.terminal || !lines.isRedrawn)) {
+      // Half a line is shown only while no other process could break into it.
+      const unfinished = lines.unfinished();
+      if (unfinished) this.draw(stream, lines.isRedrawn ? this.fitted(mark + unfinished) : mark + unfinished);
+    }
+  }
+
+  /** Makes the open line read `text`, by adding to it if that will do. */
+  private draw(stream: symbol, text: string): void {
+    const before = this.open?.stream === stream ? this.open.text : undefined;
+    if (before !== undefined && text.startsWith(before)) this.write(text.slice(before.length));
+    else if (before !== undefined && this.channel.terminal && this.fitted(before) === before)
+      this.write((before.includes('\x1b') ? RESET : '') + ERASE_LINE + text);
+    else {
+      this.endLine();
+      this.terminal.progress.pause(true);
+      this.write(text);
+    }
+    this.open = { stream, text };
+  }
+
+  /** A line that has wrapped cannot be drawn over. */
+  private fitted(line: string): string {
+    const [plain, room] = [cleanLines(line, false), (this.channel.terminal?.columns || Infinity) - 1];
+    return widthOf(plain) <= room ? line : shortened(plain, room);
+  }
+
+  private inert(line: string): string {
+    return this.isGithubLog ? line.replaceAll('##[', '## [') : line;
+  }
+
+  private write(text: string): void {
+    if (text) this.channel.write(encodeText(text));
+  }
+}
+
+function nameOf({ project, hook }: OutputEvent): string {
+  return visible(project.path === '.' ? hook.id : `${project.path}:${hook.id}`).replaceAll('\n', ' ');
+}
+
+function endOf(line: string): string {
+  return line.includes('\x1b') ? `${RESET}\n` : '\n';
+}

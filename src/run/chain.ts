@@ -1,0 +1,106 @@
+import type { Builtin, Outcome, Scope } from '../builtins/builtin.ts';
+import { builtinById } from '../builtins/catalog.ts';
+import type { PlannedHook } from '../plan/plan.ts';
+import type { InspectFiles } from '../pool/inspect.ts';
+import { MAX_CHAIN_LENGTH, TooSlow } from '../pool/pass.ts';
+import { runWithin } from '../pool/watchdog.ts';
+import { clockMs } from '../support/clock.ts';
+import { PrekError } from '../support/errors.ts';
+import type { HookResult } from './events.ts';
+import type { InProcessJob } from './prepare.ts';
+import { asTimedOut, timeoutMsOf } from './timeout.ts';
+
+export interface ChainLink {
+  planned: PlannedHook;
+  job: InProcessJob;
+}
+
+export interface ChainTools {
+  inspect: InspectFiles;
+  /** In seconds, for hooks that set none. */
+  timeout: number | undefined;
+}
+
+/** Runs in-process hooks with the outcome of running them in order, but with one read and one write of each file. */
+export async function runChain(
+  links: ChainLink[],
+  scope: Omit<Scope, 'files'>,
+  tools: ChainTools,
+): Promise<HookResult[]> {
+  // Only the user's own patterns can run away. A hook that is timed runs alone, so that the time is its own.
+  const limits = links.map(({ planned, job }) =>
+    builtinById(job.builtin).mayHang ? timeoutMsOf(planned.hook, tools.timeout) : undefined,
+  );
+  const cut = links.findIndex(
+    ({ job }, i) =>
+      i === MAX_CHAIN_LENGTH || (i > 0 && (limits[i - 1] || limits[i] || needsEarlierFixes(job, links.slice(0, i)))),
+  );
+  if (cut > 0) {
+    const first = await runChain(links.slice(0, cut), scope, tools);
+    return [...first, ...(await runChain(links.slice(cut), scope, tools))];
+  }
+
+  const [timeoutMs] = limits;
+  const started = clockMs();
+  const checked = await Promise.all(links.map((link) => check(link, scope, timeoutMs)));
+  const checks = checked.map(({ builtin, options, files }, i) => ({
+    builtin: builtin.id,
+    options,
+    onlyChecks: links[i]?.job.onlyChecks,
+    files: builtin.inspector ? files : [],
+  }));
+  const { reports, isTimedOut } = await tools.inspect({
+    checks,
+    directory: scope.directory,
+    prefix: scope.prefix,
+    timeoutMs,
+  });
+
+  // The hooks shared their time, so they share its account.
+  const durationMs = (clockMs() - started) / links.length;
+  return checked.map(({ hook, report = [], exitCode, ranOutOfTime }, i): HookResult => {
+    const own = reports.filter((item) => item.hook === i);
+    const code = own.length > 0 ? 1 : (exitCode ?? Math.min(report.length, 1));
+    const result: HookResult = {
+      hook,
+      status: code === 0 ? 'passed' : 'failed',
+      exitCode: code,
+      output: [...report, ...own.map(({ message }) => message)].join('\n'),
+      durationMs,
+      modifiedFiles: own.filter(({ modified }) => modified).map(({ file }) => file),
+    };
+    return timeoutMs && (isTimedOut || ranOutOfTime) ? asTimedOut(result, timeoutMs) : result;
+  });
+}
+
+function needsEarlierFixes(job: InProcessJob, earlier: ChainLink[]): boolean {
+  return Boolean(builtinById(job.builtin).checksContent) && earlier.some((link) => builtinById(link.job.builtin).fixes);
+}
+
+type Checked = Outcome<unknown> & {
+  hook: PlannedHook['hook'];
+  builtin: Builtin;
+  files: string[];
+  ranOutOfTime?: boolean;
+};
+
+async function check(
+  { planned: { hook, files: matched }, job }: ChainLink,
+  scope: Omit<Scope, 'files'>,
+  timeoutMs: number | undefined,
+): Promise<Checked> {
+  const builtin = builtinById(job.builtin);
+  const passed = hook.passFilenames ? matched : [];
+  const files = job.extraFiles.length > 0 ? [...job.extraFiles, ...passed] : passed;
+  const given = { hook, builtin, files, options: job.options };
+  try {
+    if (!builtin.check) return given;
+    const env = Object.assign(Object.create(scope.env), hook.env);
+    const look = () => builtin.check?.(job.options, { ...scope, files, env });
+    return { ...given, ...(await (timeoutMs ? runWithin(timeoutMs, look) : look())) };
+  } catch (error) {
+    if (error instanceof TooSlow) return { ...given, files: [], ranOutOfTime: true };
+    if (!(error instanceof PrekError)) throw error;
+    return { ...given, files: [], report: [error.message] };
+  }
+}

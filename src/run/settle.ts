@@ -1,0 +1,51 @@
+// How a run ends: the hooks' changes are kept, undone or staged.
+import type { Stage } from '../config/names.ts';
+import type { Plan } from '../plan/plan.ts';
+import type { FileSource } from '../view/source.ts';
+import type { View } from '../view/view.ts';
+import { type Emit, hasChanges, hasFailed } from './events.ts';
+import type { Execute } from './execute.ts';
+
+export interface SettleOptions {
+  source: FileSource;
+  stage?: Stage | undefined;
+  /** Undo the hooks' changes, and show them as a diff. */
+  check?: boolean;
+  /** Overrides the configs' `stage_fixes`. */
+  stageFixes?: boolean | undefined;
+  showDiffOnFailure?: boolean;
+  colorColumns?: number | undefined;
+}
+
+const RAN_ON_A_COPY = `The hooks ran on a copy of that commit, with your installed tools but no build output, and changed none of your files.
+They run in place if it is checked out, with nothing staged.`;
+
+/** Returns whether the run passed. */
+export async function settle(
+  view: View,
+  plan: Plan,
+  execute: Execute,
+  options: SettleOptions,
+  emit: Emit,
+): Promise<boolean> {
+  const color = options.colorColumns !== undefined;
+  if (options.check) {
+    const { result, diff, whereKept } = await view.undoing(color, () => execute(emit));
+    if (diff) emit({ type: 'diff', diff, undone: true });
+    if (whereKept) emit({ type: 'note', text: whereKept });
+    return !diff && !result.some(hasFailed);
+  }
+  const { groups, passed } = stagesFixes(plan, options)
+    ? await (await import('./stage-fixes.ts')).executeAndStage(view, execute, options.stageFixes, emit)
+    : await execute(emit).then((all) => ({ groups: all, passed: !all.some(hasFailed) }));
+  if (groups.some(hasChanges) && (view.isTemporary || options.showDiffOnFailure))
+    emit({ type: 'diff', diff: await view.diff(color), undone: view.isTemporary });
+  if (view.isTemporary && !passed) emit({ type: 'note', text: RAN_ON_A_COPY });
+  return passed;
+}
+
+/** Only where a commit is still to be made from the index. */
+function stagesFixes({ projects }: Plan, { stageFixes, stage = 'pre-commit', source }: SettleOptions): boolean {
+  const isWanted = stageFixes ?? projects.some(({ groups }) => groups.flat().some(({ hook }) => hook.stageFixes));
+  return isWanted && (stage === 'pre-commit' || stage === 'manual') && source.kind !== 'range';
+}

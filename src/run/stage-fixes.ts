@@ -1,0 +1,105 @@
+// Hooks run once to make their fixes, and all of them once more to judge the result. Only then is anything reported.
+import { posix } from 'node:path';
+import type { Hook } from '../config/hook.ts';
+import { quoteSome } from '../support/wording.ts';
+import { FixStaging } from '../view/staging.ts';
+import type { View } from '../view/view.ts';
+import type { Project } from '../workspace/workspace.ts';
+import { type Emit, type GroupResult, hasChanges, hasFailed, withSharedBlame } from './events.ts';
+import type { Execute } from './execute.ts';
+
+type Result = Extract<Parameters<Emit>[0], { type: 'group-finished' | 'project-finished' }>;
+
+interface Fix {
+  hook: Hook;
+  /** As the hook's project names it, and from the top of the work tree. */
+  file: string;
+  path: string;
+}
+
+/** `override` is `--stage-fixes` or `--no-stage-fixes`. */
+export async function executeAndStage(
+  view: View,
+  execute: Execute,
+  override: boolean | undefined,
+  emit: Emit,
+): Promise<{ groups: GroupResult[]; passed: boolean }> {
+  const staging = await FixStaging.begin(view);
+  const isWanted = ({ hook }: Fix): boolean => !hook.readOnly && (override ?? hook.stageFixes);
+  const mayStage = (fix: Fix): boolean => isWanted(fix) && staging.mayStage(fix.path);
+  const isMended = (project: Project, group: GroupResult): boolean =>
+    hasChanges(group) && fixesOf(project, group).every(mayStage);
+  const holdResults = async (forgives?: typeof isMended): Promise<Result[]> => {
+    const held: Result[] = [];
+    await execute(
+      (event) =>
+        event.type === 'group-finished' || event.type === 'project-finished' ? held.push(event) : emit(event),
+      forgives,
+    );
+    return held;
+  };
+
+  const first = await holdResults(isMended);
+  const fixes = first.flatMap((event) => ('group' in event ? fixesOf(event.project, event.group) : []));
+  let second: Result[] = [];
+  const { isStaged, fault } =
+    fixes.length > 0 && fixes.every(mayStage)
+      ? await staging.commit(pathsOf(fixes), async () => {
+          second = await holdResults();
+          return !groupsOf(second).some(hasFailed);
+        })
+      : {
+          isStaged: false,
+          fault: fixes.some(isWanted) ? cannotStage(fixes.filter((fix) => !mayStage(fix))) : undefined,
+        };
+
+  const results = isStaged ? withStagedFiles(second, fixes) : withLaterVerdicts(first, second);
+  for (const event of results) emit(event);
+  if (fault) emit({ type: 'error', warning: fault });
+  const groups = groupsOf(results);
+  return { groups, passed: !fault && !groups.some(hasFailed) };
+}
+
+function fixesOf({ prefix }: Project, group: GroupResult): Fix[] {
+  return withSharedBlame(group).flatMap(({ hook, modifiedFiles }) =>
+    modifiedFiles.map((file) => ({ hook, file, path: posix.join(prefix, file) })),
+  );
+}
+
+function cannotStage(fixes: Fix[]) {
+  return {
+    message: `no fix is staged: the changes to ${quoteSome(pathsOf(fixes))} cannot be`,
+    hint: 'A fix is staged if its hook has `stage_fixes`, and its file is in the commit with no other changes on the disk.',
+  };
+}
+
+function withStagedFiles(results: Result[], fixes: Fix[]): Result[] {
+  return mapGroups(results, (group) => ({
+    ...group,
+    results: group.results.map((result) => {
+      const stagedFiles = fixes.flatMap(({ hook, file }) => (hook === result.hook ? file : []));
+      return stagedFiles.length > 0 ? { ...result, stagedFiles } : result;
+    }),
+  }));
+}
+
+/** The fixes are still on the disk, so their hooks have failed. Every other verdict is about the fixed content. */
+function withLaterVerdicts(first: Result[], second: Result[]): Result[] {
+  const later = new Map(groupsOf(second).map((group) => [group.results[0]?.hook, group]));
+  return mapGroups(first, (group) => {
+    const again = later.get(group.results[0]?.hook);
+    return again && (!hasChanges(group) || hasChanges(again)) ? again : group;
+  });
+}
+
+function mapGroups(results: Result[], change: (group: GroupResult) => GroupResult): Result[] {
+  return results.map((event) => ('group' in event ? { ...event, group: change(event.group) } : event));
+}
+
+function groupsOf(results: Result[]): GroupResult[] {
+  return results.flatMap((event) => ('group' in event ? event.group : []));
+}
+
+function pathsOf(fixes: Fix[]): string[] {
+  return [...new Set(fixes.map(({ path }) => path))];
+}

@@ -1,0 +1,136 @@
+import { chmodSync, rmdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { markIntentToAdd, restoreMarks } from '../../git/index-file.ts';
+import type { Repository } from '../../git/repository.ts';
+import { fsPath } from '../../support/bytes.ts';
+import { PrekError, reasonOf, type Warn } from '../../support/errors.ts';
+import { displayPath } from '../../support/paths.ts';
+import {
+  copy,
+  flush,
+  freshen,
+  isExecutable,
+  isSame,
+  move,
+  remove,
+  replace,
+  statOf,
+  takePermissions,
+  transitName,
+} from './disk.ts';
+import { type JournalEntry, keptPath } from './journal.ts';
+import { type Slots, slotsOf } from './slots.ts';
+
+export interface Restoring {
+  repo: Repository;
+  folder: string;
+  /** The run is long dead, so a changed file is most likely the user's newer work rather than a hook's. */
+  isRecovery: boolean;
+  /** For what the user must not miss. */
+  alert: Warn;
+}
+
+/** Brings back every entry that can be brought back, and throws if any is left. Safe to repeat after a kill. */
+export async function restoreShelf(context: Restoring, entries: JournalEntry[]): Promise<void> {
+  const { repo, folder } = context;
+  const failures: { path: string; line: string }[] = [];
+  for (const [index, entry] of [...entries.entries()].reverse()) {
+    const slots = slotsOf(repo, folder, entry, index);
+    try {
+      if (failures.some(({ path }) => path.startsWith(`${entry.path}/`)))
+        throw new Error('a file below it is in the way');
+      if (statOf(slots.mine)) await restoreEntry(context, entry, slots);
+      // Something may have been saved in the instant before it was moved aside.
+      const displaced = slots.spare('displaced');
+      if (entry.intentToAdd ? statOf(displaced)?.size : statOf(displaced) && !isSame(displaced, slots.staged))
+        keepLoser(context, entry, displaced);
+    } catch (error) {
+      const copyNote = entry.absent ? 'you had deleted it' : `your version is \`${displayPath(slots.mine)}\``;
+      failures.push({ path: entry.path, line: `  ${entry.path}: ${reasonOf(error)}; ${copyNote}` });
+    }
+  }
+  if (failures.length === 0) {
+    const drafts = entries.flatMap(({ path, intentToAdd }) => (intentToAdd ? path : []));
+    await markIntentToAdd(repo, drafts);
+    return restoreMarks(repo, entries);
+  }
+  throw new PrekError(['could not restore your unstaged changes to:', ...failures.map(({ line }) => line)].join('\n'), {
+    hint: 'Nothing is lost. Mend the cause and run any prek command to try again, or move the files back yourself.',
+  });
+}
+
+async function restoreEntry(context: Restoring, entry: JournalEntry, slots: Slots): Promise<void> {
+  const { work, mine, staged, spare } = slots;
+  remove(transitName(work));
+  const current = statOf(work);
+  const isAlreadyBack = entry.intentToAdd ? Boolean(current?.size) : !entry.absent && isSame(work, mine);
+  if (isAlreadyBack || (entry.intentToAdd && isSame(work, mine))) return remove(mine);
+
+  const isUntouched = !current || entry.intentToAdd || isSame(work, staged);
+  if (!isUntouched && (entry.absent || !(await mergeIntoMine(context.repo, slots)))) {
+    if (context.isRecovery) return leaveNewerVersion(context, entry, mine);
+    keepLoser(context, entry, work);
+  }
+
+  if (statOf(work)) {
+    remove(spare('displaced'));
+    move(work, spare('displaced'));
+  }
+  if (entry.absent) {
+    for (const made of entry.folders ?? []) removeIfEmpty(join(context.repo.root, made));
+    remove(mine);
+  } else {
+    freshen(mine);
+    move(mine, work);
+  }
+}
+
+/** On success the shelf holds the merged file as the user's version, and the work tree's as its base. */
+async function mergeIntoMine(repo: Repository, { work, mine, staged, spare }: Slots): Promise<boolean> {
+  const [current, own, base] = [work, mine, staged].map(statOf);
+  if (!current?.isFile() || !own?.isFile() || !base?.isFile()) return false;
+  const [theirs, merged] = [spare('theirs'), spare('merged')];
+  remove(theirs);
+  remove(merged);
+  copy(work, theirs);
+  copy(mine, merged);
+  chmodSync(fsPath(merged), 0o600);
+  // Its own session keeps a second Ctrl-C from reaching git.
+  const { status } = await repo.tryGit(['merge-file', '--quiet', merged, staged, theirs], { detached: true });
+  if (status !== 0) return false;
+  takePermissions(merged, own, isExecutable(isExecutable(own) === isExecutable(base) ? current : own));
+  flush(merged);
+  replace(merged, mine);
+  replace(theirs, staged);
+  return true;
+}
+
+function keepLoser({ repo, folder, alert }: Restoring, { path }: JournalEntry, loser: string): void {
+  const kept = keptPath(repo, folder, path);
+  move(loser, kept);
+  alert({
+    message: `\`${path}\` was changed during the run, in a way that overlaps your unstaged changes; your version is back`,
+    hint: `The other version is kept as \`${displayPath(kept)}\`.`,
+  });
+}
+
+function leaveNewerVersion({ repo, folder, alert }: Restoring, { path, absent }: JournalEntry, mine: string): void {
+  if (absent) {
+    remove(mine);
+    return;
+  }
+  const kept = keptPath(repo, folder, path);
+  move(mine, kept);
+  alert({
+    message: `\`${path}\` has changed since the interrupted run, in a way that overlaps your shelved changes; it is left as it is`,
+    hint: `Your shelved version is kept as \`${displayPath(kept)}\`.`,
+  });
+}
+
+function removeIfEmpty(folder: string): void {
+  try {
+    rmdirSync(fsPath(folder));
+  } catch {
+    // It holds something new, which stays.
+  }
+}

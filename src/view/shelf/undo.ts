@@ -1,0 +1,126 @@
+// Puts back what a snapshot recorded. An editor's write cannot be told from a hook's, so what is undone is kept.
+
+import { existsSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { rawBlobId, readBlob, reallyChanged } from '../../git/content.ts';
+import { checkOutInto, copyIndex, replaceIndex } from '../../git/index-file.ts';
+import { differingEntries, markedEntries } from '../../git/index-listing.ts';
+import { touchedFiles } from '../../git/listings.ts';
+import type { Repository } from '../../git/repository.ts';
+import { decodeBytes, fsPath } from '../../support/bytes.ts';
+import { displayPath } from '../../support/paths.ts';
+import { copy, isExecutable, isSame, makeFolder, move, remove, statOf, takePermissions, transitName } from './disk.ts';
+import { expiringFolder, KEPT_DAYS } from './expiring.ts';
+import { type JournalEntry, keptPath, runNameOf, type Snapshot } from './journal.ts';
+import type { Restoring } from './restore.ts';
+
+export interface Undone {
+  diff: string;
+  /** Tells the user where the undone versions are. */
+  whereKept?: string;
+}
+
+/** Puts back every file that changed. Safe to repeat after a kill. */
+export async function undoSnapshot(context: Restoring, { entries, index }: Snapshot, color = false): Promise<Undone> {
+  const { repo, folder, isRecovery, alert } = context;
+  const recorded = repo.withIndex(join(folder, 'index'), { detached: true });
+  const diedAt = statOf(join(folder, 'died'))?.mtimeMs ?? 0;
+  const isHalfUndone = (path: string): boolean =>
+    Boolean(statOf(resolve(folder, 'b', path))) && !statOf(resolve(repo.root, path));
+  const isOurs = (path: string): boolean =>
+    !isRecovery || changedAt(resolve(repo.root, path)) < diedAt || isHalfUndone(path);
+  const fromIndex = await recreateFromIndex(recorded, folder, entries, isOurs);
+
+  for (const { path, absent } of [...entries.filter(({ asBlob }) => !asBlob), ...fromIndex]) {
+    const [work, before, after] = [join(repo.root, path), join(folder, 'a', path), join(folder, 'b', path)];
+    remove(transitName(work));
+    const [current, original] = [statOf(work), statOf(before)];
+    // A copy that is gone was dealt with before a kill.
+    if (absent ? !current || current.isDirectory() : !original) continue;
+    if (isSame(work, before)) remove(before);
+    else if (isOurs(path)) {
+      makeFolder(join(folder, 'b'));
+      remove(join(folder, 'next'));
+      if (original) copy(before, join(folder, 'next'));
+      if (current) move(work, statOf(after) ? keptPath(repo, folder, path) : after);
+      if (original) move(join(folder, 'next'), work);
+    } else if (original) {
+      const kept = keptPath(repo, folder, path);
+      move(before, kept);
+      alert({
+        message: `\`${path}\` has changed since the interrupted \`--check\`, and is left as it is`,
+        hint: `Its earlier version is kept as \`${displayPath(kept)}\`.`,
+      });
+    }
+  }
+  if (index && isOurs(index)) await undoIndex(repo.withIndex(index), recorded, folder);
+  if (!statOf(join(folder, 'b'))) return { diff: '' };
+
+  const diff = isRecovery ? '' : await diffFolders(recorded, folder, color);
+  const kept = expiringFolder(repo, 'undone', runNameOf(folder));
+  move(join(folder, 'b'), statOf(kept) ? `${kept}.${Date.now()}` : kept);
+  return { diff, whereKept: `The undone versions stay in \`${displayPath(kept)}\` for ${KEPT_DAYS} days.` };
+}
+
+async function undoIndex(repo: Repository, recorded: Repository, folder: string): Promise<void> {
+  const marksOf = async (one: Repository): Promise<string> =>
+    JSON.stringify((await markedEntries(one)).map(({ path, marks }) => [path, marks]));
+  if (!existsSync(repo.indexPath)) return;
+  if ((await differingEntries(recorded, repo)).length === 0 && (await marksOf(recorded)) === (await marksOf(repo)))
+    return;
+  const kept = `${expiringFolder(repo, 'undone', runNameOf(folder))}.index`;
+  if (!existsSync(kept)) copyIndex(repo.indexPath, kept);
+  if (existsSync(recorded.indexPath)) await replaceIndex(repo, recorded.indexPath);
+  else remove(repo.indexPath);
+}
+
+/** Makes the copies that were not worth making in advance: those of changed files that the index remembers. */
+async function recreateFromIndex(
+  repo: Repository,
+  folder: string,
+  entries: JournalEntry[],
+  isOurs: (path: string) => boolean,
+): Promise<JournalEntry[]> {
+  const known = new Map(entries.map((entry) => [entry.path, entry]));
+  const touched = (await touchedFiles(repo)).filter(
+    ({ path }) => (known.get(path)?.asBlob ?? !known.has(path)) && isOurs(path),
+  );
+  const unsure = await reallyChanged(
+    repo,
+    touched.filter(({ path }) => !known.has(path)),
+  );
+  const changes = [...touched.filter(({ path }) => known.has(path)), ...unsure];
+  await checkOutInto(
+    repo,
+    join(folder, 'a'),
+    changes.map(({ path }) => path),
+  );
+  for (const { path, oldId } of changes) {
+    const before = join(folder, 'a', path);
+    const [original, current] = [statOf(before), statOf(join(repo.root, path))];
+    if (!original?.isFile()) continue;
+    if (known.has(path) && rawBlobId(before, oldId) !== oldId)
+      writeFileSync(fsPath(before), await readBlob(repo, oldId));
+    if (current?.isFile()) takePermissions(before, current, isExecutable(original));
+  }
+  return changes;
+}
+
+/** For a file that is gone, its folder knows. */
+function changedAt(path: string): number {
+  return statOf(path)?.ctimeMs ?? changedAt(dirname(path));
+}
+
+async function diffFolders(repo: Repository, folder: string, color: boolean): Promise<string> {
+  makeFolder(join(folder, 'a'));
+  const options = [
+    '--no-index',
+    '--no-prefix',
+    '--no-renames',
+    '--no-ext-diff',
+    '--no-textconv',
+    `--color=${color ? 'always' : 'never'}`,
+  ];
+  const settings = ['-c', 'core.autocrlf=false', '-c', 'core.longpaths=true'];
+  return decodeBytes((await repo.tryGit([...settings, 'diff', ...options, 'a', 'b'], { cwd: folder })).stdout);
+}

@@ -1,0 +1,207 @@
+// A run judges exactly one tree. The view knows what is in it, where hooks see it, what they changed and how that ends.
+// Nothing else in a run touches the index or moves the user's files.
+import { readFileSync } from 'node:fs';
+import { join, posix, resolve } from 'node:path';
+import { PERSONAL_CONFIG } from '../config/names.ts';
+import type { CandidateFile } from '../files/file.ts';
+import { type Change, carryTouchedFiles, diffToDisk, resolveRevision, stagedChanges } from '../git/listings.ts';
+import type { Repository } from '../git/repository.ts';
+import { decodeBytes, fsPath } from '../support/bytes.ts';
+import { isFile } from '../support/disk.ts';
+import { PrekError, type Warn } from '../support/errors.ts';
+import { pathWithin } from '../support/paths.ts';
+import type { Scratch } from '../support/scratch.ts';
+import { quoteAll } from '../support/wording.ts';
+import type { BranchChanges } from './changed.ts';
+import { ChangeTracker } from './changes.ts';
+import { changesOf, deletedFiles } from './deleted.ts';
+import { collectFiles } from './files.ts';
+import type { Rules } from './rules.ts';
+import type { Shelf } from './shelf/shelve.ts';
+import type { Undone } from './shelf/undo.ts';
+import type { FileSource } from './source.ts';
+import type { Tree } from './trees.ts';
+import { unstagedChanges } from './unstaged.ts';
+
+const STALE_AFTER_MS = 1000;
+
+export interface ViewOptions {
+  source: FileSource;
+  cwd: string;
+  configFile?: string | undefined;
+  scratch: Scratch;
+  /** Git has made its tree already, so what a hook stages is no part of it. */
+  isIndexFinal?: boolean;
+  /** The user and other runs are at work meanwhile, so nothing is recovered, backed up or put right. */
+  isWatching?: boolean;
+  /** An alert is for what the user must not miss. */
+  messages: { warn: Warn; alert: Warn; note(text: string): void };
+}
+
+export class View {
+  /** Where hooks run. It is replaced whenever the tree may have changed, so its answers are never stale. */
+  repo: Repository;
+  readonly rules: Rules;
+  readonly changes: ChangeTracker;
+  /** The current folder and the `--config` file, in the judged tree. */
+  readonly cwd: string;
+  readonly configFile: string | undefined;
+  shelf: Shelf | undefined;
+  /** The user's version of each tracked `prek.local.toml` that has made way. Undefined for one that they deleted. */
+  readonly shelvedPersonal = new Map<string, Buffer | undefined>();
+  private listed: Promise<CandidateFile[]> | undefined;
+  private compared: Promise<BranchChanges> | undefined;
+  private readonly openedAt = Date.now();
+  private isUndoing = false;
+  private dropBackups: (() => void) | undefined;
+
+  constructor(
+    /** The user's work tree, as it was at the start. */
+    private readonly home: Repository,
+    private readonly tree: Tree,
+    private readonly options: ViewOptions,
+  ) {
+    const { source, cwd, configFile, scratch, messages } = options;
+    this.repo = tree.checkout?.repo ?? home;
+    this.rules = tree.rules;
+    this.cwd = moved(cwd, home, this.repo);
+    const named = configFile === undefined ? undefined : resolve(cwd, configFile);
+    const judged = named && moved(named, home, this.repo);
+    this.configFile = judged && isFile(judged) ? judged : named;
+    this.changes = new ChangeTracker({
+      current: () => this.repo,
+      refresh: () => this.refresh(),
+      named: async () =>
+        source.kind === 'named' || source.kind === 'changed' ? (await this.files()).map(({ path }) => path) : [],
+      isIndexFinal: tree.kind === 'commit' || Boolean(options.isIndexFinal),
+      guardsIndex: !options.isWatching,
+      onBaseline: (difference) => this.backUp(options.isWatching ? [] : [...difference.keys()]),
+      scratch,
+      alert: messages.alert,
+    });
+  }
+
+  /** Whether hooks run in a copy, whose changes are thrown away. */
+  get isTemporary(): boolean {
+    return this.tree.checkout !== undefined;
+  }
+
+  /** The place in the user's work tree that a file of the judged tree stands for. */
+  inWorkTree = (file: string): string => moved(file, this.repo, this.home);
+
+  files(): Promise<CandidateFile[]> {
+    const { source, cwd, messages } = this.options;
+    const treeRoot = this.tree.kind === 'disk' ? undefined : this.repo.root;
+    this.listed ??= this.branch().then((branch) =>
+      collectFiles(this.home, { source, cwd, treeRoot, branch }, messages),
+    );
+    return this.listed;
+  }
+
+  /** Under `--changed`, the base and how the disk differed from it at the start. */
+  async branch(): Promise<BranchChanges | undefined> {
+    const { source, messages } = this.options;
+    if (source.kind !== 'changed') return undefined;
+    this.compared ??= import('./changed.ts').then(({ branchChanges }) => branchChanges(this.home, source, messages));
+    return this.compared;
+  }
+
+  async deletedFiles(): Promise<CandidateFile[]> {
+    return deletedFiles(this.home, await this.changesSinceBase());
+  }
+
+  async changesSinceBase(): Promise<Change[]> {
+    return (await this.branch())?.changes ?? changesOf(this.home, this.options.source);
+  }
+
+  /** The name itself, unless it means something else where hooks run. */
+  async revisionForHooks(name: string): Promise<string> {
+    if (!this.isTemporary) return name;
+    const [meant, there] = await Promise.all([this.home, this.repo].map((repo) => resolveRevision(repo, name)));
+    return meant === there ? name : (meant ?? name);
+  }
+
+  /** The one way to say that the tree may have changed. */
+  refresh(): Repository {
+    this.repo = this.repo.refreshed();
+    return this.repo;
+  }
+
+  async refuseConflicts(): Promise<void> {
+    if (this.options.source.kind !== 'staged') return;
+    const unmerged = (await stagedChanges(this.home)).flatMap(({ status, path }) => (status === 'U' ? path : []));
+    if (unmerged.length === 0) return;
+    throw new PrekError(`Found unresolved merge conflicts in ${quoteAll(unmerged)}`, {
+      hint: 'Resolve them, and `git add` the files.',
+    });
+  }
+
+  /** Makes the disk hold the judged tree, until `close`. */
+  async enter(): Promise<void> {
+    if (this.shelf || !this.tree.unstaged) return;
+    // The user may have saved while hook repositories were cloned.
+    const isStale = Date.now() - this.openedAt > STALE_AFTER_MS;
+    const changes = isStale ? await unstagedChanges(this.refresh()) : this.tree.unstaged;
+    const unstaged = changes.filter(({ status }) => status !== 'U');
+    if (unstaged.length === 0) return;
+    for (const { path } of unstaged.filter(({ path }) => posix.basename(path) === PERSONAL_CONFIG)) {
+      const file = join(this.repo.root, path);
+      this.shelvedPersonal.set(file, isFile(file) ? readFileSync(fsPath(file)) : undefined);
+    }
+    const { shelve } = await import('./shelf/shelve.ts');
+    const before = this.repo;
+    this.shelf = await shelve(before, unstaged, this.options.messages.alert);
+    carryTouchedFiles(before, this.refresh(), unstaged);
+  }
+
+  /** Call if external hooks will run. A save while they install would spoil any judged tree but the disk itself. */
+  expectHooks(): void {
+    if (this.tree.kind !== 'disk') this.changes.start().catch(() => {});
+  }
+
+  /** Undoes whatever `hooks` change, and gives the diff of that. */
+  async undoing<T>(color: boolean, hooks: () => Promise<T>): Promise<Undone & { result: T }> {
+    this.isUndoing = true;
+    if (this.isTemporary) return { result: await hooks(), diff: await this.diff(color) };
+    const named = this.options.source.kind === 'all' ? [] : await this.files();
+    const paths = named.map(({ path }) => path).filter((path) => !path.startsWith('../'));
+    const undo = await (await import('./shelf/snapshot.ts')).takeSnapshot(
+      this.refresh(),
+      paths,
+      this.options.messages.alert,
+    );
+    const result = await hooks().catch(async (error: unknown) => {
+      await undo(color);
+      throw error;
+    });
+    return { result, ...(await undo(color)) };
+  }
+
+  /** How the disk differs from the judged commit, or else from the index. */
+  async diff(color: boolean): Promise<string> {
+    return decodeBytes(await diffToDisk(this.repo, color, this.tree.treeId));
+  }
+
+  /** Gives the user's work back. */
+  async close(): Promise<void> {
+    try {
+      await this.changes.settled();
+      this.dropBackups?.();
+    } finally {
+      await this.shelf?.giveBack();
+      this.tree.checkout?.remove();
+    }
+  }
+
+  private async backUp(paths: string[]): Promise<void> {
+    if (this.dropBackups || this.isUndoing || this.isTemporary || paths.length === 0) return;
+    const { warn, alert } = this.options.messages;
+    this.dropBackups = await (await import('./backups.ts')).backUp(this.repo, paths, warn, alert);
+  }
+}
+
+/** The same place in another work tree. One outside stays as it is. */
+function moved(file: string, from: Repository, to: Repository): string {
+  const path = from.root === to.root ? undefined : pathWithin(from.root, file);
+  return path === undefined ? file : join(to.root, path);
+}

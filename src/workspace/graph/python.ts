@@ -1,0 +1,106 @@
+// uv's workspaces, and the paths that uv, Poetry or a plain requirement names.
+import { posix } from 'node:path';
+import { remember } from '../../support/collections.ts';
+import { faultOver, Layout, linksTo } from './layout.ts';
+import { entriesAt, type Manifest, parseAll, salvageTomlNames, textsAt, tomlParser, valuesAt } from './manifest.ts';
+import { Members } from './members.ts';
+import type { Ecosystem } from './package.ts';
+
+const MANIFEST = 'pyproject.toml';
+const LOCKS = ['uv.lock', 'poetry.lock'];
+const REQUIREMENTS = [
+  'project.dependencies',
+  'project.optional-dependencies.*',
+  'dependency-groups.*',
+  'build-system.requires',
+  'tool.uv.dev-dependencies',
+].map((keys) => keys.split('.'));
+const POETRY_TABLES = [['dependencies'], ['dev-dependencies'], ['group', '*', 'dependencies']];
+/** What follows the `@` of a requirement, if it is counted from the project. */
+const RELATIVE_URL = /@\s*(?:(?:file:\/*)?(?:\$\{PROJECT_ROOT\}|\{root:uri\})\/|file:(?!\/)|(?=\.))([^\s;#]*)/;
+
+interface Workspace {
+  root: Manifest;
+  members: Members;
+  sources: Map<string, unknown>;
+}
+
+export const python: Ecosystem = {
+  names: [MANIFEST],
+  async packagesIn(files) {
+    const manifests = await parseAll(files, MANIFEST, tomlParser);
+    const layout = new Layout(manifests);
+    const workspaces = workspacesByMember(layout, manifests);
+    return [...manifests.values()].map((manifest) => {
+      const { path, prefix } = manifest;
+      const own = workspaces.get(manifest) ?? [];
+      const locks = [prefix, ...own.map(({ root }) => root.prefix)].flatMap((at) => LOCKS.map((name) => at + name));
+      const links = linksTo(targetsOf(layout, manifest, own), [path, ...locks]);
+      return { prefix, ...links, fault: faultOver(prefix, manifests) };
+    });
+  },
+};
+
+function targetsOf(layout: Layout, { prefix, data }: Manifest, workspaces: Workspace[]): string[] {
+  const requirements = REQUIREMENTS.flatMap((keys) => textsAt(data, ...keys));
+  const poetry = POETRY_TABLES.flatMap((keys) => entriesAt(data, 'tool', 'poetry', ...keys));
+  const sources = sourcesIn(data);
+  const paths = [
+    ...requirements.flatMap((requirement) => RELATIVE_URL.exec(requirement)?.[1] ?? []),
+    ...[...sources.values(), ...poetry.map(([, source]) => source)].flatMap(pathsIn),
+  ];
+  // What only the build backend knows of may be anything that has a source.
+  const isDynamic = textsAt(data, 'project', 'dynamic').some((key) => key.endsWith('dependencies'));
+  // A root's sources are there for its members.
+  const own = workspaces.some(({ root }) => root.prefix === prefix) ? [] : [sources];
+  const offered = [...own, ...(isDynamic ? workspaces.map((workspace) => workspace.sources) : [])];
+  const wanted = [...requirements, ...poetry.map(([name]) => name)].map(nameIn);
+  const names = new Set([...wanted, ...offered.flatMap((table) => [...table.keys()])]);
+  const inWorkspace = ({ root, members, sources: inherited }: Workspace, name: string): string[] => {
+    const source = sources.get(name) ?? inherited.get(name);
+    const isMember = [source].flat().some((one) => valuesAt(one, 'workspace').includes(true));
+    const inheritedPaths = pathsIn(inherited.get(name)).flatMap((path) => layout.targetsAt(root.prefix, path));
+    return [...members.named(name, isMember), ...inheritedPaths];
+  };
+  return [
+    ...paths.flatMap((path) => layout.targetsAt(prefix, path)),
+    ...workspaces.flatMap((workspace) => [...names].flatMap((name) => inWorkspace(workspace, name))),
+  ];
+}
+
+function workspacesByMember(layout: Layout, manifests: Map<string, Manifest>): Map<Manifest, Workspace[]> {
+  const byMember = new Map<Manifest, Workspace[]>();
+  for (const root of manifests.values()) {
+    const [table] = root.fault ? [{ members: '**' }] : valuesAt(root.data, 'tool', 'uv', 'workspace');
+    if (table === undefined) continue;
+    const matching = (key: string) => textsAt(table, key).flatMap((glob) => layout.matching(root.prefix, glob));
+    const excluded = new Set(matching('exclude'));
+    const members = new Set([root, ...matching('members').filter((member) => !excluded.has(member))]);
+    const workspace = { root, members: new Members(members, namesOf), sources: sourcesIn(root.data) };
+    for (const member of members) remember(byMember, member, () => []).push(workspace);
+  }
+  return byMember;
+}
+
+function sourcesIn(data: unknown): Map<string, unknown> {
+  return new Map(entriesAt(data, 'tool', 'uv', 'sources').map(([name, source]) => [nameIn(name), source]));
+}
+
+/** A source may be a list, with one for each platform. */
+function pathsIn(source: unknown): string[] {
+  return [source].flat().flatMap((one) => ['path', 'file', 'workspace'].flatMap((key) => textsAt(one, key)));
+}
+
+function namesOf({ prefix, text, data, fault }: Manifest): string[] {
+  if (fault) return salvageTomlNames(text, ['project', 'tool.poetry']).map(nameIn);
+  const [name = posix.basename(prefix)] = [
+    ...textsAt(data, 'project', 'name'),
+    ...textsAt(data, 'tool', 'poetry', 'name'),
+  ];
+  return [nameIn(name)];
+}
+
+/** The name at the start of a requirement, normalised as in PEP 503. */
+function nameIn(requirement: string): string {
+  return (/[\w.-]+/.exec(requirement)?.[0] ?? '').toLowerCase().replace(/[-_.]+/g, '-');
+}
