@@ -1,28 +1,62 @@
-const COLORS = ['#0969da', '#8c959f', '#bf8700'];
-const [LEFT, WIDTH, BAR] = [170, 400, 18];
+import { duration, verdict } from './results.mjs';
+import { OURS } from './runners.mjs';
+import { REAL, WORKLOADS } from './workloads.mjs';
 
-/** Bars for `{workload: {runner: {ms}}}`. Each workload has its own scale, from zero to its slowest runner. */
+const [WIDTH, MARGIN, BARS_LEFT, LONGEST_BAR, ROW] = [720, 12, 130, 490, 18];
+const COLORS = { ours: '#0969da', other: '#afb8c1', faster: '#1a7f37', slower: '#cf222e', level: '#57606a' };
+
+const text = (x, y, words, attributes = '') => `<text x="${x}" y="${y + 13}" ${attributes}>${words}</text>`;
+
+/** Bars for each workload, on its own scale from zero to its slowest runner. The real workloads come first. */
 export function chart(results) {
+  const names = Object.keys(results);
+  const sections = [
+    ['A JavaScript monorepo: real commits and tools', names.filter((name) => REAL[name])],
+    ['The runner alone: builtins and idle hooks', names.filter((name) => !REAL[name])],
+  ].filter(([, members]) => members.length > 0);
   const parts = [];
-  let y = 12;
-  for (const [workload, byRunner] of Object.entries(results)) {
-    const slowest = Math.max(...Object.values(byRunner).map(({ ms }) => ms));
-    parts.push(`<text x="10" y="${y + 13}" font-weight="bold">${workload}</text>`);
-    for (const [i, [runner, { ms }]] of Object.entries(byRunner).entries()) {
-      const width = Math.max(1, Math.round((ms / slowest) * WIDTH));
-      parts.push(
-        `<text x="${LEFT - 8}" y="${y + 13}" text-anchor="end">${runner}</text>`,
-        `<rect x="${LEFT}" y="${y + 1}" width="${width}" height="${BAR - 3}" fill="${COLORS[i]}"/>`,
-        `<text x="${LEFT + width + 6}" y="${y + 13}">${Math.round(ms).toLocaleString('en')} ms</text>`,
-      );
-      y += BAR;
+  let y = MARGIN;
+  for (const [title, members] of sections) {
+    parts.push(
+      text(MARGIN, y, title, 'font-size="16" font-weight="bold"'),
+      `<rect x="${MARGIN}" y="${y + 21}" width="${WIDTH - 2 * MARGIN}" height="1" fill="${COLORS.other}"/>`,
+    );
+    y += ROW + MARGIN;
+    for (const name of members) {
+      parts.push(...heading(name, results[name], y), ...bars(results[name], y + ROW + 2));
+      y += (Object.keys(results[name]).length + 1) * ROW + MARGIN;
     }
-    y += 12;
+    y += MARGIN;
   }
-  return `<svg xmlns="http://www.w3.org/2000/svg" width="660" height="${y}" font-family="sans-serif" font-size="13">
-<title>Median wall time of each runner; shorter is faster</title>
-<rect width="660" height="${y}" fill="#fff"/>
+  const note = 'Median wall time; shorter is faster. Each workload has its own scale.';
+  const height = y + ROW + MARGIN;
+  return `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${height}" font-family="sans-serif" font-size="13">
+<title>${note}</title>
+<rect width="${WIDTH}" height="${height}" fill="#fff"/>
 ${parts.join('\n')}
+${text(MARGIN, y, note, `fill="${COLORS.level}"`)}
 </svg>
 `;
+}
+
+function heading(name, byRunner, y) {
+  const parts = [text(MARGIN, y, name, 'font-weight="bold"'), text(BARS_LEFT, y, WORKLOADS[name].title)];
+  const result = verdict(byRunner);
+  if (!result) return parts;
+  const style = `text-anchor="end" font-weight="bold" fill="${COLORS[result.outcome]}"`;
+  return [...parts, text(WIDTH - MARGIN, y, result.text, style)];
+}
+
+function bars(byRunner, top) {
+  const slowest = Math.max(...Object.values(byRunner).map(({ ms }) => ms));
+  return Object.entries(byRunner).flatMap(([runner, { ms }], i) => {
+    const y = top + i * ROW;
+    const width = Math.max(1, Math.round((ms / slowest) * LONGEST_BAR));
+    const color = runner === OURS.name ? COLORS.ours : COLORS.other;
+    return [
+      text(BARS_LEFT - 8, y, runner, 'text-anchor="end"'),
+      `<rect x="${BARS_LEFT}" y="${y + 1}" width="${width}" height="${ROW - 3}" fill="${color}"/>`,
+      text(BARS_LEFT + width + 6, y, duration(ms)),
+    ];
+  });
 }

@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 
 const FILES_PER_FOLDER = 25;
 
@@ -24,13 +25,27 @@ export function git(folder, ...args) {
   return execFileSync('git', [...settings, ...args], { cwd: folder, encoding: 'utf8', maxBuffer: 2 ** 28 });
 }
 
+export function writeIn(root, path, text) {
+  mkdirSync(dirname(join(root, path)), { recursive: true });
+  writeFileSync(join(root, path), text);
+  return path;
+}
+
+export function commitAll(root) {
+  git(root, 'init', '-q');
+  git(root, 'add', '-A');
+  git(root, 'commit', '-qnm', 'generated');
+}
+
+/** Git rereads files that are as new as its index, which a real work tree's seldom are. */
+export async function settle(...roots) {
+  await delay(2100);
+  for (const root of roots) git(root, 'status', '--short');
+}
+
 /** `configs` maps each project's folder to its `repos`. Returns the Python files. */
 export function generate(root, fileCount, configs) {
-  const write = (path, text) => {
-    mkdirSync(dirname(join(root, path)), { recursive: true });
-    writeFileSync(join(root, path), text);
-    return path;
-  };
+  const write = (path, text) => writeIn(root, path, text);
   const projects = Object.keys(configs);
   for (const project of projects)
     write(join(project, '.pre-commit-config.yaml'), `${JSON.stringify({ repos: configs[project] }, null, 2)}\n`);
@@ -42,8 +57,6 @@ export function generate(root, fileCount, configs) {
     const text = content(10 + ((i * 7919) % 90));
     return write(join(folder, `file${i}.${extension}`), comment ? `${comment} ${i}\n${text}` : text);
   });
-  git(root, 'init', '-q');
-  git(root, 'add', '-A');
-  git(root, 'commit', '-qnm', 'generated');
+  commitAll(root);
   return paths.filter((path) => path.endsWith('.py'));
 }

@@ -25,22 +25,74 @@ const hygiene = (count) => (common) => ({
 });
 const ALL = ['run', '--all-files'];
 
+/** Of `faults`, one is planted at a time. These share their configs, so it is enough that one plants all three. */
+export const REAL = {
+  overhead: {
+    title: 'A commit whose tools do nothing',
+    isIdle: true,
+    isPartlyStaged: true,
+    faults: ['eslint'],
+    rounds: 11,
+  },
+  checked: {
+    title: 'A commit through Prettier, ESLint and tsc',
+    isPartlyStaged: true,
+    faults: ['prettier', 'eslint', 'tsc'],
+    rounds: 5,
+  },
+  sweep: { title: 'All files through them, after 6 edits', isAllFiles: true, faults: ['tsc'], rounds: 3 },
+  watched: { title: 'A commit 6 s after prek watch saw the edits', watchSeconds: 6, faults: ['tsc'], rounds: 3 },
+};
+
 /** `configs` is given a function that makes a `repos` item of the common hooks, as the runner at hand spells it. */
-export const WORKLOADS = {
-  commit: { files: 5000, configs: hygiene(20), args: ['run'], edits: 10, rounds: 15 },
-  cold: { files: 20_000, configs: hygiene(40), args: ALL, isCold: true, rounds: 5 },
-  warm: { files: 20_000, configs: hygiene(40), args: ALL, edits: 10, rounds: 5 },
+const SYNTHETIC = {
+  commit: {
+    title: '10 staged files of 5,000, 21 projects',
+    files: 5000,
+    configs: hygiene(20),
+    args: ['run'],
+    edits: 10,
+    rounds: 21,
+  },
+  cold: {
+    title: 'All of 20,000 files, 41 projects, no cache',
+    files: 20_000,
+    configs: hygiene(40),
+    args: ALL,
+    isCold: true,
+    rounds: 3,
+  },
+  warm: {
+    title: 'All of 20,000 files, after 10 edits',
+    files: 20_000,
+    configs: hygiene(40),
+    args: ALL,
+    edits: 10,
+    rounds: 5,
+  },
   tools: {
+    title: '170 external hooks that do nothing',
     files: 20_000,
     configs: (common) => ({ '.': [common(['trailing-whitespace']), idle(10)], ...nested(40, [idle(4)]) }),
     args: ALL,
-    rounds: 5,
+    rounds: 3,
   },
   uneven: {
+    title: 'Two hooks of a second, at different depths',
     files: 200,
     configs: (common) => ({ '.': [common(['trailing-whitespace'])], site: [slow], 'back/end/api': [slow] }),
     args: ALL,
-    rounds: 5,
+    rounds: 3,
   },
-  scale: { files: 200_000, configs: hygiene(400), args: ALL, isCold: true, rounds: 3, isOptional: true },
+  scale: {
+    title: 'All of 200,000 files, 401 projects, no cache',
+    files: 200_000,
+    configs: hygiene(400),
+    args: ALL,
+    isCold: true,
+    rounds: 3,
+    isOptional: true,
+  },
 };
+
+export const WORKLOADS = { ...REAL, ...SYNTHETIC, graph: { rounds: 5 } };
