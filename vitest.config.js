@@ -12,6 +12,8 @@ const SLOW = [
   'e2e/languages/*.test.js',
   ...e2e('autohooks cache-upgrades crash dependency known-tools package pipelines tutorial spelling'),
 ];
+/** Their toolchains take gigabytes, so .ci/run installs them only with --large. */
+const LARGE = e2e('languages/conda languages/dart languages/dotnet languages/julia');
 
 const project = (name, groupOrder, include, more = {}) => ({
   extends: true,
@@ -28,7 +30,8 @@ export default defineConfig({
       project('unit', 0, ['test/**/*.test.js']),
       project('core', 0, CORE),
       project('commands', 0, ['e2e/*.test.js'], { exclude: [...CORE, ...SLOW] }),
-      project('slow', 1, SLOW),
+      project('slow', 1, SLOW, { exclude: LARGE }),
+      project('large', 1, LARGE),
       // Once in a long while a process fails to start under Wine, with no reason given.
       project('windows', 2, ['e2e/windows/*.test.js'], {
         retry: { count: 1, condition: /spawn UNKNOWN|exit code 1: setarch/ },
