@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { SHIM_OF_FORMAT_1 } from './helpers/released-shim.js';
-import { once, Sandbox } from './helpers/sandbox.js';
+import { once, PREK, Sandbox } from './helpers/sandbox.js';
 
 async function commitWith(script, env, prepare = (box) => box.prek('install')) {
   const box = new Sandbox().config([once('h', `${script} >>$OUT/log`)]).stage();
@@ -42,4 +42,13 @@ test('the shim of commit 2d4842c still runs, satisfies `doctor`, and is rewritte
   for (const args of ['doctor', 'install', 'doctor']) await box.prek(args);
   expect(box.read('.git/hooks/pre-commit')).toContain('NODE_OPTIONS');
   expect(box.exists('.git/hooks/pre-commit.legacy')).toBe(false);
+});
+
+test.each([
+  ['--version', 0, /^prek 0/],
+  ['--help', 0, /Usage/i],
+  ['run', 2, /^error: the current folder no longer exists\n.*hint: [^\n]*$/s],
+])('in a folder that is gone, `prek %s` exits with %i', async (args, code, output) => {
+  const { exitCode, all } = await new Sandbox().sh(`mkdir gone; cd gone; rmdir ../gone; node "${PREK}" ${args}`);
+  expect([exitCode, all]).toEqual([code, expect.stringMatching(output)]);
 });

@@ -41,9 +41,8 @@ export abstract class PrekCommand extends Command {
   private version = Option.Boolean('-V,--version', false, { description: 'Print the version' });
   refresh = Option.Boolean('--refresh', false, { description: 'Has no effect: discovery is always current' });
 
-  /** Where the process began, before `--cd`. */
-  protected readonly startedIn = currentFolder();
   protected terminal = new Terminal(PLAIN_TERMINAL);
+  private folderBeforeCd: string | undefined;
   private interruption: Interruption | undefined;
   private repo: Promise<Repository> | undefined;
 
@@ -70,6 +69,11 @@ export abstract class PrekCommand extends Command {
       this.terminal.progress.stop();
       this.interruption?.release();
     }
+  }
+
+  /** Where the process began. Asked only when needed, so that `--version` works in a folder that is gone. */
+  protected get startedIn(): string {
+    return this.folderBeforeCd ?? currentFolder();
   }
 
   /** A command that takes the lock also recovers under it. */
@@ -174,7 +178,9 @@ export abstract class PrekCommand extends Command {
       addTraceSink((line) => appendFileSync(file, line));
     }
     const { cd } = this;
-    if (cd !== undefined) explained(`cannot change to \`${cd}\``, () => process.chdir(cd));
+    if (cd === undefined) return;
+    this.folderBeforeCd = currentFolder();
+    explained(`cannot change to \`${cd}\``, () => process.chdir(cd));
   }
 }
 

@@ -14,10 +14,17 @@ const COMMIT = /^hook-impl --hook-dir \S+ --script-version \d+ --hook-type=pre-c
 export function prefetch(args: string[]): Repository | undefined {
   const line = args.join(' ');
   const run = RUN.exec(line);
-  const repo =
-    takesShortcut('prefetch') && (run || COMMIT.test(line)) ? openPlainRepository(currentFolder()) : undefined;
+  if (!takesShortcut('prefetch') || !(run || COMMIT.test(line))) return undefined;
+  let here: string;
+  try {
+    here = currentFolder();
+  } catch {
+    // The command reports it.
+    return undefined;
+  }
+  const repo = openPlainRepository(here);
   const { touched, staged, tagged, settings } = QUERIES;
-  const walk = repo?.root === currentFolder() ? [walkQuery(repo, '', DISCOVERY_FILES)] : [];
+  const walk = repo?.root === here ? [walkQuery(repo, '', DISCOVERY_FILES)] : [];
   repo?.prefetch(run?.[1] ? [...walk, settings, touched, tagged, staged] : [touched, staged, tagged, ...walk]);
   return repo;
 }

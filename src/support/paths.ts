@@ -1,5 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { errorCode, PrekError } from './errors.ts';
 
 export function toPosix(path: string): string {
   return sep === '/' ? path : path.replaceAll(sep, '/');
@@ -16,7 +17,12 @@ export function pathWithin(folder: string, path: string): string | undefined {
  * by a short name, or through a junction or a substituted drive.
  */
 export function currentFolder(): string {
-  return trueFolder(process.cwd());
+  try {
+    return trueFolder(process.cwd());
+  } catch (error) {
+    if (errorCode(error) !== 'ENOENT') throw error;
+    throw new PrekError('the current folder no longer exists', { hint: 'Change to one that does.' });
+  }
 }
 
 /** The name that git would give the folder, if there is such a folder. */
