@@ -1,6 +1,7 @@
 import { readdirSync, rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { times } from '../test/helpers/random.js';
+import { stored } from './helpers/language.js';
 import { CONFIG, once, Sandbox, spy } from './helpers/sandbox.js';
 import { from, MANIFEST, upstream } from './helpers/upstream.js';
 
@@ -84,6 +85,14 @@ test('first runs side by side make one clone, and a damaged one is made again', 
   box.takeLog();
   await box.sh('for f in ../store/ts-v1/repos/*/*.json; do echo { >$f; done');
   expect(await box.sees('run -a')).toHaveLength(1);
+});
+
+test('cache gc keeps the environment of a local hook that has only run in a temporary checkout', async () => {
+  const box = using(once('h', 'true', { language: 'python' })).write({ 'a.txt': 'new' });
+  await box.commit().write({ 'a.txt': 'newer' }).commit().prek('run --from-ref HEAD~2 --to-ref HEAD~1');
+  const built = stored(box, 'envs');
+  await box.prek('cache gc');
+  expect([built.length > 0, stored(box, 'envs')]).toEqual([true, built]);
 });
 
 test('cache gc keeps what configs use, and clean spares what other tools stored', async () => {

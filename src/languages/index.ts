@@ -82,7 +82,7 @@ export async function enterEnvironment(
   const builder = language?.environment;
   if (!builder) return { variables: (await language?.variables?.(hook, placement)) ?? {} };
   const { environmentOf, environmentRecipe, variablesOf } = await import('./kit/environments.ts');
-  (await import('../store/users.ts')).rememberUser(store, project);
+  (await import('../store/users.ts')).rememberUser(store, project, placement.inWorkTree);
   const build = await store.obtain(await environmentRecipe(builder, hook, contextOf(hook, placement), store));
   const environment = environmentOf(build);
   return { environment, variables: variablesOf(builder, environment, build.info.learned) };

@@ -40,6 +40,8 @@ export interface Placement {
   scratch: Scratch;
   /** Tools are to check, and not to fix. */
   check?: boolean | undefined;
+  /** Where a path of a temporary checkout is in the user's work tree. */
+  inWorkTree?: (path: string) => string;
 }
 
 export interface HookContext {

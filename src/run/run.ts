@@ -44,7 +44,7 @@ export async function run(repo: Repository, options: RunOptions, emit: Emit): Pr
     emit({ type: 'planned', plan });
     if (dryRun) return reportDryRun(plan, emit);
 
-    const jobs = await prepareJobs(plan, view, { store, scratch, check: options.check });
+    const jobs = await prepareJobs(plan, view, { store, scratch, check: options.check, inWorkTree: view.inWorkTree });
     const execute = executor(
       { view, plan, jobs, projects: selection.workspace.everyProject, resolver, results, scratch },
       options,

@@ -11,7 +11,9 @@ export interface StoreUser {
   directory: string;
 }
 
-export function rememberUser(store: Store, { configFile, directory }: StoreUser): void {
+/** `inWorkTree` says where a path of a temporary checkout is in the user's work tree, which outlasts the run. */
+export function rememberUser(store: Store, user: StoreUser, inWorkTree = (path: string): string => path): void {
+  const [configFile, directory] = [inWorkTree(user.configFile), inWorkTree(user.directory)];
   const file = fileOf(store, configFile);
   if (store.options.throwaway || existsSync(file)) return;
   try {

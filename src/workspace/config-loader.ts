@@ -77,8 +77,7 @@ export class ConfigLoader {
     const file = this.inWorkTree(written.origin.file);
     const request = file === written.origin.file ? written : { ...written, url: repoAddress(written.url, file) };
     if (this.options.isOffline) return repos.findBase(request);
-    const user = { configFile: this.inWorkTree(site.configFile), directory: this.inWorkTree(site.directory) };
-    (await import('../store/users.ts')).rememberUser(this.store, user);
+    (await import('../store/users.ts')).rememberUser(this.store, site, this.inWorkTree);
     return repos.openBase(request, warn);
   }
 }

@@ -61,9 +61,7 @@ export class HookResolver {
   async resolve(entry: ConfiguredHook): Promise<Hook> {
     const own = this.withoutClone(entry);
     if (own) return own;
-    const { configFile, directory } = entry.project;
-    const user = { configFile: this.inWorkTree(configFile), directory: this.inWorkTree(directory) };
-    (await import('../store/users.ts')).rememberUser(this.store, user);
+    (await import('../store/users.ts')).rememberUser(this.store, entry.project, this.inWorkTree);
     const repo = await (await this.hookRepos()).open(this.lasting(entry.repo));
     const { url, rev } = entry.repo;
     const { branchWarning, isUnwarnedBranch } = await import('../store/hook-repos.ts');
