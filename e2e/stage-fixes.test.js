@@ -36,6 +36,11 @@ describe('staging fixes', () => {
     expect(box.git('show', 'HEAD:web/a.txt', 'HEAD:web/b.txt', 'HEAD:z.txt')).toBe('bad\nb\nbad');
   });
 
+  test('a bad limit is reported once, though the hooks run twice', async () => {
+    const { all } = await partlyStaged([fixer()]).prek('run --stage-fixes', 0, { env: { PREK_CONCURRENT_HOOKS: 'x' } });
+    expect(all.match(/must be a whole number/g)).toHaveLength(1);
+  });
+
   test('with --no-stash, unstaged work never reaches the index', async () => {
     const box = partlyStaged([fixer()]);
     await box.prek('run --stage-fixes --no-stash', 1);

@@ -10,7 +10,7 @@ import type { Project } from '../workspace/workspace.ts';
 import type { Emit, GroupResult } from './events.ts';
 import type { GitEvent } from './git-event.ts';
 import { InProcessHooks } from './in-process-hooks.ts';
-import { readLimits } from './limits.ts';
+import { type Limits, readLimits } from './limits.ts';
 import type { Job } from './prepare.ts';
 import { type Forgives, schedule } from './schedule.ts';
 import { variablesIn } from './variables.ts';
@@ -54,8 +54,11 @@ export function executor(prepared: Prepared, options: ExecuteOptions): Execute {
   const reviewFor = (project: Project) =>
     reviewConfigs({ repo: view.repo, projects, hooksOf: (other) => resolver.allOf(other) }, project);
 
+  // Read once, so that a second pass does not repeat its warnings.
+  let limits: Limits | undefined;
+
   return async (emit, forgives) => {
-    const limits = readLimits((warning) => emit({ type: 'warning', warning }));
+    limits ??= readLimits((warning) => emit({ type: 'warning', warning }));
     const variables = await variablesIn(view, source, options.variables);
     const env = { ...view.repo.env, PRE_COMMIT: '1', ...variables };
     const common = { view, env, timeout, signal, emit };
