@@ -7,7 +7,8 @@ import type { Repository } from './repository.ts';
 /** What `to` changed since it parted from `from`. */
 export async function changesBetween(repo: Repository, from: string, to: string, warn?: Warn): Promise<Change[]> {
   const diff = ['diff', ...RAW, '--ignore-submodules=none', '--end-of-options'];
-  const sinceMergeBase = await repo.tryGit([...diff, `${from}...${to}`, '--']);
+  const range = `${from}...${to}`;
+  const sinceMergeBase = await repo.remember(`diff ${range}`, () => repo.tryGit([...diff, range, '--']));
   if (sinceMergeBase.status === 0) return parseChanges(sinceMergeBase.stdout);
   for (const ref of [from, to]) await requireTree(repo, ref);
   if (await isShallow(repo)) {

@@ -29,8 +29,9 @@ export class GithubLog {
       const level = levelOf(hook.record);
       if (level) this.failures.push({ title: titleOf(hook.record), level, annotations: annotationsOf(hook, level) });
     }
-    this.text += logOf(hooks);
-    return logOf(hooks, wasShown);
+    const whole = logOf(hooks);
+    this.text += whole;
+    return wasShown ? logOf(hooks, wasShown) : whole;
   }
 
   ending({ diff, error }: RunRecord): string {
