@@ -3,8 +3,7 @@
 import { isBuiltin } from 'node:module';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { isFile, lstatOrNothing, namesIn, statOrNothing, textOrNothing } from '../support/disk.ts';
-import { upward } from '../support/paths.ts';
-import { realPathOf } from './installations.ts';
+import { trueFolder, upward } from '../support/paths.ts';
 
 const MAX_FILES_OF_PACKAGE = 200;
 const SCRIPT = /\.[cm]?[jt]s$/;
@@ -38,7 +37,7 @@ export interface Reader {
 export function referencesOf(file: string, text: string, reader: Reader): References {
   const name = basename(file);
   if (!MAY_REFER.test(name) || ONLY_LISTS.test(name)) return { files: [], installations: [], isOpen: false };
-  const folders = [dirname(file), dirname(realPathOf(file)), reader.directory];
+  const folders = [dirname(file), dirname(trueFolder(file)), reader.directory];
   const found = referencesIn(wordsOf(ownPart(name, text, reader.program)), folders, reader, SCRIPT.test(name));
   return { ...found, isOpen: found.isOpen || (SCRIPT.test(name) && mayReadAnything(text)) };
 }
@@ -103,7 +102,7 @@ function packageFinder(from: string): (name?: string) => { folder: string; insta
     const workspace = workspaces.get(name);
     if (workspace) return { folder: workspace };
     const installation = installations.find((folder) => isFile(join(folder, name, 'package.json')));
-    return installation ? { folder: realPathOf(join(installation, name)), installation } : undefined;
+    return installation ? { folder: trueFolder(join(installation, name)), installation } : undefined;
   };
 }
 

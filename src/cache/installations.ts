@@ -1,12 +1,11 @@
 // Where a command may find the packages that it loads. A launcher often stays the same when they are upgraded.
 
-import { realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { shebangOf } from '../files/shebang.ts';
 import { findProgram } from '../process/find.ts';
 import { isFile, namesIn, statOrNothing, textOrNothing } from '../support/disk.ts';
-import { upward } from '../support/paths.ts';
+import { trueFolder, upward } from '../support/paths.ts';
 
 /** Files that choose the versions of tools which are kept elsewhere, or installed on demand. */
 const PINS = [
@@ -39,7 +38,7 @@ export function installedAround(directory: string, env: NodeJS.ProcessEnv): { fo
 
 /** What is installed with the program, with what it links to, and with the interpreter of its `#!` line. */
 export function installedWith(program: string, env: NodeJS.ProcessEnv): Installation {
-  const real = realPathOf(program);
+  const real = trueFolder(program);
   const parts = [...new Set([program, real, ...interpreterOf(real, env)])].map((path) =>
     basename(dirname(path)) === 'shims'
       ? keptByManager(dirname(dirname(path)), env)
@@ -129,12 +128,4 @@ function sitesOf(prefix: string): string[] {
 
 function childrenOf(folder: string): string[] {
   return namesIn(folder).map((name) => join(folder, name));
-}
-
-export function realPathOf(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return path;
-  }
 }

@@ -9,9 +9,10 @@ import type { ResultFiles } from '../store/results.ts';
 import { toByteString } from '../support/bytes.ts';
 import { digest } from '../support/digest.ts';
 import { statOrNothing, textOrNothing } from '../support/disk.ts';
+import { trueFolder } from '../support/paths.ts';
 import { splitWords } from '../syntax/shell-words.ts';
 import { type Fingerprint, fingerprint } from './fingerprint.ts';
-import { homeOfLauncher, installedAround, installedWith, realPathOf } from './installations.ts';
+import { homeOfLauncher, installedAround, installedWith } from './installations.ts';
 import { PackageLists } from './packages.ts';
 
 const MAX_LAUNCHER_BYTES = 64 * 1024;
@@ -75,7 +76,7 @@ export function versionsOf(named: NamedFile[], { variables }: ProcessAction, sco
 
   const ofFile = ([word, path]: NamedFile): Fingerprint => {
     const { folders, choices } = installedWith(path, env);
-    const real = realPathOf(path);
+    const real = trueFolder(path);
     const { content, stamp } = fingerprint(directory, real, scope.files);
     return { path: word, stamp, content: digest([launcherText(real, top) ?? content, versionsIn(folders), choices]) };
   };

@@ -59,7 +59,7 @@ export abstract class PrekCommand extends Command {
         return 0;
       }
       const [repo] = await Promise.all([this.repositoryIfAny(), this.preload()]);
-      if (repo && !this.locksWorkTree())
+      if (repo && !this.skipsRecovery())
         await recoverIfIdle(repo, (warning) => this.terminal.complain('warning', warning));
       const code = await this.perform();
       return this.interruption?.exitCode() ?? code;
@@ -76,8 +76,8 @@ export abstract class PrekCommand extends Command {
     return this.folderBeforeCd ?? currentFolder();
   }
 
-  /** A command that takes the lock also recovers under it. */
-  protected locksWorkTree(): boolean {
+  /** For a command that recovers under its own lock, or must leave an unfinished shelf alone. */
+  protected skipsRecovery(): boolean {
     return false;
   }
 

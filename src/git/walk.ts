@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { splitNul } from './command.ts';
+import { escapeGlob } from './glob.ts';
 import type { Query } from './queries.ts';
 import type { Repository } from './repository.ts';
 import { asIndexed } from './spelling.ts';
@@ -25,8 +26,4 @@ export function walkQuery(repo: Repository, prefix: string, names: readonly stri
     ...['--', ...names.map((name) => `:(top)${escapeGlob(prefix)}*${name}`)],
   ];
   return { args, env: { GIT_INDEX_FILE: join(repo.gitDir, 'prek-no-index') } };
-}
-
-function escapeGlob(path: string): string {
-  return path.replace(/[\\*?[]/g, '\\$&');
 }

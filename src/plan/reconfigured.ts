@@ -6,7 +6,7 @@ import { readBlobs } from '../git/content.ts';
 import { indexListing } from '../git/index-listing.ts';
 import type { Change } from '../git/listings.ts';
 import { groupBy, remember } from '../support/collections.ts';
-import { asPrefix, foldersAbove } from '../support/paths.ts';
+import { folderOf, foldersAbove } from '../support/paths.ts';
 import { withTrackedFiles } from '../view/files.ts';
 import { pathsOf } from '../view/rules.ts';
 import type { View } from '../view/view.ts';
@@ -111,8 +111,4 @@ async function besideOldFiles({ repo }: View, some: Change[], all: Change[]): Pr
   const changed = new Set(all.map(({ path }) => path));
   const folders = new Set((await indexListing(repo)).paths.filter((path) => !changed.has(path)).flatMap(foldersAbove));
   return some.map(({ path }) => path).filter((path) => folders.has(folderOf(path)));
-}
-
-function folderOf(path: string): string {
-  return asPrefix(posix.dirname(path));
 }

@@ -80,7 +80,7 @@ function seemsHeld(ticket: string, owner: string): boolean {
   return Math.abs(silence) < LATE_MS || (isAlive(owner, lastBeat + FILE_TIME_MS) ?? silence < SILENCE_MS);
 }
 
-function ownerOf(ticketName: string): string {
+export function ownerOf(ticketName: string): string {
   return ticketName.replace(/\.\d+$/, '');
 }
 

@@ -1,8 +1,10 @@
 // `--live`: the hooks' output as it comes.
 import type { Hook } from '../config/hook.ts';
+import { dueHooksOf } from '../plan/due.ts';
 import type { RunEvent } from '../run/events.ts';
 import { encodeText } from '../support/bytes.ts';
 import { isSwitchedOn } from '../support/environment.ts';
+import { hookLabel } from '../support/wording.ts';
 import type { ReportFormat } from './layout.ts';
 import { LiveLines } from './live-lines.ts';
 import { cleanLines, type Style, visible } from './style.ts';
@@ -39,10 +41,7 @@ export class LiveOutput {
   /** Gives the event as the report should have it, without the output that was shown here. */
   take(event: RunEvent): RunEvent {
     if (event.type === 'hook-output') this.show(event);
-    if (event.type === 'planned') {
-      const due = event.plan.projects.flatMap(({ groups }) => groups.flat()).filter(({ skipReason }) => !skipReason);
-      this.hasMarks = this.isGithubLog || due.length > 1;
-    }
+    if (event.type === 'planned') this.hasMarks = this.isGithubLog || dueHooksOf(event.plan).length > 1;
     if (event.type !== 'group-finished') return event;
     const results = event.group.results.map((one) => (this.shown.has(one.hook) ? { ...one, output: '' } : one));
     return { ...event, group: { ...event.group, results } };
@@ -109,7 +108,7 @@ export class LiveOutput {
 }
 
 function nameOf({ project, hook }: OutputEvent): string {
-  return visible(project.path === '.' ? hook.id : `${project.path}:${hook.id}`).replaceAll('\n', ' ');
+  return visible(hookLabel(project.path, hook.id)).replaceAll('\n', ' ');
 }
 
 function endOf(line: string): string {

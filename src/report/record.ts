@@ -4,6 +4,7 @@ import { posix } from 'node:path';
 import type { Plan, PlannedHook } from '../plan/plan.ts';
 import { type GroupResult, type HookResult, type RunEvent, withSharedBlame } from '../run/events.ts';
 import { clockMs } from '../support/clock.ts';
+import { hookLabel } from '../support/wording.ts';
 import type { Project } from '../workspace/workspace.ts';
 import type { HookRecord, RunRecord } from './record-schema.ts';
 import { cleanOutput } from './style.ts';
@@ -102,7 +103,7 @@ function recordOf(project: Project, hook: PlannedHook['hook'], result: HookResul
 }
 
 export function titleOf({ project, id }: HookRecord): string {
-  return project === '.' ? id : `${project}:${id}`;
+  return hookLabel(project, id);
 }
 
 /** Undefined unless the hook failed. GitHub and SARIF have the same words for it. */

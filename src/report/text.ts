@@ -1,4 +1,5 @@
 import type { Hook } from '../config/hook.ts';
+import { dueHooksOf } from '../plan/due.ts';
 import type { Plan, PlannedHook, ProjectPlan } from '../plan/plan.ts';
 import { type GroupResult, hasFailed, hasWarned, type RunEvent } from '../run/events.ts';
 import { isSwitchedOn } from '../support/environment.ts';
@@ -92,7 +93,7 @@ export class TextReporter {
 
   /** A cached hook never starts, and one whose fixes are staged starts twice. */
   private count(event: RunEvent): void {
-    if (event.type === 'planned') this.hooksToDo = event.plan.projects.flatMap(hooksOf).filter(hasWork).length;
+    if (event.type === 'planned') this.hooksToDo = dueHooksOf(event.plan).length;
     else if (event.type === 'hook-started') this.done.delete(event.hook);
     else if (event.type === 'hook-ended') this.done.add(event.hook);
     else if (event.type === 'group-finished')
@@ -152,10 +153,6 @@ function titleOf({ path }: Project): string {
 
 function hooksOf({ groups }: ProjectPlan): PlannedHook[] {
   return groups.flat();
-}
-
-function hasWork({ skipReason }: PlannedHook): boolean {
-  return skipReason === undefined;
 }
 
 /** Counts the projects in which no hook has files, and such hooks in the other projects. */

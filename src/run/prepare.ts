@@ -4,6 +4,7 @@ import type { Hook } from '../config/hook.ts';
 import { errorAt } from '../config/source.ts';
 import { type Placement, prepareHook } from '../languages/index.ts';
 import type { InProcessAction, ProcessAction } from '../languages/language.ts';
+import { dueHooksOf } from '../plan/due.ts';
 import type { Plan } from '../plan/plan.ts';
 import { settleAll } from '../support/async.ts';
 import type { View } from '../view/view.ts';
@@ -23,19 +24,14 @@ export type Job = ProcessAction | InProcessJob;
 
 /** Makes every hook that will run ready, so that a bad one is refused before any hook has touched a file. */
 export async function prepareJobs(plan: Plan, view: View, shared: Omit<Placement, 'project'>): Promise<Map<Hook, Job>> {
-  const hooks = plan.projects.flatMap(({ groups }) => groups.flat());
-  if (hooks.some(({ hook, skipReason }) => !skipReason && hook.source.kind !== 'builtin')) view.expectHooks();
+  const due = dueHooksOf(plan);
+  if (due.some(({ hook }) => hook.source.kind !== 'builtin')) view.expectHooks();
   const slots = installSlots();
-  const jobs = plan.projects.flatMap(({ project, groups }) =>
-    groups
-      .flat()
-      .filter(({ skipReason }) => !skipReason)
-      .map(
-        async ({ hook }): Promise<[Hook, Job]> => [
-          hook,
-          await slots.run(() => prepareJob(hook, { ...shared, project })),
-        ],
-      ),
+  const jobs = due.map(
+    async ({ project, hook }): Promise<[Hook, Job]> => [
+      hook,
+      await slots.run(() => prepareJob(hook, { ...shared, project })),
+    ],
   );
   return new Map(await settleAll(jobs));
 }

@@ -25,7 +25,7 @@ export function currentFolder(): string {
   }
 }
 
-/** The name that git would give the folder, if there is such a folder. */
+/** The name that git would give the folder or file, if it is there. */
 export function trueFolder(folder: string): string {
   try {
     return realpathSync.native(folder);
@@ -59,4 +59,9 @@ export function upward(path: string): string[] {
 export function foldersAbove(path: string): string[] {
   const parent = path.slice(0, path.lastIndexOf('/', path.length - 2) + 1);
   return path === '' ? [] : [parent, ...foldersAbove(parent)];
+}
+
+/** The folder that holds a file, as a prefix. */
+export function folderOf(path: string): string {
+  return path.slice(0, path.lastIndexOf('/') + 1);
 }

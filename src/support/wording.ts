@@ -10,3 +10,8 @@ export function countOf(count: number, noun: string): string {
 export function quoteSome(words: string[], most = 10): string {
   return quoteAll(words.slice(0, most)) + (words.length > most ? ` and ${words.length - most} more` : '');
 }
+
+/** `PROJECT:ID`, or the id alone at the root. */
+export function hookLabel(project: string, id: string): string {
+  return project === '.' ? id : `${project}:${id}`;
+}

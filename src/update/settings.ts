@@ -46,3 +46,8 @@ export function settingsFor(url: string, flags: UpdateFlags, config: Config, glo
 export function updateTableOf(config: Config): UpdateConfig {
   return config.update ?? config.auto_update ?? {};
 }
+
+/** By `--repo` and `--exclude-repo`. */
+export function isChosenRepo(url: string, { onlyRepos, exceptRepos }: UpdateFlags): boolean {
+  return (onlyRepos.length === 0 || onlyRepos.includes(url)) && !exceptRepos.includes(url);
+}

@@ -6,7 +6,7 @@ import { groupBy } from '../support/collections.ts';
 import { configuredRepos } from '../workspace/hooks.ts';
 import type { Project } from '../workspace/workspace.ts';
 import type { Needs } from './decide.ts';
-import type { UpdateFlags } from './settings.ts';
+import { isChosenRepo, type UpdateFlags } from './settings.ts';
 
 export interface Target {
   repo: RepoRequest;
@@ -33,13 +33,11 @@ export function scopesOf(project: Project): UpdateScope[] {
 }
 
 /** Projects that share a file share its `rev`, which must then suit all their hooks. The shallowest one's settings apply. */
-export function chooseTargets(projects: Project[], { onlyRepos, exceptRepos }: UpdateFlags): Target[] {
+export function chooseTargets(projects: Project[], flags: UpdateFlags): Target[] {
   const all = projects
     .flatMap(scopesOf)
     .flatMap(({ project, owns }) => pinsOf(project).filter(({ repo }) => owns(repo.origin)));
-  const chosen = all.filter(
-    ({ repo: { url } }) => (onlyRepos.length === 0 || onlyRepos.includes(url)) && !exceptRepos.includes(url),
-  );
+  const chosen = all.filter(({ repo }) => isChosenRepo(repo.url, flags));
   const shared = groupBy(chosen, ({ repo: { origin } }) => JSON.stringify([realpathSync(origin.file), origin.path]));
   return [...shared.values()].map((same) => {
     const last = same.at(-1) as Target;

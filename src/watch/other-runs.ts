@@ -1,10 +1,11 @@
 // What the watcher can see of other runs in its work tree. It only looks: a dead run's leavings are for the next run.
 import { join } from 'node:path';
 import type { Repository } from '../git/repository.ts';
+import { ownerOf } from '../process/lock.ts';
 import { isAliveAtAGlance } from '../process/owner.ts';
 import { lstatOrNothing, namesIn } from '../support/disk.ts';
 import { listShelves } from '../view/shelf/journal.ts';
-import { lockFolder, stateFolder } from '../view/shelf/places.ts';
+import { lockFolder, shelvesFolder } from '../view/shelf/places.ts';
 
 /** A ticket that is held is touched far more often. */
 const SILENCE_MS = 10_000;
@@ -20,14 +21,14 @@ export function isRunUnderWay(repo: Repository): boolean {
   const folder = lockFolder(repo);
   return namesIn(folder).some(
     (ticket) =>
-      isAliveAtAGlance(ticket.replace(/\.\d+$/, '')) ??
+      isAliveAtAGlance(ownerOf(ticket)) ??
       Date.now() - (lstatOrNothing(join(folder, ticket))?.mtimeMs ?? 0) < SILENCE_MS,
   );
 }
 
 /** Gives a test for whether there has been a shelf at any time since this call. */
 export function shelfGuard(repo: Repository): () => boolean {
-  const stamp = (): number | undefined => lstatOrNothing(join(stateFolder(repo), 'shelves'))?.ctimeMs;
+  const stamp = (): number | undefined => lstatOrNothing(shelvesFolder(repo))?.ctimeMs;
   const [first, wasShelved] = [stamp(), shelfState(repo) !== undefined];
   return () => wasShelved || stamp() !== first || shelfState(repo) !== undefined;
 }

@@ -2,6 +2,7 @@
 import type { Hook } from '../config/hook.ts';
 import { Repository } from '../git/repository.ts';
 import type { Placement } from '../languages/index.ts';
+import { dueHooksOf } from '../plan/due.ts';
 import type { Plan } from '../plan/plan.ts';
 import { skipByConditions } from '../run/conditions.ts';
 import type { Emit } from '../run/events.ts';
@@ -20,7 +21,7 @@ import { shelfGuard } from './other-runs.ts';
 import type { RoundMessage, RoundRequest } from './protocol.ts';
 import { NotInStore, ReadyResolver, ReadyStore } from './ready-store.ts';
 import { Trials } from './trials.ts';
-import { dueHooksOf, Verdicts } from './verdicts.ts';
+import { Verdicts } from './verdicts.ts';
 
 export interface RoundControl {
   /** The round is superseded, or the watch is over. */

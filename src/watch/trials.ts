@@ -4,6 +4,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Hook } from '../config/hook.ts';
 import type { ProcessAction } from '../languages/language.ts';
+import { dueHooksOf } from '../plan/due.ts';
 import type { Plan, PlannedHook } from '../plan/plan.ts';
 import { Launcher } from '../process/launcher.ts';
 import { runProcesses } from '../run/hook-process.ts';
@@ -15,7 +16,6 @@ import type { Scratch } from '../support/scratch.ts';
 import type { Project } from '../workspace/workspace.ts';
 import { commandOf } from './checking-form.ts';
 import type { RoundMessage } from './protocol.ts';
-import { dueHooksOf } from './verdicts.ts';
 
 const MAX_KEPT_BYTES = 32 * 2 ** 20;
 

@@ -1,17 +1,12 @@
 import type { Hook } from '../config/hook.ts';
-import type { Plan, PlannedHook } from '../plan/plan.ts';
+import { dueHooksOf } from '../plan/due.ts';
+import type { Plan } from '../plan/plan.ts';
 import { type HookResult, hasChanges, type RunEvent } from '../run/events.ts';
 import type { Diagnostic } from '../support/errors.ts';
-import type { Project } from '../workspace/workspace.ts';
+import { hookLabel } from '../support/wording.ts';
 import { commandOf } from './checking-form.ts';
 import type { Verdict } from './events.ts';
 import type { RoundMessage } from './protocol.ts';
-
-export function dueHooksOf({ projects }: Plan): (PlannedHook & { project: Project })[] {
-  return projects.flatMap(({ project, groups }) =>
-    groups.flat().flatMap((planned) => (planned.skipReason ? [] : { ...planned, project })),
-  );
-}
 
 /** Turns the events of a run into a round's messages. */
 export class Verdicts {
@@ -23,7 +18,7 @@ export class Verdicts {
     private readonly send: (message: RoundMessage) => void,
   ) {
     for (const { project, hook, files } of dueHooksOf(plan)) {
-      const label = project.path === '.' ? hook.id : `${project.path}:${hook.id}`;
+      const label = hookLabel(project.path, hook.id);
       // A config may have one id twice.
       const key = JSON.stringify([label, hook.origin.file, hook.origin.path]);
       this.subjects.set(hook, { key, label, files: files.map((file) => project.prefix + file) });

@@ -5,7 +5,7 @@ import { pathFilter } from '../files/pattern.ts';
 import type { Repository } from '../git/repository.ts';
 import { statOrNothing } from '../support/disk.ts';
 import type { Warn } from '../support/errors.ts';
-import { asPrefix, foldersAbove } from '../support/paths.ts';
+import { folderOf, foldersAbove } from '../support/paths.ts';
 import { pathBelow } from '../support/spelling.ts';
 import { quoteAll } from '../support/wording.ts';
 import { DISK_RULES, type Rules } from '../view/rules.ts';
@@ -36,7 +36,7 @@ export async function spreadHooks(
     const own = markers.filter((path) => path.startsWith(owner.prefix) && names.includes(posix.basename(path)));
     return own
       .filter((path) => isWanted(pathBelow(owner.prefix, path)) && !foldersAbove(path).some(isOrphan))
-      .map((path) => asPrefix(posix.dirname(path)))
+      .map(folderOf)
       .filter((prefix) => prefix === owner.prefix || !isHidden(prefix));
   };
   const projectAt = (prefix: string, owner: Project): Project => {

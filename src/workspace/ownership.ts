@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { groupBy } from '../support/collections.ts';
-import { foldersAbove } from '../support/paths.ts';
+import { folderOf, foldersAbove } from '../support/paths.ts';
 import { foldName, isSamePlace } from '../support/spelling.ts';
 import type { Project } from './workspace.ts';
 
@@ -51,10 +51,6 @@ export function groupByProject<Item extends { path: string }>(
 /** Whether the disk takes this other spelling for the project's folder. */
 function isAt({ directory, prefix }: Project, folder: string): boolean {
   return isSamePlace(directory, join(directory, prefix.replace(/[^/]+/g, '..'), folder.slice(0, -1)));
-}
-
-function folderOf(path: string): string {
-  return path.slice(0, path.lastIndexOf('/') + 1);
 }
 
 function isDirectlyIn(folder: string, path: string): boolean {

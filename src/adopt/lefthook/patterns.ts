@@ -1,6 +1,7 @@
 // Writes lefthook's globs as our patterns, and as git's pathspecs. Its `glob` ignores case and its `exclude` does
 // not; both count from the top of the work tree, whatever the `root`.
 import type { FilePattern } from '../../files/pattern.ts';
+import { escapeGlob } from '../../git/glob.ts';
 import { Untranslatable } from './context.ts';
 import { escapeRegex, type Glob, literalOf, type Matcher, type Piece, text } from './globs.ts';
 
@@ -49,7 +50,7 @@ export function pathspecsOf(globs: Glob[], excluded: Glob[], prefix: string, mat
 }
 
 function pathspecForms(piece: Piece, matcher: Matcher): string[] {
-  if (piece.kind === 'text') return piece.choices.map((choice) => choice.replace(/[\\*?[]/g, '\\$&'));
+  if (piece.kind === 'text') return piece.choices.map(escapeGlob);
   if (piece.kind === 'character') return [piece.pathspec];
   if (piece.kind === 'folders') return ['**/'];
   if (piece.kind === 'contents') return ['/**'];

@@ -10,7 +10,7 @@ export class DoctorCommand extends PrekCommand {
   });
 
   /** So that an unfinished shelf is still there to be found. */
-  protected override locksWorkTree(): boolean {
+  protected override skipsRecovery(): boolean {
     return true;
   }
 

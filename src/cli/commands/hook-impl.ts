@@ -20,7 +20,7 @@ export class HookImplCommand extends SelectingCommand {
   private skipOnMissingConfig = Option.Boolean('--skip-on-missing-config', false);
   scriptVersion = Option.String('--script-version');
 
-  protected override locksWorkTree(): boolean {
+  protected override skipsRecovery(): boolean {
     return true;
   }
 

@@ -78,7 +78,7 @@ export class RunCommand extends FileSelectingCommand {
   private squashMerge = Option.String('--is-squash-merge', { ...unlisted, tolerateBoolean: true });
   private rewriteCommand = Option.String('--rewrite-command', unlisted);
 
-  protected override locksWorkTree(): boolean {
+  protected override skipsRecovery(): boolean {
     return true;
   }
 

@@ -13,7 +13,7 @@ export class WatchCommand extends SelectingCommand {
   });
 
   /** It takes no lock at all, and so must not recover either. */
-  protected override locksWorkTree(): boolean {
+  protected override skipsRecovery(): boolean {
     return true;
   }
 

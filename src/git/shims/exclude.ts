@@ -5,6 +5,7 @@ import { textOrNothing } from '../../support/disk.ts';
 import { PrekError } from '../../support/errors.ts';
 import { pathWithin, trueFolder } from '../../support/paths.ts';
 import { quoteWord } from '../../syntax/shell-words.ts';
+import { escapeGlob } from '../glob.ts';
 import type { Repository } from '../repository.ts';
 import { identifyShim } from './script.ts';
 
@@ -49,7 +50,7 @@ function inWorkTree(repo: Repository, file: string): string | undefined {
 }
 
 function entryFor(repo: Repository, file: string): string {
-  return `${HEADING}/${inWorkTree(repo, file)?.replace(/[\\*?[]/g, '\\$&')}\n`;
+  return `${HEADING}/${escapeGlob(inWorkTree(repo, file) ?? '')}\n`;
 }
 
 function excludeFile(repo: Repository): string {

@@ -4,7 +4,7 @@ import type { Store } from '../../store/store.ts';
 import { Semaphore, settleAll } from '../../support/async.ts';
 import { remember } from '../../support/collections.ts';
 import { HookResolver } from '../../workspace/hooks.ts';
-import { settingsFor } from '../settings.ts';
+import { isChosenRepo, settingsFor } from '../settings.ts';
 import type { UpdateOptions } from '../update.ts';
 import { type Choice, chooseRelease, commonReleases } from './choose.ts';
 import type { Ask, Ecosystem, Pin } from './ecosystem.ts';
@@ -70,7 +70,6 @@ export class Judge {
   }
 
   private isChosen({ entry: { repo } }: Site): boolean {
-    const { onlyRepos, exceptRepos } = this.options;
-    return (onlyRepos.length === 0 || onlyRepos.includes(repo.url)) && !exceptRepos.includes(repo.url);
+    return isChosenRepo(repo.url, this.options);
   }
 }

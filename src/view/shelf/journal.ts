@@ -10,7 +10,7 @@ import { fsPath } from '../../support/bytes.ts';
 import { errorCode, PrekError, reasonOf } from '../../support/errors.ts';
 import { mayBeHeld } from '../../support/held-files.ts';
 import { flush, remove, replace } from './disk.ts';
-import { keptFolder, stateFolder } from './places.ts';
+import { keptFolder, shelvesFolder } from './places.ts';
 
 /** Format 1 is the same, but has only shelves and snapshots, with no `marks` and no `index`. */
 const FORMAT = 2;
@@ -56,7 +56,7 @@ let serial = 0;
 
 /** Its name is `TIME.SERIAL.OWNER`, so that names sort by age. */
 function createShelfFolder(repo: Repository): string {
-  const folder = join(stateFolder(repo), 'shelves', `${Date.now()}.${String(serial++).padStart(4, '0')}.${ownName()}`);
+  const folder = join(shelvesFolder(repo), `${Date.now()}.${String(serial++).padStart(4, '0')}.${ownName()}`);
   mkdirSync(dirname(folder), { recursive: true });
   mkdirSync(folder, { mode: 0o700 });
   return folder;
@@ -64,7 +64,7 @@ function createShelfFolder(repo: Repository): string {
 
 /** Newest first, which is the order in which they must be undone. */
 export function listShelves(repo: Repository): { folder: string; owner: string }[] {
-  const parent = join(stateFolder(repo), 'shelves');
+  const parent = shelvesFolder(repo);
   const names = existsSync(parent) ? readdirSync(parent).filter((name) => /^\d+\.\d+\./.test(name)) : [];
   return names
     .sort()

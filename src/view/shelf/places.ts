@@ -11,6 +11,10 @@ export function lockFolder(repo: Repository): string {
   return join(stateFolder(repo), 'lock');
 }
 
+export function shelvesFolder(repo: Repository): string {
+  return join(stateFolder(repo), 'shelves');
+}
+
 /** Holds the versions of files that lost a conflict. */
 export function keptFolder(repo: Repository): string {
   return join(stateFolder(repo), 'kept');
