@@ -142,7 +142,6 @@ describe.concurrent('external hooks', () => {
 
   test('only files that have not passed are given, in this clone or a fresh one', async (context) => {
     const box = new Sandbox(context)
-      .forcingShortcuts()
       .config([spy('h', { cache: true })])
       .write(files)
       .commit();
@@ -163,10 +162,7 @@ describe.concurrent('external hooks', () => {
   ])('a change to %s runs it again', async ([, change], context) => {
     const hook = spy('h', { entry: 'sh tool.sh', args: [], cache: true, cache_inputs: ['rules/*'] });
     const tool = 'for f; do echo ":h $f"; done >>$OUT/log\n';
-    const box = new Sandbox(context)
-      .forcingShortcuts()
-      .config([hook])
-      .write({ ...files, 'tool.sh': tool, 'rules/one': '1' });
+    const box = new Sandbox(context).config([hook]).write({ ...files, 'tool.sh': tool, 'rules/one': '1' });
     expect(await box.commit().sees('run -a')).toEqual(both);
     expect(await box.sees('run -a')).toEqual([]);
     expect(await change(box, hook).sees('run -a')).toEqual(both);
@@ -174,7 +170,7 @@ describe.concurrent('external hooks', () => {
 
   test('without file names, it is skipped while all of its files are unchanged', async (context) => {
     const hook = shell('h', 'echo ran >>$OUT/log', { cache: true, pass_filenames: false, files: 'txt$' });
-    const box = new Sandbox(context).forcingShortcuts().config([hook]).write(files).commit();
+    const box = new Sandbox(context).config([hook]).write(files).commit();
     expect(await box.sees('run -a')).toEqual(['ran']);
     expect(await box.sees('run -a')).toEqual([]);
     box.git('rm', '-q', 'b.txt');
@@ -186,9 +182,7 @@ describe.concurrent('external hooks', () => {
     ['a file that it finds itself', { files: '^link', types: ['symlink'], pass_filenames: false }],
     ['an input', { cache_inputs: ['link'] }],
   ])('a pass ends when the target of %s changes', async ([, keys], context) => {
-    const box = new Sandbox(context)
-      .forcingShortcuts()
-      .config([shell('h', 'echo ran >>$OUT/log', { cache: true, files: '^a', ...keys })]);
+    const box = new Sandbox(context).config([shell('h', 'echo ran >>$OUT/log', { cache: true, files: '^a', ...keys })]);
     symlinkSync('one', box.write({ a: '', one: '1', two: '2' }).path('link'));
     expect(await box.commit().sees('run -a')).toEqual(['ran']);
     expect(await box.sees('run -a')).toEqual([]);
@@ -198,17 +192,14 @@ describe.concurrent('external hooks', () => {
   });
 
   test('a failure is never recorded', async (context) => {
-    const box = new Sandbox(context)
-      .forcingShortcuts()
-      .config([shell('h', 'exit 1', { cache: true })])
-      .commit();
+    const box = new Sandbox(context).config([shell('h', 'exit 1', { cache: true })]).commit();
     await box.prek('run -a', 1);
     await box.prek('run -a', 1);
   });
 
   test('bytes that were swapped out while the hook ran have not passed', async (context) => {
     const swap = '[ -z "$SWAP" ] || echo good >"$1"; grep -q good "$1" && echo bad >"$1"';
-    const box = new Sandbox(context).forcingShortcuts().config([shell('h', swap, { cache: true, files: 'txt$' })]);
+    const box = new Sandbox(context).config([shell('h', swap, { cache: true, files: 'txt$' })]);
     await box
       .write({ 'a.txt': 'bad\n' })
       .commit()

@@ -63,7 +63,7 @@ function choices(seed, scenario) {
 }
 
 function drawHooks(random, { projects }) {
-  // Builtins alone may be run with no files set aside, so some scenarios must have no script, not even the spy.
+  // A run of builtins alone has no external hook, so some scenarios must have no script, not even the spy.
   const builtinsAlone = random.percent(15);
   const pool = ORDINARY.filter((hook) => !(builtinsAlone && hook.script));
   const drawn = new Set(times(1 + random.below(4), () => random.weighted(pool)));
