@@ -10,10 +10,12 @@ const CORE = e2e(
 /** They install or compile something, or kill a run at each of its steps. They go last, and hold up nothing else. */
 const SLOW = [
   'e2e/languages/*.test.js',
-  ...e2e('autohooks cache-upgrades crash dependency known-tools package pipelines tutorial spelling'),
+  ...e2e('autohooks cache-upgrades crash dependency known-tools package pipelines tutorial'),
 ];
-/** Their toolchains take gigabytes, so .ci/run installs them only with --large. */
+/** Their toolchains take gigabytes, so .ci/run installs them only with --all. */
 const LARGE = e2e('languages/conda languages/dart languages/dotnet languages/julia');
+/** On Linux they mount disks, as root. */
+const DISKS = e2e('spelling');
 
 const project = (name, groupOrder, include, more = {}) => ({
   extends: true,
@@ -29,9 +31,10 @@ export default defineConfig({
     projects: [
       project('unit', 0, ['test/**/*.test.js']),
       project('core', 0, CORE),
-      project('commands', 0, ['e2e/*.test.js'], { exclude: [...CORE, ...SLOW] }),
+      project('commands', 0, ['e2e/*.test.js'], { exclude: [...CORE, ...SLOW, ...DISKS] }),
       project('slow', 1, SLOW, { exclude: LARGE }),
       project('large', 1, LARGE),
+      project('disks', 1, DISKS),
       // Once in a long while a process fails to start under Wine, with no reason given.
       project('windows', 2, ['e2e/windows/*.test.js'], {
         retry: { count: 1, condition: /spawn UNKNOWN|exit code 1: setarch/ },

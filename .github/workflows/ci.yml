@@ -25,7 +25,7 @@ jobs:
         with:
           micromamba-binary-path: /usr/local/bin/micromamba
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
-      - run: .ci/run --large
+      - run: .ci/run --all
 
   macos:
     runs-on: macos-latest

@@ -5,7 +5,7 @@ export class SkipReporter {
       [...module.children.allTests('skipped')].map((test) => `  ${module.relativeModuleId} > ${test.fullName}`),
     );
     if (skipped.length === 0) return;
-    console.log(`Skipped (.ci/run installs the toolchains that these need):\n${skipped.join('\n')}\n`);
+    console.log(`Skipped (.ci/run --all installs what these need):\n${skipped.join('\n')}\n`);
     if (process.env.REQUIRE_ALL_TESTS) process.exitCode = 1;
   }
 }
