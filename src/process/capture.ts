@@ -58,7 +58,7 @@ export class Pipes {
   async open(listener?: OutputListener): Promise<Capture> {
     while (!this.unavailable) {
       const path = this.unused.pop();
-      if (path) return pipeCapture(path, new OutputBuffer(listener));
+      if (path) return pipeCapture(path, new OutputBuffer(listener), () => this.unused.push(path));
       this.making ??= this.makePipes();
       await this.making;
     }
@@ -75,14 +75,15 @@ export class Pipes {
   }
 }
 
-function pipeCapture(path: string, output: OutputBuffer): Capture {
+/** `release` is called once no process holds the pipe, so that a straggler's words never count as another hook's. */
+function pipeCapture(path: string, output: OutputBuffer, release: () => void): Capture {
   const readEnd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
   const fd = openSync(path, constants.O_WRONLY);
   const take = (length: number): void => output.add(READ_BUFFER.subarray(0, length));
   const onread = { buffer: READ_BUFFER, callback: take };
   const reader = new Socket({ fd: readEnd, readable: true, writable: false, onread } as SocketConstructorOpts);
   const closed = new Promise((resolve) => reader.on('error', () => {}).on('close', resolve));
-  reader.resume();
+  reader.on('end', () => reader.once('close', release)).resume();
   return {
     fd,
     async finish() {
