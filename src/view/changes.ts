@@ -13,6 +13,8 @@ import { LookQueue } from './look-queue.ts';
 
 export interface TrackerOptions extends DifferenceOptions {
   current(): Repository;
+  /** The current one, unless it is so old that the user has had time to save. */
+  recent(): Repository;
   /** Says that the tree may have changed, and gives the repository as it is now. */
   refresh(): Repository;
   /** Whether an index that hooks have spoilt is put back. */
@@ -66,7 +68,7 @@ export class ChangeTracker {
     { prefix, isReadOnly }: { prefix: string; isReadOnly: boolean },
     run: (onStart: () => void) => Promise<T>,
   ): Promise<{ result: T; changed: string[] }> {
-    const baseline = await (this.baseline ?? this.start(this.options.refresh()));
+    const baseline = await (this.baseline ?? this.start(this.options.recent()));
     if (this.fixed.size > 0) await this.looks.request();
     // Hooks that wait for their turn cannot have changed anything.
     const running = Promise.resolve().then(() => run(() => this.suspects.add(suspect)));

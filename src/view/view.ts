@@ -51,7 +51,6 @@ export class View {
   readonly shelvedPersonal = new Map<string, Buffer | undefined>();
   private listed: Promise<CandidateFile[]> | undefined;
   private compared: Promise<BranchChanges> | undefined;
-  private readonly openedAt = Date.now();
   private isUndoing = false;
   private dropBackups: (() => void) | undefined;
 
@@ -70,6 +69,7 @@ export class View {
     this.configFile = judged && isFile(judged) ? judged : named;
     this.changes = new ChangeTracker({
       current: () => this.repo,
+      recent: () => this.recent(),
       refresh: () => this.refresh(),
       named: async () =>
         source.kind === 'named' || source.kind === 'changed' ? (await this.files()).map(({ path }) => path) : [],
@@ -139,10 +139,7 @@ export class View {
   /** Makes the disk hold the judged tree, until `close`. */
   async enter(): Promise<void> {
     if (this.shelf || !this.tree.unstaged) return;
-    // The user may have saved while hook repositories were cloned.
-    const isStale = Date.now() - this.openedAt > STALE_AFTER_MS;
-    const changes = isStale ? await unstagedChanges(this.refresh()) : this.tree.unstaged;
-    const unstaged = changes.filter(({ status }) => status !== 'U');
+    const unstaged = (await unstagedChanges(this.recent())).filter(({ status }) => status !== 'U');
     if (unstaged.length === 0) return;
     for (const { path } of unstaged.filter(({ path }) => posix.basename(path) === PERSONAL_CONFIG)) {
       const file = join(this.repo.root, path);
@@ -191,6 +188,11 @@ export class View {
       await this.shelf?.giveBack();
       this.tree.checkout?.remove();
     }
+  }
+
+  /** The user may have saved while hook repositories were cloned or installed. */
+  private recent(): Repository {
+    return Date.now() - this.repo.askedAt > STALE_AFTER_MS ? this.refresh() : this.repo;
   }
 
   private async backUp(paths: string[]): Promise<void> {
