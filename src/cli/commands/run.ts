@@ -33,7 +33,7 @@ export class RunCommand extends FileSelectingCommand {
     description: 'Stop at the first failure; `--no-fail-fast` goes on',
   });
   private stageFixes = Option.Boolean('--stage-fixes', {
-    description: 'Stage fixes to staged files, and run the fixer again',
+    description: 'Stage fixes to staged files, if every hook then passes',
   });
   private check = Option.Boolean('--check', false, {
     description: 'Show what fixers would change, and leave the files as they are',
