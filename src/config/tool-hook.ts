@@ -39,8 +39,14 @@ function stagesOf({ stages = FILE_STAGES }: Tool, { config }: HookEntry): NonNul
 /** Why an item of `repo: tools` is no whole hook. The path starts at the item. */
 export function toolProblem({ id, entry, shell, language = 'system' }: HookConfig): Problem | undefined {
   if (currentLanguageName(language) !== 'system') {
-    const message = '`repo: tools` runs what the project has installed, and takes no other `language` than `system`';
-    return { message, hint: 'Remove it, or move the hook to `repo: local`.', path: ['language'], part: 'value' };
+    const message =
+      'a hook of `tools` runs what the project has installed, and takes no other `language` than `system`';
+    return {
+      message,
+      hint: 'Remove it, or move the hook to a `repo` that is `local`.',
+      path: ['language'],
+      part: 'value',
+    };
   }
   if (entry !== undefined) return undefined;
   if (!toolById(id)) {

@@ -123,7 +123,7 @@ export async function languageOf(hook: Hook): Promise<Language> {
   await refuseUnsupportedOptions(
     hook,
     language.supports,
-    source.kind === 'tool' ? '`repo: tools`' : `the language \`${hook.language}\``,
+    source.kind === 'tool' ? 'a hook of `tools`' : `the language \`${hook.language}\``,
   );
   return language;
 }

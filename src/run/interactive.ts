@@ -15,7 +15,7 @@ export async function runAtTerminal(
   const terminal = openUserTerminal();
   if (!terminal) {
     const output = `This hook is \`interactive\`, and there is no terminal here.
-Use one, or leave the hook out with SKIP=${quoteWord(planned.hook.id)} or \`skip_when: { env: CI }\`.\n`;
+Use one, or leave the hook out with SKIP=${quoteWord(planned.hook.id)}, or with a \`skip_when\` whose \`env\` is \`CI\`.\n`;
     return { ...idleResult(planned), status: 'failed', exitCode: 1, output };
   }
   return runProcesses(planned, job, { ...scope, streams: terminal }).finally(terminal.close);
