@@ -38,6 +38,45 @@ test('a hook that wipes out uncommitted work fails, and the work is kept', async
   ]);
 });
 
+describe.concurrent('a hook that undoes staged work on the disk and in the index', () => {
+  const arrange = async (context, script) => {
+    const box = new Sandbox(context).config([once('h', script)]);
+    await box.write({ a: 'old\n', b: 'old\n' }).commit().prek('install');
+    return box.write({ a: 'staged\n', b: 'staged too\n', 'new/c': 'added\n' }).stage();
+  };
+  const keptIn = (box, output, paths) => {
+    const [, kept] = /staged versions stay in `(.*)` for 14 days/.exec(output);
+    return paths.map((path) => box.read(`${kept}/${path}`));
+  };
+
+  test.for([
+    ['git reset -q --hard', 'commit -m x'],
+    ['git stash -q', 'commit -am x'],
+  ])('stops the commit if nothing is left: `%s` under `git %s`', async ([script, command], context) => {
+    const box = await arrange(context, script);
+    const head = box.git('rev-parse', 'HEAD');
+    const { all, exitCode } = await box.sh(`git ${command}`);
+    expect(exitCode).toBe(1);
+    expect(all).toContain('nothing left to commit');
+    expect(box.git('rev-parse', 'HEAD')).toBe(head);
+    expect(keptIn(box, all, ['a', 'b', 'new/c'])).toEqual(['staged\n', 'staged too\n', 'added\n']);
+  });
+
+  test.for(['run', 'run -a'])('is named by `%s`, and the staged version is kept', async (args, context) => {
+    const box = await arrange(context, 'git checkout -q HEAD a; echo fixed >b; git add b');
+    const { stderr } = await box.prek(args);
+    expect(stderr).toContain('your staged changes to `a` were undone');
+    expect(keptIn(box, stderr, ['a'])).toEqual(['staged\n']);
+  });
+
+  test('is no matter if it brings the work back, or `--check` does', async (context) => {
+    const box = await arrange(context, 'git stash -q; [ -n "$LEAVE" ] || git stash pop -q --index');
+    expect((await box.prek('run')).stderr).toBe('');
+    const { stderr } = await box.start('run --check', { env: { LEAVE: '1' } });
+    expect([stderr.includes('were undone while'), box.git('show', ':a')]).toEqual([false, 'staged']);
+  });
+});
+
 test.concurrent.for(['run --last-commit', 'run --stage pre-merge-commit'])(
   'a fix that a hook stages fails `%s`, since it cannot reach that commit',
   async (args, context) => {

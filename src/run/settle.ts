@@ -3,12 +3,13 @@ import type { Stage } from '../config/names.ts';
 import type { Plan } from '../plan/plan.ts';
 import type { FileSource } from '../view/source.ts';
 import type { View } from '../view/view.ts';
-import { type Emit, hasChanges, hasFailed } from './events.ts';
+import { type Emit, type GroupResult, hasChanges, hasFailed } from './events.ts';
 import type { Execute } from './execute.ts';
 
 export interface SettleOptions {
   source: FileSource;
   stage?: Stage | undefined;
+  firedByGit?: boolean;
   /** Undo the hooks' changes, and show them as a diff. */
   check?: boolean;
   /** Overrides the configs' `stage_fixes`. */
@@ -37,11 +38,24 @@ export async function settle(
   }
   const { groups, passed } = stagesFixes(plan, options)
     ? await (await import('./stage-fixes.ts')).executeAndStage(view, execute, options.stageFixes, emit)
-    : await execute(emit).then((all) => ({ groups: all, passed: !all.some(hasFailed) }));
+    : await executeAndKeep(view, execute, options, emit);
   if (groups.some(hasChanges) && (view.isTemporary || options.showDiffOnFailure))
     emit({ type: 'diff', diff: await view.diff(color), undone: view.isTemporary });
   if (view.isTemporary && !passed) emit({ type: 'note', text: RAN_ON_A_COPY });
   return passed;
+}
+
+async function executeAndKeep(
+  view: View,
+  execute: Execute,
+  { firedByGit, stage }: SettleOptions,
+  emit: Emit,
+): Promise<{ groups: GroupResult[]; passed: boolean }> {
+  const groups = await execute(emit);
+  const mayBeEmptied = firedByGit && stage === 'pre-commit' && view.changes.restaged.size > 0;
+  const fault = mayBeEmptied ? await view.emptiedCommit() : undefined;
+  if (fault) emit({ type: 'error', warning: fault });
+  return { groups, passed: !fault && !groups.some(hasFailed) };
 }
 
 /** Only where a commit is still to be made from the index. */

@@ -1,16 +1,22 @@
-// Hooks that run on the disk as it is can overwrite work that git has never seen, so that is copied first.
-import { join } from 'node:path';
-import { rawBlobId } from '../git/content.ts';
+// Copies of the uncommitted work that hooks overwrite, on the disk or in the index.
+import { writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { rawBlobId, readBlob } from '../git/content.ts';
 import { indexByPath } from '../git/index-listing.ts';
+import { type Change, MODE, survivorsOf } from '../git/listings.ts';
 import type { Repository } from '../git/repository.ts';
+import { fsPath } from '../support/bytes.ts';
 import { lstatOrNothing } from '../support/disk.ts';
 import { reasonOf, type Warn } from '../support/errors.ts';
 import { displayPath } from '../support/paths.ts';
 import { quoteSome } from '../support/wording.ts';
-import { copy, isSame, move, remove } from './shelf/disk.ts';
+import { copy, isSame, makeFolder, move, remove } from './shelf/disk.ts';
 import { expiringFolder, KEPT_DAYS } from './shelf/expiring.ts';
 
-/** Returns what drops the copies of files that nobody has changed. After a kill they simply expire. */
+/**
+ * Git has never seen these files, so they are copied before hooks run. Returns what drops the copies of those that
+ * nobody has changed. After a kill they simply expire.
+ */
 export async function backUp(repo: Repository, paths: string[], warn: Warn, alert: Warn): Promise<() => void> {
   const indexed = await indexByPath(repo);
   const isAsIndexed = (path: string): boolean => {
@@ -44,4 +50,26 @@ export async function backUp(repo: Repository, paths: string[], warn: Warn, aler
       hint: `Your versions stay in \`${displayPath(folder)}\` for ${KEPT_DAYS} days.`,
     });
   };
+}
+
+/** A hook's `git reset --hard` or `git stash` leaves disk and index alike, so it counts as no change. */
+export async function keepRevertedVersions(repo: Repository, staged: Change[], alert: Warn): Promise<void> {
+  const indexed = await indexByPath(repo);
+  const isReverted = ({ path, status, oldId, newId }: Change): boolean =>
+    status === 'A' ? !indexed.has(path) : newId !== oldId && indexed.get(path)?.id === oldId;
+  const lost = survivorsOf(staged.filter(isReverted)).filter(
+    ({ mode }) => ![MODE.submodule, MODE.absent].includes(mode),
+  );
+  if (lost.length === 0) return;
+  const message = `your staged changes to ${quoteSome(lost.map(({ path }) => path))} were undone while hooks ran`;
+  try {
+    const folder = expiringFolder(repo, 'replaced', `${Date.now()}.${process.pid}.staged`);
+    for (const { path, id } of lost) {
+      makeFolder(dirname(join(folder, path)));
+      writeFileSync(fsPath(join(folder, path)), await readBlob(repo, id));
+    }
+    alert({ message, hint: `The staged versions stay in \`${displayPath(folder)}\` for ${KEPT_DAYS} days.` });
+  } catch (error) {
+    alert({ message, hint: `No copy could be kept (${reasonOf(error)}), but \`git fsck --lost-found\` finds them.` });
+  }
 }

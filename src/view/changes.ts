@@ -45,6 +45,8 @@ interface Baseline {
 }
 
 export class ChangeTracker {
+  /** Each path whose index entry changed while external hooks ran. */
+  readonly restaged = new Set<string>();
   private baseline: Promise<Baseline> | undefined;
   private readonly suspects = new Set<Suspect>();
   private readonly fixers = new Set<Promise<unknown>>();
@@ -125,8 +127,7 @@ export class ChangeTracker {
     if (changed.length > 0) await Promise.allSettled(this.fixers);
     for (const path of changed) if (!this.fixed.has(path)) this.suspect(path, baseline.difference.get(path));
     for (const path of takenIn) this.fixed.delete(path);
-    if ([...this.suspects].some(({ staged }) => staged))
-      for (const path of await differingEntries(baseline.repo, repo)) this.suspectStaging(path);
+    for (const path of await differingEntries(baseline.repo, repo)) this.suspectStaging(path);
     Object.assign(baseline, { difference, repo });
   }
 
@@ -154,6 +155,7 @@ export class ChangeTracker {
   }
 
   private suspectStaging(path: string): void {
+    this.restaged.add(path);
     const suspects = this.suspectsFor(path);
     if (suspects.every(({ staged }) => staged)) for (const { staged } of suspects) staged?.add(path);
   }

@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import { readBlob } from '../git/content.ts';
 import { indexByPath } from '../git/index-listing.ts';
 import { stagedChanges } from '../git/listings.ts';
-import { isMerging } from '../git/merge.ts';
 import { lstatOrNothing, textOrNothing } from '../support/disk.ts';
 import type { Diagnostic } from '../support/errors.ts';
 import { quoteSome } from '../support/wording.ts';
@@ -15,7 +14,7 @@ import type { View } from './view.ts';
 export interface StagingOutcome {
   isStaged: boolean;
   /** Why the run fails. */
-  fault?: Diagnostic;
+  fault: Diagnostic | undefined;
 }
 
 export class FixStaging {
@@ -58,9 +57,7 @@ export class FixStaging {
       if (!isKept) await trial.undo();
       view.refresh();
     }
-    if (isMerging(view.repo) || (await stagedChanges(view.repo)).length > 0) return { isStaged: true };
-    const message = 'the fixes undo all that was staged, so there is nothing left to commit';
-    return { isStaged: true, fault: { message, hint: 'To commit all the same, use `git commit --allow-empty`.' } };
+    return { isStaged: true, fault: await view.emptiedCommit() };
   }
 
   private async refusalOf(paths: string[]): Promise<string | undefined> {

@@ -5,10 +5,11 @@ import { join, posix, resolve } from 'node:path';
 import { PERSONAL_CONFIG } from '../config/names.ts';
 import type { CandidateFile } from '../files/file.ts';
 import { type Change, carryTouchedFiles, diffToDisk, resolveRevision, stagedChanges } from '../git/listings.ts';
+import { isMerging } from '../git/merge.ts';
 import type { Repository } from '../git/repository.ts';
 import { decodeBytes, fsPath } from '../support/bytes.ts';
 import { isFile } from '../support/disk.ts';
-import { PrekError, type Warn } from '../support/errors.ts';
+import { type Diagnostic, PrekError, type Warn } from '../support/errors.ts';
 import { pathWithin } from '../support/paths.ts';
 import type { Scratch } from '../support/scratch.ts';
 import { quoteAll } from '../support/wording.ts';
@@ -52,6 +53,7 @@ export class View {
   private listed: Promise<CandidateFile[]> | undefined;
   private compared: Promise<BranchChanges> | undefined;
   private isUndoing = false;
+  private stagedBeforeHooks: Change[] = [];
   private dropBackups: (() => void) | undefined;
 
   constructor(
@@ -75,7 +77,7 @@ export class View {
         source.kind === 'named' || source.kind === 'changed' ? (await this.files()).map(({ path }) => path) : [],
       isIndexFinal: tree.kind === 'commit' || Boolean(options.isIndexFinal),
       guardsIndex: !options.isWatching,
-      onBaseline: (difference) => this.backUp(options.isWatching ? [] : [...difference.keys()]),
+      onBaseline: (difference) => this.backUp([...difference.keys()]),
       scratch,
       alert: messages.alert,
     });
@@ -136,6 +138,14 @@ export class View {
     });
   }
 
+  /** Set if nothing is left of what was staged: git would commit all the same. A merge is worth that. */
+  async emptiedCommit(): Promise<Diagnostic | undefined> {
+    const [before, now] = await Promise.all([stagedChanges(this.home), stagedChanges(this.repo)]);
+    if (before.length === 0 || now.length > 0 || isMerging(this.repo)) return undefined;
+    const message = 'the hooks undid all that was staged, so there is nothing left to commit';
+    return { message, hint: 'To commit all the same, use `git commit --allow-empty`.' };
+  }
+
   /** Makes the disk hold the judged tree, until `close`. */
   async enter(): Promise<void> {
     if (this.shelf || !this.tree.unstaged) return;
@@ -184,6 +194,9 @@ export class View {
     try {
       await this.changes.settled();
       this.dropBackups?.();
+      const restaged = this.stagedBeforeHooks.filter(({ path }) => this.changes.restaged.has(path));
+      if (restaged.length > 0 && !this.isUndoing)
+        await (await import('./backups.ts')).keepRevertedVersions(this.repo, restaged, this.options.messages.alert);
     } finally {
       await this.shelf?.giveBack();
       this.tree.checkout?.remove();
@@ -196,7 +209,9 @@ export class View {
   }
 
   private async backUp(paths: string[]): Promise<void> {
-    if (this.dropBackups || this.isUndoing || this.isTemporary || paths.length === 0) return;
+    if (this.options.isWatching || this.isUndoing || this.isTemporary) return;
+    this.stagedBeforeHooks = await stagedChanges(this.home);
+    if (this.dropBackups || paths.length === 0) return;
     const { warn, alert } = this.options.messages;
     this.dropBackups = await (await import('./backups.ts')).backUp(this.repo, paths, warn, alert);
   }
