@@ -1,8 +1,6 @@
-import { realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { rawBlobId } from '../git/content.ts';
 import type { ResultFiles } from '../store/results.ts';
-import { decodeBytes, fsPath } from '../support/bytes.ts';
 import { digest } from '../support/digest.ts';
 import { isOlder, lstatOrNothing, statOrNothing } from '../support/disk.ts';
 
@@ -25,17 +23,18 @@ const idByStamp = new Map<string, string>();
 /** With `store`, the hash of a large file is kept for later runs. */
 export function fingerprint(directory: string, path: string, store?: ResultFiles): Fingerprint {
   const file = resolve(directory, path);
-  const stats = statOrNothing(file);
+  const own = lstatOrNothing(file);
+  const link = own?.isSymbolicLink() && rawBlobId(file, '', own);
+  const stats = own?.isSymbolicLink() ? statOrNothing(file) : own;
   const stamp = `${stats?.dev} ${stats?.ino} ${stats?.size} ${stats?.ctimeMs} ${stats?.mtimeMs}`;
-  if (!stats) return { path, stamp, content: `missing ${rawBlobId(file)}` };
+  if (!stats) return { path, stamp, content: `missing ${link}` };
   // What cannot be hashed, such as a submodule, never matches.
   const isSettled = stats.isFile() && isOlder(stats, Date.now());
   const entry = store && stats.size > LARGE_FILE_BYTES ? `id-${digest([file, stamp])}` : undefined;
   const known = idByStamp.get(stamp) ?? (entry && store?.read(entry)?.toString());
-  const id = known ?? rawBlobId(decodeBytes(realpathSync.native(fsPath(file), 'buffer'))) ?? String(Math.random());
+  const id = known ?? rawBlobId(file, '', stats) ?? String(Math.random());
   if (isSettled) idByStamp.set(stamp, id);
   if (isSettled && entry && !known) store?.write(entry, Buffer.from(id));
-  const link = lstatOrNothing(file)?.isSymbolicLink() && rawBlobId(file);
   return { path, stamp, content: `${id} ${stats.mode & 0o100} ${link}` };
 }
 
