@@ -43,6 +43,7 @@ describe('Node', () => {
       'workspace:../a',
       'workspace:p/a',
       'file:../a/',
+      'file://../a',
       'link:..\\a',
       'portal:./../a',
       '../a',
@@ -51,17 +52,21 @@ describe('Node', () => {
     [{ other: 'catalog:old' }, { workspaces: { packages: ['p/*'], catalogs: { old: { other: 'workspace:@x/a@*' } } } }],
     [{ other: '1' }, { resolutions: { '**/other': 'portal:./p/a' } }],
     [{ '@y/z': '1' }, { pnpm: { overrides: { 'b@1>@y/z@>1': 'link:p/a' } } }],
+    [{ other: '1' }, { overrides: { other: 'p/a/.' } }],
     [{ other: '1' }, { overrides: { b: { other: 'file:p/a' } } }],
   ])('%j is an edge', async (dependencies, root) => {
     expect(await edges(workspace(dependencies, root))).toEqual(['js/p/b/>js/p/a/']);
   });
 
-  test.each([{ a: '*' }, { a: 'file:../../../../a' }, { a: 'file:/js/p/a' }, { constructor: '*' }])(
-    '%j is none',
-    async (one) => {
-      expect(await edges(workspace(one))).toEqual([]);
-    },
-  );
+  test.each([
+    { a: '*' },
+    { a: 'file:../../../../a' },
+    { a: 'file:/js/p/a' },
+    { a: 'user/repo#fix/a' },
+    { constructor: '*' },
+  ])('%j is none', async (one) => {
+    expect(await edges(workspace(one))).toEqual([]);
+  });
 
   test('a build output means its package too, and a tarball is a pin', async () => {
     const graph = await read(workspace({ a: 'link:../a/dist', c: 'file:../../c.tgz' }));
@@ -73,6 +78,7 @@ describe('Node', () => {
   test.each([
     [['p/{a,b}'], 1],
     [['**'], 1],
+    [['p\\*'], 1],
     [['p/*', '!p/a'], 0],
     [['p/*', '!**/a/**'], 0],
     [['p/*', '!p/*', 'p/b'], 1],

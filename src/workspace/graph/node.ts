@@ -12,7 +12,8 @@ const MANIFEST = 'package.json';
 const PNPM_WORKSPACE = 'pnpm-workspace.yaml';
 const LOCKS = ['package-lock.json', 'npm-shrinkwrap.json', 'yarn.lock', 'pnpm-lock.yaml', 'bun.lock', 'bun.lockb'];
 const KINDS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies'];
-const PATH = /^(?:(?:file|link|portal):|(?:workspace:)?(?=\.\.?(?:[/\\]|$)))(.*)/s;
+/** To npm, `file://../a` is relative, and `a/b/c` is a folder though `a/b` is on GitHub. */
+const PATH = /^(?:(?:workspace:|file:\/+)?(?=\.\.?(?:[/\\]|$))|(?:file|link|portal):|(?=(?:[^/:#]+\/){2}))(.*)/s;
 const ALIAS = /^(?:npm|workspace):((?:@[^/@]+\/)?[^/@]+)(?:@|$)/;
 
 type Dependency = [name: string, spec: string];
@@ -105,7 +106,9 @@ function workspacesByMember(
 function globsOf({ path, data, fault }: Manifest): string[] {
   // Until version 10, pnpm takes a lack of `packages` to mean all.
   if (path.endsWith(PNPM_WORKSPACE)) return data.packages ? textsAt(data, 'packages') : ['**'];
-  return fault ? ['**'] : [...textsAt(data, 'workspaces'), ...textsAt(data, 'workspaces', 'packages')];
+  const globs = fault ? ['**'] : [...textsAt(data, 'workspaces'), ...textsAt(data, 'workspaces', 'packages')];
+  // To npm, a backslash is a separator on every system.
+  return globs.map((glob) => glob.replaceAll('\\', '/'));
 }
 
 /** The managers disagree on a glob that follows a negated one, so a package is out only if all leave it out. */
