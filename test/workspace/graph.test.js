@@ -94,6 +94,11 @@ describe('Node', () => {
     expect(await edges({ ...files, 'package.json': { workspaces: ['*'] } })).toEqual(['js/p/b/>c/']);
   });
 
+  test('an override needs no workspace', async () => {
+    const app = { dependencies: { a: '1' }, pnpm: { overrides: { a: 'link:../fork' } } };
+    expect(await edges({ 'app/package.json': app })).toEqual(['app/>fork/']);
+  });
+
   test('a member wins over a root of its name', async () => {
     expect(await edges(workspace({ '@x/a': '*' }, { name: '@x/a' }))).toEqual(['js/p/b/>js/p/a/']);
     expect(await edges(workspace({ top: '*' }, { name: 'top' }))).toEqual(['js/p/b/>js/']);

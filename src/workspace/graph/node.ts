@@ -73,12 +73,18 @@ function workspacesByMember(
   manifests: Map<string, Manifest>,
   pnpmFiles: Map<string, Manifest>,
 ): Map<string, Workspace[]> {
+  const redirectsAt = (prefix: string): Map<string, Dependency[]> => {
+    const data = manifests.get(prefix)?.data;
+    return redirectsIn([data, data?.pnpm, data?.workspaces, pnpmFiles.get(prefix)?.data]);
+  };
   const listed = new Map<string, Manifest[]>();
   for (const root of [...manifests.values(), ...pnpmFiles.values()]) {
     const globs = globsOf(root);
     if (globs.length > 0) listed.set(root.prefix, [...(listed.get(root.prefix) ?? []), ...expand(layout, root, globs)]);
   }
-  for (const prefix of pnpmFiles.keys()) remember(listed, prefix, () => []);
+  // Overrides also hold for a package that has no members.
+  const overriding = [...manifests.keys()].filter((prefix) => redirectsAt(prefix).size > 0);
+  for (const prefix of [...pnpmFiles.keys(), ...overriding]) remember(listed, prefix, () => []);
 
   const byMember = new Map<string, Workspace[]>();
   for (const [prefix, direct] of listed) {
@@ -95,7 +101,7 @@ function workspacesByMember(
       pins: [...LOCKS, PNPM_WORKSPACE].map((name) => prefix + name),
       members: new Members(isRootNamed ? [...members, root] : members, namesOf),
       scopes: new Set([...names].flatMap((name) => scopeOf(name) ?? [])),
-      redirects: redirectsIn([root?.data, root?.data.pnpm, root?.data.workspaces, pnpmFiles.get(prefix)?.data]),
+      redirects: redirectsAt(prefix),
     };
     for (const member of [prefix, ...[...members].map((one) => one.prefix)])
       remember(byMember, member, () => []).push(workspace);
