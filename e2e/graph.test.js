@@ -158,7 +158,7 @@ describe('the graph is what the package manager reports', () => {
       ...module(
         'c',
         'require (\n\tx.test/d v0.0.0\n)\nreplace x.test/d v0.0.0 => ../d',
-        'import "x.test/d"\nimport . "x.test/a"',
+        'import "x.test/d"\nimport /* For its names. */ . "x.test/a"',
       ),
       'd/go.mod': 'module x.test/d\n',
       'd/x.go': 'package x\n',

@@ -162,6 +162,11 @@ describe('Go', () => {
     expect(graph.pins['b/']).toEqual(['b/go.mod', 'b/go.sum', 'b/go.work', 'b/go.work.sum']);
   });
 
+  test('a tool from the workspace needs no requirement', async () => {
+    const files = { ...modules, 'b/go.mod': 'module x/b\ntool x/a/cmd/gen', 'go.work': 'use ./a\nuse ./b' };
+    expect(await edges(files)).toEqual(['b/>a/']);
+  });
+
   test('text that only looks like an import does no harm', async () => {
     const sources = { 'a/x.go': ['return "/"', `return "${'a/'.repeat(50_000)}"`, 'return "a//b"'] };
     expect(await edges({ ...modules, 'go.work': 'use ./a\nuse ./b' }, sources)).toEqual(['b/>a/']);

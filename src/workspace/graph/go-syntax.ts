@@ -8,6 +8,7 @@ const SHAPES = new Map([
   ['module', { pattern: /^w$/, usage: 'module NAME' }],
   ['use', { pattern: /^w$/, usage: 'use FOLDER' }],
   ['require', { pattern: /^ww$/, usage: 'require MODULE VERSION' }],
+  ['tool', { pattern: /^w$/, usage: 'tool PACKAGE' }],
   ['replace', { pattern: /^ww?>ww?$/, usage: 'replace MODULE => FOLDER' }],
 ]);
 

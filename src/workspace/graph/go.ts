@@ -9,7 +9,7 @@ import type { Ecosystem, Manifests, Package } from './package.ts';
 
 /** It may let through a line that is no import, which at worst adds an edge. */
 const IMPORT_LINE =
-  '^[[:space:]]*(import[[:space:](]*)?([^[:space:]"]+[[:space:]]+)?["`][^"` ]+["`][[:space:])]*($|/|;)';
+  '^[[:space:]]*(import[[:space:](]*)?(/[*].*[*]/[[:space:]]*)?([^[:space:]"]+[[:space:]]+)?["`][^"` ]+["`][[:space:])]*($|/|;)';
 const IMPORT_PATH = /["`](\w[\w.~+/-]{0,500})["`]/g;
 
 interface Workspace {
@@ -77,6 +77,7 @@ function packagesOf(workspace: Workspace, imports: Map<string, Set<string>> | un
       ...linesOf(module, 'require').flatMap(([name, version = '']) =>
         foldersOf(name, /^v0\.0\.0$|-0{12}$/.test(version)),
       ),
+      ...linesOf(module, 'tool').flatMap(([name]) => providersOf(name)),
       ...[...(imports?.get(module.prefix) ?? [])].flatMap(providersOf),
     ],
     pins,
