@@ -94,6 +94,17 @@ describe('Node', () => {
     expect(await edges({ ...files, 'package.json': { workspaces: ['*'] } })).toEqual(['js/p/b/>c/']);
   });
 
+  test('a package that is taken in by a path gets the members, but is not one', async () => {
+    const graph = await read({
+      ...workspace({ c: 'file:../../c' }),
+      'js/c/package.json': { name: 'c', dependencies: { d: 'file:../d' } },
+      'js/d/package.json': { name: 'd', dependencies: { '@x/a': '1', c: '1' } },
+      'js/lone/package.json': { dependencies: { '@x/a': '1' } },
+    });
+    expect(graph.edges).toEqual(['js/c/>js/d/', 'js/d/>js/p/a/', 'js/p/b/>js/c/']);
+    expect(graph.pins['js/d/']).not.toContain('js/yarn.lock');
+  });
+
   test('an override needs no workspace', async () => {
     const app = { dependencies: { a: '1' }, pnpm: { overrides: { a: 'link:../fork' } } };
     expect(await edges({ 'app/package.json': app })).toEqual(['app/>fork/']);
@@ -115,6 +126,16 @@ describe('Python', () => {
     '[project]\ndependencies = ["a @ {root:uri}/../a"]',
   ])('a path needs no workspace: %s', async (text) => {
     expect(await edges({ 'a/pyproject.toml': project('a'), 'b/pyproject.toml': text })).toEqual(['b/>a/']);
+  });
+
+  test('a project that is taken in by a path gets the members', async () => {
+    const files = {
+      'py/pyproject.toml': '[tool.uv]\nworkspace.members = ["*"]',
+      'py/a/pyproject.toml': project('a'),
+      'py/b/pyproject.toml': project('b', 'dependencies = ["v"]\n[tool.uv.sources]\nv.path = "../../v"'),
+      'v/pyproject.toml': project('v', 'dependencies = ["a"]'),
+    };
+    expect(await edges(files)).toEqual(['py/b/>v/', 'v/>py/a/']);
   });
 
   test("a member inherits the root's sources, and all of them if its dependencies are dynamic", async () => {
@@ -139,6 +160,16 @@ describe('Cargo', () => {
     expect(await edges(files)).toEqual(['a/>fork/']);
   });
 
+  test('a path that leaves the workspace is a dependency from elsewhere', async () => {
+    const files = {
+      'r/Cargo.toml': '[workspace]\n[patch.crates-io]\nlibc.path = "../fork"',
+      'r/a/Cargo.toml': crate('a', '[dependencies]\nv.path = "../../v"'),
+      'r/b/Cargo.toml': crate('b', '[dependencies]\na.path = "../a"'),
+      'v/Cargo.toml': crate('v', '[dependencies]\nlibc = "1"'),
+    };
+    expect(await edges(files)).toEqual(['r/a/>fork/', 'r/a/>v/', 'r/b/>r/a/']);
+  });
+
   test('a crate belongs to the root that it names, or the nearest that does not exclude it', async () => {
     const { pins } = await read({
       'r/Cargo.toml': '[workspace]\nmembers = ["out/in"]\nexclude = ["out"]',
@@ -160,6 +191,13 @@ describe('Go', () => {
     const graph = await read({ ...modules, 'b/go.work': 'use (\n.\n../a\n)' });
     expect(graph.edges).toEqual(['b/>a/']);
     expect(graph.pins['b/']).toEqual(['b/go.mod', 'b/go.sum', 'b/go.work', 'b/go.work.sum']);
+  });
+
+  test("a module that replaces another gets the workspace's modules", async () => {
+    const files = { ...modules, 'c/go.mod': 'module x/c\nreplace x/b => ../b', 'go.work': 'use ./a\nuse ./c' };
+    const graph = await read(files);
+    expect(graph.edges).toEqual(['b/>a/', 'c/>b/']);
+    expect(graph.pins['b/']).not.toContain('go.work');
   });
 
   test('a tool from the workspace needs no requirement', async () => {

@@ -19,14 +19,15 @@ export const cargo: Ecosystem = {
         textsAt(source, 'path').flatMap((path) => layout.targetsAt(from.prefix, path));
       const patches = [...valuesAt(root.data, 'patch', '*', '*'), ...valuesAt(root.data, 'replace', '*')];
       const patched = patches.flatMap((source) => targetsIn(root, source));
+      const own = new Set(members.map(({ prefix }) => prefix));
       return members.map((member) => {
         const targets = dependenciesOf(member).map(([name, source]) =>
           valuesAt(source, 'workspace').includes(true)
             ? targetsIn(root, valuesAt(root.data, 'workspace', 'dependencies', name)[0])
             : targetsIn(member, source),
         );
-        // A patch also holds for what other people's crates depend on, which no manifest here tells.
-        const mayBePatched = targets.some((folders) => folders.length === 0);
+        // A patch also holds for what crates outside the workspace depend on, which its manifests do not tell.
+        const mayBePatched = targets.some((folders) => folders.length === 0 || folders.some((one) => !own.has(one)));
         return {
           prefix: member.prefix,
           dependencies: [...targets.flat(), ...(mayBePatched ? patched : [])],

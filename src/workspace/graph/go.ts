@@ -15,6 +15,8 @@ const IMPORT_PATH = /["`](\w[\w.~+/-]{0,500})["`]/g;
 interface Workspace {
   file: Manifest;
   modules: Manifest[];
+  /** The other modules that its replacements bring in. They too get the members. */
+  guests: Manifest[];
   members: Members;
   /** A `replace` in any of its files holds for all its modules. */
   replacements: Map<string, Replacement[]>;
@@ -50,9 +52,12 @@ function workspaceOf(file: Manifest, all: Map<string, Manifest>, layout: Layout)
   const used = linesOf(file, 'use').flatMap(([path]) => folderAt(file.prefix, path) ?? []);
   const modules = file.fault ? layout.matching(file.prefix, '**') : used.flatMap((folder) => all.get(folder) ?? []);
   const replacements = [file, ...modules].flatMap((manifest) => replacementsIn(manifest, layout));
+  const replacing = new Set(replacements.flatMap(({ folders }) => folders));
+  for (const { prefix } of modules) replacing.delete(prefix);
   return {
     file,
     modules,
+    guests: [...replacing].flatMap((folder) => all.get(folder) ?? []),
     members: new Members(modules, namesOf),
     replacements: groupBy(replacements, ({ module }) => module),
   };
@@ -60,7 +65,7 @@ function workspaceOf(file: Manifest, all: Map<string, Manifest>, layout: Layout)
 
 /** What the workspace adds to each of its modules, and its own folder. */
 function packagesOf(workspace: Workspace, imports: Map<string, Set<string>> | undefined): Package[] {
-  const { file, modules, members, replacements } = workspace;
+  const { file, modules, guests, members, replacements } = workspace;
   const pins = [file.path, `${file.path}.sum`];
   const foldersOf = (name: string, looksLocal = false): string[] => [
     ...members.named(name, looksLocal),
@@ -70,18 +75,18 @@ function packagesOf(workspace: Workspace, imports: Map<string, Set<string>> | un
     foldersAbove(`${imported}/.`)
       .map((prefix) => foldersOf(prefix.slice(0, -1)))
       .find((folders) => folders.length > 0) ?? [];
-  const inWorkspace = modules.map((module) => ({
-    prefix: module.prefix,
-    dependencies: [
-      // These are the versions that people, and Go itself, give to a module that has none.
-      ...linesOf(module, 'require').flatMap(([name, version = '']) =>
-        foldersOf(name, /^v0\.0\.0$|-0{12}$/.test(version)),
-      ),
-      ...linesOf(module, 'tool').flatMap(([name]) => providersOf(name)),
-      ...[...(imports?.get(module.prefix) ?? [])].flatMap(providersOf),
-    ],
-    pins,
-  }));
+  const dependenciesOf = (module: Manifest): string[] => [
+    // These are the versions that people, and Go itself, give to a module that has none.
+    ...linesOf(module, 'require').flatMap(([name, version = '']) =>
+      foldersOf(name, /^v0\.0\.0$|-0{12}$/.test(version)),
+    ),
+    ...linesOf(module, 'tool').flatMap(([name]) => providersOf(name)),
+    ...[...(imports?.get(module.prefix) ?? [])].flatMap(providersOf),
+  ];
+  const inWorkspace = [
+    ...modules.map((module) => ({ prefix: module.prefix, dependencies: dependenciesOf(module), pins })),
+    ...guests.map((module) => ({ prefix: module.prefix, dependencies: dependenciesOf(module), pins: [] })),
+  ];
   const outside = modules.map(({ prefix }) => prefix).filter((prefix) => !prefix.startsWith(file.prefix));
   return [...inWorkspace, { prefix: file.prefix, dependencies: outside, pins, fault: file.fault }];
 }

@@ -31,6 +31,26 @@ export class Members {
   }
 }
 
+/**
+ * By folder, the workspaces that decide what its names mean. A package that a member takes in by a path is installed
+ * along with the members, so it gets them too, though it is not one.
+ */
+export function withGuests<Workspace>(
+  byMember: Map<string, Workspace[]>,
+  targetsOf: (prefix: string, workspace: Workspace) => string[],
+): Map<string, Workspace[]> {
+  const folders = new Map<Workspace, Set<string>>();
+  for (const [prefix, workspaces] of byMember)
+    for (const workspace of workspaces) remember(folders, workspace, () => new Set<string>()).add(prefix);
+  const byFolder = new Map<string, Workspace[]>();
+  for (const [workspace, reached] of folders)
+    for (const prefix of reached) {
+      remember(byFolder, prefix, () => []).push(workspace);
+      for (const target of targetsOf(prefix, workspace)) reached.add(target);
+    }
+  return byFolder;
+}
+
 function lastWord(name: string): string {
   return posix.basename(name).toLowerCase().split(/[-_.]/).at(-1) as string;
 }

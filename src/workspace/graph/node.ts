@@ -5,7 +5,7 @@ import { textOf } from '../../config/document.ts';
 import { groupBy, remember } from '../../support/collections.ts';
 import { faultOver, Layout, linksTo } from './layout.ts';
 import { entriesAt, jsonParser, type Manifest, parseAll, textsAt, yamlParser } from './manifest.ts';
-import { Members } from './members.ts';
+import { Members, withGuests } from './members.ts';
 import type { Ecosystem } from './package.ts';
 
 const MANIFEST = 'package.json';
@@ -34,10 +34,14 @@ export const node: Ecosystem = {
     const pnpmFiles = await parseAll(files, PNPM_WORKSPACE, yamlParser);
     const layout = new Layout(manifests);
     const workspaces = workspacesByMember(layout, manifests, pnpmFiles);
-    return [...manifests.values()].map(({ path, prefix, data }) => {
+    const targetsIn = (prefix: string, around: Workspace[]): string[] => {
+      const wanted = KINDS.flatMap((kind) => dependenciesAt(manifests.get(prefix)?.data, kind));
+      return wanted.flatMap((dependency) => resolve(layout, prefix, dependency, around));
+    };
+    const hosts = withGuests(workspaces, (prefix, workspace) => targetsIn(prefix, [workspace]));
+    return [...manifests.values()].map(({ path, prefix }) => {
       const own = workspaces.get(prefix) ?? [];
-      const wanted = KINDS.flatMap((kind) => dependenciesAt(data, kind));
-      const targets = wanted.flatMap((dependency) => resolve(layout, prefix, dependency, own));
+      const targets = targetsIn(prefix, hosts.get(prefix) ?? []);
       const pins = [path, ...LOCKS.map((name) => prefix + name), ...own.flatMap((workspace) => workspace.pins)];
       return { prefix, ...linksTo(targets, pins), fault: faultOver(prefix, manifests, pnpmFiles) };
     });

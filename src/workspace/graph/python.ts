@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import { remember } from '../../support/collections.ts';
 import { faultOver, Layout, linksTo } from './layout.ts';
 import { entriesAt, type Manifest, parseAll, salvageTomlNames, textsAt, tomlParser, valuesAt } from './manifest.ts';
-import { Members } from './members.ts';
+import { Members, withGuests } from './members.ts';
 import type { Ecosystem } from './package.ts';
 
 const MANIFEST = 'pyproject.toml';
@@ -31,17 +31,19 @@ export const python: Ecosystem = {
     const manifests = await parseAll(files, MANIFEST, tomlParser);
     const layout = new Layout(manifests);
     const workspaces = workspacesByMember(layout, manifests);
-    return [...manifests.values()].map((manifest) => {
-      const { path, prefix } = manifest;
-      const own = workspaces.get(manifest) ?? [];
+    const targetsIn = (prefix: string, around: Workspace[]): string[] =>
+      targetsOf(layout, prefix, manifests.get(prefix)?.data, around);
+    const hosts = withGuests(workspaces, (prefix, workspace) => targetsIn(prefix, [workspace]));
+    return [...manifests.values()].map(({ path, prefix }) => {
+      const own = workspaces.get(prefix) ?? [];
       const locks = [prefix, ...own.map(({ root }) => root.prefix)].flatMap((at) => LOCKS.map((name) => at + name));
-      const links = linksTo(targetsOf(layout, manifest, own), [path, ...locks]);
+      const links = linksTo(targetsIn(prefix, hosts.get(prefix) ?? []), [path, ...locks]);
       return { prefix, ...links, fault: faultOver(prefix, manifests) };
     });
   },
 };
 
-function targetsOf(layout: Layout, { prefix, data }: Manifest, workspaces: Workspace[]): string[] {
+function targetsOf(layout: Layout, prefix: string, data: unknown, workspaces: Workspace[]): string[] {
   const requirements = REQUIREMENTS.flatMap((keys) => textsAt(data, ...keys));
   const poetry = POETRY_TABLES.flatMap((keys) => entriesAt(data, 'tool', 'poetry', ...keys));
   const sources = sourcesIn(data);
@@ -68,8 +70,8 @@ function targetsOf(layout: Layout, { prefix, data }: Manifest, workspaces: Works
   ];
 }
 
-function workspacesByMember(layout: Layout, manifests: Map<string, Manifest>): Map<Manifest, Workspace[]> {
-  const byMember = new Map<Manifest, Workspace[]>();
+function workspacesByMember(layout: Layout, manifests: Map<string, Manifest>): Map<string, Workspace[]> {
+  const byMember = new Map<string, Workspace[]>();
   for (const root of manifests.values()) {
     const [table] = root.fault ? [{ members: '**' }] : valuesAt(root.data, 'tool', 'uv', 'workspace');
     if (table === undefined) continue;
@@ -77,7 +79,7 @@ function workspacesByMember(layout: Layout, manifests: Map<string, Manifest>): M
     const excluded = new Set(matching('exclude'));
     const members = new Set([root, ...matching('members').filter((member) => !excluded.has(member))]);
     const workspace = { root, members: new Members(members, namesOf), sources: sourcesIn(root.data) };
-    for (const member of members) remember(byMember, member, () => []).push(workspace);
+    for (const member of members) remember(byMember, member.prefix, () => []).push(workspace);
   }
   return byMember;
 }
