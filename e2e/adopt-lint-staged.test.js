@@ -122,6 +122,21 @@ describe.skipIf(!has('lint-staged'))('beside the real lint-staged', () => {
     expect(left).toContain('+more');
   });
 
+  test('a command finds its files when a script takes it to another folder', async (context) => {
+    const box = repository(context, {
+      'package.json': { ...PACKAGE, scripts: { outer: 'npm run inner --', inner: 'cd web && spy in', up: 'spy up' } },
+      '.lintstagedrc': { 'web/a.js': 'npm run outer --', 'web/README.md': 'sh enter.sh' },
+      'enter.sh': 'cd web\nspy file "$@"\n',
+      'web/inner/.lintstagedrc': { 'a.js': 'npm run up --' },
+    });
+    box.env.npm_config_update_notifier = 'false';
+    expect((await compare(box)).calls.toSorted()).toEqual([
+      'file in repo/web: <repo/web/README.md>',
+      'in in repo/web: <repo/web/a.js>',
+      'up in repo: <repo/web/inner/a.js>',
+    ]);
+  });
+
   test('a command that fails stops the commit', async (context) => {
     const box = repository(context, { 'package.yaml': "lint-staged:\n  '*.md': spy fail\n" });
     expect((await compare(box, { passes: false })).calls).toHaveLength(1);

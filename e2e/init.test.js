@@ -186,6 +186,16 @@ describe('a call of lint-staged', () => {
     expect(stdout).toContain(reason);
     expect(stdout.match(/^entry = .*/gm)).toEqual([`entry = "${script}"`]);
   });
+
+  test('with --relative gives no full paths to a command that changes folder', async () => {
+    const box = repository({
+      '.husky/pre-commit': 'npx lint-staged --relative',
+      '.lintstagedrc': json({ '*.js': 'sh enter.sh' }),
+      'enter.sh': 'cd web && ok "$1"',
+    });
+    await box.prek('init');
+    expect(await commit(box, { 'web/a.js': '' })).toEqual([0, 'ok web/a.js']);
+  });
 });
 
 test("a nested lint-staged config keeps its files from the one above, but not from lefthook's jobs", async () => {

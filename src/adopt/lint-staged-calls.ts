@@ -3,6 +3,7 @@ import { join, posix } from 'node:path';
 import type { Repository } from '../git/repository.ts';
 import { isFile } from '../support/disk.ts';
 import type { Import, ImportedHook, Untranslated } from './importer.ts';
+import { withRelativePaths } from './lint-staged/commands.ts';
 import { sharingFilesWith } from './orphans.ts';
 import { commandsOf } from './scripts/commands.ts';
 import { settingsOf } from './scripts/import-script.ts';
@@ -130,9 +131,10 @@ function inheritedFrom({ settings: { fail_fast, skip_when, only_when } }: Import
 
 function standIns(call: ImportedHook, lintStaged: Import): ImportedHook[] {
   const isSerial = flagsOf(call)?.some((flag) => /^(-p|--concurrent)=(false|1)$/.test(flag));
+  const isRelative = flagsOf(call)?.some((flag) => /^(-[qvd]*r|--relative$)/.test(flag));
   return lintStaged.hooks.map(({ step, settings, ...hook }) => ({
     ...hook,
     ...(step !== undefined && !isSerial && { step }),
-    settings: { ...settings, ...inheritedFrom(call) },
+    settings: { ...(isRelative ? withRelativePaths(settings) : settings), ...inheritedFrom(call) },
   }));
 }

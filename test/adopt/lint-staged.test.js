@@ -21,6 +21,16 @@ async function imported(context, files, prepare) {
 }
 
 test.for([
+  ['npm run lint:js -w client', true],
+  ['tsc && pnpm --filter web lint', true],
+  ['eslint --fix', false],
+])('a package script `%s` needs full paths: %s', async ([lint, isFull], context) => {
+  const manifest = { scripts: { lint }, 'lint-staged': { '*.js': 'npm run lint' } };
+  const { entries } = await imported(context, { 'package.json': JSON.stringify(manifest) });
+  expect(entries[0].includes('$PWD')).toBe(isFull);
+});
+
+test.for([
   ['package.json', '{\n\t"lint-staged": {"*.js": "eslint --fix"}\n}'],
   ['package.yml', 'lint-staged: {"*.js": eslint --fix}'],
   ['.lintstagedrc', '\ufeff{"$schema": "x.json", "*.js": ["eslint --fix", "git add",]}\r\n'],

@@ -65,6 +65,7 @@ function hooksOf(repo: Repository, config: TaskFile, project: string, symlinks: 
     for (const { words } of calls) if (!words[0]) leave(glob, 'its command is empty');
     return settingsOfTask(
       calls.filter(({ words }) => words[0]),
+      repo.root,
       project,
     ).map((settings, step) => ({
       project,
