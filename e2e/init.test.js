@@ -187,6 +187,22 @@ describe('a call of lint-staged', () => {
     expect(stdout.match(/^entry = .*/gm)).toEqual([`entry = "${script}"`]);
   });
 
+  test.each([
+    ['pre-commit', 'cd web && yarn staged', 'must run whole'],
+    ['pre-commit', 'npm run all', 'must run whole'],
+    ['pre-push', 'npx lint-staged --diff main', 'is in `pre-push`'],
+  ])('is kept, and not doubled, in another package or stage: %s, %j', async (stage, script, reason) => {
+    const box = repository({
+      [`.husky/${stage}`]: script,
+      'package.json': json({ scripts: { all: 'npm run staged --workspaces' } }),
+      'web/package.json': json({ scripts: { staged: 'lint-staged' }, 'lint-staged': { '*.js': 'ok staged' } }),
+    });
+    const { stdout } = await box.prek('init');
+    expect(stdout).toContain(reason);
+    expect(stdout).toContain('You may now remove `husky`, and');
+    expect(box.git('grep', '-l', 'ok staged')).toBe('web/package.json');
+  });
+
   test('with --relative gives no full paths to a command that changes folder', async () => {
     const box = repository({
       '.husky/pre-commit': 'npx lint-staged --relative',

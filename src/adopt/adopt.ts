@@ -30,7 +30,7 @@ export async function importRunners(repo: Repository): Promise<Adoption | undefi
     orphans: managers.flatMap(({ orphans }) => orphans),
     untranslated: managers.flatMap(({ untranslated }) => untranslated),
   };
-  const combined = combineWithLintStaged(repo, callers, found.get('lint-staged'));
+  const combined = await combineWithLintStaged(repo, callers, found.get('lint-staged'));
   const runners = [...found.keys()].filter((runner) => runner !== 'lint-staged' || combined.kept.length === 0);
   return { ...combined, ...(await withoutUnusableProjects(repo, combined)), runners };
 }

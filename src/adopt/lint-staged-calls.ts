@@ -1,5 +1,6 @@
 // Puts the hooks imported from lint-staged in the place of the command that called it.
 import { join, posix } from 'node:path';
+import { searchIndex } from '../git/index-listing.ts';
 import type { Repository } from '../git/repository.ts';
 import { isFile } from '../support/disk.ts';
 import type { Import, ImportedHook, Untranslated } from './importer.ts';
@@ -16,18 +17,27 @@ export interface Combined extends Import {
   kept: Untranslated[];
 }
 
+const NAME = /\blint-staged\b/;
 /** These change how lint-staged works or what it prints, but not what passes. */
 const HARMLESS_FLAG =
   /^(-[qvdr]+|--(quiet|verbose|debug|relative|no-stash|no-revert|allow-empty|continue-on-error|hide-unstaged)|(-p|--concurrent|--max-arg-length)(=\w+)?)$/;
 const TAKES_VALUE = ['-p', '--concurrent', '--max-arg-length', '-c', '--config'];
 
-export function combineWithLintStaged(repo: Repository, callers: Import, lintStaged: Import | undefined): Combined {
-  const calls = ({ project, settings }: ImportedHook): boolean =>
-    /\blint-staged\b/.test(
-      textReachedBy([settings.entry, ...(settings.args ?? [])].join(' '), join(repo.root, project)),
-    );
+export async function combineWithLintStaged(
+  repo: Repository,
+  callers: Import,
+  lintStaged: Import | undefined,
+): Promise<Combined> {
+  // A command has many ways to run the script of another package: `cd`, `--workspaces`, lerna, turbo.
+  const packages = (await searchIndex(repo, /\/package\.json(?=\0)/g))
+    .map((manifest) => join(repo.root, posix.dirname(manifest)))
+    .filter((folder) => [...packageScripts(folder).values()].some((script) => NAME.test(script)));
+  const calls = ({ project, settings }: ImportedHook): boolean => {
+    const text = textReachedBy([settings.entry, ...(settings.args ?? [])].join(' '), join(repo.root, project));
+    return NAME.test(text) || packages.some((folder) => NAME.test(textReachedBy(text, folder)));
+  };
   const hooks = callers.hooks.flatMap((hook) => (calls(hook) ? withScriptsOpened(repo, hook, calls, []) : [hook]));
-  const found = hooks.filter((hook) => hook.stage === 'pre-commit' && calls(hook));
+  const found = hooks.filter(calls);
   const obstacles = found.flatMap((hook) => {
     const reason = obstacleTo(repo, hook, lintStaged) ?? obstacleInConditions(hook, found, lintStaged);
     const lines = hook.settings.entry.split('\n');
@@ -98,6 +108,8 @@ function flagsOf(hook: ImportedHook): string[] | undefined {
 }
 
 function obstacleTo(repo: Repository, call: ImportedHook, lintStaged: Import | undefined): string | undefined {
+  if (call.stage !== 'pre-commit')
+    return `the call is in \`${call.stage}\`, and only one in \`pre-commit\` is translated`;
   const flags = flagsOf(call);
   const { words, mayBeScript } = launchedBy(plainWordsOf(call));
   if (!flags || (mayBeScript && packageScripts(repo.root).has(words[0] ?? '')))
