@@ -152,3 +152,14 @@ describe('a hooks folder in the work tree', () => {
     expect([await commit(box), box.git('status', '--short')]).toEqual([['team'], '']);
   });
 });
+
+test('a nested package whose script sets husky up again is named, but not a template', async () => {
+  const preparing = (prepare) => JSON.stringify({ scripts: { prepare } });
+  const box = repository()
+    .write({ 'web/package.json': preparing('cd .. && husky web/.husky'), 'template/package.json': preparing('husky') })
+    .commit();
+  for (const command of ['install --take-over', 'doctor']) {
+    const { all } = await box.prek(command);
+    expect(all.match(/`\S+` runs husky/g)).toEqual(['`web/package.json` runs husky']);
+  }
+});

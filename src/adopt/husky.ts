@@ -1,10 +1,9 @@
 import { basename, dirname, join, posix } from 'node:path';
 import { HOOK_TYPES } from '../config/names.ts';
 import { shebangOf } from '../files/shebang.ts';
-import { searchIndex } from '../git/index-listing.ts';
 import type { Repository } from '../git/repository.ts';
 import { hooksFolder } from '../git/shims/folder.ts';
-import { isHuskyFolder } from '../git/shims/managers.ts';
+import { isHuskyFolder, nestedPackages } from '../git/shims/managers.ts';
 import { isFile } from '../support/disk.ts';
 import { pathWithin } from '../support/paths.ts';
 import { quoteWord } from '../syntax/shell-words.ts';
@@ -48,9 +47,8 @@ async function scriptFolders(repo: Repository): Promise<string[]> {
   const used = isHuskyFolder(setting)
     ? pathWithin(repo.root, basename(path) === '_' ? dirname(path) : path)
     : undefined;
-  const nested = await searchIndex(repo, /\/package\.json(?=\0)/g);
-  const named = ['package.json', ...nested].flatMap((manifest) => {
-    const scripts = packageScripts(join(repo.root, dirname(manifest)));
+  const named = [repo.root, ...(await nestedPackages(repo))].flatMap((folder) => {
+    const scripts = packageScripts(folder);
     const setUp = `${scripts.get('prepare')}\n${scripts.get('postinstall')}`;
     return /\bhusky(?: install)? (?!install\b)([\w./-]+)/.exec(setUp)?.[1] ?? [];
   });

@@ -1,7 +1,7 @@
 // Puts the hooks imported from lint-staged in the place of the command that called it.
 import { join, posix } from 'node:path';
-import { searchIndex } from '../git/index-listing.ts';
 import type { Repository } from '../git/repository.ts';
+import { nestedPackages } from '../git/shims/managers.ts';
 import { isFile } from '../support/disk.ts';
 import type { Import, ImportedHook, Untranslated } from './importer.ts';
 import { withRelativePaths } from './lint-staged/commands.ts';
@@ -29,9 +29,9 @@ export async function combineWithLintStaged(
   lintStaged: Import | undefined,
 ): Promise<Combined> {
   // A command has many ways to run the script of another package: `cd`, `--workspaces`, lerna, turbo.
-  const packages = (await searchIndex(repo, /\/package\.json(?=\0)/g))
-    .map((manifest) => join(repo.root, posix.dirname(manifest)))
-    .filter((folder) => [...packageScripts(folder).values()].some((script) => NAME.test(script)));
+  const packages = (await nestedPackages(repo)).filter((folder) =>
+    [...packageScripts(folder).values()].some((script) => NAME.test(script)),
+  );
   const calls = ({ project, settings }: ImportedHook): boolean => {
     const text = textReachedBy([settings.entry, ...(settings.args ?? [])].join(' '), join(repo.root, project));
     return NAME.test(text) || packages.some((folder) => NAME.test(textReachedBy(text, folder)));

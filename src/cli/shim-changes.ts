@@ -38,7 +38,7 @@ export async function install(target: ShimTarget, request: InstallRequest): Prom
   }
   // Last, so that git always has someone's hooks to run.
   if (resets) await leave(target, repo, current.path, [...planned.keys()]);
-  if (request.takeOver) for (const warning of comebacks(request.cwd)) terminal.warn(warning);
+  if (repo && request.takeOver) for (const warning of await comebacks(repo, request.cwd)) terminal.warn(warning);
   const scope = shims.map(([, spec]) => scopeOf(spec))[0];
   if (scope)
     say(target, [`They run for \`${scope}\` only. Install from the top of the repository to cover all of it.`]);

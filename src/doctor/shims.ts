@@ -39,7 +39,7 @@ export async function checkShims(
     if (shim.kind === 'ours') await checkOwnShim(repo, shim, root, hint, findings);
     else checkStandIn(type, shim, needs.get(type), hint, findings);
   }
-  if (installed.length > 0) for (const warning of comebacks(root.directory)) findings.warn(warning);
+  if (installed.length > 0) for (const warning of await comebacks(repo, root.directory)) findings.warn(warning);
   const where = folder.setting ? ` (\`core.hooksPath\` is \`${folder.setting}\`)` : '';
   findings.summary = (installed.join(', ') || 'none is needed') + where;
 }

@@ -4,6 +4,8 @@ import { basename, dirname, join } from 'node:path';
 import { isProgram, jsonOrNothing, namesIn, statOrNothing } from '../../support/disk.ts';
 import type { Diagnostic } from '../../support/errors.ts';
 import { displayPath } from '../../support/paths.ts';
+import { searchIndex } from '../index-listing.ts';
+import type { Repository } from '../repository.ts';
 import type { HooksFolder } from './folder.ts';
 import { identifyShim } from './script.ts';
 
@@ -60,12 +62,27 @@ export function isInstallScript(): boolean {
   return INSTALL_SCRIPTS.includes(process.env.npm_lifecycle_event ?? '');
 }
 
-/** What in the folder's package.json would give git's hooks back to another manager. */
-export function comebacks(folder: string): Diagnostic[] {
-  const file = join(folder, 'package.json');
-  const { scripts, dependencies, devDependencies } =
-    jsonOrNothing<Record<string, Record<string, unknown> | undefined>>(file) ?? {};
-  const [name, outcome] = [`\`${displayPath(file)}\``, "may take git's hooks back when packages are next installed"];
+/** The folders below the top that have a tracked package.json. */
+export async function nestedPackages(repo: Repository): Promise<string[]> {
+  return (await searchIndex(repo, /\/package\.json(?=\0)/g)).map((manifest) => join(repo.root, dirname(manifest)));
+}
+
+/** What would give git's hooks back to another manager: in the folder's package, or in one whose script climbs out. */
+export async function comebacks(repo: Repository, folder: string): Promise<Diagnostic[]> {
+  // Any other nested package may well be a template or a fixture.
+  const climbsOut = (other: string): boolean =>
+    INSTALL_SCRIPTS.some((script) => /\bcd \.\./.test(String(manifestIn(other).scripts?.[script])));
+  return [...new Set([folder, ...(await nestedPackages(repo)).filter(climbsOut)])].flatMap(comebacksIn);
+}
+
+function manifestIn(folder: string): Record<string, Record<string, unknown> | undefined> {
+  return jsonOrNothing(join(folder, 'package.json')) ?? {};
+}
+
+function comebacksIn(folder: string): Diagnostic[] {
+  const { scripts, dependencies, devDependencies } = manifestIn(folder);
+  const name = `\`${displayPath(join(folder, 'package.json'))}\``;
+  const outcome = "may take git's hooks back when packages are next installed";
   const byScript = INSTALL_SCRIPTS.flatMap((script) => {
     const manager = /\b(husky|lefthook|simple-git-hooks)\b/.exec(String(scripts?.[script]))?.[0];
     const message = `the \`${script}\` script of ${name} runs ${manager}, which ${outcome}`;
