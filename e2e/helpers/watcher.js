@@ -8,7 +8,9 @@ export class Watcher {
   said = '';
 
   constructor(box, args = [], options = {}) {
-    this.process = box.start(['watch', '-v', ...args], { buffer: false, stdin: 'ignore', ...options });
+    // It waits for its round, whose low priority gets little of a busy machine.
+    const settings = { buffer: false, stdin: 'ignore', forceKillAfterDelay: PATIENCE.timeout };
+    this.process = box.start(['watch', '-v', ...args], { ...settings, ...options });
     this.process.all.on('data', (bytes) => {
       this.said += bytes;
     });
