@@ -190,3 +190,8 @@ test('--no-stash, and stages that take no files, leave the work tree as it is', 
     ['PRECIOUS'],
   ]);
 });
+
+test.each(['.git/prek', '.git/prek/shelves/*/mine/a.txt'])('a hook that deletes %s stops the run', async (target) => {
+  const { stderr } = await partlyStaged([once('tidy', `rm -r ${target}`)]).prek('run', 2);
+  expect(stderr).toMatch(/your unstaged changes to:\n +a\.txt\n/);
+});

@@ -4,6 +4,7 @@ import { checkOutInto } from '../../git/index-file.ts';
 import type { Repository } from '../../git/repository.ts';
 import { fsPath } from '../../support/bytes.ts';
 import { PrekError, reasonOf, type Warn } from '../../support/errors.ts';
+import { displayPath } from '../../support/paths.ts';
 import type { UnstagedChange } from '../unstaged.ts';
 import { copy, isExecutable, makeFolder, move, statOf, takePermissions } from './disk.ts';
 import { discardShelf, type JournalEntry, prepareJournal } from './journal.ts';
@@ -45,7 +46,25 @@ export async function shelve(repo: Repository, changes: UnstagedChange[], alert:
   };
   const isOutsideCheckout = (path: string): boolean =>
     journal.entries.some((entry) => entry.path === path && entry.absent && entry.marks?.includes('skip-worktree'));
-  return { versionsOf, isOutsideCheckout, giveBack };
+  return { versionsOf, isOutsideCheckout, giveBack: () => reportingLosses(repo, folder, journal.entries, giveBack) };
+}
+
+/** To a restore, a version that is no longer on the shelf looks like one that has come back already. */
+async function reportingLosses(
+  repo: Repository,
+  folder: string,
+  entries: JournalEntry[],
+  giveBack: () => Promise<void>,
+): Promise<void> {
+  const lost = entries.filter(
+    (entry, index) => !entry.intentToAdd && !statOf(slotsOf(repo, folder, entry, index).mine),
+  );
+  await giveBack();
+  if (lost.length === 0) return;
+  const message = `something took files from \`${displayPath(folder)}\` during the run, so prek could not restore your unstaged changes to:`;
+  throw new PrekError([message, ...lost.map(({ path }) => `  ${path}`)].join('\n'), {
+    hint: 'If your editor still has them, save them again from there. Keep hooks out of that folder.',
+  });
 }
 
 /** Does everything that needs disk space. */
