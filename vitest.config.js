@@ -43,8 +43,10 @@ export default defineConfig({
     // The tests mostly wait for processes, so no core is kept free.
     maxWorkers: availableParallelism() + 1,
     reporters: ['default', new SkipReporter()],
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
+    // These only end a hang. On a slow and busy machine, making a venv alone takes over half a minute.
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
+    expect: { poll: { timeout: 120_000, interval: 10 } },
     // Their imports have no extensions, so Node alone cannot load them.
     server: { deps: { inline: [/@actions\//, /clipanion/] } },
   },

@@ -59,7 +59,7 @@ describe.runIf(process.platform === 'linux')('the tab key on a terminal', () => 
       await box.reached('ready');
       for (const [typed, completed] of CASES) {
         session.stdin.write(`prek ${typed}\t\r`);
-        await expect.poll(() => box.exists('../log') && box.read('../log'), { timeout: 20_000 }).toMatch(/\n$/);
+        await expect.poll(() => box.exists('../log') && box.read('../log')).toMatch(/\n$/);
         expect(box.takeLog(), typed).toEqual([completed]);
       }
       session.stdin.write('exit\r');

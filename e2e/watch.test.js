@@ -306,7 +306,7 @@ test('its own output in the work tree is no save, and spoils no pass', async (co
   box.write({ 'a.txt': 'new\n', said: '' });
   const running = box.sh(`exec '${process.execPath}' '${PREK}' watch -v >said 2>&1`);
   context.onTestFinished(async () => void (running.kill() && (await running)));
-  await expect.poll(() => box.read('said'), { timeout: 60_000 }).toContain('Up to date');
+  await expect.poll(() => box.read('said')).toContain('Up to date');
   expect(box.read('said')).toContain('Passed trailing-whitespace: a.txt\nPassed slow: a.txt\n');
 });
 

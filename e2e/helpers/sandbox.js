@@ -153,7 +153,7 @@ export class Sandbox {
   }
 
   async reached(name) {
-    await expect.poll(() => this.exists(`../${name}`), { timeout: 30_000, interval: 10 }).toBe(true);
+    await expect.poll(() => this.exists(`../${name}`)).toBe(true);
   }
 }
 

@@ -131,24 +131,20 @@ describe.runIf(has('cargo'))('rust', () => {
   });
 });
 
-test.runIf(has('cabal', 'ghc'))(
-  'haskell builds the repository and its dependencies',
-  { timeout: 300_000 },
-  async () => {
-    const program = (name, main) => ({
-      [`${name}.cabal`]: `cabal-version: 2.4\nname: ${name}\nversion: 1.0\nexecutable ${name}\n  main-is: Main.hs\n  build-depends: base\n  default-language: Haskell2010\n`,
-      'Main.hs': `import System.Environment\nmain = ${main}\n`,
-    });
-    const registry = new Sandbox().write(program('extra', 'putStr "extra "'));
-    await registry.sh(
-      'mkdir ../index; tar czf ../index/extra-1.0.tar.gz --transform s,^,extra-1.0/, extra.cabal Main.hs',
-    );
-    const box = await languageBox('haskell', {
-      files: program('tool', 'getArgs >>= print'),
-      entry: `sh -c 'extra; tool "$0"'`,
-      additional_dependencies: ['extra'],
-    });
-    box.write({ '../home/.cabal/config': `repository here\n  url: file+noindex://${registry.out}/index\n` });
-    await expectToPrint(box, 'extra ["a b.txt"]');
-  },
-);
+test.runIf(has('cabal', 'ghc'))('haskell builds the repository and its dependencies', async () => {
+  const program = (name, main) => ({
+    [`${name}.cabal`]: `cabal-version: 2.4\nname: ${name}\nversion: 1.0\nexecutable ${name}\n  main-is: Main.hs\n  build-depends: base\n  default-language: Haskell2010\n`,
+    'Main.hs': `import System.Environment\nmain = ${main}\n`,
+  });
+  const registry = new Sandbox().write(program('extra', 'putStr "extra "'));
+  await registry.sh(
+    'mkdir ../index; tar czf ../index/extra-1.0.tar.gz --transform s,^,extra-1.0/, extra.cabal Main.hs',
+  );
+  const box = await languageBox('haskell', {
+    files: program('tool', 'getArgs >>= print'),
+    entry: `sh -c 'extra; tool "$0"'`,
+    additional_dependencies: ['extra'],
+  });
+  box.write({ '../home/.cabal/config': `repository here\n  url: file+noindex://${registry.out}/index\n` });
+  await expectToPrint(box, 'extra ["a b.txt"]');
+});

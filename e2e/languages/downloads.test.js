@@ -101,7 +101,7 @@ describe.runIf(process.platform === 'linux' && process.arch === 'x64')('a downlo
     const { box, server } = await setUp();
     server.routes[ARCHIVE] = (_, response) => response.write('half');
     const running = box.start('run -a');
-    await expect.poll(() => server.requests, { timeout: 30_000 }).toContain(ARCHIVE);
+    await expect.poll(() => server.requests).toContain(ARCHIVE);
     running.kill('SIGINT');
     expect([(await running).exitCode, stored(box, 'toolchains'), stored(box, 'envs')]).toEqual([130, [], []]);
   });

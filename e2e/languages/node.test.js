@@ -49,7 +49,7 @@ describe.each(['node', 'node22', 'node26'])('imports with %s', (node) => {
     expect([stdout, stderr.match(/ running [^[].*/g)]).toEqual([expect.stringMatching(THRICE), null]);
   });
 
-  test.runIf(has(node))('let the real Prettier and ESLint find their plugins', { timeout: 300_000 }, async () => {
+  test.runIf(has(node))('let the real Prettier and ESLint find their plugins', async () => {
     const prettier = ['prettier@3.6.2', '@prettier/plugin-xml@3.4.2'];
     const box = boxWith(hook('prettier', 'prettier --write --plugin @prettier/plugin-xml', prettier, 'xml$'), {
       ...hook('eslint', 'eslint --concurrency 2', ['eslint@9.39.1', '@eslint/js@9.39.1'], '^.\\.js$'),

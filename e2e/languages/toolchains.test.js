@@ -14,7 +14,7 @@ const versionOf = (program) => /\d+\.\d+\.\d+/.exec(ask(program, '--version'))[0
 const managed = (request) => ({ language_version: { request, preference: 'only-managed' } });
 const mirror = (name, { url }) => ({ PREK_NO_DOWNLOAD: undefined, [`PREK_${name}_MIRROR`]: url });
 
-describe.runIf(process.platform === 'linux' && process.arch === 'x64')('downloads', { timeout: 300_000 }, () => {
+describe.runIf(process.platform === 'linux' && process.arch === 'x64')('downloads', () => {
   test.runIf(has('node22'))('Node, whose own npm installs the hook', async () => {
     const [node, version] = [locate('node22'), `v${versionOf('node22')}`];
     const name = `node-${version}-linux-x64`;

@@ -33,7 +33,7 @@ test('update moves to the newest tag', async () => {
   expect(box.read('.pre-commit-config.yaml')).toContain('"v1.1"');
 });
 
-test('a Node hook is installed with npm, and runs', { timeout: 240_000 }, async () => {
+test('a Node hook is installed with npm, and runs', async () => {
   const repo = upstream(
     { id: 'h', name: 'h', entry: 'say', language: 'node', files: 'txt$', verbose: true },
     {

@@ -84,7 +84,7 @@ test('a killed --check is undone, and later edits stay', async () => {
   const box = partlyStaged([fixer, kill]);
   await box.start('run -a --check');
   expect(box.read('a.txt')).toBe(fixed(MINE));
-  await expect.poll(() => shelvesOf(box).join(), { timeout: 10_000 }).toContain('died');
+  await expect.poll(() => shelvesOf(box).join()).toContain('died');
   await box.write({ other: 'SINCE\n' }).prek('list');
   expect([box.read('a.txt'), box.read('other')]).toEqual([MINE, 'SINCE\n']);
 });
