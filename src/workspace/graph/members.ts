@@ -32,23 +32,24 @@ export class Members {
 }
 
 /**
- * By folder, the workspaces that decide what its names mean. A package that a member takes in by a path is installed
- * along with the members, so it gets them too, though it is not one.
+ * Gives what a folder depends on, in each workspace that decides what its names mean. A package that a member takes in
+ * by a path is installed along with the members, so it gets them too, though it is not one.
  */
-export function withGuests<Workspace>(
+export function targetsAcross<Workspace>(
   byMember: Map<string, Workspace[]>,
-  targetsOf: (prefix: string, workspace: Workspace) => string[],
-): Map<string, Workspace[]> {
+  targetsIn: (prefix: string, workspaces: Workspace[]) => string[],
+): (prefix: string) => string[] {
   const folders = new Map<Workspace, Set<string>>();
   for (const [prefix, workspaces] of byMember)
     for (const workspace of workspaces) remember(folders, workspace, () => new Set<string>()).add(prefix);
-  const byFolder = new Map<string, Workspace[]>();
+  const byFolder = new Map<string, string[]>();
   for (const [workspace, reached] of folders)
     for (const prefix of reached) {
-      remember(byFolder, prefix, () => []).push(workspace);
-      for (const target of targetsOf(prefix, workspace)) reached.add(target);
+      const targets = targetsIn(prefix, [workspace]);
+      byFolder.set(prefix, byFolder.get(prefix)?.concat(targets) ?? targets);
+      for (const target of targets) reached.add(target);
     }
-  return byFolder;
+  return (prefix) => byFolder.get(prefix) ?? targetsIn(prefix, []);
 }
 
 function lastWord(name: string): string {

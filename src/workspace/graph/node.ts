@@ -4,8 +4,8 @@ import { posix } from 'node:path';
 import { textOf } from '../../config/document.ts';
 import { groupBy, remember } from '../../support/collections.ts';
 import { faultOver, Layout, linksTo } from './layout.ts';
-import { entriesAt, jsonParser, type Manifest, parseAll, textsAt, yamlParser } from './manifest.ts';
-import { Members, withGuests } from './members.ts';
+import { entriesAt, jsonParser, type Manifest, parseAll, textsAt, valuesAt, yamlParser } from './manifest.ts';
+import { Members, targetsAcross } from './members.ts';
 import type { Ecosystem } from './package.ts';
 
 const MANIFEST = 'package.json';
@@ -34,16 +34,14 @@ export const node: Ecosystem = {
     const pnpmFiles = await parseAll(files, PNPM_WORKSPACE, yamlParser);
     const layout = new Layout(manifests);
     const workspaces = workspacesByMember(layout, manifests, pnpmFiles);
-    const targetsIn = (prefix: string, around: Workspace[]): string[] => {
+    const targetsFrom = targetsAcross(workspaces, (prefix, around) => {
       const wanted = KINDS.flatMap((kind) => dependenciesAt(manifests.get(prefix)?.data, kind));
       return wanted.flatMap((dependency) => resolve(layout, prefix, dependency, around));
-    };
-    const hosts = withGuests(workspaces, (prefix, workspace) => targetsIn(prefix, [workspace]));
+    });
     return [...manifests.values()].map(({ path, prefix }) => {
       const own = workspaces.get(prefix) ?? [];
-      const targets = targetsIn(prefix, hosts.get(prefix) ?? []);
       const pins = [path, ...LOCKS.map((name) => prefix + name), ...own.flatMap((workspace) => workspace.pins)];
-      return { prefix, ...linksTo(targets, pins), fault: faultOver(prefix, manifests, pnpmFiles) };
+      return { prefix, ...linksTo(targetsFrom(prefix), pins), fault: faultOver(prefix, manifests, pnpmFiles) };
     });
   },
 };
@@ -87,7 +85,9 @@ function workspacesByMember(
     if (globs.length > 0) listed.set(root.prefix, [...(listed.get(root.prefix) ?? []), ...expand(layout, root, globs)]);
   }
   // Overrides also hold for a package that has no members.
-  const overriding = [...manifests.keys()].filter((prefix) => redirectsAt(prefix).size > 0);
+  const overriding = [...manifests.values()]
+    .filter(({ data }) => data.overrides || data.resolutions || valuesAt(data, 'pnpm', 'overrides').length > 0)
+    .map(({ prefix }) => prefix);
   for (const prefix of [...pnpmFiles.keys(), ...overriding]) remember(listed, prefix, () => []);
 
   const byMember = new Map<string, Workspace[]>();

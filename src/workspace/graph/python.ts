@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import { remember } from '../../support/collections.ts';
 import { faultOver, Layout, linksTo } from './layout.ts';
 import { entriesAt, type Manifest, parseAll, salvageTomlNames, textsAt, tomlParser, valuesAt } from './manifest.ts';
-import { Members, withGuests } from './members.ts';
+import { Members, targetsAcross } from './members.ts';
 import type { Ecosystem } from './package.ts';
 
 const MANIFEST = 'pyproject.toml';
@@ -31,13 +31,13 @@ export const python: Ecosystem = {
     const manifests = await parseAll(files, MANIFEST, tomlParser);
     const layout = new Layout(manifests);
     const workspaces = workspacesByMember(layout, manifests);
-    const targetsIn = (prefix: string, around: Workspace[]): string[] =>
-      targetsOf(layout, prefix, manifests.get(prefix)?.data, around);
-    const hosts = withGuests(workspaces, (prefix, workspace) => targetsIn(prefix, [workspace]));
+    const targetsFrom = targetsAcross(workspaces, (prefix, around) =>
+      targetsOf(layout, prefix, manifests.get(prefix)?.data, around),
+    );
     return [...manifests.values()].map(({ path, prefix }) => {
       const own = workspaces.get(prefix) ?? [];
       const locks = [prefix, ...own.map(({ root }) => root.prefix)].flatMap((at) => LOCKS.map((name) => at + name));
-      const links = linksTo(targetsIn(prefix, hosts.get(prefix) ?? []), [path, ...locks]);
+      const links = linksTo(targetsFrom(prefix), [path, ...locks]);
       return { prefix, ...links, fault: faultOver(prefix, manifests) };
     });
   },
