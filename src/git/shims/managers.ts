@@ -70,8 +70,10 @@ export async function nestedPackages(repo: Repository): Promise<string[]> {
 /** What would give git's hooks back to another manager: in the folder's package, or in one whose script climbs out. */
 export async function comebacks(repo: Repository, folder: string): Promise<Diagnostic[]> {
   // Any other nested package may well be a template or a fixture.
-  const climbsOut = (other: string): boolean =>
-    INSTALL_SCRIPTS.some((script) => /\bcd \.\./.test(String(manifestIn(other).scripts?.[script])));
+  const climbsOut = (other: string): boolean => {
+    const { scripts } = manifestIn(other);
+    return INSTALL_SCRIPTS.some((script) => /\bcd \.\./.test(String(scripts?.[script])));
+  };
   return [...new Set([folder, ...(await nestedPackages(repo)).filter(climbsOut)])].flatMap(comebacksIn);
 }
 

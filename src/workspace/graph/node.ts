@@ -75,10 +75,6 @@ function workspacesByMember(
   manifests: Map<string, Manifest>,
   pnpmFiles: Map<string, Manifest>,
 ): Map<string, Workspace[]> {
-  const redirectsAt = (prefix: string): Map<string, Dependency[]> => {
-    const data = manifests.get(prefix)?.data;
-    return redirectsIn([data, data?.pnpm, data?.workspaces, pnpmFiles.get(prefix)?.data]);
-  };
   const listed = new Map<string, Manifest[]>();
   for (const root of [...manifests.values(), ...pnpmFiles.values()]) {
     const globs = globsOf(root);
@@ -105,7 +101,7 @@ function workspacesByMember(
       pins: [...LOCKS, PNPM_WORKSPACE].map((name) => prefix + name),
       members: new Members(isRootNamed ? [...members, root] : members, namesOf),
       scopes: new Set([...names].flatMap((name) => scopeOf(name) ?? [])),
-      redirects: redirectsAt(prefix),
+      redirects: redirectsIn([root?.data, root?.data.pnpm, root?.data.workspaces, pnpmFiles.get(prefix)?.data]),
     };
     for (const member of [prefix, ...[...members].map((one) => one.prefix)])
       remember(byMember, member, () => []).push(workspace);
