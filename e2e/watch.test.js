@@ -190,6 +190,17 @@ test.for([
   expect(describeTree(box.root)).toEqual(before);
 });
 
+test('a write in the first moment of a hook is not blamed on the hook before', async (context) => {
+  const hook = (id, script) => shell(id, `${script}; false`, { files: 'txt$', ...WATCHED });
+  const box = repository(context, [hook('before', 'true'), hook('liar', 'echo >>out'), hook('after', 'true')]);
+  // A stand-in for a system whose files get their times from a coarser clock, as on Windows.
+  box.write({ '../ahead.cjs': 'const { now } = Date; Date.now = () => now() + 12;' });
+  const watcher = await settled(context, box, [], { env: { NODE_OPTIONS: `-r "${box.path('../ahead.cjs')}"` } });
+  box.write({ 'a.txt': 'new\n' });
+  await watcher.settles('has written');
+  expect(watcher.said.match(/the hook .* wrote/g)).toEqual(['the hook `liar` wrote']);
+});
+
 test.for([['run'], ['run -a --check']])('it stands still during `prek %s`', async ([command], context) => {
   const box = repository(context, [spy('look', WATCHED), once('hold', `touch $OUT/in; ${awaitFile('go')}`)]);
   box.write({ 'a.txt': 'staged\n' }).stage().write({ 'a.txt': 'draft\n' });

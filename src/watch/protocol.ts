@@ -20,6 +20,8 @@ export interface RoundRequest {
   writers: string[];
   /** Files that the watcher itself writes. */
   outputs: string[];
+  /** Commands run one at a time and apart, so that the time of a write tells whose it is. */
+  takesTurns: boolean;
 }
 
 /** Someone else's program, wherever it runs. An edit of its command line makes it another. */

@@ -17,8 +17,13 @@ export class RoundProcess {
 
   constructor(request: RoundRequest, env: NodeJS.ProcessEnv, onMessage: (message: RoundMessage) => void) {
     this.child = fork(ROUND_PROGRAM, {
-      // A hook's `git status` would otherwise lock the index, which fails the user's own git.
-      env: { ...env, GIT_OPTIONAL_LOCKS: '0', [LINEAGE_VARIABLE]: withMark(env[LINEAGE_VARIABLE], ownName()) },
+      env: {
+        ...env,
+        // A hook's `git status` would otherwise lock the index, which fails the user's own git.
+        GIT_OPTIONAL_LOCKS: '0',
+        [LINEAGE_VARIABLE]: withMark(env[LINEAGE_VARIABLE], ownName()),
+        ...(request.takesTurns && { PREK_CONCURRENT_HOOKS: '1' }),
+      },
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     });
     this.ended = new Promise((resolve) => {

@@ -10,6 +10,7 @@ import { executor } from '../run/execute.ts';
 import type { Job } from '../run/prepare.ts';
 import { planOf, select, viewOptionsOf } from '../run/select.ts';
 import { ResultFiles } from '../store/results.ts';
+import { pauseThread } from '../support/clock.ts';
 import { type Diagnostic, PrekError } from '../support/errors.ts';
 import { Scratch } from '../support/scratch.ts';
 import { withView } from '../view/open.ts';
@@ -20,6 +21,7 @@ import type { LeftHook } from './events.ts';
 import { shelfGuard } from './other-runs.ts';
 import type { RoundMessage, RoundRequest } from './protocol.ts';
 import { NotInStore, ReadyResolver, ReadyStore } from './ready-store.ts';
+import { GAP_BETWEEN_TURNS_MS } from './suspects.ts';
 import { Trials } from './trials.ts';
 import { Verdicts } from './verdicts.ts';
 
@@ -32,8 +34,12 @@ export interface RoundControl {
 }
 
 export async function playRound(request: RoundRequest, control: RoundControl): Promise<void> {
-  const { layout, writers, outputs } = request;
-  const { signal, ending, send } = control;
+  const { layout, writers, outputs, takesTurns } = request;
+  const { signal, ending } = control;
+  const send = (message: RoundMessage): void => {
+    control.send(message);
+    if (takesTurns && message.type === 'ran') pauseThread(GAP_BETWEEN_TURNS_MS);
+  };
   const repo = new Repository(layout.root, layout.gitDir, layout.commonDir, { ...process.env });
   const hasSeenShelf = shelfGuard(repo);
   const isCurrent = (): boolean => !signal.aborted && !hasSeenShelf();

@@ -6,8 +6,10 @@ import type { Command } from './protocol.ts';
 const WAITS_MS = [0, 600, 1500];
 const SAME_POINT_MS = 250;
 const SAME_POINT_SHARE = 0.1;
-/** The clock that stamps files lags by up to a tick. */
-const TICK_MS = 10;
+/** The clock that stamps files lags by up to a tick: 10 ms on Linux, 16 on Windows. */
+const TICK_MS = 20;
+/** Between commands that take turns. Without it, a write at the start of one is dated within the one before. */
+export const GAP_BETWEEN_TURNS_MS = 2 * TICK_MS;
 
 export interface Span {
   command: Command;

@@ -99,8 +99,8 @@ class Watcher {
     this.emit({ type: 'state', state: 'checking' });
     const hasSeenShelf = shelfGuard(repo);
     const layout = { root: repo.root, gitDir: repo.gitDir, commonDir: repo.commonDir };
-    const env = { ...repo.env, ...(this.suspects.needsTurns && { PREK_CONCURRENT_HOOKS: '1' }) };
-    this.round = new RoundProcess({ layout, options, outputs, writers: [...this.writers] }, env, onMessage);
+    const request = { layout, options, outputs, writers: [...this.writers], takesTurns: this.suspects.needsTurns };
+    this.round = new RoundProcess(request, repo.env, onMessage);
     let hasEnded = false;
     void this.round.ended.then(() => {
       hasEnded = true;
