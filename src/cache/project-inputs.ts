@@ -4,6 +4,7 @@ import { CandidateFile } from '../files/file.ts';
 import { indexListing } from '../git/index-listing.ts';
 import { MODE, untrackedFiles } from '../git/listings.ts';
 import type { Repository } from '../git/repository.ts';
+import { markersOf } from '../plan/affected.ts';
 import { type HookFilters, keyOfFilters, ProjectFiles } from '../plan/filter.ts';
 import type { PlannedHook } from '../plan/plan.ts';
 import { SortedList } from '../support/sorted-list.ts';
@@ -19,15 +20,16 @@ export interface ProjectInputs {
 
 export async function projectInputs(
   repo: Repository,
-  { prefix }: Project,
+  project: Project,
   { hook, needs }: PlannedHook,
   graph: Graph = new Map(),
 ): Promise<ProjectInputs> {
   const reached = reachOf(graph, needs?.dependencies ?? []);
-  const folders = [...new Set([prefix, ...reached.map((folder) => folder.prefix)])].sort();
-  const pins = [...new Set([...(needs?.pins ?? []), ...reached.flatMap((folder) => folder.pins)])].sort();
+  const folders = [...new Set([project.prefix, ...reached.map(({ prefix }) => prefix)])].sort();
+  const involved = [...(needs?.folders ?? []), ...reached];
+  const pins = [...new Set([...markersOf(project, hook), ...involved.flatMap((folder) => folder.pins)])].sort();
   // An unreadable manifest may name dependencies that the key lacks.
-  const isUnknown = needs?.isUnreadable || reached.some(({ isUnreadable }) => isUnreadable);
+  const isUnknown = involved.some(({ isUnreadable }) => isUnreadable);
   const prints = [
     ...(await Promise.all(folders.map((folder) => folderFingerprint(repo, folder, hook)))),
     ...pins.map((path) => fingerprint(repo.root, path)),

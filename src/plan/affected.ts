@@ -9,13 +9,12 @@ import type { Project, Workspace } from '../workspace/workspace.ts';
 import { type HookFilters, keyOfFilters, ProjectFiles } from './filter.ts';
 import { configNamesOf, configsByFolder } from './tool-configs.ts';
 
-/** What a project needs directly. */
+/** A project's place in the graph. */
 export interface Needs {
-  /** Prefixes. */
+  /** Those that it is made of. */
+  folders: Folder[];
+  /** The prefixes of what it depends on directly. */
   dependencies: string[];
-  pins: string[];
-  /** One of its own manifests cannot be read, so it may need more. */
-  isUnreadable: boolean;
 }
 
 export interface Changes {
@@ -47,35 +46,27 @@ export class Impact {
       : this.touched.flatMap(({ kind, path }) => (kind === 'directory' ? path : []));
   }
 
-  /** `own` are the files of its project that set it off, as the project names them. */
-  judge(selected: SelectedHook, own: string[]): { needs: Needs; reason: string | undefined } {
+  /** `own` is a file of its project that sets it off, as the project names it. */
+  judge(selected: SelectedHook, own: string | undefined): { needs: Needs; reason: string | undefined } {
     const { project, owner, hook } = selected;
     const folders = this.foldersOf(selected);
-    // The file that makes the folder a project is a manifest to this hook.
-    const markers = hook.each.map((name) => project.prefix + name);
-    const changedMarker = markers.find((path) => this.verbs.has(path));
-    const needs = {
-      dependencies: [...new Set([...folders.flatMap(({ dependencies }) => dependencies), ...(owner.dependsOn ?? [])])],
-      pins: [...new Set([...folders.flatMap(({ pins }) => pins), ...markers])],
-      isUnreadable: folders.some(({ isUnreadable }) => isUnreadable),
-    };
+    const dependencies = folders.flatMap((folder) => folder.dependencies).concat(owner.dependsOn ?? []);
+    const trigger = own ? project.prefix + own : markersOf(project, hook).find((path) => this.verbs.has(path));
     const reason =
-      (own[0] && this.describe(project.prefix + own[0])) ??
-      (changedMarker && this.describe(changedMarker)) ??
+      (trigger && this.describe(trigger)) ??
       folders.map((folder) => this.generalCause(folder) ?? this.configCause(folder, hook)).find(Boolean) ??
-      this.dependencyCause(hook, needs.dependencies);
-    return { needs, reason };
+      this.dependencyCause(hook, dependencies);
+    return { needs: { folders, dependencies }, reason };
   }
 
   /** The project's folder and those below it. With `each`, not those where the hook runs too. */
   private foldersOf({ project, owner, hook }: SelectedHook): Folder[] {
     const places = this.workspace.placesOf(owner, hook.each);
     const others = remember(this.placeSets, places, () => new Set(places.map(({ prefix }) => prefix)));
-    const below = (prefix: string): Folder[] => {
-      const folder = this.graph.get(prefix) as Folder;
-      return [folder, ...folder.children.filter((child) => !others.has(child)).flatMap(below)];
-    };
-    return below(project.prefix);
+    const folders = [this.graph.get(project.prefix) as Folder];
+    for (const { children } of folders)
+      for (const child of children) if (!others.has(child)) folders.push(this.graph.get(child) as Folder);
+    return folders;
   }
 
   private describe(path: string): string {
@@ -134,6 +125,11 @@ export class Impact {
     const [name] = ProjectFiles.within(prefix, files).matching(filters);
     return name && this.describe(prefix + name);
   }
+}
+
+/** The files that make a folder a project for a hook with `each` are manifests to that hook. */
+export function markersOf({ prefix }: Project, { each }: Hook): string[] {
+  return each.map((name) => prefix + name);
 }
 
 function nameOf(prefix: string): string {

@@ -47,6 +47,7 @@ export class ProjectFiles {
 
   /** The names that a hook's patterns and types let through. Equal filters get the very same list. */
   matching(filters: HookFilters): string[] {
+    if (this.names.length === 0) return this.names;
     const key = keyOfFilters(filters);
     let list = this.lists.get(key);
     if (!list) {

@@ -1,8 +1,9 @@
+import { existsSync } from 'node:fs';
 import { posix } from 'node:path';
 import type { Hook } from '../config/hook.ts';
 import type { CandidateFile } from '../files/file.ts';
+import { fsPath } from '../support/bytes.ts';
 import { groupBy } from '../support/collections.ts';
-import { statOrNothing } from '../support/disk.ts';
 import type { Graph } from '../workspace/graph/graph.ts';
 import type { SelectedHook } from '../workspace/selection.ts';
 import type { Project, Workspace } from '../workspace/workspace.ts';
@@ -24,7 +25,7 @@ export interface PlannedHook {
   /** Why a hook with `scope: project` runs, or why a condition skips one. */
   reason?: string | undefined;
   /** For a hook with `scope: project`. */
-  needs?: Needs;
+  needs?: Needs | undefined;
 }
 
 export interface ProjectPlan {
@@ -60,18 +61,20 @@ export function makePlan(input: PlanInput, graph?: Graph): Plan {
   /** A new config sets off those of its hooks that `--all-files` would. */
   const configReason = (selected: SelectedHook): string | undefined => {
     const cause = reconfigured?.causes.get(selected);
-    const isDue = cause && impactOfWhole?.judge(selected, presentInWhole(selected).matching(selected.hook)).reason;
+    const isDue = cause && impactOfWhole?.judge(selected, presentInWhole(selected).matching(selected.hook)[0]).reason;
     return isDue ? `its config \`${cause}\` changed` : undefined;
   };
+
+  const triggerOf = (selected: SelectedHook): string | undefined =>
+    present(selected).matching(selected.hook)[0] ?? gone(selected).matching(selected.hook)[0];
 
   const planHook = (selected: SelectedHook): PlannedHook => {
     const { project, owner, hook, skipped } = selected;
     if (skipped) return { hook, files: [], skipReason: 'skipped' };
     if (hook.scope === 'project') {
-      const own = [present, gone].flatMap((visible) => visible(selected).matching(hook).slice(0, 1));
-      const { reason = hook.alwaysRun ? 'it has `always_run`' : configReason(selected), ...rest } =
-        impact?.judge(selected, own) ?? {};
-      return dueIf(reason !== undefined, project, { hook, files: [], reason, ...rest });
+      const { needs, reason: cause } = impact?.judge(selected, triggerOf(selected)) ?? {};
+      const reason = cause ?? (hook.alwaysRun ? 'it has `always_run`' : configReason(selected));
+      return dueIf(reason !== undefined, project, { hook, files: [], reason, needs });
     }
     const candidates = reconfigured?.causes.has(selected) ? presentInWhole : present;
     // A project's `files` and `exclude` are about its sources, so they do not hide the commit message.
@@ -91,7 +94,8 @@ export function makePlan(input: PlanInput, graph?: Graph): Plan {
 
 /** A sparse checkout may lack a folder that `each` has found. */
 function dueIf(hasReason: boolean, { directory }: Project, planned: Omit<PlannedHook, 'skipReason'>): PlannedHook {
-  const isDue = planned.files.length > 0 || (hasReason && (planned.hook.each.length === 0 || statOrNothing(directory)));
+  const isDue =
+    planned.files.length > 0 || (hasReason && (planned.hook.each.length === 0 || existsSync(fsPath(directory))));
   return isDue ? { ...planned, skipReason: undefined } : { hook: planned.hook, files: [], skipReason: 'no-files' };
 }
 

@@ -57,8 +57,12 @@ export function upward(path: string): string[] {
 
 /** The folders that hold a file or folder, as prefixes, from the nearest up to the top. */
 export function foldersAbove(path: string): string[] {
-  const parent = path.slice(0, path.lastIndexOf('/', path.length - 2) + 1);
-  return path === '' ? [] : [parent, ...foldersAbove(parent)];
+  const folders: string[] = [];
+  for (let folder = path; folder !== ''; ) {
+    folder = folder.slice(0, folder.lastIndexOf('/', folder.length - 2) + 1);
+    folders.push(folder);
+  }
+  return folders;
 }
 
 /** The folder that holds a file, as a prefix. */

@@ -25,8 +25,8 @@ export function graphOf(packages: Package[]): Graph {
   };
   for (const { prefix, dependencies, pins, fault } of packages) {
     const folder = folderAt(prefix);
-    folder.dependencies = [...new Set([...folder.dependencies, ...dependencies])].filter((other) => other !== prefix);
-    folder.pins = [...new Set([...folder.pins, ...pins])];
+    folder.dependencies = [...new Set(folder.dependencies.concat(dependencies))].filter((other) => other !== prefix);
+    folder.pins = [...new Set(folder.pins.concat(pins))];
     folder.isUnreadable ||= fault !== undefined;
     for (const dependency of dependencies) folderAt(dependency);
   }

@@ -13,7 +13,7 @@ export class Layout {
   /** For each folder, the packages in it or below it. */
   private readonly within = new Map<string, Manifest[]>();
 
-  constructor(private readonly manifests: Map<string, Manifest>) {
+  constructor(readonly manifests: Map<string, Manifest>) {
     for (const manifest of manifests.values())
       for (const prefix of foldersAbove(manifest.path)) remember(this.within, prefix, () => []).push(manifest);
   }

@@ -76,11 +76,15 @@ function parseOne(path: string, prefix: string, bytes: Buffer | undefined, parse
 
 /** What stands at these keys, where `*` is every key of a table. A list gives its items. */
 export function valuesAt(value: unknown, ...keys: string[]): unknown[] {
-  const [key, ...rest] = keys;
-  if (key === undefined) return Array.isArray(value) ? value : value === undefined ? [] : [value];
-  if (!isTable(value)) return [];
-  if (key === '*') return Object.values(value).flatMap((inner) => valuesAt(inner, ...rest));
-  return Object.hasOwn(value, key) ? valuesAt(value[key], ...rest) : [];
+  let inner = value;
+  for (let depth = 0; depth < keys.length; depth++) {
+    const key = keys[depth] as string;
+    if (!isTable(inner)) return [];
+    if (key === '*') return Object.values(inner).flatMap((one) => valuesAt(one, ...keys.slice(depth + 1)));
+    if (!Object.hasOwn(inner, key)) return [];
+    inner = inner[key];
+  }
+  return Array.isArray(inner) ? inner : inner === undefined ? [] : [inner];
 }
 
 export function textsAt(value: unknown, ...keys: string[]): string[] {

@@ -37,7 +37,7 @@ export class Members {
  */
 export function targetsAcross<Workspace>(
   byMember: Map<string, Workspace[]>,
-  targetsIn: (prefix: string, workspaces: Workspace[]) => string[],
+  targetsIn: (prefix: string, workspace?: Workspace) => string[],
 ): (prefix: string) => string[] {
   const folders = new Map<Workspace, Set<string>>();
   for (const [prefix, workspaces] of byMember)
@@ -45,11 +45,11 @@ export function targetsAcross<Workspace>(
   const byFolder = new Map<string, string[]>();
   for (const [workspace, reached] of folders)
     for (const prefix of reached) {
-      const targets = targetsIn(prefix, [workspace]);
+      const targets = targetsIn(prefix, workspace);
       byFolder.set(prefix, byFolder.get(prefix)?.concat(targets) ?? targets);
       for (const target of targets) reached.add(target);
     }
-  return (prefix) => byFolder.get(prefix) ?? targetsIn(prefix, []);
+  return (prefix) => byFolder.get(prefix) ?? targetsIn(prefix);
 }
 
 function lastWord(name: string): string {

@@ -1,10 +1,10 @@
 // The workspaces of npm, Yarn, Bun and pnpm. Versions are not compared: each manager has its own rules and settings for
 // when a member wins over the registry, and an edge too many only costs time.
 import { posix } from 'node:path';
-import { textOf } from '../../config/document.ts';
+import { isTable, textOf } from '../../config/document.ts';
 import { groupBy, remember } from '../../support/collections.ts';
 import { faultOver, Layout, linksTo } from './layout.ts';
-import { entriesAt, jsonParser, type Manifest, parseAll, textsAt, valuesAt, yamlParser } from './manifest.ts';
+import { jsonParser, type Manifest, parseAll, textsAt, valuesAt, yamlParser } from './manifest.ts';
 import { Members, targetsAcross } from './members.ts';
 import type { Ecosystem } from './package.ts';
 
@@ -16,7 +16,10 @@ const KINDS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalD
 const PATH = /^(?:(?:workspace:|file:\/+)?(?=\.\.?(?:[/\\]|$))|(?:file|link|portal):|(?=(?:[^/:#]+\/){2}))(.*)/s;
 const ALIAS = /^(?:npm|workspace):((?:@[^/@]+\/)?[^/@]+)(?:@|$)/;
 
-type Dependency = [name: string, spec: string];
+interface Dependency {
+  name: string;
+  spec: string;
+}
 
 interface Workspace {
   prefix: string;
@@ -34,40 +37,40 @@ export const node: Ecosystem = {
     const pnpmFiles = await parseAll(files, PNPM_WORKSPACE, yamlParser);
     const layout = new Layout(manifests);
     const workspaces = workspacesByMember(layout, manifests, pnpmFiles);
-    const targetsFrom = targetsAcross(workspaces, (prefix, around) => {
-      const wanted = KINDS.flatMap((kind) => dependenciesAt(manifests.get(prefix)?.data, kind));
-      return wanted.flatMap((dependency) => resolve(layout, prefix, dependency, around));
-    });
+    const targetsFrom = targetsAcross(workspaces, (prefix, workspace) => targetsOf(layout, prefix, workspace));
     return [...manifests.values()].map(({ path, prefix }) => {
       const own = workspaces.get(prefix) ?? [];
-      const pins = [path, ...LOCKS.map((name) => prefix + name), ...own.flatMap((workspace) => workspace.pins)];
+      const pins = [path, ...LOCKS.map((name) => prefix + name)].concat(...own.map((workspace) => workspace.pins));
       return { prefix, ...linksTo(targetsFrom(prefix), pins), fault: faultOver(prefix, manifests, pnpmFiles) };
     });
   },
 };
 
-function resolve(layout: Layout, from: string, dependency: Dependency, workspaces: Workspace[]): string[] {
-  const redirected = workspaces.flatMap((workspace) =>
-    (workspace.redirects.get(dependency[0]) ?? []).flatMap((other) =>
-      targetsOf(layout, workspace.prefix, other, [workspace]),
-    ),
-  );
-  return [...targetsOf(layout, from, dependency, workspaces), ...redirected];
+function targetsOf(layout: Layout, prefix: string, workspace: Workspace | undefined): string[] {
+  const data = layout.manifests.get(prefix)?.data;
+  const targets: string[] = [];
+  for (const kind of KINDS)
+    for (const dependency of dependenciesAt(data, kind)) {
+      targets.push(...resolve(layout, prefix, dependency, workspace));
+      if (!workspace) continue;
+      for (const other of workspace.redirects.get(dependency.name) ?? [])
+        targets.push(...resolve(layout, workspace.prefix, other, workspace));
+    }
+  return targets;
 }
 
-function targetsOf(layout: Layout, from: string, [name, spec]: Dependency, workspaces: Workspace[]): string[] {
+function resolve(layout: Layout, from: string, { name, spec }: Dependency, workspace: Workspace | undefined): string[] {
   const path = PATH.exec(spec)?.[1];
   if (path !== undefined) return layout.targetsAt(from, path);
+  if (!workspace) return [];
+  const { prefix, members, scopes } = workspace;
+  // Yarn also takes a member's path from the root.
+  const atPath = /^workspace:\w/.test(spec) ? layout.matching(prefix, spec.slice('workspace:'.length)) : [];
   const alias = ALIAS.exec(spec)?.[1];
-  const isLocal = spec.startsWith('workspace:');
-  return workspaces.flatMap(({ prefix, members, scopes }) => {
-    // Yarn also takes a member's path from the root.
-    const atPath =
-      isLocal && /^workspace:\w/.test(spec) ? layout.matching(prefix, spec.slice('workspace:'.length)) : [];
-    const aliased = alias ? members.named(alias) : [];
-    const looksLocal = aliased.length === 0 && (isLocal || spec === '*' || scopes.has(scopeOf(name)));
-    return [...members.named(name, looksLocal), ...aliased, ...atPath.map((member) => member.prefix)];
-  });
+  const aliased = alias ? members.named(alias) : [];
+  const looksLocal = spec.startsWith('workspace:') || spec === '*' || scopes.has(scopeOf(name));
+  const named = members.named(name, looksLocal && aliased.length === 0);
+  return [...named, ...aliased, ...atPath.map((member) => member.prefix)];
 }
 
 function workspacesByMember(
@@ -140,8 +143,8 @@ function redirectsIn(tables: unknown[]): Map<string, Dependency[]> {
       ...['catalog', 'overrides', 'resolutions'].flatMap((key) => dependenciesAt(table, key)),
       ...['catalogs', 'overrides'].flatMap((key) => dependenciesAt(table, key, '*')),
     ])
-    .map(([selector, spec]): Dependency => [selectedName(selector), spec]);
-  return groupBy(redirects, ([name]) => name);
+    .map(({ name, spec }) => ({ name: selectedName(name), spec }));
+  return groupBy(redirects, ({ name }) => name);
 }
 
 /** The `b` of `a>b@1`, `a/b` or `b@>1`. */
@@ -151,7 +154,10 @@ function selectedName(selector: string): string {
 }
 
 function dependenciesAt(data: unknown, ...keys: string[]): Dependency[] {
-  return entriesAt(data, ...keys).map(([name, spec]) => [name, textOf(spec) ?? '']);
+  const dependencies: Dependency[] = [];
+  for (const table of valuesAt(data, ...keys))
+    if (isTable(table)) for (const name in table) dependencies.push({ name, spec: textOf(table[name]) ?? '' });
+  return dependencies;
 }
 
 function namesOf({ prefix, text, data, fault }: Manifest): string[] {

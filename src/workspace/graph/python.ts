@@ -31,9 +31,7 @@ export const python: Ecosystem = {
     const manifests = await parseAll(files, MANIFEST, tomlParser);
     const layout = new Layout(manifests);
     const workspaces = workspacesByMember(layout, manifests);
-    const targetsFrom = targetsAcross(workspaces, (prefix, around) =>
-      targetsOf(layout, prefix, manifests.get(prefix)?.data, around),
-    );
+    const targetsFrom = targetsAcross(workspaces, (prefix, workspace) => targetsOf(layout, prefix, workspace));
     return [...manifests.values()].map(({ path, prefix }) => {
       const own = workspaces.get(prefix) ?? [];
       const locks = [prefix, ...own.map(({ root }) => root.prefix)].flatMap((at) => LOCKS.map((name) => at + name));
@@ -43,7 +41,8 @@ export const python: Ecosystem = {
   },
 };
 
-function targetsOf(layout: Layout, prefix: string, data: unknown, workspaces: Workspace[]): string[] {
+function targetsOf(layout: Layout, prefix: string, workspace: Workspace | undefined): string[] {
+  const data = layout.manifests.get(prefix)?.data;
   const requirements = REQUIREMENTS.flatMap((keys) => textsAt(data, ...keys));
   const poetry = POETRY_TABLES.flatMap((keys) => entriesAt(data, 'tool', 'poetry', ...keys));
   const sources = sourcesIn(data);
@@ -51,23 +50,25 @@ function targetsOf(layout: Layout, prefix: string, data: unknown, workspaces: Wo
     ...requirements.flatMap((requirement) => RELATIVE_URL.exec(requirement)?.[1] ?? []),
     ...[...sources.values(), ...poetry.map(([, source]) => source)].flatMap(pathsIn),
   ];
+  const byPath = paths.flatMap((path) => layout.targetsAt(prefix, path));
+  if (!workspace) return byPath;
+
+  const { root, members, sources: inherited } = workspace;
   // What only the build backend knows of may be anything that has a source.
   const isDynamic = textsAt(data, 'project', 'dynamic').some((key) => key.endsWith('dependencies'));
-  // A root's sources are there for its members.
-  const own = workspaces.some(({ root }) => root.prefix === prefix) ? [] : [sources];
-  const offered = [...own, ...(isDynamic ? workspaces.map((workspace) => workspace.sources) : [])];
-  const wanted = [...requirements, ...poetry.map(([name]) => name)].map(nameIn);
-  const names = new Set([...wanted, ...offered.flatMap((table) => [...table.keys()])]);
-  const inWorkspace = ({ root, members, sources: inherited }: Workspace, name: string): string[] => {
+  const names = new Set([
+    ...[...requirements, ...poetry.map(([name]) => name)].map(nameIn),
+    // A root's sources are there for its members.
+    ...(root.prefix === prefix ? [] : sources.keys()),
+    ...(isDynamic ? inherited.keys() : []),
+  ]);
+  const byName = [...names].flatMap((name) => {
     const source = sources.get(name) ?? inherited.get(name);
     const isMember = [source].flat().some((one) => valuesAt(one, 'workspace').includes(true));
     const inheritedPaths = pathsIn(inherited.get(name)).flatMap((path) => layout.targetsAt(root.prefix, path));
     return [...members.named(name, isMember), ...inheritedPaths];
-  };
-  return [
-    ...paths.flatMap((path) => layout.targetsAt(prefix, path)),
-    ...workspaces.flatMap((workspace) => [...names].flatMap((name) => inWorkspace(workspace, name))),
-  ];
+  });
+  return [...byPath, ...byName];
 }
 
 function workspacesByMember(layout: Layout, manifests: Map<string, Manifest>): Map<string, Workspace[]> {
