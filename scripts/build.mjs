@@ -66,7 +66,7 @@ const { output } = await build({
   output: { ...format, chunkFileNames: '[name]-[hash].js', codeSplitting: { groups } },
 });
 writeDeclarations(join(root, 'src'), join(dist, 'types'), 'index.ts');
-copyFileSync(join(root, 'src/run/plugins/bridge.py'), join(dist, 'bridge.py'));
+copyFileSync(join(root, 'src/run/external/bridge.py'), join(dist, 'bridge.py'));
 chmodSync(join(dist, 'prek.js'), 0o755);
 writeFileSync(join(dist, 'package.json'), '{ "type": "commonjs" }\n');
 writeFileSync(join(dist, 'LICENSES.txt'), bundledLicenses(output));

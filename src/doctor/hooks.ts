@@ -4,7 +4,7 @@ import type { Repository } from '../git/repository.ts';
 import { contextOf, existingEnvironment, languageOf, type Placement } from '../languages/index.ts';
 import { needsOf } from '../languages/kit/environments.ts';
 import { downloadFor, type ToolchainSpec, type ToolchainWish, toolchainsFor } from '../languages/kit/toolchain.ts';
-import { unloadablePlugins } from '../run/plugins/plugin.ts';
+import { unloadablePlugins } from '../run/external/plugin.ts';
 import { prepareJob } from '../run/prepare.ts';
 import type { Store } from '../store/store.ts';
 import { statOrNothing } from '../support/disk.ts';

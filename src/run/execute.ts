@@ -8,12 +8,12 @@ import type { View } from '../view/view.ts';
 import type { HookResolver } from '../workspace/hooks.ts';
 import type { Project } from '../workspace/workspace.ts';
 import type { Emit, GroupResult } from './events.ts';
-import type { GitEvent } from './git-event.ts';
-import { InProcessHooks } from './in-process-hooks.ts';
+import type { GitEvent } from './git-hook/git-event.ts';
+import { variablesIn } from './git-hook/variables.ts';
+import { InProcessHooks } from './in-process/in-process-hooks.ts';
 import { type Limits, readLimits } from './limits.ts';
 import type { Job } from './prepare.ts';
-import { type Forgives, schedule } from './schedule.ts';
-import { variablesIn } from './variables.ts';
+import { type Forgives, schedule } from './schedule/schedule.ts';
 
 export interface ExecuteOptions {
   source: FileSource;
@@ -69,7 +69,7 @@ export function executor(prepared: Prepared, options: ExecuteOptions): Execute {
       cache: results && { files: results, family: projects.at(-1)?.config.repos, coversIndex: source.kind === 'all' },
     });
     const external = [...jobs.values()].some(({ kind }) => kind === 'process')
-      ? new (await import('./external-hooks.ts')).ExternalHooks({
+      ? new (await import('./external/external-hooks.ts')).ExternalHooks({
           ...common,
           limits,
           scratch,
@@ -81,7 +81,7 @@ export function executor(prepared: Prepared, options: ExecuteOptions): Execute {
         })
       : undefined;
     const turns = [...jobs.keys()].some(({ interactive }) => interactive)
-      ? new (await import('./interactive.ts')).TerminalTurns(forgives !== undefined)
+      ? new (await import('./external/interactive.ts')).TerminalTurns(forgives !== undefined)
       : undefined;
     try {
       return await schedule(plan, { jobs, inProcess, external, turns, failFast, strict, forgives, signal, emit });

@@ -5,7 +5,7 @@ import { withView } from '../view/open.ts';
 import type { View } from '../view/view.ts';
 import { HookResolver } from '../workspace/hooks.ts';
 import { personalNotice } from '../workspace/personal.ts';
-import { skipByConditions } from './conditions.ts';
+import { skipByConditions } from './conditions/conditions.ts';
 import { reportDryRun } from './dry-run.ts';
 import type { Emit } from './events.ts';
 import { type ExecuteOptions, executor } from './execute.ts';

@@ -15,8 +15,8 @@ import { HookResolver } from '../workspace/hooks.ts';
 import { missingShimNotice } from '../workspace/needed-shims.ts';
 import { type SelectedHook, selectHooks } from '../workspace/selection.ts';
 import { loadWorkspace, type WorkspaceOptions } from '../workspace/workspace.ts';
-import { skipByLastingConditions } from './conditions.ts';
-import type { GitEvent } from './git-event.ts';
+import { skipByLastingConditions } from './conditions/conditions.ts';
+import type { GitEvent } from './git-hook/git-event.ts';
 
 export interface SelectOptions extends WorkspaceOptions {
   store: Store;
@@ -143,6 +143,7 @@ async function hooksOfEvent(
 ): Promise<SelectedHook[]> {
   const readers = hooks.filter(({ hook }) => hook.stdin);
   const wanted = onlyStdin ? readers : hooks;
-  const applied = readers.length > 0 ? await (await import('./stdin-hooks.ts')).applyStdin(wanted, stage) : wanted;
+  const applied =
+    readers.length > 0 ? await (await import('./external/stdin-hooks.ts')).applyStdin(wanted, stage) : wanted;
   return event?.claim(applied) ?? applied;
 }

@@ -4,7 +4,7 @@ import { Repository } from '../git/repository.ts';
 import type { Placement } from '../languages/index.ts';
 import { dueHooksOf } from '../plan/due.ts';
 import type { Plan } from '../plan/plan.ts';
-import { skipByConditions } from '../run/conditions.ts';
+import { skipByConditions } from '../run/conditions/conditions.ts';
 import type { Emit } from '../run/events.ts';
 import { executor } from '../run/execute.ts';
 import type { Job } from '../run/prepare.ts';

@@ -7,7 +7,7 @@ import type { ProcessAction } from '../languages/language.ts';
 import { dueHooksOf } from '../plan/due.ts';
 import type { Plan, PlannedHook } from '../plan/plan.ts';
 import { Launcher } from '../process/launcher.ts';
-import { runProcesses } from '../run/hook-process.ts';
+import { runProcesses } from '../run/external/hook-process.ts';
 import type { Job } from '../run/prepare.ts';
 import { fsPath } from '../support/bytes.ts';
 import { remember } from '../support/collections.ts';

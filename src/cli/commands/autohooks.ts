@@ -37,7 +37,7 @@ abstract class AutohooksCommand extends PrekCommand {
 
   protected async warnOfUnloadable(file: string, plugins: string[], mode: string | undefined): Promise<void> {
     const [{ unloadablePlugins }, { knownMode }] = await Promise.all([
-      import('../../run/plugins/plugin.ts'),
+      import('../../run/external/plugin.ts'),
       import('../../config/autohooks.ts'),
     ]);
     const options = { cwd: dirname(file), signal: this.interruptible() };

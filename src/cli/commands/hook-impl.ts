@@ -3,9 +3,9 @@ import { resolve } from 'node:path';
 import { Option } from 'clipanion';
 import { HOOK_TYPES, hasInput } from '../../config/names.ts';
 import { TextReporter } from '../../report/text.ts';
-import { type HookRun, runsFor } from '../../run/git-hook.ts';
+import { type HookRun, runsFor } from '../../run/git-hook/git-hook.ts';
+import { stageVariables } from '../../run/git-hook/variables.ts';
 import type { RunOptions } from '../../run/run.ts';
-import { stageVariables } from '../../run/variables.ts';
 import { choose } from '../command.ts';
 import { ambientRunOptions, runWithSummary, showLive } from '../running.ts';
 import { SelectingCommand } from '../selecting.ts';
@@ -45,7 +45,7 @@ export class HookImplCommand extends SelectingCommand {
     const repo = isChained ? (await this.repository()).refreshed() : await this.repository();
     const ambient = ambientRunOptions(terminal);
     const allowMissingConfig = this.skipOnMissingConfig || ambient.allowMissingConfig;
-    const event = input && new (await import('../../run/git-event.ts')).GitEvent(args, input);
+    const event = input && new (await import('../../run/git-hook/git-event.ts')).GitEvent(args, input);
     const common = {
       ...this.workspaceOptions(),
       ...ambient,

@@ -2,8 +2,8 @@
 import { join, relative, resolve } from 'node:path';
 import { changesBetween } from '../../git/range.ts';
 import type { Repository } from '../../git/repository.ts';
+import type { StageFacts } from '../../run/git-hook/variables.ts';
 import type { RunOptions } from '../../run/run.ts';
-import type { StageFacts } from '../../run/variables.ts';
 import { toPosix } from '../../support/paths.ts';
 import { redact } from '../../support/redact.ts';
 import type { FileSource } from '../../view/source.ts';

@@ -1,14 +1,14 @@
-import type { Builtin, Outcome, Scope } from '../builtins/builtin.ts';
-import { builtinById } from '../builtins/catalog.ts';
-import type { PlannedHook } from '../plan/plan.ts';
-import type { InspectFiles } from '../pool/inspect.ts';
-import { MAX_CHAIN_LENGTH, TooSlow } from '../pool/pass.ts';
-import { runWithin } from '../pool/watchdog.ts';
-import { clockMs } from '../support/clock.ts';
-import { PrekError } from '../support/errors.ts';
-import type { HookResult } from './events.ts';
-import type { InProcessJob } from './prepare.ts';
-import { asTimedOut, timeoutMsOf } from './timeout.ts';
+import type { Builtin, Outcome, Scope } from '../../builtins/builtin.ts';
+import { builtinById } from '../../builtins/catalog.ts';
+import type { PlannedHook } from '../../plan/plan.ts';
+import type { InspectFiles } from '../../pool/inspect.ts';
+import { MAX_CHAIN_LENGTH, TooSlow } from '../../pool/pass.ts';
+import { runWithin } from '../../pool/watchdog.ts';
+import { clockMs } from '../../support/clock.ts';
+import { PrekError } from '../../support/errors.ts';
+import type { HookResult } from '../events.ts';
+import type { InProcessJob } from '../prepare.ts';
+import { asTimedOut, timeoutMsOf } from '../timeout.ts';
 
 export interface ChainLink {
   planned: PlannedHook;

@@ -1,21 +1,21 @@
 import { posix } from 'node:path';
-import { Durations } from '../cache/durations.ts';
-import type { CacheScope, Lookup } from '../cache/hook-cache.ts';
-import type { Hook } from '../config/hook.ts';
-import type { ProcessAction } from '../languages/language.ts';
-import type { PlannedHook } from '../plan/plan.ts';
-import { filesUnder, filesVisibleTo } from '../plan/project-files.ts';
-import { Launcher } from '../process/launcher.ts';
-import { Semaphore, settleAll } from '../support/async.ts';
-import type { Scratch } from '../support/scratch.ts';
-import type { View } from '../view/view.ts';
-import type { Graph } from '../workspace/graph/graph.ts';
-import type { Project } from '../workspace/workspace.ts';
-import { announcing, type Emit, type HookResult } from './events.ts';
-import type { GitEvent } from './git-event.ts';
+import { Durations } from '../../cache/durations.ts';
+import type { CacheScope, Lookup } from '../../cache/hook-cache.ts';
+import type { Hook } from '../../config/hook.ts';
+import type { ProcessAction } from '../../languages/language.ts';
+import type { PlannedHook } from '../../plan/plan.ts';
+import { filesUnder, filesVisibleTo } from '../../plan/project-files.ts';
+import { Launcher } from '../../process/launcher.ts';
+import { Semaphore, settleAll } from '../../support/async.ts';
+import type { Scratch } from '../../support/scratch.ts';
+import type { View } from '../../view/view.ts';
+import type { Graph } from '../../workspace/graph/graph.ts';
+import type { Project } from '../../workspace/workspace.ts';
+import { announcing, type Emit, type HookResult } from '../events.ts';
+import type { GitEvent } from '../git-hook/git-event.ts';
+import type { Limits } from '../limits.ts';
+import { idleResult } from '../steps.ts';
 import { type ProcessScope, runProcesses } from './hook-process.ts';
-import type { Limits } from './limits.ts';
-import { idleResult } from './steps.ts';
 
 export interface ExternalHook {
   planned: PlannedHook;
@@ -113,8 +113,8 @@ export class ExternalHooks {
         ? (await visible(view.repo, cache.projects, project)).matching(hook)
         : (await filesUnder(view.repo, cache.projects, project)).names;
     const projectInputs = async () =>
-      (await import('../cache/project-inputs.ts')).projectInputs(view.repo, project, planned, cache.graph);
-    const { lookUp } = await import('../cache/hook-cache.ts');
+      (await import('../../cache/project-inputs.ts')).projectInputs(view.repo, project, planned, cache.graph);
+    const { lookUp } = await import('../../cache/hook-cache.ts');
     return lookUp(planned, job, { ...cache, project, env: view.repo.env, trackedFiles, projectInputs });
   }
 
@@ -161,7 +161,7 @@ export class ExternalHooks {
       return inTurn(async () => (await import('./stdin-hooks.ts')).runOnEvent(planned, job, scope, { event, scratch }));
     if (hook.source.kind !== 'plugin') return inTurn(() => runProcesses(planned, job, scope));
 
-    const { runPlugin } = await import('./plugins/plugin.ts');
+    const { runPlugin } = await import('./plugin.ts');
     const onProgress = (done: number, total: number): void =>
       emit({ type: 'hook-progress', project, hook, done, total });
     return this.pluginSlot.run(

@@ -1,19 +1,19 @@
-import type { Hook } from '../config/hook.ts';
-import type { Plan, PlannedHook, ProjectPlan } from '../plan/plan.ts';
-import { settleAll } from '../support/async.ts';
-import { remember } from '../support/collections.ts';
-import { foldersAbove } from '../support/paths.ts';
-import { depthOf } from '../workspace/discover.ts';
-import type { Project } from '../workspace/workspace.ts';
-import { type Emit, type GroupResult, hasFailed } from './events.ts';
-import type { ExternalHooks } from './external-hooks.ts';
+import type { Hook } from '../../config/hook.ts';
+import type { Plan, PlannedHook, ProjectPlan } from '../../plan/plan.ts';
+import { settleAll } from '../../support/async.ts';
+import { remember } from '../../support/collections.ts';
+import { foldersAbove } from '../../support/paths.ts';
+import { depthOf } from '../../workspace/discover.ts';
+import type { Project } from '../../workspace/workspace.ts';
+import { type Emit, type GroupResult, hasFailed } from '../events.ts';
+import type { ExternalHooks } from '../external/external-hooks.ts';
+import type { TerminalTurns } from '../external/interactive.ts';
+import type { InProcessHooks } from '../in-process/in-process-hooks.ts';
+import type { Job } from '../prepare.ts';
+import { judgeGroup, stepsOf } from '../steps.ts';
 import { FixerGate } from './fixer-gate.ts';
-import type { InProcessHooks } from './in-process-hooks.ts';
-import type { TerminalTurns } from './interactive.ts';
-import type { Job } from './prepare.ts';
 import { readOnlyBreach } from './read-only.ts';
 import { withWarnings } from './severity.ts';
-import { judgeGroup, stepsOf } from './steps.ts';
 
 /** Whether a group's failure is no reason to stop, even under `fail_fast`. */
 export type Forgives = (project: Project, group: GroupResult) => boolean;

@@ -1,6 +1,6 @@
-import { resolveRevision } from '../git/listings.ts';
-import type { FileSource } from '../view/source.ts';
-import type { View } from '../view/view.ts';
+import { resolveRevision } from '../../git/listings.ts';
+import type { FileSource } from '../../view/source.ts';
+import type { View } from '../../view/view.ts';
 
 /** What git told a hook about the event that fired it. */
 export interface StageFacts {

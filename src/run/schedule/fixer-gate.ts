@@ -1,10 +1,10 @@
 // Holds a hook with `scope: project` back until the hooks that may change its dependencies have run.
-import { builtinById } from '../builtins/catalog.ts';
-import type { Hook } from '../config/hook.ts';
-import type { Plan, PlannedHook } from '../plan/plan.ts';
-import { foldersAbove } from '../support/paths.ts';
-import { reachOf } from '../workspace/graph/graph.ts';
-import type { Project } from '../workspace/workspace.ts';
+import { builtinById } from '../../builtins/catalog.ts';
+import type { Hook } from '../../config/hook.ts';
+import type { Plan, PlannedHook } from '../../plan/plan.ts';
+import { foldersAbove } from '../../support/paths.ts';
+import { reachOf } from '../../workspace/graph/graph.ts';
+import type { Project } from '../../workspace/workspace.ts';
 
 interface Waiter {
   /** Prefixes of the projects whose fixers may still be due. */

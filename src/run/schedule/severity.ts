@@ -1,4 +1,4 @@
-import { type GroupResult, withSharedBlame } from './events.ts';
+import { type GroupResult, withSharedBlame } from '../events.ts';
 
 /**
  * Marks the failures that `severity: warning` excuses. A hook that timed out or could not start is excused too, since

@@ -1,6 +1,6 @@
-import type { Diagnostic } from '../support/errors.ts';
-import { quoteSome } from '../support/wording.ts';
-import { type GroupResult, withSharedBlame } from './events.ts';
+import type { Diagnostic } from '../../support/errors.ts';
+import { quoteSome } from '../../support/wording.ts';
+import { type GroupResult, withSharedBlame } from '../events.ts';
 
 /** Set if files changed, and only hooks with `read_only` can have done it. */
 export function readOnlyBreach(group: GroupResult): Diagnostic | undefined {

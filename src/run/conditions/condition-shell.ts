@@ -1,7 +1,7 @@
 // How the command of a condition is started, and how its "no" is told from a fault.
-import { withHookRepo } from '../languages/kit/entry.ts';
-import { findProgram } from '../process/find.ts';
-import { splitWords } from '../syntax/shell-words.ts';
+import { withHookRepo } from '../../languages/kit/entry.ts';
+import { findProgram } from '../../process/find.ts';
+import { splitWords } from '../../syntax/shell-words.ts';
 
 interface Setting {
   directory: string;

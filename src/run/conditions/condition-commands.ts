@@ -1,16 +1,16 @@
 // Runs the commands of `skip_when` and `only_when`, in the judged tree and under the same watch as hooks.
-import { hookRepoOf } from '../config/hook.ts';
-import { programFoldersOf } from '../languages/kit/installed.ts';
-import type { ConditionSite } from '../plan/conditions.ts';
-import { Launcher, type LauncherOptions } from '../process/launcher.ts';
-import { TimeLimit } from '../process/time-limit.ts';
-import { remember } from '../support/collections.ts';
-import { pathBetween } from '../support/environment.ts';
-import { PrekError } from '../support/errors.ts';
-import { quoteSome } from '../support/wording.ts';
-import type { View } from '../view/view.ts';
+import { hookRepoOf } from '../../config/hook.ts';
+import { programFoldersOf } from '../../languages/kit/installed.ts';
+import type { ConditionSite } from '../../plan/conditions.ts';
+import { Launcher, type LauncherOptions } from '../../process/launcher.ts';
+import { TimeLimit } from '../../process/time-limit.ts';
+import { remember } from '../../support/collections.ts';
+import { pathBetween } from '../../support/environment.ts';
+import { PrekError } from '../../support/errors.ts';
+import { quoteSome } from '../../support/wording.ts';
+import type { View } from '../../view/view.ts';
+import { timeoutMsOf } from '../timeout.ts';
 import { argvOf, isShellFault } from './condition-shell.ts';
-import { timeoutMsOf } from './timeout.ts';
 
 interface Options extends Omit<LauncherOptions, 'colorColumns'> {
   timeout?: number | undefined;

@@ -1,14 +1,14 @@
-import type { ProcessAction } from '../languages/language.ts';
-import type { PlannedHook } from '../plan/plan.ts';
-import { makeBatches } from '../process/batches.ts';
-import type { Launcher, ProcessOutcome, Streams } from '../process/launcher.ts';
-import { passesThroughCmd } from '../process/program.ts';
-import { TimeLimit } from '../process/time-limit.ts';
-import { Semaphore, settleAll } from '../support/async.ts';
-import { encodeText } from '../support/bytes.ts';
-import { clockMs } from '../support/clock.ts';
-import type { HookResult } from './events.ts';
-import { asTimedOut, timeoutMsOf } from './timeout.ts';
+import type { ProcessAction } from '../../languages/language.ts';
+import type { PlannedHook } from '../../plan/plan.ts';
+import { makeBatches } from '../../process/batches.ts';
+import type { Launcher, ProcessOutcome, Streams } from '../../process/launcher.ts';
+import { passesThroughCmd } from '../../process/program.ts';
+import { TimeLimit } from '../../process/time-limit.ts';
+import { Semaphore, settleAll } from '../../support/async.ts';
+import { encodeText } from '../../support/bytes.ts';
+import { clockMs } from '../../support/clock.ts';
+import type { HookResult } from '../events.ts';
+import { asTimedOut, timeoutMsOf } from '../timeout.ts';
 
 export interface ProcessScope {
   directory: string;

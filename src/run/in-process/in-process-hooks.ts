@@ -1,12 +1,12 @@
 import { posix } from 'node:path';
-import type { ConfigReview } from '../builtins/builtin.ts';
-import { type FileInspector, fileInspector } from '../cache/file-inspector.ts';
-import type { VerdictScope } from '../cache/file-verdicts.ts';
-import { Dispatcher } from '../pool/dispatcher.ts';
-import type { View } from '../view/view.ts';
-import type { Project } from '../workspace/workspace.ts';
+import type { ConfigReview } from '../../builtins/builtin.ts';
+import { type FileInspector, fileInspector } from '../../cache/file-inspector.ts';
+import type { VerdictScope } from '../../cache/file-verdicts.ts';
+import { Dispatcher } from '../../pool/dispatcher.ts';
+import type { View } from '../../view/view.ts';
+import type { Project } from '../../workspace/workspace.ts';
+import { announcing, type Emit, type HookResult } from '../events.ts';
 import { type ChainLink, runChain } from './chain.ts';
-import { announcing, type Emit, type HookResult } from './events.ts';
 
 interface Context {
   view: View;

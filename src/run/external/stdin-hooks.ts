@@ -1,17 +1,17 @@
 // Hooks with `stdin`, which get git's input and arguments in the place of files.
 import { closeSync, openSync } from 'node:fs';
-import type { Hook } from '../config/hook.ts';
-import { inputProblem } from '../config/hook-input.ts';
-import { hasInput, type Stage } from '../config/names.ts';
-import { errorAt } from '../config/source.ts';
-import type { ProcessAction } from '../languages/language.ts';
-import type { PlannedHook } from '../plan/plan.ts';
-import type { Scratch } from '../support/scratch.ts';
-import type { SelectedHook } from '../workspace/selection.ts';
-import type { HookResult } from './events.ts';
-import type { GitEvent } from './git-event.ts';
+import type { Hook } from '../../config/hook.ts';
+import { inputProblem } from '../../config/hook-input.ts';
+import { hasInput, type Stage } from '../../config/names.ts';
+import { errorAt } from '../../config/source.ts';
+import type { ProcessAction } from '../../languages/language.ts';
+import type { PlannedHook } from '../../plan/plan.ts';
+import type { Scratch } from '../../support/scratch.ts';
+import type { SelectedHook } from '../../workspace/selection.ts';
+import type { HookResult } from '../events.ts';
+import type { GitEvent } from '../git-hook/git-event.ts';
+import { stageVariables } from '../git-hook/variables.ts';
 import { type ProcessScope, runProcesses } from './hook-process.ts';
-import { stageVariables } from './variables.ts';
 
 const OF_ONE_REF = Object.keys(stageVariables({ fromRef: '', toRef: '', localBranch: '', remoteBranch: '' }));
 

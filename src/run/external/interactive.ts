@@ -1,11 +1,11 @@
 // Hooks with `interactive`, which have the user's terminal to themselves.
-import type { ProcessAction } from '../languages/language.ts';
-import type { PlannedHook } from '../plan/plan.ts';
-import { openUserTerminal } from '../process/user-terminal.ts';
-import { quoteWord } from '../syntax/shell-words.ts';
-import { type GroupResult, type HookResult, hasChanges } from './events.ts';
+import type { ProcessAction } from '../../languages/language.ts';
+import type { PlannedHook } from '../../plan/plan.ts';
+import { openUserTerminal } from '../../process/user-terminal.ts';
+import { quoteWord } from '../../syntax/shell-words.ts';
+import { type GroupResult, type HookResult, hasChanges } from '../events.ts';
+import { idleResult } from '../steps.ts';
 import { type ProcessScope, runProcesses } from './hook-process.ts';
-import { idleResult } from './steps.ts';
 
 export async function runAtTerminal(
   planned: PlannedHook,

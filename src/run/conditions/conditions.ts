@@ -1,9 +1,9 @@
-import type { Stage } from '../config/names.ts';
-import type { Repository } from '../git/repository.ts';
-import type { Plan } from '../plan/plan.ts';
-import type { Scratch } from '../support/scratch.ts';
-import type { View } from '../view/view.ts';
-import type { GitEvent } from './git-event.ts';
+import type { Stage } from '../../config/names.ts';
+import type { Repository } from '../../git/repository.ts';
+import type { Plan } from '../../plan/plan.ts';
+import type { Scratch } from '../../support/scratch.ts';
+import type { View } from '../../view/view.ts';
+import type { GitEvent } from '../git-hook/git-event.ts';
 
 interface Options {
   stage?: Stage | undefined;
@@ -27,13 +27,15 @@ export async function skipByConditions(
   const commands = new (await import('./condition-commands.ts')).ConditionCommands(view, { ...options, scratch });
   const succeeds = options.dryRun ? undefined : commands.succeeds;
   const circumstances = { ...circumstancesOf(repo, options), env: process.env, succeeds };
-  return (await import('../plan/conditions.ts')).applyConditions(plan, circumstances).finally(() => commands.close());
+  return (await import('../../plan/conditions.ts'))
+    .applyConditions(plan, circumstances)
+    .finally(() => commands.close());
 }
 
 /** For a run that may be made elsewhere, with other variables. */
 export async function skipByLastingConditions(plan: Plan, repo: Repository, options: Options): Promise<Plan> {
   if (!hasConditions(plan)) return plan;
-  return (await import('../plan/conditions.ts')).applyConditions(plan, circumstancesOf(repo, options));
+  return (await import('../../plan/conditions.ts')).applyConditions(plan, circumstancesOf(repo, options));
 }
 
 function circumstancesOf(repo: Repository, { stage, variables, event }: Options) {

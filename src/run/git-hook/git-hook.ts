@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
-import type { HookType } from '../config/names.ts';
-import type { Repository } from '../git/repository.ts';
-import type { FileSource } from '../view/source.ts';
+import type { HookType } from '../../config/names.ts';
+import type { Repository } from '../../git/repository.ts';
+import type { FileSource } from '../../view/source.ts';
 import type { StageFacts } from './variables.ts';
 
 /** One run that a git hook calls for. */
@@ -37,7 +37,7 @@ export async function runsFor(repo: Repository, type: HookType, args: string[], 
     case 'pre-rebase':
       return only({ rebaseUpstream: first, rebaseBranch: second });
     case 'pre-push': {
-      const refs = await (await import('../git/push.ts')).pushedRefs(repo, first ?? '', input);
+      const refs = await (await import('../../git/push.ts')).pushedRefs(repo, first ?? '', input);
       return refs.map(({ localRef, remoteRef, commit, base, files }) => ({
         source: { kind: 'pushed', files, base, commit, localRef },
         facts: {

@@ -11,7 +11,7 @@ import type { Scratch } from '../../support/scratch.ts';
 import { quoteWord } from '../../syntax/shell-words.ts';
 import type { Project } from '../../workspace/workspace.ts';
 import type { HookResult } from '../events.ts';
-import { type ProcessScope, runProcesses } from '../hook-process.ts';
+import { type ProcessScope, runProcesses } from './hook-process.ts';
 
 const POLL_MS = 100;
 

@@ -1,11 +1,11 @@
-import { currentStageName } from '../config/names.ts';
-import { resolveRevision } from '../git/listings.ts';
-import type { Repository } from '../git/repository.ts';
-import { PrekError, type Warn } from '../support/errors.ts';
-import type { FileSource } from '../view/source.ts';
-import { configuredHooks } from '../workspace/hooks.ts';
-import type { SelectedHook } from '../workspace/selection.ts';
-import { loadWorkspace, type WorkspaceOptions } from '../workspace/workspace.ts';
+import { currentStageName } from '../../config/names.ts';
+import { resolveRevision } from '../../git/listings.ts';
+import type { Repository } from '../../git/repository.ts';
+import { PrekError, type Warn } from '../../support/errors.ts';
+import type { FileSource } from '../../view/source.ts';
+import { configuredHooks } from '../../workspace/hooks.ts';
+import type { SelectedHook } from '../../workspace/selection.ts';
+import { loadWorkspace, type WorkspaceOptions } from '../../workspace/workspace.ts';
 
 /**
  * One push or rewrite, as git told of it. It may call for several runs, or for none. A hook with `stdin` belongs to the
