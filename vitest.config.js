@@ -3,7 +3,7 @@ import { defineConfig } from 'vitest/config';
 import { SkipReporter } from './test/helpers/skip-reporter.js';
 
 const e2e = (names) => names.split(' ').map((name) => `e2e/${name}.test.js`);
-/** Running, git and builtins. .ci/run has them pass with the shortcuts off and forced too. */
+/** Running, git and builtins. .ci/run runs them before it installs any toolchain, and later with the shortcuts off and forced. */
 const CORE = e2e(
   'builtins changes check files hook-options judged-tree model other-repository processes pushed-refs run shelf shims stage-fixes upgrade workspace',
 );

@@ -1,5 +1,6 @@
 import { readdirSync, symlinkSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { installFormat1 } from './helpers/released-shim.js';
 import { once, Sandbox } from './helpers/sandbox.js';
 import { has, locate, provide } from './helpers/toolchains.js';
 
@@ -162,4 +163,17 @@ test('a nested package whose script sets husky up again is named, but not a temp
     const { all } = await box.prek(command);
     expect(all.match(/`\S+` runs husky/g)).toEqual(['`web/package.json` runs husky']);
   }
+});
+
+test.runIf(has('husky'))("husky's check, which a shim of format 1 had chained into silence, runs again", async () => {
+  const box = new Sandbox().config([once('h', 'echo ours >>$OUT/log')]);
+  await box
+    .write({ '.husky/pre-commit': 'echo husky >>$OUT/log' })
+    .commit()
+    .sh(`node ${locate('husky')}`);
+  expect(await commit(installFormat1(box, '.husky/_'))).toEqual(['husky', 'ours']);
+  expect((await box.prek('install')).stderr).toContain('--take-over');
+  expect([await commit(box), box.git('status', '--short')]).toEqual([['husky', 'ours'], '']);
+  await box.prek('install --take-over');
+  expect([await commit(box), box.exists('.husky/_/pre-commit.legacy')]).toEqual([['ours'], false]);
 });

@@ -1,8 +1,7 @@
-import { copyFileSync, renameSync } from 'node:fs';
+import { copyFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { SHIM_OF_FORMAT_1 } from './helpers/released-shim.js';
+import { installFormat1 } from './helpers/released-shim.js';
 import { once, Sandbox } from './helpers/sandbox.js';
-import { has, locate } from './helpers/toolchains.js';
 
 // The files that commit 2d4842c leaves when `prek run --check` is killed, after a hook has rewritten `a` and `b`.
 test('a shelf and a snapshot of journal format 1 are recovered', async () => {
@@ -36,12 +35,6 @@ test('a shelf and a snapshot of journal format 1 are recovered', async () => {
   expect(box.read('.git/prek/undone/c')).toBe('from an earlier check\n');
 });
 
-/** What `prek install` of commit 2d4842c does to a folder that has a pre-commit hook. */
-function installFormat1(box, folder) {
-  renameSync(box.path(`${folder}/pre-commit`), box.path(`${folder}/pre-commit.legacy`));
-  return box.write({ [`${folder}/pre-commit`]: SHIM_OF_FORMAT_1 }, 0o755);
-}
-
 async function logOfCommit(box) {
   await box.sh('git commit --allow-empty -m x', { reject: true });
   return box.takeLog();
@@ -58,17 +51,4 @@ test('a shim of format 1 and the hook that it chained work before and after a ne
   expect((await box.prek('doctor')).stdout).toContain('✓ shims');
   await box.prek('uninstall');
   expect(box.read('.git/hooks/pre-commit')).toBe(theirs);
-});
-
-test.runIf(has('husky'))("husky's check, which a shim of format 1 had chained into silence, runs again", async () => {
-  const box = new Sandbox().config([once('h', 'echo ours >>$OUT/log')]);
-  await box
-    .write({ '.husky/pre-commit': 'echo husky >>$OUT/log' })
-    .commit()
-    .sh(`node ${locate('husky')}`);
-  expect(await logOfCommit(installFormat1(box, '.husky/_'))).toEqual(['husky', 'ours']);
-  expect((await box.prek('install')).stderr).toContain('--take-over');
-  expect([await logOfCommit(box), box.git('status', '--short')]).toEqual([['husky', 'ours'], '']);
-  await box.prek('install --take-over');
-  expect([await logOfCommit(box), box.exists('.husky/_/pre-commit.legacy')]).toEqual([['ours'], false]);
 });

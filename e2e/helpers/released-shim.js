@@ -1,3 +1,4 @@
+import { renameSync } from 'node:fs';
 import { PREK } from './sandbox.js';
 
 /** The pre-commit shim that commit 2d4842c writes. */
@@ -21,3 +22,9 @@ command -v prek >/dev/null 2>&1 && exec prek "$@"
 echo 'prek was not found. Install prek-ts and run \`prek install\` again, or delete this hook:' "$0" >&2
 exit 1
 `;
+
+/** What `prek install` of commit 2d4842c does to a folder that has a pre-commit hook. */
+export function installFormat1(box, folder) {
+  renameSync(box.path(`${folder}/pre-commit`), box.path(`${folder}/pre-commit.legacy`));
+  return box.write({ [`${folder}/pre-commit`]: SHIM_OF_FORMAT_1 }, 0o755);
+}
