@@ -5,7 +5,7 @@ import { SkipReporter } from './test/helpers/skip-reporter.js';
 const e2e = (names) => names.split(' ').map((name) => `e2e/${name}.test.js`);
 /** Running, git and builtins. .ci/run runs them before it installs any toolchain, and later with the shortcuts off and forced. */
 const CORE = e2e(
-  'builtins changes check files hook-options judged-tree model other-repository processes pushed-refs run shelf shims stage-fixes upgrade workspace',
+  'builtins changes check copy files hook-options judged-tree model no-room other-repository processes push-in-place pushed-refs removed-work-tree run shelf shims stage-fixes staged-meanwhile untracked upgrade walkers workspace',
 );
 /** They install or compile something, or kill a run at each of its steps. They go last, and hold up nothing else. */
 const SLOW = [

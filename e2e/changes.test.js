@@ -1,6 +1,7 @@
 // What counts as modified, and whose doing it is.
 import { describe, expect, test } from 'vitest';
 import { times } from '../test/helpers/random.js';
+import { versionsNamedBy } from './helpers/kept.js';
 import { awaitFile, builtin, once, Sandbox, shell } from './helpers/sandbox.js';
 
 const failuresIn = async (box, args, options) => {
@@ -30,12 +31,7 @@ test('a hook that wipes out uncommitted work fails, and the work is kept', async
     .commit();
   box.write({ g: 'made\nmine\n', new: 'mine too\n' });
   const { failures, stderr } = await failuresIn(box, 'run --files g new');
-  const [, kept] = /stay in `(.*)` for 14 days/.exec(stderr);
-  expect([failures, box.read(`${kept}/g`), box.read(`${kept}/new`)]).toEqual([
-    ['.:gen g,new'],
-    'made\nmine\n',
-    'mine too\n',
-  ]);
+  expect([failures, versionsNamedBy(box, stderr)]).toEqual([['.:gen g,new'], { g: 'made\nmine\n', new: 'mine too\n' }]);
 });
 
 describe.concurrent('a hook that undoes staged work on the disk and in the index', () => {
@@ -45,8 +41,8 @@ describe.concurrent('a hook that undoes staged work on the disk and in the index
     return box.write({ a: 'staged\n', b: 'staged too\n', 'new/c': 'added\n' }).stage();
   };
   const keptIn = (box, output, paths) => {
-    const [, kept] = /staged versions stay in `(.*)` for 14 days/.exec(output);
-    return paths.map((path) => box.read(`${kept}/${path}`));
+    expect(output).toMatch(/staged versions stay in `.*` for 14 days/);
+    return paths.map((path) => versionsNamedBy(box, output)[path]);
   };
 
   test.for([

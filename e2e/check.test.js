@@ -1,5 +1,6 @@
 import { mkdirSync, readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { versionsIn } from './helpers/kept.js';
 import { fixer, killed, NINE, partlyStaged, pause } from './helpers/partly-staged.js';
 import { builtin, once, Sandbox } from './helpers/sandbox.js';
 import { describeTree, makeMess } from './helpers/tree.js';
@@ -20,7 +21,7 @@ describe('--check', () => {
 
   test("after SIGKILL the hooks' changes are undone, and later edits stay", async () => {
     const box = await killed(partlyStaged([fixer(), once('settle', 'sleep 0.1'), pause]), 'run -a --check');
-    await expect.poll(() => readdirSync(box.path('.git/prek/shelves'), { recursive: true }).join()).toContain('died');
+    await expect.poll(() => readdirSync(box.path('.git/prek/journals'), { recursive: true }).join()).toContain('died');
     await box.write({ other: 'SINCE\n' }).prek('list');
     expect([box.read('a.txt'), box.read('other')]).toEqual([
       NINE.replace('2', 'bad').replace('8', 'PRECIOUS'),
@@ -54,7 +55,7 @@ describe('--check restores the bytes that were on the disk', () => {
     const kept = [];
     for (const TEXT of ['first', 'second'])
       kept.push(/stay in `(.*)` for 14 days/.exec((await box.prek('run --check', 1, { env: { TEXT } })).stderr)[1]);
-    expect(kept.map((folder) => box.read(`${folder}/n.md`))).toEqual(['first\n', 'second\n']);
+    expect(kept.map((folder) => versionsIn(box, folder)['n.md'])).toEqual(['first\n', 'second\n']);
     expect([recent, expired, 'src'].map((name) => box.exists(`.git/prek/undone/${name}`))).toEqual([true, false, true]);
   });
 });

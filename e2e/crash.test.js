@@ -1,16 +1,28 @@
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { seeded } from '../test/helpers/random.js';
-import { Sandbox, shell } from './helpers/sandbox.js';
+import { builtin, Sandbox, shell } from './helpers/sandbox.js';
 import { describeTree, makeMess } from './helpers/tree.js';
 
 const PRELOAD = fileURLToPath(new URL('helpers/kill-at-step.cjs', import.meta.url));
 const killedAt = (step) => ({ env: { NODE_OPTIONS: `--require "${PRELOAD}"`, KILL_AT_STEP: String(step) } });
 const FIXER = shell('fix', 'sed s/bad/good/ staged.txt >$OUT/t; cat $OUT/t >staged.txt', { files: 'txt$' });
 
+/** HEAD has a fault that only a builtin finds, and the index and the disk each differ from it. */
+function stageOnTopOfHead(box) {
+  box
+    .config([builtin('check-json')])
+    .commit()
+    .write({ 'staged.txt': 'old\n', 'a.json': '{', gone: '' })
+    .commit();
+  return box.sh(`mkdir new; echo staged | tee staged.txt >new/f; chmod +x new/f; git add -A; git rm -q gone
+    echo PRECIOUS | tee -a staged.txt >draft; git add -N draft`);
+}
+
 test.concurrent.for([
   ['run', true],
   ['run --check', false],
+  ['run --last-commit', false],
 ])(
   '`%s` loses nothing when killed at any step, nor does a recovery that is killed too',
   { timeout: 900_000 },
@@ -18,6 +30,7 @@ test.concurrent.for([
     const random = seeded(args);
     const box = new Sandbox(context).config([FIXER]);
     if (mayKeepFix) await makeMess(box);
+    else if (args.includes('commit')) await stageOnTopOfHead(box);
     else
       await box
         .write({ 'staged.txt': 'old\n' })

@@ -102,7 +102,7 @@ test('a sparse, partial clone whose remote is gone', async () => {
     expect((await box.prek(args)).stderr).toContain('Not checked: 1 tracked file');
     expect(box.takeLog()).toEqual([':s in/a.txt']);
   }
-  expect((await box.prek('run --last-commit', 2)).stderr).toContain('could not check out `HEAD`');
+  expect((await box.prek('run --last-commit', 2)).stderr).toContain('could not fetch');
   expect((await box.prek('run --last-commit --no-stash')).stderr).toContain('not on the disk: `out/c.txt`');
   expect(box.takeLog()).toEqual([':s in/a.txt']);
 });

@@ -3,6 +3,7 @@ import { readdirSync, renameSync, utimesSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { execa } from 'execa';
 import { expect, onTestFinished, test } from 'vitest';
+import { versionsNamedBy } from './helpers/kept.js';
 import { killed, partlyStaged, pause, paused } from './helpers/partly-staged.js';
 import { awaitFile, isRunning, once, PREK } from './helpers/sandbox.js';
 
@@ -23,12 +24,12 @@ function withoutProc(hooks, { hasPs = true } = {}) {
 async function spareAfterOverwrite(box, stderr) {
   await box.write({ '../resume': '' }).reached('wrote');
   expect(box.read('a.txt')).toBe('stale\n');
-  return box.read(`${/your versions stay in `(.*)`/.exec(stderr)[1]}/a.txt`);
+  return versionsNamedBy(box, stderr)['a.txt'];
 }
 
 /** Rewrites the owner in the names of the ticket and the shelf. */
 function renameOwner(box, rename, ticketTime) {
-  for (const folder of ['.git/prek/lock', '.git/prek/shelves'].map((name) => box.path(name))) {
+  for (const folder of ['lock', 'journals', 'shelved'].map((name) => box.path(`.git/prek/${name}`))) {
     const [name] = readdirSync(folder);
     if (ticketTime) utimesSync(`${folder}/${name}`, ticketTime, ticketTime);
     renameSync(`${folder}/${name}`, `${folder}/${rename(name)}`);

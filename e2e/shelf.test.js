@@ -19,7 +19,7 @@ describe('hooks see the staged content, and everything comes back', () => {
     expect(await box.sees('run')).toEqual(['-rw-------']);
     expect([describeTree(box.root), box.git('status', '--short')]).toEqual([before, status]);
     expect(statSync(box.path('edited')).mtimeMs).toBeGreaterThan(1000);
-    expect(readdirSync(box.path('.git/prek/shelves'))).toEqual([]);
+    expect(['journals', 'shelved'].flatMap((name) => readdirSync(box.path(`.git/prek/${name}`)))).toEqual([]);
   });
 
   test.runIf(existsSync('/dev/shm'))('with the git directory on another disk', async () => {
@@ -191,7 +191,7 @@ test('--no-stash, and stages that take no files, leave the work tree as it is', 
   ]);
 });
 
-test.each(['.git/prek', '.git/prek/shelves/*/mine/a.txt'])('a hook that deletes %s stops the run', async (target) => {
+test.each(['.git/prek', '.git/prek/shelved/*/1.*'])('a hook that deletes %s stops the run', async (target) => {
   const { stderr } = await partlyStaged([once('tidy', `rm -r ${target}`)]).prek('run', 2);
   expect(stderr).toMatch(/your unstaged changes to:\n +a\.txt\n/);
 });

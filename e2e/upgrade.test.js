@@ -1,38 +1,34 @@
-import { copyFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { installFormat1 } from './helpers/released-shim.js';
-import { once, Sandbox } from './helpers/sandbox.js';
+import { CONFIG, once, Sandbox } from './helpers/sandbox.js';
+import { describeTree, writeTree } from './helpers/tree.js';
+import { KILLS } from './released/kills.js';
 
-// The files that commit 2d4842c leaves when `prek run --check` is killed, after a hook has rewritten `a` and `b`.
-test('a shelf and a snapshot of journal format 1 are recovered', async () => {
-  const box = new Sandbox()
-    .config([once('h', 'true')])
-    .write({ a: 'old\n', b: 'old\n' })
-    .commit();
-  box.write({ a: 'staged\n' }).stage().write({ a: 'fixed\n', b: 'fixed\n' });
-  const [shelf, snapshot] = ['1700000000000.0000', '1700000000001.0001'].map((run) => `.git/prek/shelves/${run}.1-1-x`);
-  box.write({
-    [`${shelf}/journal.json`]: JSON.stringify({ format: 1, kind: 'shelf', entries: [{ path: 'b' }] }),
-    [`${shelf}/spare/0.staged`]: 'old\n',
-    [`${shelf}/mine/b`]: 'old\nmine\n',
-    [`${snapshot}/journal.json`]: JSON.stringify({
-      format: 1,
-      kind: 'snapshot',
-      entries: [{ path: 'a', asBlob: true }, { path: 'b' }],
-    }),
-    [`${snapshot}/a/b`]: 'old\n',
-    '.git/prek/undone/c': 'from an earlier check\n',
-  });
-  for (const name of ['index', 'hooks-index']) copyFileSync(box.path('.git/index'), box.path(`${snapshot}/${name}`));
-  await box.sh(`sleep 0.1; touch ${snapshot}/died`);
+// Each record is what a killed run of that release left: 2d4842c for format 1, and 4611875 for format 2.
+test.for([
+  [1, 'run --check'],
+  [2, 'run --check'],
+  [2, 'run --stage-fixes'],
+])('journals of format %i are recovered after `%s`', async ([format, command]) => {
+  const text = readFileSync(new URL(`released/journal-${format}.json`, import.meta.url), 'utf8');
+  const box = await KILLS[command](new Sandbox());
+  const { workTree, shelves, entry } = JSON.parse(text.replaceAll('<root>', box.root))[command];
+  const [before, index] = [describeTree(box.root), box.git('ls-files', '--stage')];
+  await box.sh('find . -mindepth 1 -maxdepth 1 ! -name .git -exec rm -r {} +');
+  writeTree(box.root, { ...workTree, [CONFIG]: before[CONFIG] });
+  writeTree(box.path('.git/prek/shelves'), shelves);
+  box.write({ '.git/prek/undone/c': 'from an earlier check\n', '../entry': entry });
+  await box.sh('git hash-object -w staged.txt; git update-index -z --index-info <../entry; sleep 0.1');
+  await box.sh('find .git/prek -name died -exec touch {} +');
 
   expect((await box.prek('list')).stderr.match(/Recovered/g)).toHaveLength(2);
-  expect([box.read('a'), box.read('b'), box.git('status', '--short')]).toEqual([
-    'staged\n',
-    'old\nmine\n',
-    'M  a\n M b',
+  if (command.includes('--stage-fixes')) before['staged.txt'] = before['staged.txt'].replace('bad', 'good');
+  expect([describeTree(box.root), box.git('ls-files', '--stage')]).toEqual([before, index]);
+  expect([box.read('.git/prek/undone/c'), readdirSync(box.path('.git/prek/shelves'))]).toEqual([
+    'from an earlier check\n',
+    [],
   ]);
-  expect(box.read('.git/prek/undone/c')).toBe('from an earlier check\n');
 });
 
 async function logOfCommit(box) {

@@ -1,7 +1,16 @@
 // Bundles the command and the library into dist/, split so that each command loads only what it uses.
 // The output is CommonJS, which Node 20 starts faster than ES modules.
 import { createHash } from 'node:crypto';
-import { chmodSync, copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -67,6 +76,9 @@ const { output } = await build({
 });
 writeDeclarations(join(root, 'src'), join(dist, 'types'), 'index.ts');
 copyFileSync(join(root, 'src/run/external/bridge.py'), join(dist, 'bridge.py'));
+// Alone in its folder, which goes on PYTHONPATH.
+mkdirSync(join(dist, 'python'), { recursive: true });
+copyFileSync(join(root, 'src/view/copy/sitecustomize.py'), join(dist, 'python/sitecustomize.py'));
 chmodSync(join(dist, 'prek.js'), 0o755);
 writeFileSync(join(dist, 'package.json'), '{ "type": "commonjs" }\n');
 writeFileSync(join(dist, 'LICENSES.txt'), bundledLicenses(output));

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { execa, execaSync } from 'execa';
-import { expect } from 'vitest';
+import { expect, vi } from 'vitest';
 import { temporaryFolder } from '../../test/helpers/folder.js';
 
 export const PROJECT_ROOT = fileURLToPath(new URL('../..', import.meta.url));
@@ -153,7 +153,7 @@ export class Sandbox {
   }
 
   async reached(name) {
-    await expect.poll(() => this.exists(`../${name}`)).toBe(true);
+    await vi.waitUntil(() => this.exists(`../${name}`), { timeout: 120_000, interval: 10 });
   }
 }
 

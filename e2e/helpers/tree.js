@@ -1,4 +1,4 @@
-import { lstatSync, readdirSync, readFileSync, readlinkSync } from 'node:fs';
+import { lstatSync, mkdirSync, readdirSync, readFileSync, readlinkSync, symlinkSync, writeFileSync } from 'node:fs';
 
 /** Every path under `root` but .git, with its permissions and its bytes or link target. */
 export function describeTree(root) {
@@ -20,6 +20,17 @@ export function describeTree(root) {
   };
   visit('');
   return tree;
+}
+
+/** Adds what `describeTree` has described. */
+export function writeTree(root, tree) {
+  for (const [name, description] of Object.entries(tree)) {
+    const path = Buffer.concat([Buffer.from(`${root}/`), Buffer.from(name, 'latin1')]);
+    const [, mode, arrow, text] = /^(\d+) (-> )?(.*)$/s.exec(description);
+    mkdirSync(text === 'folder' ? path : path.subarray(0, path.lastIndexOf('/')), { recursive: true });
+    if (arrow) symlinkSync(text, path);
+    else if (text !== 'folder') writeFileSync(path, text, { encoding: 'latin1', mode: Number.parseInt(mode, 8) });
+  }
 }
 
 /** Commits some files, stages one change, and then leaves every kind of unstaged change. */

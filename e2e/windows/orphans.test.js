@@ -1,6 +1,7 @@
 import { readdirSync, renameSync, utimesSync } from 'node:fs';
 import { execaSync } from 'execa';
 import { expect } from 'vitest';
+import { versionsNamedBy } from '../helpers/kept.js';
 import { NODE, script, test, WindowsSandbox, windowsPath } from './harness.js';
 
 const MINE = 'staged\nPRECIOUS\n';
@@ -63,7 +64,7 @@ function withoutTaskkill(box, powerShell) {
   return { env: { NODE_OPTIONS: `--require ${JSON.stringify(windowsPath(box.path('../swap.cjs')))}` } };
 }
 
-const spareIn = (box, stderr) => box.read(`${/your versions stay in `(.*)`/.exec(stderr)[1]}/a.txt`);
+const spareIn = (box, stderr) => versionsNamedBy(box, stderr)['a.txt'];
 
 test('work outlasts the orphan of a killed run', async () => {
   const box = withOrphan(KILL_RUN);
@@ -93,7 +94,7 @@ test.for(['its silence', 'the start time'])('a dead run whose number was reused 
   await box.start('run');
   const bystander = box.write({ '../late.js': LATE_WRITER }).exec(NODE, ['late.js'], { cwd: '..' });
   await box.reached('pid');
-  for (const folder of ['lock', 'shelves'].map((name) => box.path(`.git/prek/${name}`))) {
+  for (const folder of ['lock', 'journals', 'shelved'].map((name) => box.path(`.git/prek/${name}`))) {
     const [name] = readdirSync(folder);
     if (sign === 'its silence') utimesSync(`${folder}/${name}`, HOUR_AGO, HOUR_AGO);
     // A ticket from the future is never silent for long enough.

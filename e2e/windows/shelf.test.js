@@ -19,7 +19,8 @@ function partlyStaged(hooks, name = 'a.txt') {
     .write({ [name]: MINE });
 }
 
-const shelvesOf = (box) => readdirSync(box.path('.git/prek/shelves'), { recursive: true });
+const shelvesOf = (box) =>
+  ['journals', 'shelved'].flatMap((name) => readdirSync(box.path(`.git/prek/${name}`), { recursive: true }));
 
 test('hooks see what is staged, and their fixes are merged with what is not', async () => {
   const box = partlyStaged([look, fixer]).write({ draft: 'draft\n' });

@@ -64,6 +64,7 @@ export interface ConfigHook extends Partial<ManifestHook> {
   stage_fixes?: boolean;
   timeout?: number;
   read_only?: boolean;
+  hide_untracked?: boolean;
   run_on_delete?: boolean;
   cache?: boolean;
   cache_inputs?: string[];

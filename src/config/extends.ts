@@ -17,6 +17,8 @@ export interface LoadedConfig extends Config {
 interface Provenance {
   /** The bases that everyone has, apart from those of other repositories. */
   bases: string[];
+  /** Those of them that do more than add hooks: they have settings, or share a hook with another file. */
+  shapingBases: string[];
   remotes: LayerStack['remotes'];
   /** Where each item of `repos` and each of its hooks was written. */
   repos: { origin: Origin; hooks: Origin[] }[];
@@ -46,6 +48,12 @@ interface Item {
 }
 
 const LOCAL_KEYS = ['name', 'entry', 'language'] as const;
+const NOT_OF_A_RUN = ['repos', 'extends', 'update', 'auto_update', 'default_install_hook_types', 'ci'];
+
+/** Whether a file has top-level keys that bear on a run. */
+export function bearsOnRun(config: Partial<Config>): boolean {
+  return Object.keys(config).some((key) => !NOT_OF_A_RUN.includes(key));
+}
 
 export async function mergeLayers(
   { layers, remotes }: LayerStack,
@@ -56,7 +64,9 @@ export async function mergeLayers(
   const settings: Partial<Config> = {};
   const items: Item[] = [];
   const pins: Pin[] = [];
+  const shaping = new Set<string>();
   for (const { at, config } of layers) {
+    if (bearsOnRun(config)) shaping.add(at.file);
     const { repos = [], orphan: _orphan, auto_update, update = auto_update, priorities, ...rest } = config;
     // Inherited hooks go on using the names of their own file.
     Object.assign(settings, rest, update && { update }, { priorities: { ...settings.priorities, ...priorities } });
@@ -81,6 +91,7 @@ export async function mergeLayers(
       for (const [position, hook] of hooks.entries()) {
         const item = { pin, settings: hook, origin: { ...at, path: [...list, position] } };
         const base = baseOf(item, [...inherited]);
+        if (base && !at.isPersonal) shaping.add(base.origin.file).add(at.file);
         if (base && inherited.delete(base)) override(base, item, rev !== undefined);
         else if (!lacksBase || lackedBy(item).length === 0) items.push(item);
       }
@@ -95,12 +106,14 @@ export async function mergeLayers(
     ...unused.map((pin) => ({ pin, own: [] })),
   ];
   const shared = layers.filter(({ at }) => !at.isPersonal);
+  const bases = shared.slice(0, -1).flatMap(({ at }) => (at.clone ? [] : at.file));
   return {
     ...settings,
     orphan: layers.at(-1)?.config.orphan ?? shared.at(-1)?.config.orphan ?? false,
     repos: entries.map(({ pin: { repo, rev }, own }) => ({ repo, rev, hooks: own.map((item) => item.settings) })),
     provenance: {
-      bases: shared.slice(0, -1).flatMap(({ at }) => (at.clone ? [] : at.file)),
+      bases,
+      shapingBases: bases.filter((file) => shaping.has(file)),
       remotes: [...remotes],
       hasRemoteUpdate: Boolean(layers.findLast(({ config }) => config.update ?? config.auto_update)?.at.clone),
       repos: entries.map(({ pin, own }) => ({ origin: pin.origin, hooks: own.map((item) => item.origin) })),

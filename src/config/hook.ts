@@ -65,6 +65,7 @@ export interface Hook {
   stageFixes: boolean;
   /** In seconds; 0 for none, whatever the run's default. */
   timeout: number | undefined;
+  hideUntracked: boolean;
   runOnDelete: boolean;
   cache: boolean;
   cacheInputs: string[];
@@ -132,6 +133,7 @@ export function buildHook(definition: HookDefinition, entry: HookEntry, source: 
     failFast: merged.fail_fast ?? false,
     stageFixes: settings.stage_fixes ?? config.stage_fixes ?? false,
     timeout: settings.timeout,
+    hideUntracked: settings.hide_untracked ?? false,
     runOnDelete: settings.run_on_delete ?? false,
     cache: settings.cache ?? false,
     cacheInputs: settings.cache_inputs ?? [],

@@ -3,6 +3,7 @@
 import { realpathSync } from 'node:fs';
 import { dirname, isAbsolute, normalize, resolve } from 'node:path';
 import { fsPath } from '../support/bytes.ts';
+import { isFile } from '../support/disk.ts';
 import { type PrekError, reasonOf } from '../support/errors.ts';
 import { displayPath, pathWithin, trueFolder } from '../support/paths.ts';
 import type { KeyPath } from './document.ts';
@@ -33,6 +34,8 @@ export interface LayerSources {
   /** Undefined leaves the base out. */
   openBase(request: BaseRequest): Promise<BaseClone | undefined>;
   inWorkTree(file: string): string;
+  /** Called for a base that is missing. A temporary checkout gets its submodules and packages only when it needs them. */
+  complete?: (() => Promise<void>) | undefined;
 }
 
 /** The files in the order in which they apply. One that is reached twice counts once. */
@@ -53,6 +56,7 @@ export class LayerStack {
     await refuseOutsideRepos(layer);
     for (const { target, path } of layer.links) {
       const link = { ...layer.at, path };
+      if (typeof target === 'string' && !isFile(resolve(dirname(link.file), target))) await this.sources.complete?.();
       const base = typeof target === 'string' ? await baseAt(link, target) : await this.remoteBase(link, target);
       if (!base) continue;
       const identity = this.identityOf(base);

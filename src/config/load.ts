@@ -4,14 +4,12 @@ import { join } from 'node:path';
 import { IS_WINDOWS } from '../support/environment.ts';
 import { PrekError, type Warn } from '../support/errors.ts';
 import type { Schema } from './conform.ts';
-import { type LoadedConfig, mergeLayers } from './extends.ts';
+import { bearsOnRun, type LoadedConfig, mergeLayers } from './extends.ts';
 import { type Layer, type LayerFile, type LayerSources, LayerStack, nameOf } from './layers.ts';
 import { isPyproject } from './pyproject.ts';
 import { hookProblem, readLayer, refuse, validate } from './read-layer.ts';
 import { type Config, GlobalConfigSchema, type HookDefinition, ManifestSchema, type UpdateConfig } from './schema.ts';
 import { type Origin, readSource } from './source.ts';
-
-const NOT_OF_A_RUN = ['repos', 'extends', 'update', 'auto_update', 'default_install_hook_types', 'ci'];
 
 export interface PersonalFile {
   file: string;
@@ -45,8 +43,7 @@ export async function loadConfig(file: string, warn: Warn, surroundings = NO_SUR
   const source = await readSource(personal.file, personal.bytes);
   await stack.add(await readLayer({ file: personal.file, isPersonal: true }, source, warn, true));
   const merged = await mergeAndCheck(stack, inWorkTree);
-  const keys = stack.layers.flatMap(({ at, config }) => (at.isPersonal ? Object.keys(config) : []));
-  const hasSettings = keys.some((key) => !NOT_OF_A_RUN.includes(key));
+  const hasSettings = stack.layers.some(({ at, config }) => at.isPersonal && bearsOnRun(config));
   return { ...merged, provenance: { ...merged.provenance, personal: { file: personal.file, hasSettings, shared } } };
 }
 

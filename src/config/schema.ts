@@ -123,6 +123,7 @@ const scheduling = {
       Type.Number({ minimum: 0, description: 'Seconds after which the hook is ended; 0 for never.' }),
     ),
     read_only: flag('The hook writes nothing, so it may run beside others, and under `prek watch`.'),
+    hide_untracked: flag('In a commit or a push, set aside the untracked files that pass its filters.'),
     run_on_delete: flag('Also run when a matching file was deleted.'),
     cache: flag('Do not run the hook again on files that have passed it.'),
     cache_inputs: list(

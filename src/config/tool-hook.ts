@@ -19,6 +19,7 @@ export function buildToolHook(entry: HookEntry): Hook {
   const settings = {
     cache: tool.cache && runsAsInRow,
     read_only: !tool.fix && !source.hasOwnEntry && !isToldToWrite(tool, entry.settings.args ?? []),
+    hide_untracked: scope === 'project',
     ...entry.settings,
     scope,
     stages: stages?.length ? stages : stagesOf(tool, entry),

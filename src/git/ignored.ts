@@ -11,8 +11,8 @@ export async function ignoredAmong(repo: Repository, paths: string[]): Promise<S
   return new Set(splitNul(stdout).map((path) => path.slice('./'.length)));
 }
 
-/** The outermost ones that hold no tracked file. */
-export async function ignoredFolders(repo: Repository): Promise<Set<string>> {
+/** Files, and folders that hold nothing else, which end in a slash. */
+export async function ignoredPaths(repo: Repository): Promise<string[]> {
   const { stdout } = await repo.tryGit([
     'ls-files',
     '-z',
@@ -21,7 +21,12 @@ export async function ignoredFolders(repo: Repository): Promise<Set<string>> {
     '--exclude-standard',
     '--directory',
   ]);
-  const folders = splitNul(stdout).flatMap((path) => (path.endsWith('/') ? path.slice(0, -1) : []));
+  return splitNul(stdout);
+}
+
+/** The outermost ones that hold no tracked file. */
+export async function ignoredFolders(repo: Repository): Promise<Set<string>> {
+  const folders = (await ignoredPaths(repo)).flatMap((path) => (path.endsWith('/') ? path.slice(0, -1) : []));
   // Git also lists a folder that merely has nothing but ignored files so far.
   return ignoredAmong(repo, folders);
 }

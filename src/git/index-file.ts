@@ -18,7 +18,7 @@ import { whenFree } from '../support/held-files.ts';
 import { toPosix } from '../support/paths.ts';
 import type { Mark } from './index-entry.ts';
 import { indexByPath } from './index-listing.ts';
-import { type Entry, MODE, touchedFiles } from './listings.ts';
+import { type Entry, MODE, type StagedEntry, touchedFiles } from './listings.ts';
 import type { Repository } from './repository.ts';
 
 /** An editor or a hook may hold the index's lock for a moment. */
@@ -84,10 +84,17 @@ export function stageFiles(repo: Repository, paths: string[]): Promise<void> {
   return writeIndex(repo, ['update-index', '-z', '--stdin'], paths);
 }
 
-/** The entries lose their marks and stat data. */
-export function setEntries(repo: Repository, entries: Entry[]): Promise<void> {
-  const lines = entries.map(({ mode, id, path }) => `${mode} ${id}\t${path}`);
+/** The entries lose their marks and stat data. One whose mode is `MODE.absent` removes its path. */
+export function setEntries(repo: Repository, entries: StagedEntry[]): Promise<void> {
+  const lines = entries.map(({ mode, id, stage = 0, path }) => `${mode} ${id} ${stage}\t${path}`);
   return writeIndex(repo, ['update-index', '-z', '--index-info'], lines);
+}
+
+/** As `setEntries`, but they get their marks, and stat data, without which git's plumbing would call the files changed. */
+export async function putEntries(repo: Repository, entries: (StagedEntry & { marks?: Mark[] })[]): Promise<void> {
+  await setEntries(repo, entries);
+  await repo.tryGit(['update-index', '-q', '--unmerged', '--refresh']);
+  await restoreMarks(repo, entries);
 }
 
 /** Marks again those of these entries that are still in the index. */

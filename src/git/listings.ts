@@ -12,6 +12,11 @@ export interface Entry {
   id: string;
 }
 
+/** The sides of a conflict have the stages 1 to 3. */
+export interface StagedEntry extends Entry {
+  stage?: number;
+}
+
 export interface Change {
   path: string;
   /** A, D, M, T or U. */
@@ -54,6 +59,14 @@ export function carryTouchedFiles(before: Repository, now: Repository, restored:
     for (const change of restored)
       if (change.status !== 'A') changes.set(change.path, { ...change, status: 'M', newMode: change.oldMode });
     return [...changes.values()];
+  });
+}
+
+export async function conflictEntries(repo: Repository): Promise<StagedEntry[]> {
+  return splitNul(await repo.git(['ls-files', '-z', '--unmerged'])).map((line) => {
+    const tab = line.indexOf('\t');
+    const [mode = '', id = '', stage] = line.slice(0, tab).split(' ');
+    return { path: line.slice(tab + 1), mode, id, stage: Number(stage) };
   });
 }
 

@@ -49,6 +49,11 @@ export class Repository {
     return now;
   }
 
+  /** Whether the index is sure not to have been written since `earlier`, from which this one was refreshed. */
+  hasIndexOf(earlier: Repository): boolean {
+    return this.index === earlier.index;
+  }
+
   get indexAskedAt(): number {
     return this.index.askedAt;
   }

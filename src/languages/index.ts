@@ -63,10 +63,11 @@ export async function prepareHook(hook: Hook, placement: Placement): Promise<Act
   const { environment, variables } = await enterEnvironment(hook, placement);
   const action = await (language.action ?? commandOf)(hook, context, environment);
   if (!Array.isArray(action)) return action;
+  const { variablesFor = (own) => own } = placement;
   const command: ProcessAction = {
     kind: 'process',
     argv: action,
-    variables: language.isContained ? variables : withOwnVariables(hook, variables),
+    variables: language.isContained ? variables : variablesFor(withOwnVariables(hook, variables)),
     identity: environment && [environment.toolchain.version, basename(environment.folder)],
   };
   return hook.source.kind === 'tool' ? (await import('./tools.ts')).completeTool(hook, command, placement) : command;

@@ -42,6 +42,8 @@ export interface Placement {
   check?: boolean | undefined;
   /** Where a path of a temporary checkout is in the user's work tree. */
   inWorkTree?: (path: string) => string;
+  /** Adds to a hook's variables those that a temporary checkout calls for. */
+  variablesFor?: (own: NodeJS.ProcessEnv) => NodeJS.ProcessEnv;
 }
 
 export interface HookContext {

@@ -4,6 +4,7 @@ import type { Stage } from '../config/names.ts';
 import type { Condition } from '../config/schema.ts';
 import { errorAt } from '../config/source.ts';
 import { compileGlobs } from '../files/glob.ts';
+import { currentBranch } from '../git/listings.ts';
 import type { Repository } from '../git/repository.ts';
 import { branchOf, isInState, workingBranch } from '../git/state.ts';
 import { isSwitchedOn } from '../support/environment.ts';
@@ -15,10 +16,13 @@ export interface Circumstances {
   /** The user's own, even if hooks run in a copy. */
   repo: Repository;
   stage: Stage | undefined;
-  /** What a push would move. */
+  /** The hooks run in a copy of another commit. */
+  isElsewhere: boolean;
+  /** What a push sends, and what it would move. */
+  localRef: string | undefined;
   remoteRef: string | undefined;
   /** All the refs of the event that git fired, if it gave input. */
-  eventRefs?: string[] | undefined;
+  eventRefs?: { localRef: string; remoteRef: string }[] | undefined;
   /** Without these, `env` and `run` are left open, and never skip a hook. */
   env?: NodeJS.ProcessEnv;
   succeeds?: ((command: string, site: ConditionSite) => Promise<boolean>) | undefined;
@@ -63,8 +67,8 @@ async function reasonToSkipEvent(
   const { eventRefs } = circumstances;
   if (!eventRefs) return 'stdin: only git can give this hook its input';
   let reason: string | undefined;
-  for (const remoteRef of eventRefs.length > 0 ? eventRefs : [undefined]) {
-    reason = await reasonToSkip(hook, project, { ...circumstances, remoteRef });
+  for (const refs of eventRefs.length > 0 ? eventRefs : [{ localRef: undefined, remoteRef: undefined }]) {
+    reason = await reasonToSkip(hook, project, { ...circumstances, ...refs });
     if (!reason) break;
   }
   return reason;
@@ -122,7 +126,8 @@ async function* findingsOn(
   }
   if (state !== undefined) {
     const [states, { repo, stage }] = [[state].flat(), circumstances];
-    const answers = await Promise.all(states.map((one) => isInState(repo, one)));
+    const isOwn = await isAboutThisWorkTree(circumstances);
+    const answers = await Promise.all(states.map((one) => isOwn && isInState(repo, one)));
     // Git notes a merge only after that hook.
     const current = states.find((one, i) => answers[i] || (one === 'merge' && stage === 'pre-merge-commit'));
     yield { holds: Boolean(current), fact: `${current ? `a ${current}` : `no ${states.join(' or ')}`} is under way` };
@@ -135,6 +140,11 @@ async function* findingsOn(
     const holds = await circumstances.succeeds?.(run, site);
     yield { holds, fact: `\`${run}\` ${holds ? 'succeeds' : 'fails'}` };
   }
+}
+
+/** A merge or a rebase here says nothing about another branch, even one at the same commit. */
+async function isAboutThisWorkTree({ repo, isElsewhere, localRef = 'HEAD' }: Circumstances): Promise<boolean> {
+  return !isElsewhere && (localRef === 'HEAD' || (branchOf(localRef) ?? localRef) === (await currentBranch(repo)));
 }
 
 /** CI services check out a commit, and tell its branch in a variable. */

@@ -17,6 +17,8 @@ const STOP_GRACE_MS = 1000;
 
 type Findings = Omit<PassResult, 'done'> & { isTimedOut?: boolean };
 
+type Work = Omit<Pass, 'stop' | 'notes'>;
+
 interface Slice {
   pass: Pass;
   resolve(findings: Findings | Promise<Findings>): void;
@@ -40,6 +42,7 @@ export class Dispatcher {
 
   constructor(
     private readonly threads: number,
+    private readonly notes: string,
     private readonly signal: AbortSignal,
   ) {
     signal.addEventListener('abort', () => {
@@ -50,12 +53,12 @@ export class Dispatcher {
   }
 
   /** Reports come in the order of the files. */
-  async run(work: Omit<Pass, 'stop'>, timeoutMs?: number): Promise<Findings> {
+  async run(work: Work, timeoutMs?: number): Promise<Findings> {
     if (timeoutMs) return this.runFor(timeoutMs, work);
     trace(() => `reading ${work.files.length} files in ${work.directory}`);
     const slices: Promise<Findings>[] = [];
     for (let start = 0; start < work.files.length; start += FILES_PER_SLICE) {
-      const pass = sliceOf({ ...work, stop: this.stop }, start, start + FILES_PER_SLICE);
+      const pass = sliceOf({ ...work, stop: this.stop, notes: this.notes }, start, start + FILES_PER_SLICE);
       slices.push(new Promise((resolve) => this.queue.push({ pass, resolve })));
     }
     // Only files that need reading count, so a run that the cache answers starts no worker.
@@ -71,8 +74,8 @@ export class Dispatcher {
   }
 
   /** For hooks that write nothing. They get threads of their own, which can be ended in the middle of a file. */
-  private async runFor(ms: number, work: Omit<Pass, 'stop'>): Promise<Findings> {
-    const own = new Dispatcher(this.threads, this.signal);
+  private async runFor(ms: number, work: Work): Promise<Findings> {
+    const own = new Dispatcher(this.threads, this.notes, this.signal);
     const reports: FileReport[] = [];
     own.deadline = clockMs() + ms;
     own.onReports = (found) => reports.push(...found);
@@ -110,7 +113,14 @@ export class Dispatcher {
   /** Work goes to a worker only once it has started, so a short run never waits for one. */
   private startWorker(): void {
     this.workersStarted++;
-    this.runInPool({ directory: '', hooks: [], files: [], wantsDigests: false, stop: this.stop }).then(
+    this.runInPool({
+      directory: '',
+      hooks: [],
+      files: [],
+      wantsDigests: false,
+      stop: this.stop,
+      notes: this.notes,
+    }).then(
       () => {
         this.freeSlots += SLICES_PER_WORKER;
         this.feedWorkers();

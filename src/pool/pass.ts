@@ -36,6 +36,8 @@ export interface Pass {
   wantsDigests: boolean;
   /** Its first byte is set when the run is interrupted. */
   stop: Uint8Array;
+  /** The folder in which the run notes where it has temporary files. */
+  notes: string;
 }
 
 export interface FileReport {
@@ -153,7 +155,7 @@ class Walk {
     const digest = [0, 0, 0, 0];
     let working: WorkingFile;
     try {
-      working = new WorkingFile(isAbsolute(name) ? name : `${pass.directory}/${name}`, this.checkpoint);
+      working = new WorkingFile(isAbsolute(name) ? name : `${pass.directory}/${name}`, pass.notes, this.checkpoint);
       this.working = working;
       if (working.content.size > this.maxBytes) throw new TooSlow();
       this.bytesRead += working.content.size;

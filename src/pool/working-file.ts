@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import {
   accessSync,
   closeSync,
@@ -16,9 +15,12 @@ import {
   type Stats,
   statSync,
   writeFileSync,
+  writeSync,
 } from 'node:fs';
+import { dirname } from 'node:path';
 import { Content } from '../builtins/kit/content.ts';
 import { decodeBytes, fsPath } from '../support/bytes.ts';
+import { draftIn } from '../support/drafts.ts';
 import { errorCode } from '../support/errors.ts';
 import { mayBeHeld, whenFree } from '../support/held-files.ts';
 
@@ -46,6 +48,8 @@ export class WorkingFile {
 
   constructor(
     private readonly path: string,
+    /** Where the run notes the folders of its temporary files. */
+    private readonly notes: string,
     /** Called between blocks of a long write; it throws to give up. */
     private readonly checkpoint: () => void,
   ) {
@@ -142,8 +146,8 @@ export class WorkingFile {
   }
 
   private writeSpool(blocks: Iterable<Buffer>): Spool {
-    const folder = decodeBytes(realpathSync.native(fsPath(this.path), 'buffer')).replace(/[^/\\]*$/, '');
-    const path = fsPath(`${folder}.prek-${randomUUID()}.tmp`);
+    const folder = dirname(decodeBytes(realpathSync.native(fsPath(this.path), 'buffer')));
+    const path = fsPath(draftIn(folder, this.notes));
     const spool = { path, fd: openSync(path, 'wx+', 0o600) };
     try {
       for (const block of blocks) {
@@ -160,6 +164,7 @@ export class WorkingFile {
   private overwrite(target: Buffer): void {
     const fd = this.ifUnchanged(target, () => openSync(target, 'r+'));
     try {
+      reserve(fd, this.content.size);
       for (const block of this.content.blocks()) writeFileSync(fd, block);
       ftruncateSync(fd, this.content.size);
     } finally {
@@ -170,6 +175,18 @@ export class WorkingFile {
   private dropSpool(): void {
     if (this.spool) removeSpool(this.spool);
     this.spool = undefined;
+  }
+}
+
+/** On a full disk, a file that is overwritten must fail to grow before any of it is lost. */
+function reserve(fd: number, size: number): void {
+  const old = fstatSync(fd).size;
+  try {
+    for (let end = old; end < size; )
+      end += writeSync(fd, Buffer.alloc(Math.min(size - end, MAX_MEMORY_BYTES)), 0, undefined, end);
+  } catch (error) {
+    ftruncateSync(fd, old);
+    throw error;
   }
 }
 

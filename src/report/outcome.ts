@@ -12,8 +12,10 @@ export class Outcome {
   readonly groups = new Map<Project, GroupResult[]>();
 
   handle = (event: RunEvent): void => {
-    if (event.type === 'planned') this.plan = event.plan;
-    else if (event.type === 'alert') this.hasAlert = true;
+    if (event.type === 'planned') {
+      this.plan = event.plan;
+      this.groups.clear();
+    } else if (event.type === 'alert') this.hasAlert = true;
     else if (event.type === 'diff') this.isUndone = event.undone;
     else if (event.type === 'group-finished')
       this.groups.set(event.project, [...(this.groups.get(event.project) ?? []), event.group]);

@@ -24,6 +24,7 @@ export class Recorder {
   private readonly warnings: string[] = [];
   private pending = new Map<Project, { planned: PlannedHook[]; groups: GroupResult[]; isFinished: boolean }>();
   private diff: string | undefined;
+  private isAskingAgain = false;
 
   constructor(private readonly onProject?: (hooks: RecordedHook[]) => void) {}
 
@@ -53,6 +54,7 @@ export class Recorder {
   }
 
   private begin({ projects }: Plan): void {
+    this.isAskingAgain = this.hooks.length > 0;
     this.pending = new Map(
       projects.map(({ project, groups }) => [project, { planned: groups.flat(), groups: [], isFinished: false }]),
     );
@@ -72,7 +74,13 @@ export class Recorder {
           results.find((result) => result.hook === hook),
         ),
       }));
-      this.hooks.push(...hooks);
+      for (const recorded of hooks) {
+        // A hook that is asked again, about what was staged meanwhile, has one record: its latest.
+        const place = this.isAskingAgain
+          ? this.hooks.findIndex((one) => one.hook === recorded.hook && one.project === project)
+          : -1;
+        this.hooks[place < 0 ? this.hooks.length : place] = recorded;
+      }
       this.onProject?.(hooks);
     }
   }

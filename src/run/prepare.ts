@@ -9,6 +9,7 @@ import type { Plan } from '../plan/plan.ts';
 import { settleAll } from '../support/async.ts';
 import type { View } from '../view/view.ts';
 import { installSlots } from '../workspace/environments.ts';
+import type { SelectedHook } from '../workspace/selection.ts';
 
 export interface InProcessJob {
   kind: 'in-process';
@@ -22,15 +23,27 @@ export interface InProcessJob {
 
 export type Job = ProcessAction | InProcessJob;
 
+/** Untracked files are not in the commit, and a hook with `hide_untracked` must not judge as if they were. */
+export async function hideUntracked(view: View, plan: Plan, selected: SelectedHook[]): Promise<void> {
+  if (!dueHooksOf(plan).some(({ hook }) => hook.hideUntracked)) return;
+  const { filesToHide } = await import('../plan/untracked.ts');
+  await view.hideUntracked((untracked) => filesToHide(plan, selected, untracked));
+}
+
 /** Makes every hook that will run ready, so that a bad one is refused before any hook has touched a file. */
 export async function prepareJobs(plan: Plan, view: View, shared: Omit<Placement, 'project'>): Promise<Map<Hook, Job>> {
   const due = dueHooksOf(plan);
-  if (due.some(({ hook }) => hook.source.kind !== 'builtin')) view.expectHooks();
+  const hasExternal = due.some(({ hook }) => hook.source.kind !== 'builtin');
+  // A builtin reads only its own files, and whatever a link among them leads to.
+  if (hasExternal || (view.isTemporary && (await view.files()).some(({ kind }) => kind === 'symlink')))
+    await view.complete();
+  if (hasExternal) view.expectHooks();
+  const { inWorkTree, variablesFor } = view;
   const slots = installSlots();
   const jobs = due.map(
     async ({ project, hook }): Promise<[Hook, Job]> => [
       hook,
-      await slots.run(() => prepareJob(hook, { ...shared, project })),
+      await slots.run(() => prepareJob(hook, { ...shared, project, inWorkTree, variablesFor })),
     ],
   );
   return new Map(await settleAll(jobs));

@@ -46,7 +46,7 @@ export async function planRun<T>(
   return withView(repo, { ...viewOptionsOf(options), isReadOnly: true, scratch, messages }, async (view) => {
     const selection = await select(view, options, new HookResolver(options.store, warn, view.inWorkTree), warn);
     const due = selection ? await planOf(view, selection, options, warn) : { projects: [] };
-    return describe(await skipByLastingConditions(due, repo, options), view.cwd);
+    return describe(await skipByLastingConditions(due, view, options), view.cwd);
   }).finally(() => scratch.remove());
 }
 

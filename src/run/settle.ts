@@ -1,6 +1,7 @@
 // How a run ends: the hooks' changes are kept, undone or staged.
 import type { Stage } from '../config/names.ts';
 import type { Plan } from '../plan/plan.ts';
+import { quoteSome } from '../support/wording.ts';
 import type { FileSource } from '../view/source.ts';
 import type { View } from '../view/view.ts';
 import { type Emit, type GroupResult, hasChanges, hasFailed } from './events.ts';
@@ -19,7 +20,7 @@ export interface SettleOptions {
 }
 
 const RAN_ON_A_COPY = `The hooks ran on a copy of that commit, with your installed tools but no build output, and changed none of your files.
-They run in place if it is checked out, with nothing staged.`;
+They run in place if it is checked out.`;
 
 /** Returns whether the run passed. */
 export async function settle(
@@ -42,6 +43,8 @@ export async function settle(
   if (groups.some(hasChanges) && (view.isTemporary || options.showDiffOnFailure))
     emit({ type: 'diff', diff: await view.diff(color), undone: view.isTemporary });
   if (view.isTemporary && !passed) emit({ type: 'note', text: RAN_ON_A_COPY });
+  if (view.hidden.length > 0 && !passed)
+    emit({ type: 'note', text: `Hidden from the hooks, since git does not track them: ${quoteSome(view.hidden)}` });
   return passed;
 }
 

@@ -2,15 +2,14 @@
 import { join } from 'node:path';
 import { type Base, findBase } from '../git/base.ts';
 import { reallyChanged } from '../git/content.ts';
-import { type Change, indexAgainst, MODE, parseChanges, stagedChanges, untrackedFiles } from '../git/listings.ts';
+import { type Change, indexAgainst, MODE, parseChanges, stagedChanges } from '../git/listings.ts';
 import { RAW } from '../git/queries.ts';
 import type { Repository } from '../git/repository.ts';
-import { storeHome } from '../store/home.ts';
 import { isFile } from '../support/disk.ts';
 import type { Warn } from '../support/errors.ts';
-import { pathWithin, trueFolder } from '../support/paths.ts';
 import type { ChangedSource } from './source.ts';
 import { unstagedChanges } from './unstaged.ts';
+import { untrackedExcept } from './untracked.ts';
 
 export interface BranchChanges extends Base {
   /** Sorted by path. Their old sides are the base's; their new ids and modes say nothing. */
@@ -23,16 +22,16 @@ export async function branchChanges(
   messages: { warn: Warn; note(text: string): void },
 ): Promise<BranchChanges> {
   const base = await findBase(repo, source.base, messages);
-  return { ...base, changes: await diskAgainst(repo, base.commit, [storeHome(), ...(source.outputs ?? [])]) };
+  return { ...base, changes: await diskAgainst(repo, base.commit, source.outputs) };
 }
 
 /** It goes by way of the index, since `git diff COMMIT` would write that, and overlook marked files. */
-async function diskAgainst(repo: Repository, commit: string | undefined, ours: string[]): Promise<Change[]> {
+async function diskAgainst(repo: Repository, commit: string | undefined, outputs?: string[]): Promise<Change[]> {
   const [indexed, unstaged, submodules, untracked] = await Promise.all([
     commit ? indexAgainst(repo, commit) : stagedChanges(repo),
     unstagedChanges(repo),
     changedSubmodules(repo),
-    untrackedExcept(repo, ours),
+    untrackedExcept(repo, outputs),
   ]);
   const onDisk = [
     // What a sparse checkout leaves out is not deleted.
@@ -51,12 +50,6 @@ async function diskAgainst(repo: Repository, commit: string | undefined, ours: s
     else if (change.status !== 'D') changes.set(change.path, { ...earlier, status: 'A' });
   }
   return [...changes.values(), ...(await reallyChanged(repo, mayBeUndone))].sort((a, b) => (a.path < b.path ? -1 : 1));
-}
-
-/** CI keeps the store and the reports in the work tree. They are not the user's, and differ from job to job. */
-async function untrackedExcept(repo: Repository, places: string[]): Promise<string[]> {
-  const prefixes = places.flatMap((place) => pathWithin(repo.root, trueFolder(place)) || []).map((path) => `${path}/`);
-  return (await untrackedFiles(repo)).filter((path) => !prefixes.some((prefix) => `${path}/`.startsWith(prefix)));
 }
 
 /** Those that are at another commit than the index says, or have changes of their own. */

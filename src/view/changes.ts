@@ -21,6 +21,8 @@ export interface TrackerOptions extends DifferenceOptions {
   guardsIndex: boolean;
   /** Called before any external hook has run. */
   onBaseline(difference: Difference): Promise<void>;
+  /** Called before hooks that may write are started. It throws to stop them. */
+  beforeWriting(): void;
   scratch: Scratch;
   alert: Warn;
 }
@@ -47,6 +49,8 @@ interface Baseline {
 export class ChangeTracker {
   /** Each path whose index entry changed while external hooks ran. */
   readonly restaged = new Set<string>();
+  /** The repository at the latest look, whose index has been read. */
+  lastRead: Repository | undefined;
   private baseline: Promise<Baseline> | undefined;
   private readonly suspects = new Set<Suspect>();
   private readonly fixers = new Set<Promise<unknown>>();
@@ -55,6 +59,10 @@ export class ChangeTracker {
   private readonly looks = new LookQueue(() => this.compare());
 
   constructor(private readonly options: TrackerOptions) {}
+
+  get hasStarted(): boolean {
+    return this.baseline !== undefined;
+  }
 
   /** From now on, any change is held against the hooks that run next. */
   start(repo = this.options.current()): Promise<Baseline> {
@@ -71,6 +79,7 @@ export class ChangeTracker {
     run: (onStart: () => void) => Promise<T>,
   ): Promise<{ result: T; changed: string[] }> {
     const baseline = await (this.baseline ?? this.start(this.options.recent()));
+    if (!isReadOnly) this.options.beforeWriting();
     if (this.fixed.size > 0) await this.looks.request();
     // Hooks that wait for their turn cannot have changed anything.
     const running = Promise.resolve().then(() => run(() => this.suspects.add(suspect)));
@@ -114,6 +123,7 @@ export class ChangeTracker {
     const difference = await reader.read(repo);
     this.looks.filesInTree = (await indexListing(repo)).paths.length;
     await this.options.onBaseline(difference);
+    this.lastRead = repo;
     return { reader, guard, difference, repo };
   }
 
@@ -129,6 +139,7 @@ export class ChangeTracker {
     for (const path of takenIn) this.fixed.delete(path);
     for (const path of await differingEntries(baseline.repo, repo)) this.suspectStaging(path);
     Object.assign(baseline, { difference, repo });
+    this.lastRead = repo;
   }
 
   /** A hook that is still at work may be about to put the index right. */

@@ -3,20 +3,18 @@ import type { Repository } from '../git/repository.ts';
 import { folderAsIndexed } from '../git/spelling.ts';
 import { PrekError } from '../support/errors.ts';
 import { displayPath, pathWithin } from '../support/paths.ts';
+import { Cleanups } from './cleanups.ts';
 import { listShelves } from './shelf/journal.ts';
 import { isIdleSince } from './shelf/places.ts';
 import { lockWorkTree, recoverIfIdle } from './shelf/work-tree-lock.ts';
 import { type Judged, judgedBy } from './source.ts';
-import { openTree, type Tree } from './trees.ts';
-import { isRuleFile } from './unstaged.ts';
+import { openTree, type Tree, type TreeOptions } from './trees.ts';
+import { isRuleFile, unstagedChanges } from './unstaged.ts';
 import { View, type ViewOptions } from './view.ts';
 
-export interface OpenOptions extends ViewOptions {
+export interface OpenOptions extends ViewOptions, Omit<TreeOptions, 'messages'> {
   /** Judge the disk as it is, whatever the source. */
   noStash?: boolean | undefined;
-  /** No hook will run, so none of the user's files is moved and no other run is waited for. */
-  isReadOnly?: boolean | undefined;
-  signal?: AbortSignal | undefined;
 }
 
 /** However `body` ends, the user's work is back afterwards. */
@@ -37,42 +35,38 @@ export async function withView<T>(
   // The lock comes first: under another run's shelf, the files are not the user's.
   const needsLock = source.kind !== 'none' && !options.isReadOnly && !options.isWatching;
   const lock = needsLock ? await lockWorkTree(opened, { signal, onWait, onRefusal }, alert) : undefined;
+  const cleanups = new Cleanups(alert);
   try {
     if (!lock && !options.isWatching) await recoverIfIdle(opened, alert);
     const repo = wasIdle && !hasWaited ? opened : opened.refreshed();
     const judged: Judged = options.noStash ? { tree: 'disk' } : judgedBy(source);
-    const tree = await openTree(repo, judged, options.scratch);
-    const cwd = await folderAsIndexed(repo, options.cwd);
-    const view = new View(repo, options.isReadOnly ? readOnly(tree) : tree, { ...options, cwd });
+    const tree = await openTree(repo, judged, options, cleanups);
+    const view = new View(tree, { ...options, cwd: await folderAsIndexed(tree.home, options.cwd) }, cleanups);
     try {
-      await showRules(repo, view, tree, options);
+      await showRules(view, tree, options);
       return await body(view);
     } catch (error) {
       throw judged.tree === 'commit' && view.isTemporary ? placedInCommit(error, view, judged.name) : error;
     } finally {
-      await view.close();
+      await view.changes.settled();
     }
   } finally {
-    lock?.release();
+    await cleanups.run().finally(() => lock?.release());
   }
-}
-
-function readOnly(tree: Tree): Tree {
-  return { ...tree, unstaged: undefined, rules: { ...tree.rules, refuseUnstaged() {} } };
 }
 
 /** Other files can stay where they are until it is known that a hook has work. */
-async function showRules(repo: Repository, view: View, tree: Tree, options: OpenOptions): Promise<void> {
+async function showRules(view: View, { kind, home, checkout, isShelved }: Tree, options: OpenOptions): Promise<void> {
   options.signal?.throwIfAborted();
-  if (tree.checkout && options.configFile === undefined) {
-    const lent = (await import('./checkout.ts')).lendConfig(repo, view.repo, options.cwd);
-    if (lent)
-      options.messages.note(
-        `That commit has no config, so it is judged by your \`${displayPath(join(repo.root, lent))}\``,
-      );
-  }
+  const lent = options.configFile === undefined && checkout?.lendConfig(options.cwd);
+  if (lent)
+    options.messages.note(
+      `That commit has no config, so it is judged by your \`${displayPath(join(home.root, lent))}\``,
+    );
+  if (!isShelved) return;
   // A commit refuses any other config that git knows to be unstaged.
-  if (tree.kind === 'commit' || tree.unstaged?.some(({ path, marks }) => marks || isRuleFile(path))) await view.enter();
+  if (kind === 'commit' || (await unstagedChanges(home)).some(({ path, marks }) => marks || isRuleFile(path)))
+    await view.enter();
 }
 
 /** A temporary checkout is gone by the time that the user reads of a fault in it. */

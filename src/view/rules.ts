@@ -6,14 +6,15 @@ import { autohooksTableIn, autohooksTableOf, isPyproject } from '../config/pypro
 import { kindOnDisk } from '../files/file.ts';
 import { compileIgnoreFiles } from '../files/ignore.ts';
 import { readBlob } from '../git/content.ts';
-import { searchIndex } from '../git/index-listing.ts';
+import { indexByPath, searchIndex } from '../git/index-listing.ts';
 import type { Repository } from '../git/repository.ts';
 import { findOnDisk } from '../git/walk.ts';
 import { decodeBytes, fsPath } from '../support/bytes.ts';
 import { PrekError } from '../support/errors.ts';
-import { pathWithin } from '../support/paths.ts';
+import { foldersAbove, pathWithin, trueFolder } from '../support/paths.ts';
 import { quoteAll } from '../support/wording.ts';
-import { isRuleFile, RULE_NAME, type UnstagedChange } from './unstaged.ts';
+import { installedIn } from './installed.ts';
+import { isRuleFile, RULE_NAME, type UnstagedChange, unstagedChanges } from './unstaged.ts';
 
 /** Paths are counted from the top of the work tree. */
 export interface Rules {
@@ -23,6 +24,8 @@ export interface Rules {
   list(repo: Repository, names: readonly string[]): Promise<string[]>;
   /** Whether this config or ignore file is part of the judged tree. One that is not may add hooks, but hide none. */
   holds(path: string): boolean;
+  /** Of these files, named in full, the paths of those that are in the work tree, but neither judged nor installed. */
+  lacking(files: string[]): Promise<string[]>;
   /** Throws if the user has changes to any of these files, named in full, that the commit would lack. */
   refuseUnstaged(files: string[]): void;
 }
@@ -34,6 +37,7 @@ export const DISK_RULES: Rules = {
     return [...new Set([...tracked, ...onDisk])];
   },
   holds: () => true,
+  lacking: async () => [],
   refuseUnstaged() {},
 };
 
@@ -44,12 +48,14 @@ export async function trackedRules(repo: Repository): Promise<Rules> {
     find: (now, prefix, names) => notIgnored(now, tracked, namedIn(tracked, prefix, names)),
     list: listTracked,
     holds: (path) => tracked.has(path),
+    lacking: (files) => untrackedAmong(repo, files),
     refuseUnstaged() {},
   };
 }
 
 /** For a commit under way. An untracked config still makes a project, so that a new one can be tried. */
-export async function stagedRules(repo: Repository, unstaged: UnstagedChange[]): Promise<Rules> {
+export async function stagedRules(repo: Repository): Promise<Rules> {
+  const unstaged = await unstagedChanges(repo);
   const tracked = await trackedRuleFiles(repo);
   const refused = new Set<string>();
   for (const change of unstaged)
@@ -62,6 +68,7 @@ export async function stagedRules(repo: Repository, unstaged: UnstagedChange[]):
     },
     list: listTracked,
     holds: (path) => tracked.has(path),
+    lacking: (files) => untrackedAmong(repo, files),
     refuseUnstaged(files) {
       const paths = refused.size > 0 ? files.flatMap((file) => pathsOf(repo, file)) : [];
       const found = new Set(paths.filter((path) => refused.has(path)));
@@ -74,6 +81,15 @@ export function notStagedError(paths: string[]): PrekError {
   return new PrekError(`Changes to the configuration are not staged: ${quoteAll(paths)}`, {
     hint: 'Stage them with `git add`, and try again.',
   });
+}
+
+async function untrackedAmong(repo: Repository, files: string[]): Promise<string[]> {
+  if (files.length === 0) return [];
+  const [indexed, isInstalled] = [await indexByPath(repo), installedIn(repo.root)];
+  const isInSubmodule = (path: string): boolean =>
+    foldersAbove(path).some((folder) => indexed.has(folder.slice(0, -1)));
+  const paths = files.flatMap((file) => pathWithin(repo.root, trueFolder(file)) ?? []);
+  return paths.filter((path) => !indexed.has(path) && !isInSubmodule(path) && !isInstalled(path));
 }
 
 async function trackedRuleFiles(repo: Repository): Promise<Set<string>> {

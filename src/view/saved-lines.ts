@@ -1,5 +1,13 @@
 // An editor that saves during a run writes the user's whole file over its staged version, and looks like a fixer.
+// The files may be huge, so they are streamed, and only what differs between them is held.
+import { createHash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { rawBlobId } from '../git/content.ts';
+import { fsPath } from '../support/bytes.ts';
 
+export const MAX_DIFFERENCE_BYTES = 4 * 2 ** 20;
+
+/** The names of three files. */
 export interface Versions {
   staged: string;
   /** The user's, with its unstaged changes. */
@@ -7,57 +15,90 @@ export interface Versions {
   now: string;
 }
 
-/** Whether any of the unstaged changes are back, even if fixers have been over them since. */
-export function bringsBackUnstaged(versions: Versions): boolean {
+/** How many more of each line or word a version has than the staged one. None is zero. */
+type Gains = Map<string, number>;
+
+/** Whether any of the unstaged changes are back, even if fixers have been over them since. Undefined if there are too many to tell. */
+export async function bringsBackUnstaged(versions: Versions, signal?: AbortSignal): Promise<boolean | undefined> {
   const { staged, shelved, now } = versions;
-  const [lines, words] = [new Tally(versions, linesOf), new Tally(versions, wordsOf)];
-  const changed = [...new Set([...linesOf(staged), ...linesOf(shelved)])].filter((line) => lines.byUser(line) !== 0);
-  if (changed.length === 0) {
+  const lines = await lineGains(staged, shelved, signal);
+  if (!lines) return undefined;
+  if (lines.size === 0) {
+    if (rawBlobId(shelved) === rawBlobId(staged)) return false;
     // Where the user only moved lines, the order of the words tells.
-    const isMoved = (text: string): boolean => wordsOf(text).join() !== wordsOf(staged).join();
-    return shelved !== staged && (now === shelved || (isMoved(shelved) && isMoved(now)));
+    const [before, mine, after] = await Promise.all([staged, shelved, now].map((file) => digestOfWords(file, signal)));
+    return rawBlobId(now) === rawBlobId(shelved) || (mine !== before && after !== before);
   }
-  const isBack = (line: string): boolean => {
-    const telling = wordsOf(line).filter((word) => words.byUser(word) * lines.byUser(line) > 0);
-    if (telling.length > 0) return telling.filter((word) => words.isBack(word)).length * 2 >= telling.length;
-    return lines.byUser(line) > 0 && wordsOf(line).length > 0 && lines.isBack(line);
+  const words: Gains = new Map();
+  for (const [line, gain] of lines) for (const word of wordsOf(line)) add(words, word, gain);
+
+  const [linesNow, wordsNow]: [Gains, Gains] = [new Map(), new Map()];
+  for (const [file, sign] of [
+    [staged, -1],
+    [now, 1],
+  ] as const)
+    for await (const batch of linesIn(file, signal))
+      for (const line of batch) {
+        if (lines.has(line)) add(linesNow, line, sign);
+        for (const word of wordsOf(line)) if (words.has(word)) add(wordsNow, word, sign);
+      }
+
+  const isLineBack = (line: string): boolean => (linesNow.get(line) ?? 0) * (lines.get(line) ?? 0) > 0;
+  const isWordBack = (word: string): boolean => (wordsNow.get(word) ?? 0) * (words.get(word) ?? 0) > 0;
+  const isBack = ([line, gain]: [string, number]): boolean => {
+    const telling = wordsOf(line).filter((word) => (words.get(word) ?? 0) * gain > 0);
+    if (telling.length > 0) return telling.filter(isWordBack).length * 2 >= telling.length;
+    return gain > 0 && wordsOf(line).length > 0 && isLineBack(line);
   };
   // A formatter too may add a blank line or a lone bracket, so those count only if there is nothing else.
-  return changed.some(isBack) || changed.every((line) => wordsOf(line).length === 0 && lines.isBack(line));
+  return [...lines].some(isBack) || [...lines.keys()].every((line) => wordsOf(line).length === 0 && isLineBack(line));
 }
 
-/** How often each line or word occurs in the three versions. */
-class Tally {
-  private readonly counts: Record<keyof Versions, Map<string, number>>;
-
-  constructor({ staged, shelved, now }: Versions, split: (text: string) => string[]) {
-    const count = (text: string): Map<string, number> => {
-      const counts = new Map<string, number>();
-      for (const item of split(text)) counts.set(item, (counts.get(item) ?? 0) + 1);
-      return counts;
-    };
-    this.counts = { staged: count(staged), shelved: count(shelved), now: count(now) };
+/** The two are read side by side, so that the lines which they share cancel out soon. */
+async function lineGains(from: string, to: string, signal: AbortSignal | undefined): Promise<Gains | undefined> {
+  const gains: Gains = new Map();
+  const sides = [linesIn(from, signal), linesIn(to, signal)];
+  let held = 0;
+  try {
+    for (let isDone = false; !isDone && held <= MAX_DIFFERENCE_BYTES; ) {
+      const batches = await Promise.all(sides.map((side) => side.next()));
+      isDone = batches.every(({ done }) => done);
+      for (const [i, { value = [] }] of batches.entries())
+        for (const line of value) held += add(gains, line, i === 0 ? -1 : 1) * (line.length + 1);
+    }
+  } finally {
+    await Promise.all(sides.map((side) => side.return(undefined)));
   }
-
-  /** How many the user's unstaged changes add; negative if they remove some. */
-  byUser(item: string): number {
-    return this.gainIn('shelved', item);
-  }
-
-  isBack(item: string): boolean {
-    return this.gainIn('now', item) * this.byUser(item) > 0;
-  }
-
-  private gainIn(version: keyof Versions, item: string): number {
-    return (this.counts[version].get(item) ?? 0) - (this.counts.staged.get(item) ?? 0);
-  }
+  return held <= MAX_DIFFERENCE_BYTES ? gains : undefined;
 }
 
-function linesOf(text: string): string[] {
-  return text.split(/\r?\n/);
+/** Returns by how many items the map has grown. */
+function add(gains: Gains, item: string, gain: number): number {
+  const [total, size] = [(gains.get(item) ?? 0) + gain, gains.size];
+  if (total === 0) gains.delete(item);
+  else gains.set(item, total);
+  return gains.size - size;
+}
+
+async function digestOfWords(file: string, signal: AbortSignal | undefined): Promise<string> {
+  const hash = createHash('sha256');
+  for await (const batch of linesIn(file, signal)) for (const word of batch.flatMap(wordsOf)) hash.update(`${word} `);
+  return hash.digest('hex');
+}
+
+/** A block's worth at a time. A line that is too long to hold comes in pieces. */
+async function* linesIn(file: string, signal: AbortSignal | undefined): AsyncGenerator<string[], undefined> {
+  let rest = '';
+  for await (const block of createReadStream(fsPath(file), { encoding: 'latin1' })) {
+    signal?.throwIfAborted();
+    const lines = (rest + block).split(/\r?\n/);
+    rest = (lines.at(-1) as string).length > MAX_DIFFERENCE_BYTES ? '' : (lines.pop() as string);
+    yield lines;
+  }
+  yield [rest];
 }
 
 /** What is left whatever a formatter does to spaces, quotes and brackets. */
 function wordsOf(text: string): string[] {
-  return text.match(/[\w\x80-\uffff]+/g) ?? [];
+  return text.match(/[\w\x80-\xff]+/g) ?? [];
 }

@@ -6,7 +6,7 @@ import { stagedChanges } from '../git/listings.ts';
 import { lstatOrNothing, textOrNothing } from '../support/disk.ts';
 import type { Diagnostic } from '../support/errors.ts';
 import { quoteSome } from '../support/wording.ts';
-import { bringsBackUnstaged } from './saved-lines.ts';
+import { bringsBackUnstaged, MAX_DIFFERENCE_BYTES } from './saved-lines.ts';
 import { stageOnTrial } from './shelf/staged-fixes.ts';
 import { unstagedChanges } from './unstaged.ts';
 import type { View } from './view.ts';
@@ -53,6 +53,7 @@ export class FixStaging {
       if (strays.length > 0) return notStaged(`${quoteSome(strays)} changed meanwhile`);
       await trial.keep();
       isKept = true;
+      for (const path of paths) view.stagedFixes.add(path);
     } finally {
       if (!isKept) await trial.undo();
       view.refresh();
@@ -71,20 +72,20 @@ export class FixStaging {
         return `a hook emptied \`${path}\``;
       // `git update-index` can corrupt a sparse index when it sets such an entry.
       if (this.view.shelf?.isOutsideCheckout(path)) return `\`${path}\` lies outside your sparse checkout`;
-      if (this.isUsersSave(path))
-        return `\`${path}\` now has changes that you had left unstaged, as when an editor saves`;
+      const isSave = await this.isUsersSave(path);
+      if (isSave === undefined)
+        return `your unstaged changes to \`${path}\` are over ${MAX_DIFFERENCE_BYTES / 2 ** 20} MiB, which is too much to tell a fix from an editor's save`;
+      if (isSave) return `\`${path}\` now has changes that you had left unstaged, as when an editor saves`;
     }
     return undefined;
   }
 
-  private isUsersSave(path: string): boolean {
+  private async isUsersSave(path: string): Promise<boolean | undefined> {
     const slots = this.view.shelf?.versionsOf(path);
-    const [staged, shelved, now] = [slots?.staged, slots?.mine, slots?.work].map((file) =>
-      file && lstatOrNothing(file)?.isFile() ? textOrNothing(file, 'latin1') : undefined,
-    );
-    return (
-      staged !== undefined && shelved !== undefined && now !== undefined && bringsBackUnstaged({ staged, shelved, now })
-    );
+    if (!slots) return false;
+    const versions = { staged: slots.staged, shelved: slots.mine, now: slots.work };
+    const areFiles = Object.values(versions).every((file) => lstatOrNothing(file)?.isFile());
+    return areFiles && bringsBackUnstaged(versions, this.view.signal);
   }
 }
 

@@ -24,6 +24,14 @@ export function unstagedChanges(repo: Repository): Promise<UnstagedChange[]> {
   return repo.remember('unstaged', () => compareWithIndex(repo));
 }
 
+/** The same, with all that a sparse checkout leaves out. */
+export async function differencesFromWholeIndex(repo: Repository): Promise<UnstagedChange[]> {
+  const [unstaged, { absent }] = await Promise.all([unstagedChanges(repo), markedFiles(repo)]);
+  const known = new Set(unstaged.map(({ path }) => path));
+  const leftOut = absent.filter(({ path }) => !known.has(path));
+  return [...unstaged, ...leftOut.map((entry) => ({ ...asChange(repo, entry), marks: entry.marks }))];
+}
+
 /** Whether a file of this name can decide which projects and hooks there are. */
 export function isRuleFile(path: string): boolean {
   return RULE_FILES.includes(posix.basename(path));

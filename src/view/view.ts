@@ -9,20 +9,23 @@ import { isMerging } from '../git/merge.ts';
 import type { Repository } from '../git/repository.ts';
 import { decodeBytes, fsPath } from '../support/bytes.ts';
 import { isFile } from '../support/disk.ts';
+import { removeNotedDrafts } from '../support/drafts.ts';
 import { type Diagnostic, PrekError, type Warn } from '../support/errors.ts';
 import { pathWithin } from '../support/paths.ts';
 import type { Scratch } from '../support/scratch.ts';
 import { quoteAll } from '../support/wording.ts';
 import type { BranchChanges } from './changed.ts';
 import { ChangeTracker } from './changes.ts';
+import type { Cleanups } from './cleanups.ts';
 import { changesOf, deletedFiles } from './deleted.ts';
 import { collectFiles } from './files.ts';
 import type { Rules } from './rules.ts';
+import { newJournalFolder } from './shelf/journal.ts';
 import type { Shelf } from './shelf/shelve.ts';
 import type { Undone } from './shelf/undo.ts';
 import type { FileSource } from './source.ts';
 import type { Tree } from './trees.ts';
-import { unstagedChanges } from './unstaged.ts';
+import { differencesFromWholeIndex, type UnstagedChange, unstagedChanges } from './unstaged.ts';
 
 const STALE_AFTER_MS = 1000;
 
@@ -35,6 +38,7 @@ export interface ViewOptions {
   isIndexFinal?: boolean;
   /** The user and other runs are at work meanwhile, so nothing is recovered, backed up or put right. */
   isWatching?: boolean;
+  signal?: AbortSignal | undefined;
   /** An alert is for what the user must not miss. */
   messages: { warn: Warn; alert: Warn; note(text: string): void };
 }
@@ -42,7 +46,14 @@ export interface ViewOptions {
 export class View {
   /** Where hooks run. It is replaced whenever the tree may have changed, so its answers are never stale. */
   repo: Repository;
+  /** The user's work tree, as it was at the start. */
+  readonly home: Repository;
   readonly rules: Rules;
+  /** The untracked files that are on the shelf. */
+  readonly hidden: string[] = [];
+  /** The paths whose fixes `--stage-fixes` has put into the index. */
+  readonly stagedFixes = new Set<string>();
+  readonly signal: AbortSignal | undefined;
   readonly changes: ChangeTracker;
   /** The current folder and the `--config` file, in the judged tree. */
   readonly cwd: string;
@@ -53,16 +64,18 @@ export class View {
   private listed: Promise<CandidateFile[]> | undefined;
   private compared: Promise<BranchChanges> | undefined;
   private isUndoing = false;
-  private stagedBeforeHooks: Change[] = [];
-  private dropBackups: (() => void) | undefined;
+  private isBackedUp = false;
+  private backupFailure: unknown;
 
   constructor(
-    /** The user's work tree, as it was at the start. */
-    private readonly home: Repository,
     private readonly tree: Tree,
     private readonly options: ViewOptions,
+    private readonly cleanups: Cleanups,
   ) {
     const { source, cwd, configFile, scratch, messages } = options;
+    const { home } = tree;
+    this.home = home;
+    this.signal = options.signal;
     this.repo = tree.checkout?.repo ?? home;
     this.rules = tree.rules;
     this.cwd = moved(cwd, home, this.repo);
@@ -78,6 +91,9 @@ export class View {
       isIndexFinal: tree.kind === 'commit' || Boolean(options.isIndexFinal),
       guardsIndex: !options.isWatching,
       onBaseline: (difference) => this.backUp([...difference.keys()]),
+      beforeWriting: () => {
+        if (this.backupFailure) throw this.backupFailure;
+      },
       scratch,
       alert: messages.alert,
     });
@@ -86,6 +102,10 @@ export class View {
   /** Whether hooks run in a copy, whose changes are thrown away. */
   get isTemporary(): boolean {
     return this.tree.checkout !== undefined;
+  }
+
+  get judgesIndex(): boolean {
+    return this.tree.kind === 'index';
   }
 
   /** The place in the user's work tree that a file of the judged tree stands for. */
@@ -146,19 +166,44 @@ export class View {
     return { message, hint: 'To commit all the same, use `git commit --allow-empty`.' };
   }
 
-  /** Makes the disk hold the judged tree, until `close`. */
+  /** Makes the disk hold the judged tree, until the run ends. */
   async enter(): Promise<void> {
-    if (this.shelf || !this.tree.unstaged) return;
-    const unstaged = (await unstagedChanges(this.recent())).filter(({ status }) => status !== 'U');
-    if (unstaged.length === 0) return;
+    const { kind, isShelved, added = [] } = this.tree;
+    if (this.shelf || !isShelved) return;
+    const differences = await (kind === 'commit' ? differencesFromWholeIndex : unstagedChanges)(this.recent());
+    const unstaged = differences.filter(({ status }) => status !== 'U');
+    if (unstaged.length + added.length === 0) return;
     for (const { path } of unstaged.filter(({ path }) => posix.basename(path) === PERSONAL_CONFIG)) {
       const file = join(this.repo.root, path);
       this.shelvedPersonal.set(file, isFile(file) ? readFileSync(fsPath(file)) : undefined);
     }
-    const { shelve } = await import('./shelf/shelve.ts');
     const before = this.repo;
-    this.shelf = await shelve(before, unstaged, this.options.messages.alert);
+    this.shelf = await this.shelve(unstaged, added);
     carryTouchedFiles(before, this.refresh(), unstaged);
+  }
+
+  /** Shelves those that `choose` picks among the untracked files, unless the disk or a copy is judged. */
+  async hideUntracked(choose: (files: CandidateFile[]) => string[]): Promise<void> {
+    if (!this.tree.isShelved) return;
+    const paths = choose(await (await import('./untracked.ts')).untrackedSources(this.recent()));
+    if (paths.length === 0) return;
+    await this.shelve([], paths);
+    for (const path of paths) this.hidden.push(path);
+    this.refresh();
+    if (this.changes.hasStarted) await this.changes.restart();
+  }
+
+  /** Call before anything but the judged files is read. A copy gets its submodules and installed packages only then. */
+  complete = async (): Promise<void> => this.tree.checkout?.complete(this.options.messages.note, this.signal);
+
+  /** A hook's own variables, with any that a copy calls for. */
+  variablesFor = (own: NodeJS.ProcessEnv): NodeJS.ProcessEnv => this.tree.checkout?.variablesFor(own) ?? own;
+
+  /** A folder for builtins to note their temporary files in. Those that are left go at the end, or after a kill. */
+  draftNotes(): string {
+    const folder = newJournalFolder(this.home, 'fixes');
+    this.cleanups.add(() => removeNotedDrafts(folder));
+    return folder;
   }
 
   /** Call if external hooks will run. A save while they install would spoil any judged tree but the disk itself. */
@@ -189,18 +234,15 @@ export class View {
     return decodeBytes(await diffToDisk(this.repo, color, this.tree.treeId));
   }
 
-  /** Gives the user's work back. */
-  async close(): Promise<void> {
-    try {
-      await this.changes.settled();
-      this.dropBackups?.();
-      const restaged = this.stagedBeforeHooks.filter(({ path }) => this.changes.restaged.has(path));
-      if (restaged.length > 0 && !this.isUndoing)
-        await (await import('./backups.ts')).keepRevertedVersions(this.repo, restaged, this.options.messages.alert);
-    } finally {
-      await this.shelf?.giveBack();
-      this.tree.checkout?.remove();
-    }
+  private async shelve(unstaged: UnstagedChange[], hidden: string[]): Promise<Shelf> {
+    const shelf = await (await import('./shelf/shelve.ts')).shelve(
+      this.repo,
+      unstaged,
+      hidden,
+      this.options.messages.alert,
+    );
+    this.cleanups.add(shelf.giveBack);
+    return shelf;
   }
 
   /** The user may have saved while hook repositories were cloned or installed. */
@@ -209,11 +251,21 @@ export class View {
   }
 
   private async backUp(paths: string[]): Promise<void> {
-    if (this.options.isWatching || this.isUndoing || this.isTemporary) return;
-    this.stagedBeforeHooks = await stagedChanges(this.home);
-    if (this.dropBackups || paths.length === 0) return;
-    const { warn, alert } = this.options.messages;
-    this.dropBackups = await (await import('./backups.ts')).backUp(this.repo, paths, warn, alert);
+    if (this.options.isWatching || this.isUndoing || this.isTemporary || this.isBackedUp) return;
+    this.isBackedUp = true;
+    const { scratch, messages } = this.options;
+    const staged = await stagedChanges(this.home);
+    this.cleanups.add(async () => {
+      const restaged = staged.filter(({ path }) => this.changes.restaged.has(path));
+      if (restaged.length > 0 && !this.isUndoing)
+        await (await import('./backups.ts')).keepRevertedVersions(this.repo, restaged, scratch, messages.alert);
+    });
+    try {
+      if (paths.length > 0)
+        this.cleanups.add(await (await import('./backups.ts')).backUp(this.repo, paths, messages.alert));
+    } catch (error) {
+      this.backupFailure = error;
+    }
   }
 }
 

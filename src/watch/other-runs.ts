@@ -5,7 +5,7 @@ import { ownerOf } from '../process/lock.ts';
 import { isAliveAtAGlance } from '../process/owner.ts';
 import { lstatOrNothing, namesIn } from '../support/disk.ts';
 import { listShelves } from '../view/shelf/journal.ts';
-import { lockFolder, shelvesFolder } from '../view/shelf/places.ts';
+import { journalsFolder, lockFolder } from '../view/shelf/places.ts';
 
 /** A ticket that is held is touched far more often. */
 const SILENCE_MS = 10_000;
@@ -28,7 +28,7 @@ export function isRunUnderWay(repo: Repository): boolean {
 
 /** Gives a test for whether there has been a shelf at any time since this call. */
 export function shelfGuard(repo: Repository): () => boolean {
-  const stamp = (): number | undefined => lstatOrNothing(shelvesFolder(repo))?.ctimeMs;
+  const stamp = (): number | undefined => lstatOrNothing(journalsFolder(repo))?.ctimeMs;
   const [first, wasShelved] = [stamp(), shelfState(repo) !== undefined];
   return () => wasShelved || stamp() !== first || shelfState(repo) !== undefined;
 }

@@ -65,7 +65,7 @@ export async function playRound(request: RoundRequest, control: RoundControl): P
     const due = await planOf(view, { ...selection, hooks: fileCount > 0 ? hooks : [] }, options, warn);
 
     const from = Date.now();
-    const wanted = await skipByConditions(due, { repo, view, scratch }, options).finally(() => {
+    const wanted = await skipByConditions(due, { view, scratch }, options).finally(() => {
       if (hooks.some(({ hook }) => hasConditionCommand(hook)))
         send({ type: 'ran', command: CONDITIONS, from, to: Date.now() });
     });

@@ -25,7 +25,7 @@ export interface LoaderOptions {
   /** Clone nothing. A base that is not in the store is left out, with whatever rests on it. */
   isOffline?: boolean;
   /** Of a run, which may not see the user's own files in their places. */
-  view?: Pick<View, 'inWorkTree' | 'shelvedPersonal'>;
+  view?: Pick<View, 'inWorkTree' | 'shelvedPersonal' | 'complete'>;
 }
 
 /** Loads configs with what lies beyond their own tree: other repositories, and the user's `prek.local.toml`. */
@@ -52,7 +52,12 @@ export class ConfigLoader {
   async loadWith(site: StoreUser, personal: PersonalFile | undefined, warn: Warn): Promise<LoadedConfig> {
     const { loadConfig } = await import('../config/load.ts');
     const openBase = (request: BaseRequest) => this.openBase(site, request, warn);
-    return loadConfig(site.configFile, warn, { personal, openBase, inWorkTree: this.inWorkTree });
+    return loadConfig(site.configFile, warn, {
+      personal,
+      openBase,
+      inWorkTree: this.inWorkTree,
+      complete: this.options.view?.complete,
+    });
   }
 
   /** The personal config that applies to this one. */

@@ -5,6 +5,7 @@ import type { ResultFiles } from '../store/results.ts';
 import { lstatOrNothing } from '../support/disk.ts';
 import { PrekError, type Warn } from '../support/errors.ts';
 import { pathWithin } from '../support/paths.ts';
+import { quoteAll } from '../support/wording.ts';
 import { DISK_RULES, notStagedError, type Rules } from '../view/rules.ts';
 import { ConfigCache } from './config-cache.ts';
 import { ConfigLoader, type LoaderOptions, warnIfPersonalIsTracked } from './config-loader.ts';
@@ -72,6 +73,7 @@ export async function loadWorkspace(
     ...inForce.flatMap(({ config }) => config.provenance?.bases ?? []),
   ]);
   refuseUntrackedOrphans(repo, projects, rules);
+  await refuseUntrackedBases(repo, inForce, rules);
   for (const project of projects.filter(({ config }) => config.depends_on))
     project.dependsOn = await (await import('./depends-on.ts')).resolveDependsOn(repo, project);
   const spread = projects.some(usesEach)
@@ -91,6 +93,16 @@ function refuseUntrackedOrphans(repo: Repository, projects: Project[], rules: Ru
     .map(({ configFile }) => pathWithin(repo.root, configFile) ?? configFile)
     .filter((path) => !rules.holds(path));
   if (paths.length > 0) throw notStagedError(paths);
+}
+
+/** One that only adds hooks may be tried, as an untracked config may. Any other could keep files from the commit's hooks. */
+async function refuseUntrackedBases(repo: Repository, projects: Project[], rules: Rules): Promise<void> {
+  const held = projects.filter(({ configFile }) => rules.holds(pathWithin(repo.root, configFile) ?? configFile));
+  const paths = await rules.lacking([...new Set(held.flatMap(({ config }) => config.provenance?.shapingBases ?? []))]);
+  if (paths.length === 0) return;
+  throw new PrekError(`the commit lacks ${quoteAll(paths)}, which its config extends`, {
+    hint: 'Add it with `git add`. Settings of your own belong in `prek.local.toml`.',
+  });
 }
 
 /** A project that is not selected is read only for what it says of the others, so its faults stop nothing. */

@@ -65,7 +65,12 @@ export class HookImplCommand extends SelectingCommand {
       if (!(await runWithSummary({ repo, options, facts, startedIn }, terminal, handle))) passed = false;
     };
     const runs = await runsFor(repo, stage, args, input?.toString() ?? '');
-    for (const run of runs) await judge(run);
+    const checkouts = runs.length > 1 ? new (await import('../../view/copy/checkout.ts')).Checkouts() : undefined;
+    try {
+      for (const run of runs) await judge(run, { checkouts });
+    } finally {
+      checkouts?.remove();
+    }
     const source = stage === 'pre-push' && (await event?.sourceOfHooksLeft(repo.refreshed(), common, terminal.warn));
     if (source) {
       const [remoteName, remoteUrl] = args;

@@ -42,8 +42,9 @@ export class ConditionCommands {
   private async ask(command: string, { project, hook }: ConditionSite, hookRepo: string | undefined): Promise<boolean> {
     const { view, options, launcher } = this;
     const { directory, prefix } = project;
-    const path = pathBetween([], programFoldersOf(project));
-    const env = { ...view.repo.env, PRE_COMMIT: '1', PWD: directory, ...options.variables, ...path, ...hook.env };
+    await view.complete();
+    const own = view.variablesFor({ ...pathBetween([], programFoldersOf(project)), ...hook.env });
+    const env = { ...view.repo.env, PRE_COMMIT: '1', PWD: directory, ...options.variables, ...own };
     const ms = timeoutMsOf(hook, options.timeout);
     const limit = ms === undefined ? undefined : new TimeLimit(ms);
     const { result, changed } = await view.changes

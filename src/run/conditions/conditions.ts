@@ -1,5 +1,4 @@
 import type { Stage } from '../../config/names.ts';
-import type { Repository } from '../../git/repository.ts';
 import type { Plan } from '../../plan/plan.ts';
 import type { Scratch } from '../../support/scratch.ts';
 import type { View } from '../../view/view.ts';
@@ -20,26 +19,27 @@ interface RunOptions extends Options {
 /** For a run that is to be made here and now. A dry run starts no command. */
 export async function skipByConditions(
   plan: Plan,
-  { repo, view, scratch }: { repo: Repository; view: View; scratch: Scratch },
+  { view, scratch }: { view: View; scratch: Scratch },
   options: RunOptions,
 ): Promise<Plan> {
   if (!hasConditions(plan)) return plan;
   const commands = new (await import('./condition-commands.ts')).ConditionCommands(view, { ...options, scratch });
   const succeeds = options.dryRun ? undefined : commands.succeeds;
-  const circumstances = { ...circumstancesOf(repo, options), env: process.env, succeeds };
+  const circumstances = { ...circumstancesOf(view, options), env: process.env, succeeds };
   return (await import('../../plan/conditions.ts'))
     .applyConditions(plan, circumstances)
     .finally(() => commands.close());
 }
 
 /** For a run that may be made elsewhere, with other variables. */
-export async function skipByLastingConditions(plan: Plan, repo: Repository, options: Options): Promise<Plan> {
+export async function skipByLastingConditions(plan: Plan, view: View, options: Options): Promise<Plan> {
   if (!hasConditions(plan)) return plan;
-  return (await import('../../plan/conditions.ts')).applyConditions(plan, circumstancesOf(repo, options));
+  return (await import('../../plan/conditions.ts')).applyConditions(plan, circumstancesOf(view, options));
 }
 
-function circumstancesOf(repo: Repository, { stage, variables, event }: Options) {
-  return { repo, stage, remoteRef: variables?.PRE_COMMIT_REMOTE_BRANCH, eventRefs: event?.remoteRefs };
+function circumstancesOf({ home, isTemporary }: View, { stage, variables = {}, event }: Options) {
+  const { PRE_COMMIT_LOCAL_BRANCH: localRef, PRE_COMMIT_REMOTE_BRANCH: remoteRef } = variables;
+  return { repo: home, isElsewhere: isTemporary, stage, localRef, remoteRef, eventRefs: event?.refs };
 }
 
 function hasConditions({ projects }: Plan): boolean {

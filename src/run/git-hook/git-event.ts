@@ -21,8 +21,9 @@ export class GitEvent {
   ) {}
 
   /** All that a push would move or delete. */
-  get remoteRefs(): string[] {
-    return [...this.input.toString().matchAll(/ [\da-f]{40,64} (\S+) [\da-f]{40,64}\r?$/gm)].map(([, ref = '']) => ref);
+  get refs(): { localRef: string; remoteRef: string }[] {
+    const updates = this.input.toString().matchAll(/^(.+) [\da-f]{40,64} (\S+) [\da-f]{40,64}\r?$/gm);
+    return [...updates].map(([, localRef = '', remoteRef = '']) => ({ localRef, remoteRef }));
   }
 
   /** Leaves out the hooks with `stdin` that an earlier run has had. */

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import type { HookType } from '../../config/names.ts';
 import type { Repository } from '../../git/repository.ts';
+import { groupBy } from '../../support/collections.ts';
 import type { FileSource } from '../../view/source.ts';
 import type { StageFacts } from './variables.ts';
 
@@ -38,18 +39,21 @@ export async function runsFor(repo: Repository, type: HookType, args: string[], 
       return only({ rebaseUpstream: first, rebaseBranch: second });
     case 'pre-push': {
       const refs = await (await import('../../git/push.ts')).pushedRefs(repo, first ?? '', input);
-      return refs.map(({ localRef, remoteRef, commit, base, files }) => ({
-        source: { kind: 'pushed', files, base, commit, localRef },
-        facts: {
-          remoteName: first,
-          remoteUrl: second,
-          localBranch: localRef,
-          remoteBranch: remoteRef,
-          fromRef: base,
-          toRef: commit,
-        },
-        ...(refs.length > 1 && { title: `${localRef} -> ${remoteRef}` }),
-      }));
+      // The refs of one commit follow one another, so that they can share a copy of it.
+      return [...groupBy(refs, ({ commit }) => commit).values()]
+        .flat()
+        .map(({ localRef, remoteRef, commit, base, files }) => ({
+          source: { kind: 'pushed', files, base, commit, localRef },
+          facts: {
+            remoteName: first,
+            remoteUrl: second,
+            localBranch: localRef,
+            remoteBranch: remoteRef,
+            fromRef: base,
+            toRef: commit,
+          },
+          ...(refs.length > 1 && { title: `${localRef} -> ${remoteRef}` }),
+        }));
     }
   }
 }

@@ -30,7 +30,7 @@ export class InProcessHooks {
 
   static async open(context: Context): Promise<InProcessHooks> {
     const { view, threads, cache, signal } = context;
-    const dispatcher = new Dispatcher(threads, signal);
+    const dispatcher = new Dispatcher(threads, view.draftNotes(), signal);
     const inspector = await fileInspector(dispatcher, cache && { ...cache, view }, (await view.files()).length);
     return new InProcessHooks(context, dispatcher, inspector);
   }

@@ -146,7 +146,13 @@ function isWritableFile(stats: Stats | undefined): boolean {
   return stats?.isFile() === true && (stats.mode & 0o200) !== 0;
 }
 
-function namesIn(folder: string): string[] {
+/** For a folder, each file in it as `/NAME` or `/FOLDER/NAME`. For anything else, one empty text. */
+export function filesBelow(path: string): string[] {
+  if (!statOf(path)?.isDirectory()) return [''];
+  return namesIn(path).flatMap((name) => filesBelow(join(path, name)).map((inner) => `/${name}${inner}`));
+}
+
+export function namesIn(folder: string): string[] {
   return readdirSync(fsPath(folder), 'buffer').map(decodeBytes);
 }
 

@@ -1,23 +1,48 @@
-import { join } from 'node:path';
+import { chmodSync, mkdirSync, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import type { Repository } from '../../git/repository.ts';
 import { isOlder, lstatOrNothing, namesIn } from '../../support/disk.ts';
 
-/** Our own folder in the work tree's git directory. */
-export function stateFolder(repo: Repository): string {
-  return join(repo.gitDir, 'prek');
+type WorkTree = Pick<Repository, 'gitDir'>;
+
+/** Our own folder in the work tree's git directory. `git worktree remove` deletes it. */
+export function stateFolder({ gitDir }: WorkTree): string {
+  return join(gitDir, 'prek');
 }
 
 export function lockFolder(repo: Repository): string {
   return join(stateFolder(repo), 'lock');
 }
 
-export function shelvesFolder(repo: Repository): string {
+export function journalsFolder(workTree: WorkTree): string {
+  return join(stateFolder(workTree), 'journals');
+}
+
+/** Formats 1 and 2 have their journals here, with the user's versions inside. */
+export function formerJournalsFolder(repo: Repository): string {
   return join(stateFolder(repo), 'shelves');
 }
 
-/** Holds the versions of files that lost a conflict. */
-export function keptFolder(repo: Repository): string {
-  return join(stateFolder(repo), 'kept');
+export type VersionKind = 'shelved' | 'kept' | 'undone' | 'replaced' | 'recovered';
+
+/** The user's versions lie in the git directory that all work trees share, so that they outlive a linked one. */
+export function versionsFolder({ commonDir }: Repository, kind: VersionKind): string {
+  return join(commonDir, 'prek', kind);
+}
+
+/** Holds the versions that the journal in `folder` owes the user. */
+export function shelfOf(repo: Repository, folder: string): string {
+  return join(versionsFolder(repo, 'shelved'), basename(folder));
+}
+
+/** One run's folder is private. Those above it are as open as the git directory, which several users may share. */
+export function makeRunFolder(repo: Repository, folder: string): void {
+  for (const parent of [dirname(dirname(folder)), dirname(folder)])
+    if (mkdirSync(parent, { recursive: true })) {
+      const { mode } = statSync(repo.commonDir);
+      if (statSync(parent).mode !== mode) chmodSync(parent, mode);
+    }
+  mkdirSync(folder, { recursive: true, mode: 0o700 });
 }
 
 /** Whether no run has been at work here since that time. */

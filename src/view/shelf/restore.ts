@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { markIntentToAdd, restoreMarks } from '../../git/index-file.ts';
 import type { Repository } from '../../git/repository.ts';
 import { fsPath } from '../../support/bytes.ts';
-import { PrekError, reasonOf, type Warn } from '../../support/errors.ts';
+import { PrekError, reasonOf } from '../../support/errors.ts';
 import { displayPath } from '../../support/paths.ts';
 import {
   copy,
@@ -18,16 +18,20 @@ import {
   takePermissions,
   transitName,
 } from './disk.ts';
-import { type JournalEntry, keptPath } from './journal.ts';
+import type { JournalEntry } from './journal.ts';
+import type { Restoring } from './restoring.ts';
+import { mend, unseal } from './seal.ts';
 import { type Slots, slotsOf } from './slots.ts';
 
-export interface Restoring {
-  repo: Repository;
-  folder: string;
-  /** The run is long dead, so a changed file is most likely the user's newer work rather than a hook's. */
-  isRecovery: boolean;
-  /** For what the user must not miss. */
-  alert: Warn;
+/** Comes before `restoreShelf`. */
+export function openShelf(context: Restoring, entries: JournalEntry[]): void {
+  const slots = entries.map((entry, index) => ({ ...entry, ...slotsOf(context.repo, context.folder, entry, index) }));
+  // With no base there is no merge, and the user's version wins.
+  for (const { staged } of slots) {
+    if (mend(staged) === 'damaged') remove(staged);
+    unseal(staged);
+  }
+  context.open(slots.flatMap(({ absent, mine, path }) => (absent ? [] : { file: mine, path })));
 }
 
 /** Brings back every entry that can be brought back, and throws if any is left. Safe to repeat after a kill. */
@@ -40,10 +44,8 @@ export async function restoreShelf(context: Restoring, entries: JournalEntry[]):
       if (failures.some(({ path }) => path.startsWith(`${entry.path}/`)))
         throw new Error('a file below it is in the way');
       if (statOf(slots.mine)) await restoreEntry(context, entry, slots);
-      // Something may have been saved in the instant before it was moved aside.
-      const displaced = slots.spare('displaced');
-      if (entry.intentToAdd ? statOf(displaced)?.size : statOf(displaced) && !isSame(displaced, slots.staged))
-        keepLoser(context, entry, displaced);
+      // Only now, since keeping it may need space that the disk lacks.
+      clearDisplaced(context, entry, slots);
     } catch (error) {
       const copyNote = entry.absent ? 'you had deleted it' : `your version is \`${displayPath(slots.mine)}\``;
       failures.push({ path: entry.path, line: `  ${entry.path}: ${reasonOf(error)}; ${copyNote}` });
@@ -67,13 +69,12 @@ async function restoreEntry(context: Restoring, entry: JournalEntry, slots: Slot
   if (isAlreadyBack || (entry.intentToAdd && isSame(work, mine))) return remove(mine);
 
   const isUntouched = !current || entry.intentToAdd || isSame(work, staged);
-  if (!isUntouched && (entry.absent || !(await mergeIntoMine(context.repo, slots)))) {
-    if (context.isRecovery) return leaveNewerVersion(context, entry, mine);
-    keepLoser(context, entry, work);
-  }
+  const overlaps = !isUntouched && (entry.absent || !(await mergeIntoMine(context.repo, slots).catch(() => false)));
+  const isFolderAgain = entry.folder && current?.isDirectory();
+  if (isFolderAgain || (overlaps && context.isRecovery)) return leaveNewerVersion(context, entry, mine);
 
   if (statOf(work)) {
-    remove(spare('displaced'));
+    clearDisplaced(context, entry, slots);
     move(work, spare('displaced'));
   }
   if (entry.absent) {
@@ -85,7 +86,7 @@ async function restoreEntry(context: Restoring, entry: JournalEntry, slots: Slot
   }
 }
 
-/** On success the shelf holds the merged file as the user's version, and the work tree's as its base. */
+/** On success the shelf holds the merged file as the user's version, and the work tree's as its base. It needs space. */
 async function mergeIntoMine(repo: Repository, { work, mine, staged, spare }: Slots): Promise<boolean> {
   const [current, own, base] = [work, mine, staged].map(statOf);
   if (!current?.isFile() || !own?.isFile() || !base?.isFile()) return false;
@@ -105,25 +106,31 @@ async function mergeIntoMine(repo: Repository, { work, mine, staged, spare }: Sl
   return true;
 }
 
-function keepLoser({ repo, folder, alert }: Restoring, { path }: JournalEntry, loser: string): void {
-  const kept = keptPath(repo, folder, path);
-  move(loser, kept);
+/** What stood in the user's place is worthless only if it is still the staged version. */
+function clearDisplaced({ losers, alert }: Restoring, { path, intentToAdd }: JournalEntry, slots: Slots): void {
+  const displaced = slots.spare('displaced');
+  const stats = statOf(displaced);
+  if (!stats || (intentToAdd ? stats.size === 0 : isSame(displaced, slots.staged))) {
+    remove(displaced);
+    return;
+  }
+  const kept = losers.take(displaced, path);
   alert({
     message: `\`${path}\` was changed during the run, in a way that overlaps your unstaged changes; your version is back`,
-    hint: `The other version is kept as \`${displayPath(kept)}\`.`,
+    hint: `The other version is kept as \`${kept}\`.`,
   });
 }
 
-function leaveNewerVersion({ repo, folder, alert }: Restoring, { path, absent }: JournalEntry, mine: string): void {
+function leaveNewerVersion({ losers, alert }: Restoring, { path, absent, folder }: JournalEntry, mine: string): void {
   if (absent) {
     remove(mine);
     return;
   }
-  const kept = keptPath(repo, folder, path);
-  move(mine, kept);
+  const kept = losers.take(mine, path);
+  if (folder) return;
   alert({
     message: `\`${path}\` has changed since the interrupted run, in a way that overlaps your shelved changes; it is left as it is`,
-    hint: `Your shelved version is kept as \`${displayPath(kept)}\`.`,
+    hint: `Your shelved version is kept as \`${kept}\`.`,
   });
 }
 

@@ -1,7 +1,7 @@
 // `--check` lets hooks write, and then undoes it. Git remembers a file that is exactly its blob; the rest are copied.
 
 import { type ChildProcess, spawn } from 'node:child_process';
-import type { Stats } from 'node:fs';
+import { type Stats, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { rawBlobId } from '../../git/content.ts';
 import { copyIndex } from '../../git/index-file.ts';
@@ -10,13 +10,22 @@ import { lfsFiles, MODE, touchedFiles } from '../../git/listings.ts';
 import type { Repository } from '../../git/repository.ts';
 import { IS_WINDOWS } from '../../support/environment.ts';
 import { PrekError, reasonOf, type Warn } from '../../support/errors.ts';
+import { displayPath } from '../../support/paths.ts';
 import { copy, isExecutable, statOf } from './disk.ts';
-import { discardShelf, type JournalEntry, prepareJournal, type Snapshot } from './journal.ts';
-import { guardAgainstSurvivors } from './spares.ts';
+import { discardJournal, type JournalEntry, prepareJournal, type Snapshot } from './journal.ts';
+import { shelfOf } from './places.ts';
+import { Restoring } from './restoring.ts';
+import { seal } from './seal.ts';
 import { type Undone, undoSnapshot } from './undo.ts';
+import { versionName } from './versions.ts';
 
 /** Anything larger is the content itself. */
 const MAX_LFS_POINTER_BYTES = 1024;
+const FAILURE = {
+  kind: 'snapshot',
+  purpose: 'record the state of your files',
+  hint: 'They are as they were. Mend the cause.',
+} as const;
 
 /** Records the tracked files, the `named` ones and the index. Returns what puts them back. */
 export async function takeSnapshot(
@@ -24,26 +33,34 @@ export async function takeSnapshot(
   named: string[],
   alert: Warn,
 ): Promise<(color: boolean) => Promise<Undone>> {
-  const failure = { purpose: 'record the state of your files', hint: 'They are as they were. Mend the cause.' };
-  const { folder, journal } = await prepareJournal(repo, failure, (at) => record(repo, at, named));
+  const { folder, journal } = await prepareJournal(repo, FAILURE, (at) => record(repo, at, named));
   const monitor = recordDeathIn(folder);
   return async (color) => {
-    try {
-      guardAgainstSurvivors(repo, folder, alert);
-      const undone = await undoSnapshot({ repo: repo.refreshed(), folder, isRecovery: false, alert }, journal, color);
-      monitor.kill('SIGKILL');
-      discardShelf(folder);
-      return undone;
-    } catch (error) {
-      monitor.stdin?.end();
-      throw new PrekError(`could not undo the hooks' changes: ${reasonOf(error)}`, {
-        hint: `The earlier versions are in \`${join(folder, 'a')}\` and the index. Mend the cause and run any prek command to try again.`,
+    const restoring = new Restoring(repo.refreshed(), folder, false, alert);
+    const undone = await undoSnapshot(restoring, journal, color)
+      .finally(() => monitor.kill('SIGKILL'))
+      .catch((error: unknown) => {
+        markEndOfHooks(folder);
+        throw new PrekError(`could not undo the hooks' changes: ${reasonOf(error)}`, {
+          hint: `The earlier versions are in \`${displayPath(shelfOf(repo, folder))}\` and the index. Mend the cause and run any prek command to try again.`,
+        });
       });
-    }
+    discardJournal(repo, folder);
+    restoring.refuseDamage();
+    return undone;
   };
 }
 
-async function record(repo: Repository, folder: string, named: string[]): Promise<Snapshot> {
+/** Now, and not when this process dies: by then the shelf has given back files that recovery must not replace. */
+function markEndOfHooks(folder: string): void {
+  try {
+    writeFileSync(join(folder, 'died'), '');
+  } catch {
+    // Without it, recovery leaves every changed file as it is.
+  }
+}
+
+async function record(repo: Repository, folder: string, named: string[]): Promise<Omit<Snapshot, 'kind'>> {
   copyIndex(repo.indexPath, join(folder, 'index'));
   const [indexed, touched] = await Promise.all([indexEntries(repo), touchedFiles(repo)]);
   const tracked = new Set(indexed.map(({ path }) => path));
@@ -61,13 +78,20 @@ async function record(repo: Repository, folder: string, named: string[]): Promis
     else if (modeOf(stats) === mode && rawBlobId(file, id, stats) === id) entries.push({ path, asBlob: true });
     else converted.push(path);
   }
-  for (const path of [...unsaved, ...converted]) {
+  for (const [index, path] of [...unsaved, ...converted].entries()) {
     const stats = statOf(join(repo.root, path));
+    if (!modeOf(stats)) {
+      entries.push(stats && !stats.isDirectory() ? { path } : { path, absent: true });
+      continue;
+    }
+    const version = versionName(index + 1);
+    const file = join(shelfOf(repo, folder), version);
     // With line-ending conversion every file is copied, and flushing each would take minutes.
-    if (modeOf(stats)) copy(join(repo.root, path), join(folder, 'a', path), unsaved.has(path));
-    entries.push(stats && !stats.isDirectory() ? { path } : { path, absent: true });
+    copy(join(repo.root, path), file, unsaved.has(path));
+    seal(file);
+    entries.push({ path, version });
   }
-  return { kind: 'snapshot', entries, index: repo.indexPath };
+  return { entries, index: repo.indexPath };
 }
 
 function modeOf(stats: Stats | undefined): string | undefined {

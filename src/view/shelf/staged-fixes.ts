@@ -2,11 +2,11 @@
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { IndexEntry } from '../../git/index-entry.ts';
-import { copyIndex, restoreMarks, setEntries, stageFiles } from '../../git/index-file.ts';
+import { copyIndex, putEntries, setEntries, stageFiles } from '../../git/index-file.ts';
 import { indexByPath } from '../../git/index-listing.ts';
 import type { Entry } from '../../git/listings.ts';
 import type { Repository } from '../../git/repository.ts';
-import { discardShelf, prepareJournal, type StagedFix } from './journal.ts';
+import { discardJournal, prepareJournal, type StagedFix } from './journal.ts';
 
 export interface TrialStaging {
   keep(): Promise<void>;
@@ -15,16 +15,19 @@ export interface TrialStaging {
 
 /** Stages these tracked files as they are on the disk. */
 export async function stageOnTrial(repo: Repository, paths: string[]): Promise<TrialStaging> {
-  const failure = { purpose: 'stage the fixes', hint: 'They are in your files. Stage them with `git add`.' };
-  const { folder, journal } = await prepareJournal(repo, failure, async (at) => ({
+  const failure = {
     kind: 'staging',
+    purpose: 'stage the fixes',
+    hint: 'They are in your files. Stage them with `git add`.',
+  } as const;
+  const { folder, journal } = await prepareJournal(repo, failure, async (at) => ({
     entries: await fixesOf(repo, paths, join(at, 'index')),
     index: repo.indexPath,
   }));
   const fixes = journal.entries;
   const undo = async (): Promise<void> => {
     await unstageFixes(repo, fixes);
-    discardShelf(folder);
+    discardJournal(repo, folder);
   };
   await write(repo, fixes, 'after').catch(async (error: unknown) => {
     await undo();
@@ -35,7 +38,7 @@ export async function stageOnTrial(repo: Repository, paths: string[]): Promise<T
     const waiting = join(repo.gitDir, 'index.lock');
     if (basename(repo.indexPath).startsWith('next-index-') && existsSync(waiting))
       await write(repo.withIndex(waiting), fixes, 'after');
-    discardShelf(folder);
+    discardJournal(repo, folder);
   };
   return { keep, undo };
 }
@@ -67,10 +70,9 @@ async function fixesOf(repo: Repository, paths: string[], copy: string): Promise
   }));
 }
 
-async function write(repo: Repository, fixes: StagedFix[], side: 'before' | 'after'): Promise<void> {
-  const entries = fixes.map((fix) => ({ ...fix[side], marks: fix.marks }));
-  await setEntries(repo, entries);
-  // Without stat data, git's plumbing would call the files changed.
-  await repo.tryGit(['update-index', '-q', '--refresh']);
-  await restoreMarks(repo, entries);
+function write(repo: Repository, fixes: StagedFix[], side: 'before' | 'after'): Promise<void> {
+  return putEntries(
+    repo,
+    fixes.map((fix) => ({ ...fix[side], marks: fix.marks })),
+  );
 }

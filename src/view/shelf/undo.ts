@@ -8,11 +8,22 @@ import { differingEntries, markedEntries } from '../../git/index-listing.ts';
 import { touchedFiles } from '../../git/listings.ts';
 import type { Repository } from '../../git/repository.ts';
 import { decodeBytes, fsPath } from '../../support/bytes.ts';
-import { displayPath } from '../../support/paths.ts';
-import { copy, isExecutable, isSame, makeFolder, move, remove, statOf, takePermissions, transitName } from './disk.ts';
-import { expiringFolder, KEPT_DAYS } from './expiring.ts';
-import { type JournalEntry, keptPath, runNameOf, type Snapshot } from './journal.ts';
-import type { Restoring } from './restore.ts';
+import {
+  copy,
+  isExecutable,
+  isSame,
+  makeFolder,
+  move,
+  namesIn,
+  remove,
+  statOf,
+  takePermissions,
+  transitName,
+} from './disk.ts';
+import type { JournalEntry, Snapshot } from './journal.ts';
+import { Keeper } from './keeper.ts';
+import type { Restoring } from './restoring.ts';
+import { versionOf } from './slots.ts';
 
 export interface Undone {
   diff: string;
@@ -22,54 +33,60 @@ export interface Undone {
 
 /** Puts back every file that changed. Safe to repeat after a kill. */
 export async function undoSnapshot(context: Restoring, { entries, index }: Snapshot, color = false): Promise<Undone> {
-  const { repo, folder, isRecovery, alert } = context;
+  const { repo, folder, isRecovery } = context;
+  const copied = entries.filter(({ asBlob }) => !asBlob);
+  context.open(copied.map((entry) => ({ file: versionOf(repo, folder, entry, 'a'), path: entry.path })));
   const recorded = repo.withIndex(join(folder, 'index'), { detached: true });
   const diedAt = statOf(join(folder, 'died'))?.mtimeMs ?? 0;
   const isHalfUndone = (path: string): boolean =>
     Boolean(statOf(resolve(folder, 'b', path))) && !statOf(resolve(repo.root, path));
   const isOurs = (path: string): boolean =>
     !isRecovery || changedAt(resolve(repo.root, path)) < diedAt || isHalfUndone(path);
-  const fromIndex = await recreateFromIndex(recorded, folder, entries, isOurs);
 
-  for (const { path, absent } of [...entries.filter(({ asBlob }) => !asBlob), ...fromIndex]) {
-    const [work, before, after] = [join(repo.root, path), join(folder, 'a', path), join(folder, 'b', path)];
-    remove(transitName(work));
-    const [current, original] = [statOf(work), statOf(before)];
-    // A copy that is gone was dealt with before a kill.
-    if (absent ? !current || current.isDirectory() : !original) continue;
-    if (isSame(work, before)) remove(before);
-    else if (isOurs(path)) {
-      makeFolder(join(folder, 'b'));
-      remove(join(folder, 'next'));
-      if (original) copy(before, join(folder, 'next'));
-      if (current) move(work, statOf(after) ? keptPath(repo, folder, path) : after);
-      if (original) move(join(folder, 'next'), work);
-    } else if (original) {
-      const kept = keptPath(repo, folder, path);
-      move(before, kept);
-      alert({
-        message: `\`${path}\` has changed since the interrupted \`--check\`, and is left as it is`,
-        hint: `Its earlier version is kept as \`${displayPath(kept)}\`.`,
-      });
-    }
-  }
-  if (index && isOurs(index)) await undoIndex(repo.withIndex(index), recorded, folder);
+  for (const entry of [...copied, ...(await recreateFromIndex(recorded, folder, entries, isOurs))])
+    undoEntry(context, entry, isOurs);
+  const undone = new Keeper(repo, 'undone');
+  if (index && isOurs(index)) await undoIndex(repo.withIndex(index), recorded, undone);
   if (!statOf(join(folder, 'b'))) return { diff: '' };
 
   const diff = isRecovery ? '' : await diffFolders(recorded, folder, color);
-  const kept = expiringFolder(repo, 'undone', runNameOf(folder));
-  move(join(folder, 'b'), statOf(kept) ? `${kept}.${Date.now()}` : kept);
-  return { diff, whereKept: `The undone versions stay in \`${displayPath(kept)}\` for ${KEPT_DAYS} days.` };
+  for (const name of namesIn(join(folder, 'b'))) undone.take(join(folder, 'b', name), name);
+  return { diff, ...(undone.versions.length > 0 && { whereKept: `The undone versions ${undone.whereabouts}` }) };
 }
 
-async function undoIndex(repo: Repository, recorded: Repository, folder: string): Promise<void> {
+/** It leaves the two sides of the diff in the folders `a` and `b`. */
+function undoEntry(context: Restoring, entry: JournalEntry, isOurs: (path: string) => boolean): void {
+  const { repo, folder, losers, damaged, alert } = context;
+  const { path } = entry;
+  const [work, before, after] = [join(repo.root, path), versionOf(repo, folder, entry, 'a'), join(folder, 'b', path)];
+  remove(transitName(work));
+  const [current, original] = [statOf(work), statOf(before)];
+  // A copy that is gone was dealt with before a kill.
+  if (entry.absent ? !current || current.isDirectory() : !original) return;
+  if (isSame(work, before)) remove(before);
+  else if (isOurs(path) && !damaged.has(path)) {
+    makeFolder(join(folder, 'b'));
+    remove(join(folder, 'next'));
+    if (original) copy(before, join(folder, 'next'));
+    if (current && statOf(after)) losers.take(work, path);
+    else if (current) move(work, after);
+    if (original) move(join(folder, 'next'), work);
+    if (entry.version) move(before, join(folder, 'a', path));
+  } else if (original) {
+    alert({
+      message: `\`${path}\` has changed since \`--check\` began, and is left as it is`,
+      hint: `Its earlier version is kept as \`${losers.take(before, path)}\`.`,
+    });
+  }
+}
+
+async function undoIndex(repo: Repository, recorded: Repository, undone: Keeper): Promise<void> {
   const marksOf = async (one: Repository): Promise<string> =>
     JSON.stringify((await markedEntries(one)).map(({ path, marks }) => [path, marks]));
   if (!existsSync(repo.indexPath)) return;
   if ((await differingEntries(recorded, repo)).length === 0 && (await marksOf(recorded)) === (await marksOf(repo)))
     return;
-  const kept = `${expiringFolder(repo, 'undone', runNameOf(folder))}.index`;
-  if (!existsSync(kept)) copyIndex(repo.indexPath, kept);
+  copyIndex(repo.indexPath, join(undone.open(), 'index'));
   if (existsSync(recorded.indexPath)) await replaceIndex(repo, recorded.indexPath);
   else remove(repo.indexPath);
 }

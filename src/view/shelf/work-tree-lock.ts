@@ -5,8 +5,8 @@ import { acquireLock, type Lock, type LockOptions, tryLock } from '../../process
 import { isAlive, isOurAncestor } from '../../process/owner.ts';
 import { jsonOrNothing, writeWhole } from '../../support/disk.ts';
 import { type Diagnostic, errorCode, type Warn } from '../../support/errors.ts';
-import { listShelves } from './journal.ts';
-import { lockFolder, stateFolder } from './places.ts';
+import { type JournalFolder, listJournals, listShelves, runFoldersIn } from './journal.ts';
+import { journalsFolder, lockFolder, stateFolder, versionsFolder } from './places.ts';
 
 const UNWRITABLE = ['EROFS', 'EACCES', 'EPERM', 'ENOSPC'];
 
@@ -32,7 +32,7 @@ export async function lockWorkTree(repo: Repository, options: LockOptions, alert
  * command and thrown its output away, so the next run repeats the news.
  */
 export async function recoverIfIdle(repo: Repository, alert: Warn): Promise<void> {
-  if (listShelves(repo).length === 0) return;
+  if (listJournals(repo).length + shelvesOfOthers(repo).length === 0) return;
   const lock = tryLock(lockFolder(repo));
   if (typeof lock === 'string') return;
   const news: Diagnostic[] = [];
@@ -59,9 +59,23 @@ function newsFile(repo: Repository): string {
 }
 
 async function recoverAbandoned(repo: Repository, alert: Warn): Promise<void> {
-  // With the lock in hand, the only live owner can be a run whose hook started us. A shelf's name starts with its time.
-  const abandoned = listShelves(repo).filter(
-    ({ folder, owner }) => !isOurAncestor(owner) || isAlive(owner, Number.parseInt(basename(folder), 10)) === false,
+  // With the lock in hand, the only live owner can be a run whose hook started us. But a checkout needs no lock.
+  const abandoned = listJournals(repo).filter((one) =>
+    one.kind === 'checkout' ? isOwnerAlive(one) !== true : !isOurAncestor(one.owner) || isOwnerAlive(one) === false,
   );
-  if (abandoned.length > 0) await (await import('./recover.ts')).recoverShelves(repo, abandoned, alert);
+  if (abandoned.length > 0) await (await import('./recover.ts')).recoverJournals(repo, abandoned, alert);
+  const others = shelvesOfOthers(repo);
+  if (others.length > 0) (await import('./other-work-trees.ts')).nameOtherShelves(repo, others, alert);
+}
+
+/** Those that have no journal in this work tree, and are not known to be in use. */
+function shelvesOfOthers(repo: Repository): JournalFolder[] {
+  return runFoldersIn(versionsFolder(repo, 'shelved')).filter(
+    (one) => !existsSync(join(journalsFolder(repo), basename(one.folder))) && isOwnerAlive(one) !== true,
+  );
+}
+
+/** The folder's name starts with its time. */
+function isOwnerAlive({ folder, owner }: JournalFolder): boolean | undefined {
+  return isAlive(owner, Number.parseInt(basename(folder), 10));
 }

@@ -2,15 +2,15 @@
 // folders: a package that is reached through one is no longer found in the map.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, posix } from 'node:path';
-import { toPosix } from '../support/paths.ts';
+import { toPosix } from '../../support/paths.ts';
 
 /** The second holds the data of the first, if that is not inlined. */
 export const PACKAGE_MAPS = ['.pnp.cjs', '.pnp.data.json'];
 
 const LOCATION = /(?<="packageLocation": ")[^"\n]+/g;
-const INSTALLED = /^\.\.\/|\.zip\/|\/unplugged\//;
+const INSTALLED = /^\.\.\/|\.zip\//;
 
-/** The copy leads to the same installed packages, but to the workspaces beside itself. */
+/** The copy leads to the same archives, which nothing writes to, but to the workspaces and unpacked packages beside itself. */
 export function copyPackageMap(from: string, to: string): void {
   // In the script, the data is a string in single quotes.
   const folderOf = (map: string): string => {

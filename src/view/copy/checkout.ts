@@ -1,0 +1,153 @@
+// A commit that is not what the user has checked out is judged in a copy.
+import { mkdirSync, realpathSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, dirname, join } from 'node:path';
+import { CONFIG_FILES } from '../../config/names.ts';
+import { indexListing } from '../../git/index-listing.ts';
+import { resolveRevision } from '../../git/listings.ts';
+import type { Repository } from '../../git/repository.ts';
+import { isFile, lstatOrNothing } from '../../support/disk.ts';
+import { PrekError, reasonOf } from '../../support/errors.ts';
+import { asPrefix, foldersAbove, pathWithin } from '../../support/paths.ts';
+import { Scratch } from '../../support/scratch.ts';
+import { quoteSome } from '../../support/wording.ts';
+import { copy } from '../shelf/disk.ts';
+import { discardJournal, prepareJournal } from '../shelf/journal.ts';
+import type { JudgedCommit } from '../source.ts';
+import { findInstallations, Lender, linkNeighbours } from './lend.ts';
+import { linkWorkTree, switchTo } from './linked-work-tree.ts';
+import { relocatedVariables } from './relocate.ts';
+import { checkOutSubmodules } from './submodules.ts';
+
+/** Has one copy at a time, which serves every ref of its commit. */
+export class Checkouts {
+  private latest: Checkout | undefined;
+
+  async of(source: Repository, judged: JudgedCommit, treeId: string): Promise<Checkout> {
+    const commit = await resolveRevision(source, `${judged.revision}^{commit}`);
+    if (!commit || this.latest?.commit !== commit) this.remove();
+    this.latest ??= await Checkout.make(source, judged.name, commit);
+    await this.latest.show(judged.name, treeId);
+    return this.latest;
+  }
+
+  remove(): void {
+    this.latest?.remove();
+    this.latest = undefined;
+  }
+}
+
+export class Checkout {
+  private lending: Promise<void> | undefined;
+  private usersPaths: string[] = [];
+
+  private constructor(
+    private readonly source: Repository,
+    /** What the user called the commit. */
+    private name: string,
+    readonly commit: string | undefined,
+    private readonly linked: Repository,
+    readonly remove: () => void,
+  ) {}
+
+  static async make(source: Repository, name: string, commit: string | undefined): Promise<Checkout> {
+    // Not in the git directory, since many tools pass over any path with `.git` in it.
+    const scratch = new Scratch();
+    const parent = scratch.path('checkout');
+    let folder: string | undefined;
+    const remove = (): void => {
+      scratch.remove();
+      if (folder) discardJournal(source, folder);
+    };
+    try {
+      const journal = async () => ({ entries: [] as [], folder: dirname(parent) });
+      ({ folder } = await prepareJournal(source, { kind: 'checkout', ...failureOf(name) }, journal));
+      mkdirSync(parent);
+      const root = join(realpathSync.native(parent), basename(source.root) || 'work');
+      const linked = linkWorkTree(source, root, join(folder, 'git'));
+      linkNeighbours(source.root, root);
+      return new Checkout(source, name, commit, linked, remove);
+    } catch (error) {
+      remove();
+      throw error instanceof PrekError ? error : refusal(name, error);
+    }
+  }
+
+  get repo(): Repository {
+    return this.linked.refreshed();
+  }
+
+  /** Undoes what the hooks of an earlier ref changed. Hooks that ask for the branch get the one that the user named. */
+  async show(name: string, tree: string): Promise<void> {
+    const { source, commit } = this;
+    this.name = name;
+    const named = await source.tryGit([
+      'rev-parse',
+      '--verify',
+      '--quiet',
+      '--symbolic-full-name',
+      '--end-of-options',
+      name,
+    ]);
+    const branch = /^refs\/heads\/.+/.exec(named.stdout.toString())?.[0];
+    const isOnBranch = branch && (await resolveRevision(source, branch)) === commit;
+    await switchTo(this.linked, { tree, commit, branch: isOnBranch ? branch : undefined }).catch((error: unknown) => {
+      throw refusal(name, error);
+    });
+  }
+
+  /** Adds its submodules and what the user has installed. That takes time, so it waits until something needs them. */
+  complete(note: (text: string) => void, signal: AbortSignal | undefined): Promise<void> {
+    this.lending ??= this.lend(note, signal).catch((error: unknown) => {
+      throw signal?.aborted ? error : refusal(this.name, error);
+    });
+    return this.lending;
+  }
+
+  /** A hook's own variables, with those that keep it from the user's work tree. Call `complete` first. */
+  variablesFor(own: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+    const { source, linked, usersPaths } = this;
+    const isTracked = (path: string): boolean => usersPaths.some((one) => `${one}/`.startsWith(`${path}/`));
+    return {
+      ...own,
+      ...relocatedVariables({ ...linked.env, ...own }, { user: source.root, copy: linked.root }, isTracked),
+    };
+  }
+
+  /** A commit with no config at all is judged by the user's, which may be untracked. Returns the one that it took. */
+  lendConfig(cwd: string): string | undefined {
+    const [from, to] = [this.source.root, this.linked.root];
+    const here = asPrefix(pathWithin(from, cwd) ?? '');
+    const paths = [here, ...foldersAbove(here)].flatMap((prefix) => CONFIG_FILES.map((name) => prefix + name));
+    if (paths.some((path) => isFile(join(to, path)))) return undefined;
+    const own = paths.find((path) => isFile(join(from, path)));
+    if (own) copy(realpathSync(join(from, own)), join(to, own));
+    return own;
+  }
+
+  private async lend(note: (text: string) => void, signal: AbortSignal | undefined): Promise<void> {
+    const top = { source: this.source, copy: this.linked };
+    this.usersPaths = (await indexListing(top.source)).paths;
+    const paths: string[] = [];
+    for (const { source, copy } of [top, ...(await checkOutSubmodules(top))]) {
+      if (source !== top.source && !lstatOrNothing(join(source.root, '.git'))) continue;
+      const prefix = asPrefix(pathWithin(top.source.root, source.root) ?? '');
+      for (const path of await findInstallations(source, copy.root)) paths.push(prefix + path);
+    }
+    if (paths.length > 0) note(`Copying ${quoteSome(paths, 3)} for \`${this.name}\`, which is not checked out`);
+    const lender = new Lender({ user: top.source.root, copy: top.copy.root }, signal);
+    for (const path of paths) await lender.lend(path);
+  }
+}
+
+function failureOf(name: string): { purpose: string; hint: string } {
+  return {
+    purpose: `check out \`${name}\``,
+    hint: `It needs room in \`${tmpdir()}\`, or wherever TMPDIR points. A commit that you have checked out needs no copy.`,
+  };
+}
+
+function refusal(name: string, error: unknown): PrekError {
+  const { purpose, hint } = failureOf(name);
+  return new PrekError(`could not ${purpose}: ${reasonOf(error)}`, { hint: (error as PrekError).hint ?? hint });
+}

@@ -1,0 +1,26 @@
+// The files on the disk that a commit lacks.
+import { posix } from 'node:path';
+import { PERSONAL_CONFIG } from '../config/names.ts';
+import { CandidateFile } from '../files/file.ts';
+import { touchedFiles, untrackedFiles } from '../git/listings.ts';
+import type { Repository } from '../git/repository.ts';
+import { storeHome } from '../store/home.ts';
+import { pathWithin, trueFolder } from '../support/paths.ts';
+import { installedIn } from './installed.ts';
+import { isRuleFile } from './unstaged.ts';
+
+/** CI keeps the store and the reports in the work tree. They are not the user's, and differ from job to job. */
+export async function untrackedExcept(repo: Repository, outputs: string[] = []): Promise<string[]> {
+  const places = [storeHome(), ...outputs];
+  const prefixes = places.flatMap((place) => pathWithin(repo.root, trueFolder(place)) || []).map((path) => `${path}/`);
+  return (await untrackedFiles(repo)).filter((path) => !prefixes.some((prefix) => `${path}/`.startsWith(prefix)));
+}
+
+/** Those that may be hidden from hooks: untracked or with intent to add, but nothing that the run itself needs. */
+export async function untrackedSources(repo: Repository): Promise<CandidateFile[]> {
+  const [untracked, touched] = await Promise.all([untrackedExcept(repo), touchedFiles(repo)]);
+  const isInstalled = installedIn(repo.root);
+  return [...untracked, ...touched.flatMap(({ status, path }) => (status === 'A' ? path : []))]
+    .filter((path) => !isRuleFile(path) && posix.basename(path) !== PERSONAL_CONFIG && !isInstalled(path))
+    .map((path) => new CandidateFile(repo.root, path));
+}
