@@ -6,7 +6,7 @@ export const LINK = '120000';
 
 /** What the contract makes of a run: which tree is judged, which files are checked, and what may change. */
 export function expectationsOf(run) {
-  const { way, hooks, before, offered, intruder } = run;
+  const { way, hooks, before, offered, intruder, late } = run;
   const judged = judgedTree(run);
   const base = judgesCommit(way) ? before.base : before.main;
   const differs = (path) => way.judges === 'disk' || !sameEntry(judged.get(path), base.get(path));
@@ -14,12 +14,24 @@ export function expectationsOf(run) {
   const checked = sources.filter(differs);
 
   const drafts = [...offered.keys()].filter((path) => isDraft(offered.get(path)));
-  const textOf = (path) => (judged.get(path) ?? before.disk.get(path)).text ?? '';
+  const textOf = (path) => (judged.get(path) ?? before.disk.get(path))?.text ?? '';
+  const isUntracked = (path) => !judged.has(path) && (!offered.has(path) || isDraft(offered.get(path)));
+  const untracked = [...before.disk.keys()].filter((path) => path.endsWith('.txt') && isUntracked(path));
+  const elsewhere = way.judges === 'side';
+  const hidesUntracked = run.traits.hidesUntracked && way.judges !== 'disk' && hooks.some(({ id }) => id === 'spy');
+  const isIgnored = (path) => run.traits.exclude && run.projects.some((project) => project && path.startsWith(project));
+  // The spies' filters let no link through.
+  const isHidden = (path) => hidesUntracked && !isIgnored(path) && !before.disk.get(path).isLink;
+  const inSight = elsewhere ? [] : untracked.filter((path) => !isHidden(path));
+  const filesOf = ({ walks, sweeps }) =>
+    walks ? [...sources, ...drafts, ...inSight] : sweeps ? [...sources, ...drafts] : checked;
   const objections = hooks.flatMap((hook) =>
-    (hook.sweeps ? [...sources, ...drafts] : checked)
+    filesOf(hook)
       .filter((path) => path.startsWith(hook.project) && objectsTo(hook, textOf(path)))
       .map((path) => ({ hook, path })),
   );
+  // A push fails for any change to the index.
+  const minds = late && (judgesCommit(way) ? !elsewhere : hooks.some((hook) => objectsTo(hook, late.line)));
 
   // `prek run` fails if the checkout has no hook at all.
   const hasHooks = hooks.some((hook) => isInCone(run.traits, hook.project));
@@ -32,9 +44,11 @@ export function expectationsOf(run) {
     /** Files that git itself rewrites. */
     merged: way.merges ? differingPaths(before.main, judged) : [],
     /** Hooks run in a temporary checkout. */
-    elsewhere: way.judges === 'side' || (way.judges === 'main' && differingPaths(judged, entries(offered)).length > 0),
+    elsewhere,
+    isHidden,
     /** Nothing gives the run a reason to fail. */
-    harmless: hasHooks && objections.length === 0 && !intruder && !(way.takes && hooks.some((hook) => hook.foreign)),
+    harmless:
+      hasHooks && objections.length === 0 && !intruder && !minds && !(way.takes && hooks.some((hook) => hook.foreign)),
     stagesFixes: Boolean(way.stagesFixes || run.configStagesFixes) && !way.checks && !judgesCommit(way),
     hookStages: objections.some(({ hook }) => hook.stages) && !way.checks,
   };

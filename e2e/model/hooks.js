@@ -1,5 +1,5 @@
 import { builtin, shell } from '../helpers/sandbox.js';
-import { quote } from './text.js';
+import { LATE, quote } from './text.js';
 import { isUnguarded } from './ways.js';
 
 export const STAGES = ['pre-commit', 'pre-merge-commit', 'pre-push'];
@@ -46,6 +46,32 @@ export const ORDINARY = [
     options: WHOLE,
     script: `git ls-files -z -- '*.txt' | xargs -0 sh -c ${quote(replacing(' stale', ''))} sh`,
   },
+  // These walk their folder, `.git` and untracked files included. The brackets keep a search from finding the config.
+  {
+    id: 'deny-by-walking',
+    flaw: ' WALKED',
+    walks: true,
+    options: WHOLE,
+    script: `! find . -type f -name '*.txt' -exec cat {} + | grep WALKED`,
+  },
+  {
+    id: 'fix-by-walking',
+    weight: 2,
+    flaw: ' messy',
+    fix: '',
+    walks: true,
+    options: WHOLE,
+    script: `find . -type f -name '*.txt' -exec sh -c ${quote(replacing(' messy', ''))} sh {} +`,
+  },
+  {
+    id: 'fix-by-content',
+    weight: 2,
+    flaw: ' grubby',
+    fix: '',
+    walks: true,
+    options: WHOLE,
+    script: `grep -rl --null ' gru[b]by' . | xargs -0 sh -c ${quote(replacing(' gru[b]by', ''))} sh`,
+  },
   {
     id: 'commit-in-another-repository',
     foreign: true,
@@ -78,6 +104,17 @@ export const INTRUDERS = [
   ]),
 ];
 
+/** Adds a line to `LATE` and stages it, once, as the user might in another terminal. */
+export const LATE_STAGER = {
+  id: 'stage-meanwhile',
+  options: WHOLE,
+  script: `set -e; [ ! -e "$OUT/staged-late" ] || exit 0; : >"$OUT/staged-late"
+    cd "$(cat "$OUT/work")"; cat "$OUT/late-line" >>${LATE}; git add ${LATE}`,
+};
+
+/** Its parent is the run. */
+export const KILLER = { id: 'kill-the-run', options: WHOLE, script: 'kill -9 $PPID' };
+
 /** The item of a config for a hook. One with no script is a builtin. */
 export function configItem({ id, script, options }) {
   return script ? shell(id, script, { ...COMMON, ...options }) : builtin(id, { ...COMMON, ...options });
@@ -107,6 +144,6 @@ function breaking(id, harm) {
 /** An editor saves once, and into the user's work tree wherever the hooks run. */
 function saving(id, save, addsLine) {
   const script = `set -e; [ ! -e "$OUT/intruded" ] || exit 0; : >"$OUT/intruded"
-    f=$WORK/$(cat "$OUT/target"); ${save}; : >"$OUT/saved"`;
+    f=$(cat "$OUT/work")/$(cat "$OUT/target"); ${save}; : >"$OUT/saved"`;
   return { id, saves: true, addsLine, options: WHOLE, script };
 }

@@ -10,6 +10,7 @@ import {
   withTexts,
 } from './expectations.js';
 import { objectsTo, withFixes } from './hooks.js';
+import { lateFileIsChecked, withoutLateFile } from './late-file.js';
 import { isInCone } from './states.js';
 import { asStored, markersIn, SAVED, show } from './text.js';
 import { judgesCommit } from './ways.js';
@@ -25,18 +26,23 @@ const INVARIANTS = {
   'a commit holds the judged content and its fixes': commitIsRight,
   'the repository is sound': repositoryIsSound,
   'what was accepted passes the hooks': acceptedContentPasses,
+  'what is staged meanwhile is checked, and kept': lateFileIsChecked,
   'a harmless run passes': harmlessRunPasses,
   'a watcher only looks': watcherOnlyLooks,
 };
 
-export function brokenInvariants(observed) {
-  const run = { ...observed, ...expectationsOf(observed) };
-  return Object.entries(INVARIANTS).flatMap(([name, check]) =>
+const AFTER_REMOVAL = { 'the shelf outlives its work tree': shelfOutlivesWorkTree };
+
+export function brokenInvariants(whole) {
+  const observed = withoutLateFile(whole);
+  const run = { ...observed, ...expectationsOf(observed), whole };
+  return Object.entries(run.isKilled ? AFTER_REMOVAL : INVARIANTS).flatMap(([name, check]) =>
     [...new Set(check(run))].map((fault) => `${name}: ${fault}`),
   );
 }
 
-function* sawJudgedContent({ way, traits, hooks, observations, judged, checked, before, offered, target }) {
+function* sawJudgedContent(run) {
+  const { way, traits, hooks, observations, judged, checked, before, offered, target, isHidden } = run;
   // Another hook may have made its fixes by then.
   const settle = (text = '') => withFixes(hooks, asStored(text));
   const isUntracked = (path) => !offered.has(path) || isDraft(offered.get(path));
@@ -46,7 +52,7 @@ function* sawJudgedContent({ way, traits, hooks, observations, judged, checked, 
       const seen = tree.get(path);
       const wanted = judged.get(path);
       if (!wanted) {
-        const stays = before.disk.has(path) && isUntracked(path);
+        const stays = before.disk.has(path) && isUntracked(path) && !isHidden(path);
         if (seen && !stays) yield `${show(path)} was there, and is not in the judged tree`;
         if (!seen && stays && !judgesCommit(way)) yield `${show(path)} is untracked, and was not there`;
       } else if (!seen) {
@@ -138,7 +144,8 @@ function* commitIsRight(run) {
     if (!((stagesFixes || hookStages) && isFixOf(run, path, judged.get(path), commit.get(path))))
       yield `${show(path)} should be ${show(judged.get(path))}, and is ${show(commit.get(path))}`;
   }
-  if (!way.amends && !hookStages && differingPaths(before.main, commit).length === 0) yield 'the commit is empty';
+  if (!way.amends && !hookStages && !run.late && differingPaths(before.main, commit).length === 0)
+    yield 'the commit is empty';
 }
 
 function* repositoryIsSound({ before, after }) {
@@ -166,13 +173,29 @@ function* harmlessRunPasses({ harmless, passed }) {
 }
 
 /** That its passes cover no other content follows from the invariants above. */
-function* watcherOnlyLooks({ before, watched }) {
+function* watcherOnlyLooks({ whole: { before }, watched }) {
   if (!watched) return;
   if (watched.exitCode !== 143 || /wrote to|bug in/.test(watched.said))
     yield `it ended with ${watched.exitCode}, and said ${show(watched.said)}`;
   for (const part of watched.after ? ['disk', 'index', 'kept'] : [])
     for (const path of differingPaths(before[part], watched.after[part], isDeepStrictEqual))
       yield `it changed ${show(path)} in \`${part}\``;
+}
+
+/** What the disk and the index held at the removal is git's to destroy. The rest was with the run. */
+function* shelfOutlivesWorkTree({ way, before, after, merged, removal: { said, kept } }) {
+  const textsOf = (tree) => [...tree.values()].map(({ text = '' }) => text);
+  const inGit = [...after.index.values(), ...before.main.values()].map(({ id }) => after.objects.get(id) ?? '');
+  const elsewhere = new Set([...textsOf(after.disk), ...inGit].flatMap(markersIn));
+  const saved = new Set(textsOf(kept).flatMap(markersIn));
+  // Git itself replaces the index for these.
+  const staged = way.takes || way.merges ? [] : withTexts(before.index, after.objects);
+  for (const [path, { text = '' }] of [...before.disk, ...staged]) {
+    const owed = merged.includes(path) ? [] : markersIn(text).filter((marker) => !elsewhere.has(marker));
+    const lost = owed.filter((marker) => !saved.has(marker));
+    if (lost.length > 0) yield `${show(path)} lost ${lost.join(' ')}`;
+    if (owed.length > 0 && !said.includes('.git/prek/kept/')) yield `the next command said ${show(said)}`;
+  }
 }
 
 /** The index as git alone would leave it. */

@@ -20,12 +20,12 @@ const QUERIES = {
 };
 
 /** The repository as git and the disk have it. A question that git cannot answer any more gets an empty answer. */
-export async function observe(box, { work, gitDir }, questions) {
+export async function observe(box, { work }, questions) {
   const script = questions.map((name) => `{ ${QUERIES[name]}; } >"$OUT/answer.${name}" || true`).join('\n');
   await box.sh(`cd "$WORK"\n${script}`);
   const parsers = { index: parseIndex, main: parseTree, side: parseTree, base: parseTree, objects: parseBlobs };
   const answers = questions.map((name) => [name, (parsers[name] ?? String)(read(box.out, `answer.${name}`))]);
-  return { ...Object.fromEntries(answers), disk: readDisk(work), kept: readDisk(join(gitDir, 'prek')) };
+  return { ...Object.fromEntries(answers), disk: readDisk(work), kept: readDisk(box.path('.git/prek')) };
 }
 
 /** What each call of the spy saw, with paths from the top of the judged tree. */

@@ -12,9 +12,7 @@ let shims;
 /** Builds the scenario's repository, runs its command, and returns the scenario with all that was observed. */
 export async function play(box, scenario) {
   const { way, traits, named = [] } = scenario;
-  const place = traits.linked
-    ? { work: join(box.out, 'linked'), gitDir: box.path('.git/worktrees/linked') }
-    : { work: box.root, gitDir: box.path('.git') };
+  const place = { work: traits.linked ? join(box.out, 'linked') : box.root };
   box.env.WORK = place.work;
   mkdirSync(join(box.out, 'seen'));
 
@@ -44,6 +42,7 @@ export async function play(box, scenario) {
     after: await observe(box, place, ['index', 'main', 'branches', 'config', 'objects', 'fsck']),
     observations: readSightings(box),
     saved: existsSync(join(box.out, 'saved')),
+    removal: scenario.isKilled ? await removeWorkTree(box) : undefined,
     clone: passed && way.git ? await cloneResult(box, way) : undefined,
   };
 }
@@ -63,6 +62,13 @@ async function withWatcher(box, place, scenario, command) {
     watched.exitCode = await watcher.stop();
     watched.said = watcher.said;
   }
+}
+
+/** What the next command says, and what is kept for good, once git has removed the work tree of a killed run. */
+async function removeWorkTree(box) {
+  await box.sh('git worktree remove --force "$WORK"', { reject: true });
+  const { stderr } = await box.prek('util identify .');
+  return { said: stderr, kept: readDisk(box.path('.git/prek/kept')) };
 }
 
 /** From a file, since an argument could not hold a name that is not UTF-8. */

@@ -1,10 +1,10 @@
 import { CONFIG } from '../helpers/sandbox.js';
 import { configItem } from './hooks.js';
-import { quote } from './text.js';
+import { LATE, quote } from './text.js';
 
 /** The sh script that takes a new repository to a scenario's state. One script is far cheaper than a call per step. */
 export function buildScript(scenario) {
-  const steps = [start, history, checkOut, stage, leaveUnstaged, prepareIntruder];
+  const steps = [start, history, checkOut, stage, leaveUnstaged, prepareIntruder, prepareLate];
   return `${steps.flatMap((step) => step(scenario).filter(Boolean)).join('\n')}\n`;
 }
 
@@ -13,7 +13,8 @@ function start({ traits }) {
     'export GIT_LITERAL_PATHSPECS=1',
     'git config maintenance.auto false',
     traits.linked && 'git checkout -qb other; git commit -qm other --allow-empty; git worktree add -qb main "$WORK"',
-    'cd "$WORK"',
+    // For hooks that play the user: in a copy, the variable names the copy.
+    'cd "$WORK"; pwd >"$OUT/work"',
   ];
 }
 
@@ -77,6 +78,14 @@ function prepareIntruder({ traits, target, savedLine }) {
     `printf %s ${quote(target.path)} >"$OUT/target"`,
     `printf %s ${quote(asText([savedLine], traits))} >"$OUT/line"`,
     `cp ${quote(`./${target.path}`)} "$OUT/buffer"`,
+  ];
+}
+
+function prepareLate({ traits, late }) {
+  if (!late) return [];
+  return [
+    `printf %s ${quote(asText([late.line], traits))} >"$OUT/late-line"`,
+    late.isStaged && `${put(LATE, asText(['early'], traits))}; git add ${LATE}`,
   ];
 }
 

@@ -1,7 +1,7 @@
 import { seeded, times } from '../../test/helpers/random.js';
-import { INTRUDERS, ORDINARY, SPY, WATCHED } from './hooks.js';
+import { INTRUDERS, KILLER, LATE_STAGER, ORDINARY, SPY, WATCHED } from './hooks.js';
 import { CLEAN, COMMITTABLE, isInCone, OUTSIDE_THE_CONE, STAGED, TRAITS, UNSTAGED } from './states.js';
-import { SAVED, show } from './text.js';
+import { LATE, LATE_MARKER, SAVED, show } from './text.js';
 import { judgesCommit, WAYS } from './ways.js';
 import { Writer } from './writer.js';
 
@@ -32,12 +32,27 @@ export function drawScenario(seed) {
     );
     scenario.named = known.filter((_, i) => i === 0 || random.percent(40)).map((file) => file.path);
   }
-  if (random.percent(35)) addIntruder(random, write, scenario);
+  if (scenario.traits.linked && !scenario.watcher && random.percent(40)) addKiller(random, scenario);
+  else if (random.percent(35)) addIntruder(random, write, scenario);
+  else if (way.judges !== 'disk' && !way.merges && !way.checks && way.takes !== 'named' && random.percent(40))
+    addLateStager(random, write, scenario);
   return scenario;
 }
 
 export function describeScenario(scenario) {
-  const { way, named = [], traits, configStagesFixes, projects, hooks, files, target, watcher } = scenario;
+  const {
+    way,
+    named = [],
+    traits,
+    configStagesFixes,
+    projects,
+    hooks,
+    files,
+    target,
+    watcher,
+    late,
+    isKilled,
+  } = scenario;
   const setting = Object.keys(TRAITS).flatMap((key) => (traits[key] ? TRAITS[key].words : []));
   const idsIn = (project) => hooks.flatMap((hook) => (hook.project === project ? hook.id : [])).join(', ');
   const history = (file) => ['main', 'side'].map((branch) => (file[branch] ? `; changed on ${branch}` : '')).join('');
@@ -47,6 +62,8 @@ export function describeScenario(scenario) {
     ...(watcher ? [`A watcher ${watcher}`] : []),
     ...projects.map((project) => `Hooks of ${project || './'}: ${idsIn(project) || 'none'}`),
     ...files.map((file) => `File ${show(file.path)}: ${file.state.name}${history(file)}`),
+    ...(late ? [`${LATE}${late.isStaged ? ', which is staged,' : ''} gets ${show(late.line)} meanwhile`] : []),
+    ...(isKilled ? ['The work tree is removed after the kill'] : []),
     ...(target ? [`The file that is broken or saved: ${show(target.path)}`] : []),
   ].join('\n');
 }
@@ -62,13 +79,14 @@ function choices(seed, scenario) {
   };
 }
 
-function drawHooks(random, { projects }) {
+function drawHooks(random, { projects, traits }) {
   // A run of builtins alone has no external hook, so some scenarios must have no script, not even the spy.
   const builtinsAlone = random.percent(15);
   const pool = ORDINARY.filter((hook) => !(builtinsAlone && hook.script));
+  const spyIn = (project) => ({ ...SPY, project, options: { ...SPY.options, hide_untracked: traits.hidesUntracked } });
   const drawn = new Set(times(1 + random.below(4), () => random.weighted(pool)));
   return [
-    ...(builtinsAlone ? [] : projects.map((project) => ({ ...SPY, project }))),
+    ...(builtinsAlone ? [] : projects.map(spyIn)),
     ...[...drawn].map((hook) => ({ ...hook, project: random.percent(50) ? '' : random.pick(projects) })),
   ];
 }
@@ -82,8 +100,8 @@ function addWatcher(random, scenario) {
 /** The first file gives a commit or `main` something to check, and the second does so for `side`. */
 function drawFiles(random, write, scenario) {
   const { way, traits } = scenario;
-  // Git refuses to merge into staged changes, and a commit is judged in place only without them.
-  const states = way.merges || (judgesCommit(way) && random.percent(50)) ? UNSTAGED : [...STAGED, ...UNSTAGED];
+  // Git refuses to merge into staged changes.
+  const states = way.merges || (judgesCommit(way) && random.percent(25)) ? UNSTAGED : [...STAGED, ...UNSTAGED];
   const mustStage = way.judges === 'index' && !way.merges;
   return times(2 + random.below(5), (i) => {
     const folders = FOLDERS.filter((folder) => i > 0 || way.takes !== 'named' || isInCone(scenario.traits, folder));
@@ -128,4 +146,15 @@ function addIntruder(random, write, scenario) {
   const project = random.pick(projects.filter((folder) => target.path.startsWith(folder)));
   hooks.splice(random.below(hooks.length + 1), 0, { ...intruder, project });
   Object.assign(scenario, { intruder, target, savedLine: SAVED + write.flaw(30) });
+}
+
+function addKiller(random, scenario) {
+  scenario.hooks.splice(random.below(scenario.hooks.length + 1), 0, { ...KILLER, project: '' });
+  scenario.isKilled = true;
+}
+
+function addLateStager(random, write, scenario) {
+  const { way, hooks } = scenario;
+  hooks.splice(random.below(hooks.length + 1), 0, { ...LATE_STAGER, project: '' });
+  scenario.late = { line: LATE_MARKER + write.flaw(70), isStaged: way.judges === 'index' && random.percent(50) };
 }

@@ -17,6 +17,7 @@ export const TRAITS = {
     fits: (scenario) => canHideProjects(scenario) && scenario.way.takes !== 'all',
   },
   exclude: { words: 'an info/exclude line for each nested project', percent: 20, fits: canHideProjects },
+  hidesUntracked: { words: '`hide_untracked` on the spies', percent: 35 },
   sideProjects: {
     words: 'nested configs on side alone',
     percent: 40,
@@ -64,7 +65,7 @@ export const UNSTAGED = [
   { name: 'edited and private', make: (head, write) => ({ disk: { ...write.draft(head), mode: '600' } }) },
   { name: 'deleted', make: () => ({ disk: null }) },
   { name: 'made executable', make: (head) => ({ disk: { ...head, mode: '755' } }) },
-  { name: 'untracked', isNew: true, make: untracked },
+  { name: 'untracked', weight: 3, isNew: true, make: untracked },
   { name: 'a link', isLink: true, make: () => ({}) },
   { name: 'a link, retargeted', isLink: true, make: (_, write) => ({ disk: write.link() }) },
   {

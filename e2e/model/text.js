@@ -3,6 +3,10 @@
 /** The line that an editor adds during a run. */
 export const SAVED = '<saved>';
 
+/** The file that is staged during a run, and the line that it gets. */
+export const LATE = 'late.txt';
+export const LATE_MARKER = '<late>';
+
 /** Each line that the user writes holds a marker of its own, by which it can be found after any fix or merge. */
 export function markersIn(text) {
   return text.match(/<\w+>/g) ?? [];
