@@ -67,6 +67,17 @@ describe('changes during the run', () => {
     expect(box.read('a.txt')).toBe(NINE.replace('2', 'good').replace('8', 'PRECIOUS'));
   });
 
+  test('a huge file is not merged, and both versions stay', async () => {
+    const staged = `bad\n${'a long line of some data\n'.repeat(1_400_000)}`;
+    const box = partlyStaged([fixer()])
+      .write({ 'a.txt': staged })
+      .stage()
+      .write({ 'a.txt': `${staged}mine\n` });
+    const { stderr } = await box.prek('run', 1);
+    expect(stderr).toContain('too large to merge');
+    expect([box.read('a.txt') === `${staged}mine\n`, keptCopy(box, stderr).slice(0, 5)]).toEqual([true, 'good\n']);
+  });
+
   test('on overlap the shelved version wins, and the other is kept and named', async () => {
     const box = partlyStaged([pause]);
     const mine = box.read('a.txt');

@@ -21,8 +21,11 @@ type Gains = Map<string, number>;
 /** Whether any of the unstaged changes are back, even if fixers have been over them since. Undefined if there are too many to tell. */
 export async function bringsBackUnstaged(versions: Versions, signal?: AbortSignal): Promise<boolean | undefined> {
   const { staged, shelved, now } = versions;
-  const lines = await lineGains(staged, shelved, signal);
-  if (!lines) return undefined;
+  let lines: Gains = new Map();
+  for await (const { gains, isWhole } of lineGains(staged, shelved, signal)) {
+    if (!isWhole) return undefined;
+    lines = gains;
+  }
   if (lines.size === 0) {
     if (rawBlobId(shelved) === rawBlobId(staged)) return false;
     // Where the user only moved lines, the order of the words tells.
@@ -33,15 +36,11 @@ export async function bringsBackUnstaged(versions: Versions, signal?: AbortSigna
   for (const [line, gain] of lines) for (const word of wordsOf(line)) add(words, word, gain);
 
   const [linesNow, wordsNow]: [Gains, Gains] = [new Map(), new Map()];
-  for (const [file, sign] of [
-    [staged, -1],
-    [now, 1],
-  ] as const)
-    for await (const batch of linesIn(file, signal))
-      for (const line of batch) {
-        if (lines.has(line)) add(linesNow, line, sign);
-        for (const word of wordsOf(line)) if (words.has(word)) add(wordsNow, word, sign);
-      }
+  for await (const { gains } of lineGains(staged, now, signal))
+    for (const [line, gain] of gains) {
+      if (lines.has(line)) add(linesNow, line, gain);
+      for (const word of wordsOf(line)) if (words.has(word)) add(wordsNow, word, gain);
+    }
 
   const isLineBack = (line: string): boolean => (linesNow.get(line) ?? 0) * (lines.get(line) ?? 0) > 0;
   const isWordBack = (word: string): boolean => (wordsNow.get(word) ?? 0) * (words.get(word) ?? 0) > 0;
@@ -54,22 +53,23 @@ export async function bringsBackUnstaged(versions: Versions, signal?: AbortSigna
   return [...lines].some(isBack) || [...lines.keys()].every((line) => wordsOf(line).length === 0 && isLineBack(line));
 }
 
-/** The two are read side by side, so that the lines which they share cancel out soon. */
-async function lineGains(from: string, to: string, signal: AbortSignal | undefined): Promise<Gains | undefined> {
-  const gains: Gains = new Map();
+/** The two are read side by side, so that the lines which they share cancel out soon. A large difference comes in parts. */
+async function* lineGains(from: string, to: string, signal: AbortSignal | undefined) {
   const sides = [linesIn(from, signal), linesIn(to, signal)];
-  let held = 0;
   try {
-    for (let isDone = false; !isDone && held <= MAX_DIFFERENCE_BYTES; ) {
-      const batches = await Promise.all(sides.map((side) => side.next()));
-      isDone = batches.every(({ done }) => done);
-      for (const [i, { value = [] }] of batches.entries())
-        for (const line of value) held += add(gains, line, i === 0 ? -1 : 1) * (line.length + 1);
+    for (let isDone = false, isWhole = true; !isDone; isWhole = false) {
+      const gains: Gains = new Map();
+      for (let held = 0; !isDone && held <= MAX_DIFFERENCE_BYTES; ) {
+        const batches = await Promise.all(sides.map((side) => side.next()));
+        isDone = batches.every(({ done }) => done);
+        for (const [i, { value = [] }] of batches.entries())
+          for (const line of value) held += add(gains, line, i === 0 ? -1 : 1) * (line.length + 1);
+      }
+      yield { gains, isWhole: isWhole && isDone };
     }
   } finally {
     await Promise.all(sides.map((side) => side.return(undefined)));
   }
-  return held <= MAX_DIFFERENCE_BYTES ? gains : undefined;
 }
 
 /** Returns by how many items the map has grown. */

@@ -23,6 +23,9 @@ import type { Restoring } from './restoring.ts';
 import { mend, unseal } from './seal.ts';
 import { type Slots, slotsOf } from './slots.ts';
 
+/** Git needs a dozen times a file's size to merge it, and an interrupted run has to wait for that. */
+const MAX_MERGE_BYTES = 32 * 2 ** 20;
+
 /** Comes before `restoreShelf`. */
 export function openShelf(context: Restoring, entries: JournalEntry[]): void {
   const slots = entries.map((entry, index) => ({ ...entry, ...slotsOf(context.repo, context.folder, entry, index) }));
@@ -90,6 +93,7 @@ async function restoreEntry(context: Restoring, entry: JournalEntry, slots: Slot
 async function mergeIntoMine(repo: Repository, { work, mine, staged, spare }: Slots): Promise<boolean> {
   const [current, own, base] = [work, mine, staged].map(statOf);
   if (!current?.isFile() || !own?.isFile() || !base?.isFile()) return false;
+  if ([work, mine, staged].some(isTooLargeToMerge)) return false;
   const [theirs, merged] = [spare('theirs'), spare('merged')];
   remove(theirs);
   remove(merged);
@@ -114,9 +118,12 @@ function clearDisplaced({ losers, alert }: Restoring, { path, intentToAdd }: Jou
     remove(displaced);
     return;
   }
+  const how = [displaced, slots.work].some(isTooLargeToMerge)
+    ? 'and is too large to merge with'
+    : 'in a way that overlaps';
   const kept = losers.take(displaced, path);
   alert({
-    message: `\`${path}\` was changed during the run, in a way that overlaps your unstaged changes; your version is back`,
+    message: `\`${path}\` was changed during the run, ${how} your unstaged changes; your version is back`,
     hint: `The other version is kept as \`${kept}\`.`,
   });
 }
@@ -132,6 +139,10 @@ function leaveNewerVersion({ losers, alert }: Restoring, { path, absent, folder 
     message: `\`${path}\` has changed since the interrupted run, in a way that overlaps your shelved changes; it is left as it is`,
     hint: `Your shelved version is kept as \`${kept}\`.`,
   });
+}
+
+function isTooLargeToMerge(file: string): boolean {
+  return (statOf(file)?.size ?? 0) > MAX_MERGE_BYTES;
 }
 
 function removeIfEmpty(folder: string): void {
