@@ -1,9 +1,9 @@
 // Reads the files in which JavaScript tools keep their settings.
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { load } from 'js-yaml';
 import { decodeConfig } from '../config/decode.ts';
 import { isTable } from '../config/document.ts';
+import { readConfigFile } from '../config/file.ts';
 import { isFile } from '../support/disk.ts';
 import { PrekError, reasonOf } from '../support/errors.ts';
 import { displayPath } from '../support/paths.ts';
@@ -11,12 +11,7 @@ import { displayPath } from '../support/paths.ts';
 const hint = 'Mend the file, and run `prek init` again.';
 
 export function readText(file: string): string {
-  try {
-    return decodeConfig(displayPath(file), readFileSync(file)).replace(/\r\n?/g, '\n');
-  } catch (error) {
-    if (error instanceof PrekError) throw error;
-    throw new PrekError(`cannot read \`${displayPath(file)}\`: ${reasonOf(error)}`, { hint });
-  }
+  return decodeConfig(displayPath(file), readConfigFile(file)).replace(/\r\n?/g, '\n');
 }
 
 /** JSON or YAML, by the file's name. */

@@ -7,6 +7,7 @@ import { COLOR_CHOICES, PLAIN_TERMINAL, Terminal } from '../report/terminal.ts';
 import { type Activity, Store } from '../store/store.ts';
 import { NothingToRun, PrekError, reasonOf, type Warn } from '../support/errors.ts';
 import { currentFolder } from '../support/paths.ts';
+import { allowPipe } from '../support/read.ts';
 import { SHORTCUTS, unknownShortcutSetting } from '../support/shortcuts.ts';
 import { addTraceSink } from '../support/trace.ts';
 import { VERSION_LINE } from '../support/version.ts';
@@ -178,9 +179,11 @@ export abstract class PrekCommand extends Command {
       addTraceSink((line) => appendFileSync(file, line));
     }
     const { cd } = this;
-    if (cd === undefined) return;
-    this.folderBeforeCd = currentFolder();
-    explained(`cannot change to \`${cd}\``, () => process.chdir(cd));
+    if (cd !== undefined) {
+      this.folderBeforeCd = currentFolder();
+      explained(`cannot change to \`${cd}\``, () => process.chdir(cd));
+    }
+    if (this.configFile !== undefined) allowPipe(this.configFile);
   }
 }
 

@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { decodeBytes, wideEncodingOf } from '../support/bytes.ts';
 import { locate, PrekError } from '../support/errors.ts';
 import { displayPath } from '../support/paths.ts';
+import { readConfigFile } from './file.ts';
 
 const hint = 'Save the file as UTF-8.';
 
@@ -22,8 +23,8 @@ export function decodeConfig(file: string, bytes: Buffer): string {
 }
 
 /** As `decodeConfig`, but a stray byte spoils only its own line. Windows PowerShell's `>` writes UTF-16. */
-export function decodeIgnoreFile(file: string, bytes: Buffer): string {
-  const name = displayPath(file);
+export function readIgnoreFile(file: string): string {
+  const [name, bytes] = [displayPath(file), readConfigFile(file)];
   if (wideEncodingOf(bytes) ?? unmarkedUtf16(bytes)) return decodeConfig(name, bytes);
   const text = bytes.toString().replace(/^\ufeff/, '');
   // Its `>>` appends UTF-16 to a file of any encoding.

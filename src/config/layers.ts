@@ -1,11 +1,12 @@
 // Finds the files that make up a config: its bases, here or in other repositories, and the personal one.
 
-import { realpathSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { dirname, isAbsolute, normalize, resolve } from 'node:path';
 import { fsPath } from '../support/bytes.ts';
 import { isFile } from '../support/disk.ts';
 import { type PrekError, reasonOf } from '../support/errors.ts';
 import { displayPath, pathWithin, trueFolder } from '../support/paths.ts';
+import { hasAnEnd, RefusedFile } from '../support/read.ts';
 import type { KeyPath } from './document.ts';
 import { BUNDLED_REPOS, isRelativeRepo } from './names.ts';
 import type { Config, RemoteBase } from './schema.ts';
@@ -112,8 +113,7 @@ async function baseAt(link: Origin, name: string): Promise<LayerFile> {
 function faultOf({ file, clone }: LayerFile): string | undefined {
   if (clone && leaves(clone, file)) return `it leads out of \`${clone.label}\``;
   try {
-    realpathSync(fsPath(file));
-    return undefined;
+    return hasAnEnd(statSync(fsPath(file))) ? undefined : new RefusedFile().message;
   } catch (error) {
     return reasonOf(error);
   }

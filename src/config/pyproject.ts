@@ -1,7 +1,6 @@
 // Tells whether a pyproject.toml makes its folder a project. Every run asks, so this loads neither schema nor editor.
-import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { fsPath } from '../support/bytes.ts';
+import { bytesOrNothing } from '../support/disk.ts';
 import { parseToml } from '../syntax/toml.ts';
 import { decodeConfig } from './decode.ts';
 import { MAX_DEPTH, valueAt } from './document.ts';
@@ -9,6 +8,8 @@ import { PYPROJECT } from './names.ts';
 
 export const AUTOHOOKS_TABLE = ['tool', 'autohooks'] as const;
 
+/** Far above the limit on a config, so that a large one is refused, and not passed over. */
+const MAX_SEARCHED_BYTES = 256 * 2 ** 20;
 const MENTION = /^\s*\[?\s*tool\s*\.\s*["']?autohooks\b/m;
 
 export function isPyproject(file: string): boolean {
@@ -27,9 +28,6 @@ export function autohooksTableIn(bytes: Buffer): unknown {
 }
 
 export function autohooksTableOf(file: string): unknown {
-  try {
-    return autohooksTableIn(readFileSync(fsPath(file)));
-  } catch {
-    return undefined;
-  }
+  const bytes = bytesOrNothing(file, MAX_SEARCHED_BYTES);
+  return bytes && autohooksTableIn(bytes);
 }

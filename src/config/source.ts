@@ -1,10 +1,9 @@
-import { closeSync, fstatSync, openSync, readFileSync } from 'node:fs';
-import { fsPath } from '../support/bytes.ts';
-import { type Diagnostic, type Location, locate, PrekError, reasonOf, TextError } from '../support/errors.ts';
+import { type Diagnostic, type Location, locate, PrekError, TextError } from '../support/errors.ts';
 import { displayPath } from '../support/paths.ts';
 import type { Problem } from './conform.ts';
 import { decodeConfig } from './decode.ts';
-import { type Document, type KeyPath, MAX_FILE_BYTES, type Syntax } from './document.ts';
+import type { Document, KeyPath, Syntax } from './document.ts';
+import { readConfigFile } from './file.ts';
 
 /** A config or manifest, parsed but not yet validated. */
 export interface Source {
@@ -38,7 +37,7 @@ export interface BaseClone {
 /** `content` stands in for a file that is not in its place. */
 export async function readSource(file: string, content?: Buffer): Promise<Source> {
   const name = displayPath(file);
-  const bytes = content ?? readWithinLimit(file, name);
+  const bytes = content ?? readConfigFile(file, 'Split it into nested projects.');
   const text = decodeConfig(name, bytes);
   const locationAt = (offset: number): Location => locate(name, text, offset);
   const syntax = /\.toml$/i.test(file) ? 'TOML' : 'YAML';
@@ -71,22 +70,4 @@ export async function errorAt(
   const source = await readSource(file);
   const location = source.locationAt(await source.document.offsetOf([...path, key], 'value'));
   return new PrekError(message, { location, hint });
-}
-
-function readWithinLimit(file: string, name: string): Buffer {
-  let bytes: Buffer | undefined;
-  try {
-    const fd = openSync(fsPath(file), 'r');
-    try {
-      if (fstatSync(fd).size <= MAX_FILE_BYTES) bytes = readFileSync(fd);
-    } finally {
-      closeSync(fd);
-    }
-  } catch (error) {
-    throw new PrekError(`cannot read \`${name}\`: ${reasonOf(error)}`);
-  }
-  if (bytes) return bytes;
-  throw new PrekError(`\`${name}\` is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MiB`, {
-    hint: 'Split it into nested projects.',
-  });
 }

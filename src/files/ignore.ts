@@ -1,15 +1,15 @@
-import { readFileSync } from 'node:fs';
+import { textOrNothing } from '../support/disk.ts';
 import { PrekError } from '../support/errors.ts';
 
 /** From files in the syntax of `.gitignore`, a test for paths. All are counted from `root`; a folder ends in `/`. */
 export async function compileIgnoreFiles(
   root: string,
   files: string[],
-  decode: (file: string, bytes: Buffer) => string = (_, bytes) => bytes.toString(),
+  read = (file: string): string => textOrNothing(file) ?? '',
 ): Promise<(path: string) => boolean> {
   if (files.length === 0) return () => false;
   const { convertPathToPattern, isIgnoredByIgnoreFilesSync } = await import('globby');
-  const fs = { readFileSync: (file: string) => decode(file, readFileSync(file)) };
+  const fs = { readFileSync: (file: string) => read(file) };
   try {
     return isIgnoredByIgnoreFilesSync(files.map(convertPathToPattern), { cwd: root, fs } as { cwd: string });
   } catch (error) {

@@ -1,5 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { fsPath } from '../support/bytes.ts';
+import { isFile } from '../support/disk.ts';
 import { splitWords } from '../syntax/shell-words.ts';
 
 export const HEAD_BYTES = 1024;
@@ -25,7 +26,7 @@ export function firstLineOf(path: string): string {
 
 export function headOrNothing(path: string): Buffer {
   try {
-    return readHead(path);
+    return isFile(path) ? readHead(path) : Buffer.alloc(0);
   } catch {
     return Buffer.alloc(0);
   }

@@ -1,3 +1,4 @@
+import { constants as buffers } from 'node:buffer';
 import {
   accessSync,
   chmodSync,
@@ -5,7 +6,6 @@ import {
   lstatSync,
   mkdirSync,
   readdirSync,
-  readFileSync,
   renameSync,
   rmSync,
   type Stats,
@@ -17,6 +17,7 @@ import { dirname, join } from 'node:path';
 import { fsPath } from './bytes.ts';
 import { errorCode } from './errors.ts';
 import { whenFree } from './held-files.ts';
+import { readRegularFile } from './read.ts';
 
 const FINE_TICK_MS = 25;
 const COARSE_TICK_MS = 2000;
@@ -48,13 +49,18 @@ export function isOlder(stats: Stats | undefined, time: number): boolean {
   return stats !== undefined && stats.ctimeMs < time - (stats.ctimeMs % 1000 === 0 ? COARSE_TICK_MS : FINE_TICK_MS);
 }
 
-/** Undefined if the file is missing or out of reach. */
-export function textOrNothing(path: string, encoding: BufferEncoding = 'utf8'): string | undefined {
+/** Undefined if the file is missing, out of reach, too large, or a device or pipe. */
+export function bytesOrNothing(path: string, maxBytes?: number): Buffer | undefined {
   try {
-    return readFileSync(fsPath(path), encoding);
+    return readRegularFile(path, maxBytes);
   } catch {
     return undefined;
   }
+}
+
+/** The same, as text. */
+export function textOrNothing(path: string, encoding: BufferEncoding = 'utf8'): string | undefined {
+  return bytesOrNothing(path, buffers.MAX_STRING_LENGTH)?.toString(encoding);
 }
 
 /** Undefined for a missing or damaged file too. */

@@ -1,8 +1,9 @@
 import { basename } from 'node:path';
+import { MAX_FILE_BYTES } from '../config/document.ts';
 import type { LoadedConfig } from '../config/extends.ts';
 import type { ResultFiles } from '../store/results.ts';
 import { digest } from '../support/digest.ts';
-import { textOrNothing } from '../support/disk.ts';
+import { bytesOrNothing } from '../support/disk.ts';
 import type { Warn } from '../support/errors.ts';
 import { takesShortcut } from '../support/shortcuts.ts';
 import type { ConfigLoader } from './config-loader.ts';
@@ -30,7 +31,7 @@ export class ConfigCache {
     const file = site.configFile;
     const personal = this.loader.personalOf(file);
     if (personal) return this.loader.loadWith(site, personal, warn);
-    const keyNow = (): string => `${basename(file)} ${textOrNothing(file, 'latin1')}`;
+    const keyNow = (): string => `${basename(file)} ${bytesOrNothing(file, MAX_FILE_BYTES)?.toString('latin1')}`;
     const key = this.files && keyNow();
     const stored = key && this.known.get(key);
     if (stored) {

@@ -1,5 +1,5 @@
 import { join, posix } from 'node:path';
-import { decodeIgnoreFile } from '../config/decode.ts';
+import { readIgnoreFile } from '../config/decode.ts';
 import { DISCOVERY_FILES, IGNORE_FILE, PROJECT_FILES } from '../config/names.ts';
 import { isPyproject } from '../config/pyproject.ts';
 import { compileIgnoreFiles } from '../files/ignore.ts';
@@ -53,12 +53,12 @@ export async function hiddenFolders(
 ): Promise<(prefix: string) => boolean> {
   const above = ignoreFilesAbove(repo, root).filter(rules.holds);
   // A rule that hides the root itself was written for a workspace further up.
-  const inherited = (await compileIgnoreFiles(repo.root, above, decodeIgnoreFile))(root.prefix) ? [] : above;
+  const inherited = (await compileIgnoreFiles(repo.root, above, readIgnoreFile))(root.prefix) ? [] : above;
   const own = (await discoveryFiles(repo, root, rules))
     .filter(isIgnoreFile)
     .map((path) => root.prefix + path)
     .filter(rules.holds);
-  const isIgnored = await compileIgnoreFiles(repo.root, [...inherited, ...own], decodeIgnoreFile);
+  const isIgnored = await compileIgnoreFiles(repo.root, [...inherited, ...own], readIgnoreFile);
   return (prefix) => NEVER_A_PROJECT.test(pathBelow(root.prefix, prefix)) || isIgnored(prefix);
 }
 

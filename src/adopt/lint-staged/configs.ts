@@ -1,12 +1,11 @@
 // Finds and reads the configs as lint-staged does: tracked or not, at any depth.
-import { readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { decodeConfig } from '../../config/decode.ts';
 import { valueAt } from '../../config/document.ts';
+import { readConfigFile } from '../../config/file.ts';
 import { readSource } from '../../config/source.ts';
 import { splitNul } from '../../git/command.ts';
 import type { Repository } from '../../git/repository.ts';
-import { fsPath } from '../../support/bytes.ts';
 import { isFile, textOrNothing } from '../../support/disk.ts';
 import { errorCode, PrekError, reasonOf } from '../../support/errors.ts';
 import type { Untranslated } from '../importer.ts';
@@ -69,7 +68,7 @@ async function configOrNothing(file: string, leave: Leave): Promise<unknown> {
 
 async function scriptConfig(file: string, leave: Leave): Promise<unknown> {
   const { exportOf } = await import('./script.ts');
-  const config = exportOf(decodeConfig(posix.basename(file), readFileSync(fsPath(file))), leave);
+  const config = exportOf(decodeConfig(posix.basename(file), readConfigFile(file)), leave);
   if (config !== undefined) return config;
   leave('the whole file', 'it has no `export default` or `module.exports =`');
   return {};

@@ -1,7 +1,7 @@
-import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import { toByteString } from '../../support/bytes.ts';
+import { readRegularFile } from '../../support/read.ts';
 import { defineBuiltin } from '../builtin.ts';
 import { NO_FILES } from '../kit/no-files.ts';
 
@@ -61,7 +61,7 @@ export const detectAwsCredentials = defineBuiltin({
 function secretsIn(file: string): string[] {
   let text: string;
   try {
-    text = readFileSync(file, 'utf8');
+    text = readRegularFile(file).toString();
   } catch {
     return [];
   }

@@ -1,5 +1,6 @@
 import { Command, Option } from 'clipanion';
 import { PrekError, type Warn } from '../../support/errors.ts';
+import { allowPipe } from '../../support/read.ts';
 import { PrekCommand } from '../command.ts';
 
 abstract class ValidateCommand extends PrekCommand {
@@ -17,6 +18,7 @@ abstract class ValidateCommand extends PrekCommand {
     };
     const warn = this.strict ? object : terminal.warn;
     for (const file of files) {
+      allowPipe(file);
       try {
         await load(file, warn);
       } catch (error) {

@@ -5,6 +5,7 @@ import { createFile } from '../../config/edit/create.ts';
 import { CONFIG_FILES } from '../../config/names.ts';
 import { writeWhole } from '../../support/disk.ts';
 import { PrekError } from '../../support/errors.ts';
+import { allowPipe } from '../../support/read.ts';
 import { PrekCommand } from '../command.ts';
 
 export class YamlToTomlCommand extends PrekCommand {
@@ -27,6 +28,7 @@ export class YamlToTomlCommand extends PrekCommand {
       throw new PrekError('this folder has no `.pre-commit-config.yaml`', { hint: 'Name the file after the command.' });
     const output = this.output ?? join(dirname(input), 'prek.toml');
     if (resolve(input) === resolve(output)) throw new PrekError(`\`${input}\` cannot be both the input and the output`);
+    if (this.input) allowPipe(input);
     const text = await (await import('../../config/edit/to-toml.ts')).yamlToToml(input, this.terminal.warn);
     if (this.force) writeWhole(output, text);
     else createFile(output, text, '`--force` overwrites it.');

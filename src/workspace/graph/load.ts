@@ -1,12 +1,12 @@
-import { readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { readBlobs } from '../../git/content.ts';
 import { matchingLines } from '../../git/grep.ts';
 import { indexByPath } from '../../git/index-listing.ts';
 import type { Change } from '../../git/listings.ts';
 import type { Repository } from '../../git/repository.ts';
-import { fsPath } from '../../support/bytes.ts';
+import { bytesOrNothing, statOrNothing } from '../../support/disk.ts';
 import type { Warn } from '../../support/errors.ts';
+import { hasAnEnd } from '../../support/read.ts';
 import type { Rules } from '../../view/rules.ts';
 import { hiddenFolders } from '../discover.ts';
 import type { Workspace } from '../workspace.ts';
@@ -69,8 +69,8 @@ async function formerPackages(repo: Repository, now: Contents, changes: Change[]
 
 /** What a sparse checkout lacks comes from the index. */
 async function readManifests(repo: Repository, paths: string[]): Promise<Contents> {
-  const contents: Contents = new Map(paths.map((path) => [path, readOrNothing(join(repo.root, path))]));
-  const lacking = paths.filter((path) => !contents.get(path));
+  const contents: Contents = new Map(paths.map((path) => [path, bytesOrNothing(join(repo.root, path))]));
+  const lacking = paths.filter((path) => !contents.get(path) && !isSpecial(join(repo.root, path)));
   const indexed = lacking.length > 0 ? await indexByPath(repo) : undefined;
   const entries = lacking.flatMap((path) => indexed?.get(path) ?? []);
   const blobs = await readBlobs(
@@ -81,10 +81,7 @@ async function readManifests(repo: Repository, paths: string[]): Promise<Content
   return contents;
 }
 
-function readOrNothing(file: string): Buffer | undefined {
-  try {
-    return readFileSync(fsPath(file));
-  } catch {
-    return undefined;
-  }
+function isSpecial(file: string): boolean {
+  const stats = statOrNothing(file);
+  return stats !== undefined && !hasAnEnd(stats);
 }

@@ -16,6 +16,8 @@ export interface Manifest {
   fault?: Diagnostic;
 }
 
+const MAX_MANIFEST_BYTES = 16 * 2 ** 20;
+
 /** Throws a `TextError`. */
 type Parse = (text: string) => unknown;
 
@@ -58,13 +60,15 @@ function parseOne(path: string, prefix: string, bytes: Buffer | undefined, parse
   let text: string | undefined;
   try {
     if (!bytes) throw new PrekError('it is not a readable file');
+    if (bytes.length > MAX_MANIFEST_BYTES)
+      throw new PrekError(`it is larger than the limit of ${MAX_MANIFEST_BYTES / 2 ** 20} MiB`);
     text = decodeConfig(path, bytes);
     const data = parse(text);
     if (!isTable(data)) throw new TextError('expected keys and values', 0);
     return { path, prefix, text, data };
   } catch (error) {
     if (!(error instanceof TextError || error instanceof PrekError)) throw error;
-    text ??= bytes?.toString().replaceAll('\0', '') ?? '';
+    text ??= bytes?.toString('utf8', 0, MAX_MANIFEST_BYTES).replaceAll('\0', '') ?? '';
     const fault = {
       message: `cannot tell the dependencies in \`${path}\`: ${error.message}`,
       location: error instanceof TextError ? locate(path, text, error.offset) : error.location,
