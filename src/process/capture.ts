@@ -1,18 +1,19 @@
 // A hook's two output streams go to one descriptor, which keeps their order. It is a real pipe where possible:
 // Node's own "pipes" are sockets, on which `echo > /dev/stderr` fails, and a plain file would be truncated by it.
 import { execFile } from 'node:child_process';
-import { closeSync, constants, openSync, readFileSync, readSync } from 'node:fs';
+import { closeSync, constants, fstatSync, openSync, readSync, unlink } from 'node:fs';
 import { Socket, type SocketConstructorOpts } from 'node:net';
 import { within } from '../support/async.ts';
 import { IS_WINDOWS } from '../support/environment.ts';
 import type { Scratch } from '../support/scratch.ts';
+import { OutputBuffer } from './output.ts';
 
 export interface Capture {
   fd: number;
   /** Variables that the hook needs for this kind of output. */
   env?: Record<string, string>;
   /** Call when the process has exited. It does not wait for a background child that still holds the descriptor. */
-  finish(): Promise<Buffer>;
+  finish(): Promise<OutputBuffer>;
 }
 
 /** Gets output as it comes, in pieces that may end anywhere. */
@@ -24,29 +25,9 @@ const PIPES_AT_ONCE = 16;
 const STRAGGLER_MS = 100;
 /** Shared: what is read into it is copied out at once. */
 const READ_BUFFER = Buffer.allocUnsafeSlow(65_536);
-const MAX_OUTPUT_BYTES = 64 * 2 ** 20;
-
-/** Keeps output up to a limit, so that a hook that never stops talking cannot exhaust the memory. */
-export class OutputBuffer {
-  private readonly chunks: Buffer[] = [];
-  private size = 0;
-
-  constructor(private readonly listener?: OutputListener) {}
-
-  add(chunk: Uint8Array): void {
-    const copy = Buffer.from(chunk);
-    if (this.size < MAX_OUTPUT_BYTES) this.chunks.push(copy);
-    this.size += chunk.length;
-    this.listener?.(copy);
-  }
-
-  bytes(): Buffer {
-    const kept = Buffer.concat(this.chunks);
-    return kept.length === this.size
-      ? kept
-      : Buffer.concat([kept, Buffer.from(`\n(${this.size - kept.length} more bytes)`)]);
-  }
-}
+const POLL_MS = 50;
+/** A process may write to a file faster than it is read, and signals must still be answered. */
+const BYTES_PER_POLL = 2 ** 20;
 
 export class Pipes {
   private readonly unused: string[] = [];
@@ -58,12 +39,11 @@ export class Pipes {
   async open(listener?: OutputListener): Promise<Capture> {
     while (!this.unavailable) {
       const path = this.unused.pop();
-      if (path) return pipeCapture(path, new OutputBuffer(listener), () => this.unused.push(path));
+      if (path) return pipeCapture(path, listener, () => this.unused.push(path));
       this.making ??= this.makePipes();
       await this.making;
     }
-    const path = this.scratch.path('output');
-    return listener ? (await import('./follow.ts')).followed(fileCapture(path), path, listener) : fileCapture(path);
+    return fileCapture(this.scratch.path('output'), listener);
   }
 
   private async makePipes(): Promise<void> {
@@ -76,10 +56,11 @@ export class Pipes {
 }
 
 /** `release` is called once no process holds the pipe, so that a straggler's words never count as another hook's. */
-function pipeCapture(path: string, output: OutputBuffer, release: () => void): Capture {
+function pipeCapture(path: string, listener: OutputListener | undefined, release: () => void): Capture {
   const readEnd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
   const fd = openSync(path, constants.O_WRONLY);
-  const take = (length: number): void => output.add(READ_BUFFER.subarray(0, length));
+  const output = new OutputBuffer();
+  const take = (length: number): void => pass(length, output, listener);
   const onread = { buffer: READ_BUFFER, callback: take };
   const reader = new Socket({ fd: readEnd, readable: true, writable: false, onread } as SocketConstructorOpts);
   const closed = new Promise((resolve) => reader.on('error', () => {}).on('close', resolve));
@@ -96,19 +77,41 @@ function pipeCapture(path: string, output: OutputBuffer, release: () => void): C
         // The pipe is empty, and someone still holds it.
       }
       reader.destroy();
-      return output.bytes();
+      return output;
     },
   };
 }
 
-function fileCapture(path: string): Capture {
+/** Where there are no pipes, output goes to a file. For a listener it is read as it grows. */
+function fileCapture(path: string, listener: OutputListener | undefined): Capture {
   // On Windows that flag gives a handle that can only append, which the programs of Git Bash fail to write to.
   const fd = openSync(path, IS_WINDOWS ? 'w' : 'a');
+  const reader = openSync(path, 'r');
+  const output = new OutputBuffer();
+  let position = 0;
+  const readTo = (end: number): void => {
+    for (let length = 1; length > 0 && position < end; position += length) {
+      length = readSync(reader, READ_BUFFER, 0, READ_BUFFER.length, position);
+      pass(length, output, listener);
+    }
+  };
+  const timer = listener && setInterval(() => readTo(position + BYTES_PER_POLL), POLL_MS);
   return {
     fd,
     async finish() {
+      clearInterval(timer);
       closeSync(fd);
-      return readFileSync(path);
+      readTo(fstatSync(reader).size);
+      closeSync(reader);
+      // Whatever is left goes with the scratch folder.
+      unlink(path, () => {});
+      return output;
     },
   };
+}
+
+function pass(length: number, output: OutputBuffer, listener: OutputListener | undefined): void {
+  const bytes = READ_BUFFER.subarray(0, length);
+  output.add(bytes);
+  listener?.(Buffer.from(bytes));
 }

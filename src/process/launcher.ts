@@ -4,6 +4,7 @@ import { withOneSpelling } from '../support/environment.ts';
 import type { Scratch } from '../support/scratch.ts';
 import { trace } from '../support/trace.ts';
 import { type Capture, type OutputListener, Pipes } from './capture.ts';
+import { OutputBudget, OutputBuffer, type Share } from './output.ts';
 import { ownName } from './owner.ts';
 import { describeFailure, NOT_FOUND, resolveCommand } from './program.ts';
 import { byteSafeCommand, spawner } from './spawn.ts';
@@ -33,7 +34,10 @@ export interface Streams {
   input?: number;
   /** A descriptor to write to, instead of being captured. */
   output?: number;
+  /** Gets all of the output, even what is not kept. */
   onOutput?: OutputListener;
+  /** Of `budget`, if the process is one of several of a hook. */
+  share?: Share;
 }
 
 const SIGNAL_RACE_MS = 50;
@@ -41,6 +45,7 @@ const FORCE_COLOR = { FORCE_COLOR: '1', CLICOLOR_FORCE: '1' };
 
 /** Starts hook processes, and ends all of them when the run is interrupted. */
 export class Launcher {
+  readonly budget = new OutputBudget();
   private readonly running = new Set<number>();
   private readonly mark = ownName();
   private readonly pipes: Pipes;
@@ -105,7 +110,8 @@ export class Launcher {
 
     // Ctrl-C reaches the hook and us together, and its death may be noticed first.
     if (typeof ending === 'string' || ending === 130) await pause(SIGNAL_RACE_MS);
-    return { ending, output: decodeBytes(await capture.finish()) };
+    const { share = this.budget.share() } = streams;
+    return { ending, output: decodeBytes(share(await capture.finish(), ending !== 0)) };
   }
 
   private watch({ pid, ending }: Started, limit: TimeLimit | undefined): Promise<Ending> {
@@ -119,7 +125,7 @@ export class Launcher {
   }
 
   private async openCapture({ output, onOutput }: Streams): Promise<Capture> {
-    if (output !== undefined) return { fd: output, finish: async () => Buffer.alloc(0) };
+    if (output !== undefined) return { fd: output, finish: async () => new OutputBuffer() };
     if (!this.terminals) return this.pipes.open(onOutput);
     return (await this.terminals.open(onOutput)) ?? { ...(await this.pipes.open(onOutput)), env: FORCE_COLOR };
   }

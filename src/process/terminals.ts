@@ -3,7 +3,8 @@
 import { spawn } from 'node:child_process';
 import { closeSync, constants, openSync, write } from 'node:fs';
 import { within } from '../support/async.ts';
-import { type Capture, OutputBuffer, type OutputListener } from './capture.ts';
+import type { Capture, OutputListener } from './capture.ts';
+import { OutputBuffer } from './output.ts';
 
 const RELAY_TIMEOUT_MS = 5000;
 /** Written after a hook has exited: what the relay gives before it is that hook's output. */
@@ -72,7 +73,7 @@ class Terminal {
 
   async connect(): Promise<boolean> {
     const { output } = await this.readUntil(Buffer.from('\n'));
-    const device = /^\/dev\/pts\/\d+$/.exec(output.toString())?.[0];
+    const device = /^\/dev\/pts\/\d+$/.exec(output.bytes().toString())?.[0];
     try {
       if (device) this.fd = openSync(device, constants.O_RDWR | constants.O_NOCTTY);
     } catch {
@@ -81,7 +82,7 @@ class Terminal {
     return this.fd >= 0;
   }
 
-  collect(): Promise<{ output: Buffer; isSound: boolean }> {
+  collect(): Promise<{ output: OutputBuffer; isSound: boolean }> {
     const result = this.readUntil(END_MARK);
     write(this.fd, END_MARK, (error) => error && this.awaited?.arrived(false));
     return result;
@@ -92,31 +93,34 @@ class Terminal {
     this.relay.kill('SIGKILL');
   }
 
-  private async readUntil(mark: Buffer): Promise<{ output: Buffer; isSound: boolean }> {
+  private async readUntil(mark: Buffer): Promise<{ output: OutputBuffer; isSound: boolean }> {
     const found = await within(
       RELAY_TIMEOUT_MS,
       new Promise<boolean>((arrived) => {
         this.awaited = { mark, arrived };
       }),
     );
-    const bytes = this.output.bytes();
+    if (!found) this.pass(this.tail);
+    const { output } = this;
     this.awaited = undefined;
     this.listener = undefined;
     this.output = new OutputBuffer();
     this.tail = Buffer.alloc(0);
-    return { output: bytes.includes(mark) ? bytes.subarray(0, bytes.indexOf(mark)) : bytes, isSound: found ?? false };
+    return { output, isSound: found ?? false };
   }
 
   private receive(chunk: Buffer): void {
-    this.output.add(chunk);
     const recent = Buffer.concat([this.tail, chunk]);
     const markAt = this.awaited ? recent.indexOf(this.awaited.mark) : -1;
     // Until the hook has exited, no mark is on its way.
     const end = markAt >= 0 ? markAt : Math.max(0, recent.length - (this.awaited ? END_MARK.length : 0));
     this.tail = recent.subarray(end);
-    this.listener?.(recent.subarray(0, end));
-    if (markAt < 0) return;
-    this.listener = undefined;
-    this.awaited?.arrived(true);
+    this.pass(recent.subarray(0, end));
+    if (markAt >= 0) this.awaited?.arrived(true);
+  }
+
+  private pass(bytes: Buffer): void {
+    this.output.add(bytes);
+    this.listener?.(bytes);
   }
 }

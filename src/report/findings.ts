@@ -13,6 +13,8 @@ export interface Finding {
   message: string;
 }
 
+/** Each costs a look at the disk. */
+const MAX_LINES = 100_000;
 const MAX_LINE_LENGTH = 2000;
 const MAX_SEPARATORS = 8;
 
@@ -47,7 +49,7 @@ function* findingsIn(output: string, project: Project): Generator<Finding> {
     const stats = lstatOrNothing(path);
     return stats && !stats.isDirectory() ? pathWithin(root, path) : undefined;
   };
-  for (const line of output.split('\n')) {
+  for (const line of output.split('\n', MAX_LINES)) {
     const finding = findingIn(line.trim().replace(/^--> /, '').slice(0, MAX_LINE_LENGTH), fileAt);
     if (finding) yield finding;
   }

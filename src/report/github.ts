@@ -1,8 +1,10 @@
 // Workflow commands and a step summary for GitHub Actions.
+import { linePieces } from '../support/pieces.ts';
 import { findingsOf, inTurns } from './findings.ts';
 import { failureOf, type Level, levelOf, type RecordedHook, titleOf } from './record.ts';
 import type { HookRecord, RunRecord } from './record-schema.ts';
 import { visible } from './style.ts';
+import { inert } from './workflow-commands.ts';
 
 /** GitHub shows no more errors than this for a step, and as many warnings. */
 const MAX_ANNOTATIONS = 10;
@@ -19,25 +21,20 @@ interface Failure {
 
 /** The annotations come last, since the few that GitHub shows can be shared only once every failure is known. */
 export class GithubLog {
-  /** All the hooks' verdicts and output. */
-  text = '';
   private readonly failures: Failure[] = [];
 
   /** Findings are looked up at once, while the judged files are on the disk. */
-  add(hooks: RecordedHook[], wasShown?: ReadonlySet<RecordedHook['hook']>): string {
+  add(hooks: RecordedHook[]): void {
     for (const hook of hooks) {
       const level = levelOf(hook.record);
       if (level) this.failures.push({ title: titleOf(hook.record), level, annotations: annotationsOf(hook, level) });
     }
-    const whole = logOf(hooks);
-    this.text += whole;
-    return wasShown ? logOf(hooks, wasShown) : whole;
   }
 
-  ending({ diff, error }: RunRecord): string {
+  *ending({ diff, error }: RunRecord): Generator<string> {
     const own = error === undefined ? [] : [ownAnnotation('error', error)];
-    return lines([
-      ...(diff ? folded('Changes by hooks', diff.trimEnd()) : []),
+    if (diff) yield* folded('Changes by hooks', diff.trimEnd());
+    yield lines([
       ...shared(this.failures, 'warning', MAX_ANNOTATIONS),
       ...shared(this.failures, 'error', MAX_ANNOTATIONS - own.length),
       ...own,
@@ -45,13 +42,16 @@ export class GithubLog {
   }
 }
 
-function logOf(hooks: RecordedHook[], wasShown?: ReadonlySet<RecordedHook['hook']>): string {
-  return lines(
-    hooks.flatMap(({ hook, record }) => {
-      const heading = `${verdictOf(record)}: ${titleOf(record)}`;
-      return record.output && !wasShown?.has(hook) ? folded(heading, record.output) : [inert(heading)];
-    }),
-  );
+/** The hooks' verdicts and output. */
+export function* githubGroupsOf(
+  hooks: RecordedHook[],
+  wasShown?: ReadonlySet<RecordedHook['hook']>,
+): Generator<string> {
+  for (const { hook, record } of hooks) {
+    const heading = `${verdictOf(record)}: ${titleOf(record)}`;
+    if (record.output && !wasShown?.has(hook)) yield* folded(heading, record.output);
+    else yield `${inert(visible(heading).replaceAll('\n', ' '))}\n`;
+  }
 }
 
 export function githubSummaryOf({ passed, hooks, error }: RunRecord): string {
@@ -109,14 +109,13 @@ function verdictOf(hook: HookRecord): string {
 }
 
 /** The runner obeys a line that starts with `::` after any spaces, so each line gets a margin. */
-function folded(heading: string, text: string): string[] {
-  const body = text.split(/\r\n?|\n/).map((line) => `| ${inert(line)}`);
-  return [`::group::${data(heading)}`, ...body, '::endgroup::'];
-}
-
-/** The runner also obeys its older `##[command]` form, anywhere in a line. */
-function inert(text: string): string {
-  return visible(text).replaceAll('\n', ' ').replaceAll('##[', '## [');
+function* folded(heading: string, text: string): Generator<string> {
+  yield `::group::${data(heading)}\n`;
+  for (const piece of linePieces(text)) {
+    const body = piece.replace(/\r$/, '').split(/\r\n?|\n/);
+    yield inert(visible(`| ${body.join('\n| ')}\n`));
+  }
+  yield '::endgroup::\n';
 }
 
 function data(text: string): string {

@@ -10,7 +10,7 @@ export class Heartbeat {
   begin(key: unknown, label: () => string): void {
     const beatAt = (elapsed: number, wait: number): void => {
       const timer = setTimeout(() => {
-        this.write(`Still running after ${elapsed / 1000}s: ${label().replaceAll('##[', '## [')}\n`);
+        this.write(`Still running after ${elapsed / 1000}s: ${label()}\n`);
         beatAt(elapsed + REPEAT_MS, REPEAT_MS);
       }, wait);
       this.timers.set(key, timer.unref());

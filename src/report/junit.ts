@@ -1,47 +1,60 @@
 import { groupBy } from '../support/collections.ts';
+import { slices } from '../support/pieces.ts';
 import { failureOf, levelOf } from './record.ts';
 import type { HookRecord, RunRecord } from './record-schema.ts';
+import { inertData } from './workflow-commands.ts';
+
+const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
 
 /** One suite for each project, and one case for each hook. */
-export function junitOf({ hooks, error, duration_ms }: RunRecord): string {
-  const suites = [...groupBy(hooks, ({ project }) => project)].flatMap(([name, own]) => [
-    `  <testsuite${attributes({ name, ...counts(own), errors: 0, time: seconds(own) })}>`,
-    ...own.map((hook, i) => `    ${caseOf(hook, own.slice(0, i))}`),
-    '  </testsuite>',
-  ]);
+export function* junitOf({ hooks, error, duration_ms }: RunRecord): Generator<string> {
   const errors = error === undefined ? 0 : 1;
-  if (error !== undefined) {
-    suites.push(
-      '  <testsuite name="prek" tests="1" failures="0" skipped="0" errors="1">',
-      `    <testcase classname="prek" name="run"><error${attributes({ message: error })}/></testcase>`,
-      '  </testsuite>',
-    );
-  }
   const totals = { name: 'prek', ...counts(hooks), tests: hooks.length + errors, errors, time: duration_ms / 1000 };
-  return [
-    '<?xml version="1.0" encoding="UTF-8"?>',
-    `<testsuites${attributes(totals)}>`,
-    ...suites,
-    '</testsuites>\n',
-  ].join('\n');
+  yield `<?xml version="1.0" encoding="UTF-8"?>\n<testsuites${attributes(totals)}>\n`;
+  for (const [project, own] of groupBy(hooks, (hook) => hook.project)) {
+    yield `  <testsuite${attributes({ name: project, ...counts(own), errors: 0, time: seconds(own) })}>\n`;
+    // GitLab shows only the first of two cases with one name.
+    const seen = new Map<string, number>();
+    for (const hook of own) {
+      const number = (seen.get(hook.id) ?? 0) + 1;
+      seen.set(hook.id, number);
+      const name = number > 1 ? `${hook.id} (${number})` : hook.id;
+      yield `    <testcase${attributes({ classname: project, name, time: seconds([hook]) })}>`;
+      yield* bodyOf(hook);
+      yield '</testcase>\n';
+    }
+    yield '  </testsuite>\n';
+  }
+  if (error !== undefined) {
+    yield '  <testsuite name="prek" tests="1" failures="0" skipped="0" errors="1">\n';
+    yield `    <testcase classname="prek" name="run"><error${attributes({ message: error })}/></testcase>\n`;
+    yield '  </testsuite>\n';
+  }
+  yield '</testsuites>\n';
 }
 
-function caseOf(hook: HookRecord, earlier: HookRecord[]): string {
-  const { project, id, status, output, skip_reason, modified_files } = hook;
-  // GitLab shows only the first of two cases with one name.
-  const namesakes = earlier.filter((other) => other.id === id).length;
-  const name = namesakes > 0 ? `${id} (${namesakes + 1})` : id;
-  let body = output && `<system-out>${escaped(output)}</system-out>`;
+function bodyOf(hook: HookRecord): Iterable<string> {
+  const { status, output, skip_reason, modified_files } = hook;
   if (status === 'skipped' || status === 'dry-run')
-    body = `<skipped${attributes({ message: skip_reason === 'condition' ? (hook.reason ?? '') : (skip_reason ?? status) })}/>`;
+    return [
+      `<skipped${attributes({ message: skip_reason === 'condition' ? (hook.reason ?? '') : (skip_reason ?? status) })}/>`,
+    ];
   // JUnit has no warnings, and a CI service may fail its build for a `failure`.
-  if (levelOf(hook) === 'warning')
-    body = `<system-out>${escaped(`Warning (${failureOf(hook)})\n${output}`.trimEnd())}</system-out>`;
-  if (levelOf(hook) === 'error') {
-    const text = [output, ...modified_files.map((file) => `modified: ${file}`)].filter(Boolean).join('\n');
-    body = `<failure${attributes({ message: failureOf(hook) })}>${escaped(text)}</failure>`;
+  if (levelOf(hook) === 'warning') return element('system-out', [`Warning (${failureOf(hook)})`, output]);
+  if (levelOf(hook) === 'error')
+    return element('failure', [output, ...modified_files.map((file) => `modified: ${file}`)], {
+      message: failureOf(hook),
+    });
+  return output ? element('system-out', [output]) : [];
+}
+
+function* element(name: string, lines: string[], values = {}): Generator<string> {
+  yield `<${name}${attributes(values)}>`;
+  for (const [i, line] of lines.filter(Boolean).entries()) {
+    if (i > 0) yield '\n';
+    for (const slice of slices(line)) yield escaped(slice);
   }
-  return `<testcase${attributes({ classname: project, name, time: seconds([hook]) })}>${body}</testcase>`;
+  yield `</${name}>`;
 }
 
 function counts(hooks: HookRecord[]): Record<string, number> {
@@ -63,9 +76,10 @@ function attributes(values: Record<string, string | number>): string {
 
 /** XML 1.0 has no way at all to write most control characters. */
 function escaped(text: string): string {
-  return text.replace(/[\0-\x08\v\f\x0e-\x1f\ud800-\udfff\ufffe\uffff]/gu, '\ufffd').replace(/[&<>\r]/g, entity);
+  const legal = text.replace(/[\0-\x08\v\f\x0e-\x1f\ud800-\udfff\ufffe\uffff]/gu, '\ufffd');
+  return inertData(legal.replace(/[&<>\r]/g, entity), entity);
 }
 
 function entity(char: string): string {
-  return { '&': '&amp;', '<': '&lt;', '>': '&gt;' }[char] ?? `&#${char.charCodeAt(0)};`;
+  return ENTITIES[char] ?? `&#${char.charCodeAt(0)};`;
 }

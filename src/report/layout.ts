@@ -1,5 +1,7 @@
 import type { GroupResult, HookResult } from '../run/events.ts';
+import { linePieces } from '../support/pieces.ts';
 import { cleanOutput, type Paint, type Style, visible } from './style.ts';
+import type { Piece } from './terminal.ts';
 import { shortened, widthOf, wrapped } from './width.ts';
 
 export const HIDEABLE_STATUSES = ['passed', 'failed', 'skipped'] as const;
@@ -51,24 +53,21 @@ export class GroupLayout {
     this.columns = Math.min(Math.max(MIN_COLUMNS, wanted), options.maxColumns);
   }
 
-  format({ results, sharedChanges }: GroupResult): string {
+  /** No piece is empty. */
+  *format({ results, sharedChanges }: GroupResult): Generator<Piece> {
     const { indent, hidden, style } = this.options;
     const shown = results.filter((result) => this.shows(result));
-    if (sharedChanges.length === 0) return shown.map((result) => this.entry(result, indent, indent, true)).join('');
-
-    const ran = shown.filter(({ status }) => status === 'passed' || status === 'failed');
-    const isNarrow = `${indent}${SHARED_CHANGES}...Failed`.length > this.columns;
-    const heading = hidden.includes('failed')
-      ? ''
-      : this.statusLine(indent, isNarrow ? 'Files were modified by' : SHARED_CHANGES, 'failed');
-    const bracketed = ran.map((result, i) => {
+    const isShared = sharedChanges.length > 0;
+    const ran = shown.filter(({ status }) => isShared && (status === 'passed' || status === 'failed'));
+    if (isShared && !hidden.includes('failed')) {
+      const isNarrow = `${indent}${SHARED_CHANGES}...Failed`.length > this.columns;
+      yield this.statusLine(indent, isNarrow ? 'Files were modified by' : SHARED_CHANGES, 'failed');
+    }
+    for (const [i, result] of ran.entries()) {
       const corner = i === 0 ? '┌' : i === ran.length - 1 ? '└' : '│';
-      return this.entry(result, `${indent}  ${style.dim(corner)} `, `${indent}  ${style.dim('│')} `, false);
-    });
-    const rest = shown
-      .filter((result) => !ran.includes(result))
-      .map((result) => this.entry(result, indent, indent, false));
-    return [heading, ...bracketed, ...rest].join('');
+      yield* this.entry(result, `${indent}  ${style.dim(corner)} `, `${indent}  ${style.dim('│')} `, false);
+    }
+    for (const result of shown) if (!ran.includes(result)) yield* this.entry(result, indent, indent, !isShared);
   }
 
   /** The line that stands for what was folded. */
@@ -82,15 +81,23 @@ export class GroupLayout {
     return !hidden.some((name) => name === STATUSES[status].hiddenAs) && (!quiet || status === 'failed');
   }
 
-  private entry(result: HookResult, firstMargin: string, margin: string, isToBlame: boolean): string {
+  private *entry(result: HookResult, firstMargin: string, margin: string, isToBlame: boolean): Generator<Piece> {
+    yield this.heading(result, firstMargin, margin, isToBlame);
+    if (this.isDetailed(result)) yield* this.quote(result, margin);
+  }
+
+  private isDetailed({ hook, status }: HookResult): boolean {
+    return status === 'failed' || (STATUSES[status].hiddenAs !== 'skipped' && (this.options.verbose || hook.verbose));
+  }
+
+  private heading(result: HookResult, firstMargin: string, margin: string, isToBlame: boolean): string {
     const { hook, status, exitCode, timedOutAfterMs } = result;
     const line = this.statusLine(firstMargin, visible(hook.name), result.isWarning ? 'warning' : status);
     if (status === 'condition') return line + this.fact(result.reason ?? '', margin);
     if (status === 'dry-run' && result.reason) return line + this.fact(`runs because ${result.reason}`, margin);
     const verbose = this.options.verbose || hook.verbose;
     const staged = result.stagedFiles && this.fact(`fixed and staged: ${result.stagedFiles.join(', ')}`, margin);
-    if (status === 'skipped' || status === 'no-files' || !(verbose || status === 'failed'))
-      return line + (staged ?? '');
+    if (!this.isDetailed(result)) return line + (staged ?? '');
 
     const description = hook.description?.trim().split('\n')[0]?.trim().replace(/\.$/, '');
     const facts = [
@@ -101,7 +108,7 @@ export class GroupLayout {
       timedOutAfterMs ? `timed out after ${timedOutAfterMs / 1000}s` : exitCode !== 0 && `exit code: ${exitCode}`,
       isToBlame && result.modifiedFiles.length > 0 && 'files were modified by this hook',
     ].flatMap((fact) => (fact ? this.fact(fact, margin) : []));
-    return line + facts.join('') + (staged ?? '') + this.quote(result.output, margin);
+    return line + facts.join('') + (staged ?? '');
   }
 
   private fact(text: string, margin: string): string {
@@ -111,13 +118,20 @@ export class GroupLayout {
       .join('');
   }
 
-  private quote(output: string, margin: string): string {
-    const { style } = this.options;
-    const text = cleanOutput(output, style.enabled);
-    if (text === '') return '';
-    const outputMargin = margin.includes('│') ? margin : `${margin}  `;
-    const lines = ['', ...text.split('\n')].map((line) => (line ? outputMargin + line : margin.trimEnd()));
-    return `${lines.join('\n')}${text.includes('\x1b') ? '\x1b[0m' : ''}\n`;
+  private *quote({ hook, output }: HookResult, margin: string): Generator<Piece> {
+    const text = cleanOutput(output, this.options.style.enabled);
+    if (text === '') return;
+    const [outputMargin, blank] = [margin.includes('│') ? margin : `${margin}  `, margin.trimEnd()];
+    // A linter may annotate on purpose. What a builtin says is our own word, with names in it.
+    const isOurs = hook.source.kind === 'builtin' || ['fail', 'pygrep'].includes(hook.language);
+    let before = blank;
+    for (const piece of linePieces(text)) {
+      const lines = piece.split('\n').map((line) => (line ? outputMargin + line : blank));
+      const quoted = `${before}\n${lines.join('\n')}`;
+      yield isOurs ? quoted : { verbatim: quoted };
+      before = '';
+    }
+    yield text.includes('\x1b') ? '\x1b[0m\n' : '\n';
   }
 
   private statusLine(margin: string, fullName: string, status: Verdict): string {

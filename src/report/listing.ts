@@ -3,11 +3,8 @@ import { FILE_STAGES, type Tool } from '../builtins/tools/tool.ts';
 import { STAGES } from '../config/names.ts';
 import { quoteWord } from '../syntax/shell-words.ts';
 import type { SelectedHook } from '../workspace/selection.ts';
+import { asJson } from './json.ts';
 import { type Style, visible } from './style.ts';
-
-export function asJson(value: unknown): string {
-  return `${JSON.stringify(value, null, 2)}\n`;
-}
 
 export function hooksAsJson(hooks: SelectedHook[]): string {
   return asJson(

@@ -3,13 +3,13 @@ import type { Hook } from '../config/hook.ts';
 import { dueHooksOf } from '../plan/due.ts';
 import type { RunEvent } from '../run/events.ts';
 import { encodeText } from '../support/bytes.ts';
-import { isSwitchedOn } from '../support/environment.ts';
 import { hookLabel } from '../support/wording.ts';
 import type { ReportFormat } from './layout.ts';
 import { LiveLines } from './live-lines.ts';
 import { cleanLines, type Style, visible } from './style.ts';
 import type { Channel, Terminal } from './terminal.ts';
 import { shortened, widthOf } from './width.ts';
+import { inert } from './workflow-commands.ts';
 
 type OutputEvent = Extract<RunEvent, { type: 'hook-output' }>;
 
@@ -21,8 +21,6 @@ export class LiveOutput {
   readonly shown = new Set<Hook>();
   private readonly channel: Channel;
   private readonly style: Style;
-  /** GitHub obeys a line that starts with `::`, and `##[` anywhere, on either stream. */
-  private readonly isGithubLog: boolean;
   private readonly streams = new Map<symbol, LiveLines>();
   private hasMarks = true;
   /** The line on which the cursor stands, if it is not ended yet. */
@@ -35,13 +33,12 @@ export class LiveOutput {
     const isLog = format === 'text' || format === 'github';
     this.channel = terminal.channels[isLog ? 'stdout' : 'stderr'];
     this.style = isLog ? terminal.style : terminal.errorStyle;
-    this.isGithubLog = format === 'github' || isSwitchedOn('GITHUB_ACTIONS');
   }
 
   /** Gives the event as the report should have it, without the output that was shown here. */
   take(event: RunEvent): RunEvent {
     if (event.type === 'hook-output') this.show(event);
-    if (event.type === 'planned') this.hasMarks = this.isGithubLog || dueHooksOf(event.plan).length > 1;
+    if (event.type === 'planned') this.hasMarks = this.terminal.isGithubLog || dueHooksOf(event.plan).length > 1;
     if (event.type !== 'group-finished') return event;
     const results = event.group.results.map((one) => (this.shown.has(one.hook) ? { ...one, output: '' } : one));
     return { ...event, group: { ...event.group, results } };
@@ -71,7 +68,7 @@ export class LiveOutput {
     if (isLast) {
       this.streams.delete(stream);
       if (this.open?.stream === stream) this.endLine();
-    } else if (this.streams.size === 1 && !this.isGithubLog && (this.channel.terminal || !lines.isRedrawn)) {
+    } else if (this.streams.size === 1 && !this.terminal.isGithubLog && (this.channel.terminal || !lines.isRedrawn)) {
       // Half a line is shown only while no other process could break into it.
       const unfinished = lines.unfinished();
       if (unfinished) this.draw(stream, lines.isRedrawn ? this.fitted(mark + unfinished) : mark + unfinished);
@@ -99,7 +96,7 @@ export class LiveOutput {
   }
 
   private inert(line: string): string {
-    return this.isGithubLog ? line.replaceAll('##[', '## [') : line;
+    return this.terminal.isGithubLog ? inert(line) : line;
   }
 
   private write(text: string): void {

@@ -4,6 +4,7 @@ import { posix } from 'node:path';
 import type { Plan, PlannedHook } from '../plan/plan.ts';
 import { type GroupResult, type HookResult, type RunEvent, withSharedBlame } from '../run/events.ts';
 import { clockMs } from '../support/clock.ts';
+import { linePieces } from '../support/pieces.ts';
 import { hookLabel } from '../support/wording.ts';
 import type { Project } from '../workspace/workspace.ts';
 import type { HookRecord, RunRecord } from './record-schema.ts';
@@ -125,10 +126,11 @@ export function failureOf({ timed_out, exit_code, modified_files }: HookRecord):
 }
 
 function plainDiff(diff: string): string {
-  return wellFormed(diff.startsWith('\x1b') ? diff.replace(/\x1b\[[\d;]*m/g, '') : diff);
+  const plain = (piece: string): string => piece.replace(/\x1b\[[\d;]*m/g, '');
+  return wellFormed(diff.startsWith('\x1b') ? Array.from(linePieces(diff), plain).join('\n') : diff);
 }
 
 /** Bytes that are not UTF-8 become U+FFFD. */
 function wellFormed(text: string): string {
-  return Buffer.from(text).toString();
+  return text.toWellFormed();
 }

@@ -6,13 +6,16 @@ interface Replacement {
   insertedContent: { text: string };
 }
 
+/** Nobody reviews a larger fix in an editor, and parsing it takes many times its size. */
+const MAX_PATCH_LENGTH = 2 ** 20;
 /** Readers do not count a byte-order mark, and other bytes that are not UTF-8 cannot be written back. */
 const NOT_PLAIN_TEXT = /[\ufeff\ufffd]/;
 
-/** By path. Files that were made, removed or renamed have none, and nor have those that are not plain text. */
+/** By path. Files that were made, removed or renamed have none, and nor have those that are not plain text, or change too much. */
 export function replacementsIn(diff: string): Map<string, Replacement[]> {
   const replacements = new Map<string, Replacement[]>();
-  for (const { oldFileName, newFileName, hunks } of parsePatch(diff)) {
+  const patches = diff.split(/(?<=\n)(?=diff --git )/).filter(({ length }) => length <= MAX_PATCH_LENGTH);
+  for (const { oldFileName, newFileName, hunks } of patches.flatMap((patch) => parsePatch(patch))) {
     const path = oldFileName?.startsWith('a/') && oldFileName.slice('a/'.length);
     const isText = hunks.length > 0 && !hunks.some(({ lines }) => lines.some((line) => NOT_PLAIN_TEXT.test(line)));
     if (path && newFileName === `b/${path}` && isText) replacements.set(path, hunks.map(replacementOf));

@@ -1,3 +1,5 @@
+import { linePieces, slices } from '../support/pieces.ts';
+
 export type Paint = (text: string) => string;
 
 const CODES = {
@@ -20,8 +22,9 @@ export function makeStyle(enabled: boolean): Style {
   return { ...Object.fromEntries(paints), enabled };
 }
 
-const ESCAPE_SEQUENCE = /\x1b(?:\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b\n]*(?:\x07|\x1b\\)?|[ -/]*[0-~])?/g;
-const COLOR_SEQUENCE = /^\x1b\[[\d;:]*m$/;
+const AFTER_ESCAPE = String.raw`(?:\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b\n]*(?:\x07|\x1b\\)?|[ -/]*[0-~])?`;
+const ESCAPE_SEQUENCE = new RegExp(`\x1b${AFTER_ESCAPE}`, 'g');
+const ALL_BUT_COLOR = new RegExp(`\x1b(?!\\[[\\d;:]*m)${AFTER_ESCAPE}`, 'g');
 
 /** A hook's output as it would have ended up on a screen, less anything that moves the cursor or retitles the window. */
 export function cleanOutput(output: string, keepColor: boolean): string {
@@ -29,14 +32,25 @@ export function cleanOutput(output: string, keepColor: boolean): string {
 }
 
 export function cleanLines(output: string, keepColor: boolean): string {
-  return output
-    .replace(ESCAPE_SEQUENCE, (sequence) => (keepColor && COLOR_SEQUENCE.test(sequence) ? sequence : ''))
-    .split('\n')
-    .map((line) => (line.includes('\r') ? (line.split('\r').findLast(Boolean) ?? '') : line))
-    .join('\n');
+  if (!/[\r\x1b]/.test(output)) return output;
+  const clean = (piece: string): string =>
+    piece
+      .replace(keepColor ? ALL_BUT_COLOR : ESCAPE_SEQUENCE, '')
+      .split('\n')
+      .map(lastDrawn)
+      .join('\n');
+  return Array.from(linePieces(output), clean).join('\n');
+}
+
+/** A carriage return starts the line again, unless nothing follows it. */
+function lastDrawn(line: string): string {
+  let end = line.length;
+  while (line[end - 1] === '\r') end--;
+  return line.slice(line.lastIndexOf('\r', end - 1) + 1, end);
 }
 
 /** Control characters in a name or a config line are shown, never obeyed. */
 export function visible(text: string): string {
-  return text.replace(/[\0-\x08\v-\x1f\x7f]/g, (char) => `\\x${char.charCodeAt(0).toString(16).padStart(2, '0')}`);
+  const shown = (char: string): string => `\\x${char.charCodeAt(0).toString(16).padStart(2, '0')}`;
+  return Array.from(slices(text), (slice) => slice.replace(/[\0-\x08\v-\x1f\x7f]/g, shown)).join('');
 }

@@ -1,12 +1,14 @@
 import { encodeText } from '../support/bytes.ts';
 import { isSwitchedOn } from '../support/environment.ts';
 import type { Diagnostic } from '../support/errors.ts';
+import { gathered } from '../support/pieces.ts';
 import { formatDiagnostic } from './diagnostic.ts';
 import { Heartbeat } from './heartbeat.ts';
 import type { LiveOutput } from './live.ts';
 import { STDERR, STDOUT } from './output.ts';
 import { Progress } from './progress.ts';
 import { makeStyle, type Style } from './style.ts';
+import { inert } from './workflow-commands.ts';
 
 export const COLOR_CHOICES = ['auto', 'always', 'never'] as const;
 
@@ -23,6 +25,14 @@ export interface Channel {
   terminal?: { columns: number } | undefined;
 }
 
+/** Text that is written as it is, even in GitHub's log: a report that sees to that itself, or a program's own output. */
+export interface Verbatim {
+  verbatim: string;
+}
+
+/** Of a long text. Unless it is verbatim, it is whole lines. */
+export type Piece = string | Verbatim;
+
 export const PLAIN_TERMINAL: TerminalOptions = { color: 'auto', quiet: 0, verbose: 0, progress: false };
 
 /** The one way to the user's screen. */
@@ -31,8 +41,10 @@ export class Terminal {
   readonly progress: Progress;
   /** Set under `--live`. */
   live: LiveOutput | undefined;
+  /** GitHub's runner reads what is written, so no name in it may pass for a workflow command. */
+  isGithubLog = isSwitchedOn('GITHUB_ACTIONS');
   /** What waits while a hook has the screen. */
-  private held: [Channel, string][] | undefined;
+  private held: [Channel, string | Iterable<Piece>][] | undefined;
 
   constructor(
     readonly options: TerminalOptions,
@@ -64,7 +76,7 @@ export class Terminal {
   }
 
   /** Output that only `-qq` hides. */
-  printImportant(text: string): void {
+  printImportant(text: string | Iterable<Piece>): void {
     if (this.options.quiet < 2) this.write(this.channels.stdout, text);
   }
 
@@ -99,13 +111,23 @@ export class Terminal {
     for (const [stream, text] of held) this.write(stream, text);
   }
 
-  private write(stream: Channel, text: string): void {
-    if (text === '') return;
+  private write(stream: Channel, text: string | Iterable<Piece>): void {
     if (this.held) return void this.held.push([stream, text]);
-    this.live?.endLine();
-    this.progress.clear();
-    stream.write(encodeText(text));
+    for (const part of gathered(this.guarded(typeof text === 'string' ? [text] : text))) {
+      this.live?.endLine();
+      this.progress.clear();
+      stream.write(encodeText(part));
+    }
   }
+
+  private *guarded(pieces: Iterable<Piece>): Generator<string> {
+    for (const piece of pieces)
+      yield typeof piece !== 'string' ? piece.verbatim : this.isGithubLog ? inert(piece) : piece;
+  }
+}
+
+export function* verbatim(pieces: Iterable<string>): Generator<Verbatim> {
+  for (const piece of pieces) yield { verbatim: piece };
 }
 
 function usesColor(choice: TerminalOptions['color'], stream: Channel): boolean {

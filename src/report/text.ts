@@ -3,11 +3,12 @@ import { dueHooksOf } from '../plan/due.ts';
 import type { Plan, PlannedHook, ProjectPlan } from '../plan/plan.ts';
 import { type GroupResult, hasFailed, hasWarned, type RunEvent } from '../run/events.ts';
 import { isSwitchedOn } from '../support/environment.ts';
+import { linePieces } from '../support/pieces.ts';
 import { countOf } from '../support/wording.ts';
 import type { Project } from '../workspace/workspace.ts';
 import { GroupLayout, type HideableStatus } from './layout.ts';
 import { visible } from './style.ts';
-import type { Terminal } from './terminal.ts';
+import type { Piece, Terminal } from './terminal.ts';
 import { shortened } from './width.ts';
 
 interface Section {
@@ -85,7 +86,7 @@ export class TextReporter {
       case 'diff':
         if (isSwitchedOn('CI') && !event.undone) terminal.printImportant(CI_HINT);
         terminal.printImportant(
-          `${event.undone ? 'Changes that hooks would make' : 'All changes made by hooks'}:\n${event.diff}`,
+          diffPieces(event.undone ? 'Changes that hooks would make:' : 'All changes made by hooks:', event.diff),
         );
         break;
     }
@@ -130,21 +131,33 @@ export class TextReporter {
     for (const [next, { groups, finished }] of this.sections) {
       if (!finished) return;
       this.sections.delete(next);
-      const body = this.format(groups);
       const mark = groups.some(hasFailed)
         ? style.red('×')
         : groups.some(hasWarned)
           ? style.yellow('!')
           : style.green('✓');
       const title = shortened(visible(titleOf(next)), this.terminal.columns('stdout') - 2);
-      if (body) this.terminal.printImportant(`${mark} ${style.bold(style.cyan(title))}\n${body}`);
+      this.terminal.printImportant(headed(`${mark} ${style.bold(style.cyan(title))}\n`, this.format(groups)));
     }
     if (this.folded && this.layout) this.terminal.print(this.layout.foldLine(this.folded));
   }
 
-  private format(groups: GroupResult[]): string {
-    return groups.map((group) => this.layout?.format(group)).join('');
+  private *format(groups: GroupResult[]): Generator<Piece> {
+    for (const group of groups) yield* this.layout?.format(group) ?? [];
   }
+}
+
+/** Nothing, if the body is empty. */
+function* headed(heading: string, body: Generator<Piece>): Generator<Piece> {
+  const first = body.next();
+  if (first.done) return;
+  yield* [heading, first.value];
+  yield* body;
+}
+
+function* diffPieces(heading: string, diff: string): Generator<Piece> {
+  yield heading;
+  for (const piece of linePieces(diff)) yield `\n${piece}`;
 }
 
 function titleOf({ path }: Project): string {

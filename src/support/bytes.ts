@@ -2,22 +2,59 @@
 // surrogate (U+DC80 to U+DCFF), as in Python, so that it comes out as it went in.
 import { isAscii, isUtf8 } from 'node:buffer';
 
-const STRAY_BYTE = /([\udc80-\udcff])/u;
-const SEQUENCE_OR_BYTE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+const STRAY_BYTE = /[\udc80-\udcff]/u;
+const STRAY_BASE = 0xdc00;
 
 export function decodeBytes(bytes: Buffer): string {
   if (isAscii(bytes)) return bytes.toString('latin1');
   if (isUtf8(bytes)) return bytes.toString();
-  return bytes.toString('latin1').replace(SEQUENCE_OR_BYTE, (match) => {
-    const sequence = Buffer.from(match, 'latin1');
-    return isUtf8(sequence) ? sequence.toString() : String.fromCharCode(...[...sequence].map((byte) => 0xdc00 + byte));
-  });
+  // A loop, because a hook may print megabytes of them.
+  const wide = Buffer.allocUnsafe(bytes.length * 2);
+  let end = 0;
+  for (let at = 0; at < bytes.length; ) {
+    const code = codePointAt(bytes, at);
+    if (code === undefined) end = wide.writeUInt16LE(STRAY_BASE + (bytes[at] as number), end);
+    else if (code <= 0xffff) end = wide.writeUInt16LE(code, end);
+    else end += wide.write(String.fromCodePoint(code), end, 'utf16le');
+    at += code === undefined ? 1 : utf8Length(code);
+  }
+  return wide.toString('utf16le', 0, end);
+}
+
+/** Undefined unless a valid UTF-8 sequence starts there. */
+function codePointAt(bytes: Buffer, at: number): number | undefined {
+  const lead = bytes[at] as number;
+  if (lead < 0x80) return lead;
+  if (lead < 0xc0 || lead >= 0xf8) return undefined;
+  const length = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+  let code = lead & (0x7f >> length);
+  for (let next = at + 1; next < at + length; next++) {
+    const byte = bytes[next] ?? 0;
+    if (byte >> 6 !== 0b10) return undefined;
+    code = (code << 6) | (byte & 0x3f);
+  }
+  const isSurrogate = code >= 0xd800 && code <= 0xdfff;
+  return utf8Length(code) === length && code <= 0x10ffff && !isSurrogate ? code : undefined;
+}
+
+function utf8Length(code: number): number {
+  return code < 0x80 ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
 }
 
 export function encodeText(text: string): Buffer {
-  if (!hasStrayBytes(text)) return Buffer.from(text);
-  const parts = text.split(STRAY_BYTE);
-  return Buffer.concat(parts.map((part, i) => (i % 2 ? Buffer.of(part.charCodeAt(0) - 0xdc00) : Buffer.from(part))));
+  const bytes = Buffer.from(text);
+  if (!hasStrayBytes(text)) return bytes;
+  // Each stray byte has become the three of U+FFFD. It is put in their place, and the rest moves up.
+  let [from, to] = [0, 0];
+  for (let at = 0; at < text.length; at++) {
+    const code = text.codePointAt(at) as number;
+    const next = from + utf8Length(code);
+    if (code >= STRAY_BASE + 0x80 && code <= STRAY_BASE + 0xff) bytes[to++] = code - STRAY_BASE;
+    else while (from < next) bytes[to++] = bytes[from++] as number;
+    from = next;
+    if (code > 0xffff) at++;
+  }
+  return bytes.subarray(0, to);
 }
 
 export function hasStrayBytes(text: string): boolean {

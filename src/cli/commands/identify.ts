@@ -1,5 +1,5 @@
 import { Command, Option } from 'clipanion';
-import { asJson } from '../../report/listing.ts';
+import { asJson } from '../../report/json.ts';
 import { visible } from '../../report/style.ts';
 import { choose, LISTING_FORMATS, PrekCommand } from '../command.ts';
 

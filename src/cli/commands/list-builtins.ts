@@ -1,5 +1,6 @@
 import { Command, Option } from 'clipanion';
-import { asJson, builtinsAsText } from '../../report/listing.ts';
+import { asJson } from '../../report/json.ts';
+import { builtinsAsText } from '../../report/listing.ts';
 import { choose, LISTING_FORMATS, PrekCommand } from '../command.ts';
 
 export class ListBuiltinsCommand extends PrekCommand {

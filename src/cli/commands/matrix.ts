@@ -1,4 +1,5 @@
 import { Command, Option } from 'clipanion';
+import { asJsonLine } from '../../report/json.ts';
 import { wholeNumber } from '../command.ts';
 import { FileSelectingCommand } from '../file-flags.ts';
 import { ambientRunOptions } from '../running.ts';
@@ -34,7 +35,7 @@ export class MatrixCommand extends FileSelectingCommand {
     const include = await planRun(await this.repository(), options, terminal.warn, (plan, cwd) =>
       matrixOf(plan, { ...layout, cwd }),
     );
-    terminal.printImportant(`${JSON.stringify({ include })}\n`);
+    terminal.printImportant(asJsonLine({ include }));
     return 0;
   }
 }

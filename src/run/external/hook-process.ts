@@ -2,6 +2,7 @@ import type { ProcessAction } from '../../languages/language.ts';
 import type { PlannedHook } from '../../plan/plan.ts';
 import { makeBatches } from '../../process/batches.ts';
 import type { Launcher, ProcessOutcome, Streams } from '../../process/launcher.ts';
+import { OutputSearch } from '../../process/output.ts';
 import { passesThroughCmd } from '../../process/program.ts';
 import { TimeLimit } from '../../process/time-limit.ts';
 import { Semaphore, settleAll } from '../../support/async.ts';
@@ -43,9 +44,14 @@ export async function runProcesses(
 
   const timeoutMs = timeoutMsOf(hook, scope.timeout);
   const limit = timeoutMs === undefined ? undefined : new TimeLimit(timeoutMs);
+  const share = scope.launcher.budget.share();
+  let hasFindings = false;
   const runBatch = async (words: string[], batch: string[]): Promise<ProcessOutcome[]> => {
     if (limit?.ending) return [];
-    const outcome = await launch([...words, ...batch], env, limit, scope);
+    const search = failsByOutput && new OutputSearch(failsByOutput);
+    const streams = { ...scope.streams, share, ...(search && { onOutput: search.add }) };
+    const outcome = await launch([...words, ...batch], env, limit, { ...scope, streams });
+    hasFindings ||= search?.isFound ?? false;
     if (outcome.refusal !== 'E2BIG' || batch.length < 2) return [outcome];
     // This system's limit is lower than usual.
     const half = batch.length >> 1;
@@ -55,7 +61,6 @@ export async function runProcesses(
   const running = settleAll(batches.map((batch) => slots.run(() => runBatch(...batch))));
   const outcomes = (await running.finally(() => limit?.lift())).flat();
 
-  const hasFindings = outcomes.some(({ output }) => failsByOutput?.test(output));
   const exitCode = outcomes.find((outcome) => outcome.exitCode !== 0)?.exitCode ?? (hasFindings ? 1 : 0);
   const neverStarted = outcomes.every((outcome) => outcome.refusal);
   const result: HookResult = {
@@ -88,7 +93,11 @@ function launch(
   if (!onOutput) return launcher.run(argv, directory, env, limit, streams);
   const stream = Symbol();
   onOutput(stream, NOTHING, false);
+  const listener = (bytes: Buffer): void => {
+    streams?.onOutput?.(bytes);
+    onOutput(stream, bytes, false);
+  };
   return launcher
-    .run(argv, directory, env, limit, { ...streams, onOutput: (bytes) => onOutput(stream, bytes, false) })
+    .run(argv, directory, env, limit, { ...streams, onOutput: listener })
     .finally(() => onOutput(stream, NOTHING, true));
 }

@@ -4,6 +4,8 @@ import type { PlannedHook } from '../../plan/plan.ts';
 import type { InspectFiles } from '../../pool/inspect.ts';
 import { MAX_CHAIN_LENGTH, TooSlow } from '../../pool/pass.ts';
 import { runWithin } from '../../pool/watchdog.ts';
+import { OutputBudget, OutputBuffer, type Share } from '../../process/output.ts';
+import { decodeBytes, encodeText } from '../../support/bytes.ts';
 import { clockMs } from '../../support/clock.ts';
 import { PrekError } from '../../support/errors.ts';
 import type { HookResult } from '../events.ts';
@@ -58,6 +60,7 @@ export async function runChain(
 
   // The hooks shared their time, so they share its account.
   const durationMs = (clockMs() - started) / links.length;
+  const budget = new OutputBudget();
   return checked.map(({ hook, report = [], exitCode, ranOutOfTime }, i): HookResult => {
     const own = reports.filter((item) => item.hook === i);
     const code = own.length > 0 ? 1 : (exitCode ?? Math.min(report.length, 1));
@@ -65,12 +68,18 @@ export async function runChain(
       hook,
       status: code === 0 ? 'passed' : 'failed',
       exitCode: code,
-      output: [...report, ...own.map(({ message }) => message)].join('\n'),
+      output: outputOf([...report, ...own.map(({ message }) => message)], budget.share(), code !== 0),
       durationMs,
       modifiedFiles: own.filter(({ modified }) => modified).map(({ file }) => file),
     };
     return timeoutMs && (isTimedOut || ranOutOfTime) ? asTimedOut(result, timeoutMs) : result;
   });
+}
+
+function outputOf(messages: string[], share: Share, hasFailed: boolean): string {
+  const output = new OutputBuffer();
+  for (const [i, message] of messages.entries()) output.add(encodeText(i > 0 ? `\n${message}` : message));
+  return decodeBytes(share(output, hasFailed));
 }
 
 function needsEarlierFixes(job: InProcessJob, earlier: ChainLink[]): boolean {
