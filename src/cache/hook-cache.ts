@@ -1,11 +1,10 @@
 // The result cache of external hooks. Every file is hashed when its hook is about to run.
 
 import { dirname, resolve } from 'node:path';
-import type { Hook } from '../config/hook.ts';
 import type { ProcessAction } from '../languages/language.ts';
 import type { PlannedHook } from '../plan/plan.ts';
 import { digest } from '../support/digest.ts';
-import { statOrNothing } from '../support/disk.ts';
+import { declaredInputs } from './declared-inputs.ts';
 import { type Fingerprint, fingerprint, merged } from './fingerprint.ts';
 import { type ProgramScope, packagesOf, programsOf, versionsOf } from './programs.ts';
 import type { ProjectInputs } from './project-inputs.ts';
@@ -92,24 +91,4 @@ async function subjectsOf(
     ? new Set([...judged.directories.map((folder) => configs.above(folder)), ...own.flatMap(configsFor)])
     : [];
   return [merged('', [context, occasion, ...judged.prints, ...everyConfig])];
-}
-
-async function declaredInputs({ cacheInputs }: Hook, cwd: string): Promise<string[]> {
-  // A folder stands for everything in it.
-  const patterns = cacheInputs.flatMap((pattern) => [
-    pattern,
-    ...(statOrNothing(resolve(cwd, pattern))?.isDirectory() ? [`${pattern.replace(/\/+$/, '')}/**`] : []),
-  ]);
-  // The name of a file needs no search.
-  if (patterns.every((pattern) => /^[\w./-]+$/.test(pattern))) return patterns;
-  const { default: glob } = await import('fast-glob');
-  const found = await glob(patterns, {
-    cwd,
-    dot: true,
-    onlyFiles: false,
-    markDirectories: true,
-    followSymbolicLinks: false,
-    ignore: ['**/.git/**'],
-  });
-  return found.filter((path) => !path.endsWith('/')).sort();
 }
