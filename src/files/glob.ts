@@ -5,6 +5,7 @@ import { toByteString } from '../support/bytes.ts';
 import { PrekError } from '../support/errors.ts';
 import { quoteAll } from '../support/wording.ts';
 import { Cursor } from './regex/cursor.ts';
+import { compileSearch } from './regex/search.ts';
 import { PatternError } from './regex/syntax.ts';
 
 /** What `*` and `?` stand for. */
@@ -13,20 +14,19 @@ interface Wildcards {
   one: string;
 }
 
+const MAX_BRACE_DEPTH = 64;
 const ACROSS_FOLDERS: Wildcards = { any: '.*', one: '.' };
 const WITHIN_A_NAME: Wildcards = { any: '[^/]*', one: '[^/\\x80-\\xbf][\\x80-\\xbf]*' };
 
 /** Throws a `PatternError`. */
 export function compileGlobs(globs: readonly string[]): (path: string) => boolean {
   if (globs.length === 0) return () => false;
-  const regex = new RegExp(`^(?:${globs.map((glob) => globSource(glob, ACROSS_FOLDERS)).join('|')})$`, 's');
-  return (path) => regex.test(toByteString(path));
+  return wholeMatch(globs.map((glob) => globSource(glob, ACROSS_FOLDERS)).join('|'));
 }
 
 /** A test of prefixes in which, as in a shell, only `**` crosses folders. Throws a `PatternError`. */
 export function compileFolderGlob(glob: string): (prefix: string) => boolean {
-  const regex = new RegExp(`^(?:${globSource(`${glob}/`, WITHIN_A_NAME)})$`, 's');
-  return (prefix) => regex.test(toByteString(prefix));
+  return wholeMatch(globSource(`${glob}/`, WITHIN_A_NAME));
 }
 
 /** For globs from the command line. Throws a `PrekError`. */
@@ -40,21 +40,26 @@ export function checkGlobOption(globs: string[]): (path: string) => boolean {
   }
 }
 
+function wholeMatch(regex: string): (path: string) => boolean {
+  const search = compileSearch(`\\A(?:${regex})\\Z`, { bytes: true, dotAll: true });
+  return (path) => search(toByteString(path));
+}
+
 function globSource(glob: string, wildcards: Wildcards): string {
   if (/^(\*\*\/)+$/.test(glob)) return '.*';
   const cursor = new Cursor(toByteString(glob));
-  const source = sequence(cursor, wildcards, false);
+  const source = sequence(cursor, wildcards, 0);
   return cursor.done ? source : cursor.fail('a } has no {');
 }
 
-function sequence(cursor: Cursor, wildcards: Wildcards, inBraces: boolean): string {
+function sequence(cursor: Cursor, wildcards: Wildcards, depth: number): string {
   let source = cursor.take(/(?:\*\*\/)+/y) ? '(?:.*/)?' : '';
-  while (!cursor.done && !cursor.peek(inBraces ? /[,}]/y : /\}/y)) {
+  while (!cursor.done && !cursor.peek(depth > 0 ? /[,}]/y : /\}/y)) {
     if (cursor.take(/\/(?:\*\*\/)+/y)) source += '/(?:.*/)?';
     else if (cursor.take(/\*{2,}/y)) source += '.*';
     else if (cursor.eat('*')) source += wildcards.any;
     else if (cursor.eat('?')) source += wildcards.one;
-    else if (cursor.eat('{')) source += alternatives(cursor, wildcards);
+    else if (cursor.eat('{')) source += alternatives(cursor, wildcards, depth + 1);
     else if (cursor.eat('[')) source += characterClass(cursor);
     else {
       cursor.eat('\\');
@@ -64,10 +69,11 @@ function sequence(cursor: Cursor, wildcards: Wildcards, inBraces: boolean): stri
   return source;
 }
 
-function alternatives(cursor: Cursor, wildcards: Wildcards): string {
+function alternatives(cursor: Cursor, wildcards: Wildcards, depth: number): string {
   const start = cursor.at - 1;
-  const branches = [sequence(cursor, wildcards, true)];
-  while (cursor.eat(',')) branches.push(sequence(cursor, wildcards, true));
+  if (depth > MAX_BRACE_DEPTH) cursor.fail('braces are nested too deeply', start);
+  const branches = [sequence(cursor, wildcards, depth)];
+  while (cursor.eat(',')) branches.push(sequence(cursor, wildcards, depth));
   if (!cursor.eat('}')) cursor.fail('missing } for the {', start);
   // As in prek, an empty branch is dropped: `a{,b}` does not match `a`.
   return `(?:${branches.filter(Boolean).join('|')})`;

@@ -1,5 +1,5 @@
 import { compileGlobs } from './glob.ts';
-import { regexChooser, translateRegex } from './regex/index.ts';
+import { compileSearch, SlowPattern } from './regex/search.ts';
 
 /** The value of `files` or `exclude`. */
 export type FilePattern = string | { glob: string | string[] };
@@ -13,19 +13,30 @@ export function compilePattern(pattern: FilePattern): PathTest {
   const key = JSON.stringify(pattern);
   let test = compiled.get(key);
   if (!test) {
-    test = typeof pattern === 'string' ? regexTest(pattern) : compileGlobs([pattern.glob].flat());
+    test = typeof pattern === 'string' ? compileSearch(pattern) : compileGlobs([pattern.glob].flat());
     compiled.set(key, test);
   }
   return test;
 }
 
-export function pathFilter(filters: { files?: FilePattern | undefined; exclude?: FilePattern | undefined }): PathTest {
-  const include = filters.files === undefined ? undefined : compilePattern(filters.files);
-  const exclude = filters.exclude === undefined ? undefined : compilePattern(filters.exclude);
-  return (path) => (include?.(path) ?? true) && !exclude?.(path);
+export interface PathPatterns {
+  files?: FilePattern | undefined;
+  exclude?: FilePattern | undefined;
 }
 
-function regexTest(pattern: string): PathTest {
-  const regexFor = regexChooser(translateRegex(pattern));
-  return (path) => regexFor(path).test(path);
+/** `placeOf` says where a key is written, should its regex turn out too slow. */
+export function pathFilter(patterns: PathPatterns, placeOf?: (key: keyof PathPatterns) => string): PathTest {
+  const [include, exclude] = (['files', 'exclude'] as const).map((key): PathTest | undefined => {
+    const pattern = patterns[key];
+    if (pattern === undefined) return undefined;
+    const test = compilePattern(pattern);
+    return (path) => {
+      try {
+        return test(path);
+      } catch (error) {
+        throw error instanceof SlowPattern && placeOf ? new SlowPattern(path, `\`${key}\` ${placeOf(key)}`) : error;
+      }
+    };
+  });
+  return (path) => (include?.(path) ?? true) && !exclude?.(path);
 }

@@ -1,12 +1,14 @@
 import type { Hook } from '../config/hook.ts';
 import type { CandidateFile } from '../files/file.ts';
-import { type FilePattern, pathFilter } from '../files/pattern.ts';
+import { type PathPatterns, pathFilter } from '../files/pattern.ts';
 import type { Tags } from '../files/tags.ts';
 import { groupBy } from '../support/collections.ts';
-import { foldersAbove } from '../support/paths.ts';
+import { displayPath, foldersAbove } from '../support/paths.ts';
 import { pathBelow } from '../support/spelling.ts';
+import type { Project } from '../workspace/workspace.ts';
 
-export type HookFilters = Pick<Hook, 'files' | 'exclude' | 'types' | 'typesOr' | 'excludeTypes'>;
+export type HookFilters = Pick<Hook, 'files' | 'exclude' | 'types' | 'typesOr' | 'excludeTypes'> &
+  Partial<Pick<Hook, 'id' | 'origin'>>;
 
 export function keyOfFilters({ files, exclude, types, typesOr, excludeTypes }: HookFilters): string {
   return JSON.stringify([files, exclude, types, typesOr, excludeTypes]);
@@ -29,9 +31,14 @@ export class ProjectFiles {
     );
   }
 
-  narrowed(patterns: { files?: FilePattern | undefined; exclude?: FilePattern | undefined }): ProjectFiles {
+  /** Those that the project's own `files` and `exclude` let through. */
+  visibleIn({ config, configFile }: Project): ProjectFiles {
+    return this.narrowed(config, () => `at the top of \`${displayPath(configFile)}\``);
+  }
+
+  private narrowed(patterns: PathPatterns, placeOf: (key: string) => string): ProjectFiles {
     if (patterns.files === undefined && patterns.exclude === undefined) return this;
-    const kept = this.names.map(pathFilter(patterns));
+    const kept = this.names.map(pathFilter(patterns, placeOf));
     return new ProjectFiles(
       this.files.filter((_, i) => kept[i]),
       this.names.filter((_, i) => kept[i]),
@@ -51,7 +58,7 @@ export class ProjectFiles {
     const key = keyOfFilters(filters);
     let list = this.lists.get(key);
     if (!list) {
-      list = this.narrowed(filters).ofType(filters);
+      list = this.narrowed(filters, (key) => placeOfHook(filters, key)).ofType(filters);
       this.lists.set(key, list);
     }
     return list;
@@ -70,6 +77,10 @@ export class ProjectFiles {
     });
     return verdicts.includes(true) ? pick(names, places, verdicts) : [];
   }
+}
+
+function placeOfHook({ id, origin }: HookFilters, key: string): string {
+  return `of the hook \`${id}\`${origin ? ` in \`${displayPath((origin.inherited?.[key] ?? origin).file)}\`` : ''}`;
 }
 
 /** Many files have few sets of tags between them, so a filter judges those. */

@@ -29,5 +29,5 @@ export async function filesUnder(
 
 /** Those of them that its hooks can be given. */
 export async function filesVisibleTo(repo: Repository, projects: Project[], project: Project): Promise<ProjectFiles> {
-  return (await filesUnder(repo, projects, project, true)).narrowed(project.config);
+  return (await filesUnder(repo, projects, project, true)).visibleIn(project);
 }

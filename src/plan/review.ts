@@ -46,7 +46,14 @@ export function reviewConfigs({ repo, projects, hooksOf }: ReviewInput, owner: P
           exclude_types = [],
           files: include,
         } of repos.flatMap(({ hooks }) => hooks)) {
-          const filters = { files: include, exclude: undefined, types, typesOr: types_or, excludeTypes: exclude_types };
+          const filters = {
+            id,
+            files: include,
+            exclude: undefined,
+            types,
+            typesOr: types_or,
+            excludeTypes: exclude_types,
+          };
           if (pattern !== undefined && isUseless(pattern, files.matching(filters))) useless.push({ hook: id, pattern });
         }
         return useless;

@@ -12,7 +12,7 @@ export function visibleFiles(workspace: Workspace, files: CandidateFile[]): (sel
   const byPlaces = new Map<Project[], Map<string, ProjectFiles>>();
   return ({ project, owner, hook }) => {
     const all = remember(byOwner, owner, () =>
-      ProjectFiles.within(owner.prefix, owned.get(owner) ?? []).narrowed(owner.config),
+      ProjectFiles.within(owner.prefix, owned.get(owner) ?? []).visibleIn(owner),
     );
     if (hook.each.length === 0) return all;
     const places = workspace.placesOf(owner, hook.each);

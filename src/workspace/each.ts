@@ -5,7 +5,7 @@ import { pathFilter } from '../files/pattern.ts';
 import type { Repository } from '../git/repository.ts';
 import { statOrNothing } from '../support/disk.ts';
 import type { Warn } from '../support/errors.ts';
-import { folderOf, foldersAbove } from '../support/paths.ts';
+import { displayPath, folderOf, foldersAbove } from '../support/paths.ts';
 import { pathBelow } from '../support/spelling.ts';
 import { quoteAll } from '../support/wording.ts';
 import { DISK_RULES, type Rules } from '../view/rules.ts';
@@ -30,7 +30,10 @@ export async function spreadHooks(
   const byPrefix = new Map(projects.map((project) => [project.prefix, project]));
 
   const foldersOf = (owner: Project, names: string[]): string[] => {
-    const isWanted = pathFilter({ exclude: owner.config.exclude });
+    const isWanted = pathFilter(
+      { exclude: owner.config.exclude },
+      () => `at the top of \`${displayPath(owner.configFile)}\``,
+    );
     const isOrphan = (prefix: string): boolean =>
       prefix.length > owner.prefix.length && Boolean(byPrefix.get(prefix)?.config.orphan);
     const own = markers.filter((path) => path.startsWith(owner.prefix) && names.includes(posix.basename(path)));

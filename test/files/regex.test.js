@@ -1,5 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { PatternError, regexChooser, translateRegex } from '../../src/files/regex/index.ts';
+import { automatonOf } from '../../src/files/regex/automaton.ts';
+import { PatternError, parsePattern, regexChooser, translateRegex } from '../../src/files/regex/index.ts';
+import { compileSearch } from '../../src/files/regex/search.ts';
 import { toByteString } from '../../src/support/bytes.ts';
 import { askPython, hasPython } from '../helpers/python.js';
 import { seeded, times } from '../helpers/random.js';
@@ -54,7 +56,7 @@ describe.skipIf(!hasPython)("agrees with Python's re", () => {
       bytes,
     ]);
     const answers = askPython(PYTHON_SEARCH, cases);
-    const counts = { compared: 0, refused: 0 };
+    const counts = { compared: 0, refused: 0, linear: 0 };
     for (const [i, [pattern, subjects]] of cases.entries()) {
       let regex;
       try {
@@ -69,8 +71,14 @@ describe.skipIf(!hasPython)("agrees with Python's re", () => {
       const found = subjects.map((subject) => regex.test(bytes ? toByteString(subject) : subject));
       expect(found, JSON.stringify([pattern, subjects])).toEqual(answers[i]);
       counts.compared++;
+      const automaton = automatonOf(parsePattern(pattern, { bytes }));
+      if (!automaton) continue;
+      const texts = subjects.map((subject) => (bytes ? toByteString(subject) : subject));
+      expect(texts.map(automaton), JSON.stringify([pattern, subjects])).toEqual(answers[i]);
+      counts.linear++;
     }
     expect(counts.compared).toBeGreaterThan(1500);
+    expect(counts.linear).toBeGreaterThan(800);
     expect(counts.refused).toBeLessThan(counts.compared / 10);
   });
 });
@@ -104,4 +112,19 @@ test.each([
   ['('.repeat(5000), /too deeply/],
 ])('refuses pattern %#', (pattern, reason) => {
   expect(() => compileRegex(pattern)).toThrow(reason);
+});
+
+const LONG = 'a'.repeat(200);
+test.each([
+  ['^([a-z_]+/?)+\\.py$', `${LONG}/b.py`, `${LONG}/b.md`],
+  ['^(a|a)*$', LONG, `${LONG}!`],
+  ['(?i)^(\\w+\\b\\s?)*(É+)*$', `${LONG} é`, `${LONG} ${'é'.repeat(50)}!`],
+  ['^(?!(a*)*b)', LONG, `${LONG}b`],
+  ['(?<=^(a+)+)b', `${LONG}b`, `!${LONG}b`],
+  [`${'.*a'.repeat(20)}b`, `${LONG}b`, LONG],
+  ['^(a{1,50}){1,50}$', LONG, `${LONG}!`],
+  [`${'(?=(?:.'.repeat(30)}${')*)'.repeat(30)}b`, `${LONG}b`, LONG],
+  [`^${'a'.repeat(100_000)}|b`, 'b', 'a'],
+])('a pattern that V8 could not finish gets its answer (%#)', (pattern, matching, other) => {
+  expect([matching, other].map(compileSearch(pattern))).toEqual([true, false]);
 });

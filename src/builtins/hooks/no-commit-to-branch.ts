@@ -1,6 +1,7 @@
+import { compileSearch } from '../../files/regex/search.ts';
 import { currentBranch } from '../../git/listings.ts';
 import { defineBuiltin } from '../builtin.ts';
-import { checkedRegex } from '../kit/flags.ts';
+import { checkedTranslation } from '../kit/flags.ts';
 
 export const noCommitToBranch = defineBuiltin({
   id: 'no-commit-to-branch',
@@ -12,15 +13,17 @@ export const noCommitToBranch = defineBuiltin({
     pattern: { short: 'p', value: 'REGEX', help: 'Protect branches whose names start with a match (repeatable)' },
   },
 
-  configure: ({ has, all }) => ({
-    names: has('branch') ? all('branch') : ['main', 'master'],
-    patterns: all('pattern').map((pattern) => checkedRegex(pattern)),
-  }),
+  configure({ has, all }) {
+    const patterns = all('pattern');
+    for (const pattern of patterns) checkedTranslation(pattern);
+    return { names: has('branch') ? all('branch') : ['main', 'master'], patterns };
+  },
 
   async check({ names, patterns }, { repo }) {
     const branch = await currentBranch(repo);
     const isProtected =
-      branch !== undefined && (names.includes(branch) || patterns.some((pattern) => branch.search(pattern) === 0));
+      branch !== undefined &&
+      (names.includes(branch) || patterns.some((pattern) => compileSearch(pattern, { atStart: true })(branch)));
     return isProtected ? { report: [`You are not allowed to commit to branch '${branch}'`] } : {};
   },
 });

@@ -4,6 +4,7 @@ import { childrenOf, type Node, PatternError, someNode } from './syntax.ts';
 
 /** The references and conditions whose group may be unset when they are reached. Throws where no translation holds. */
 export function findUncertainUses(tree: Node): Set<Node> {
+  const used = usedGroups(tree);
   const uncertain = new Set<Node>();
   const closed = new Map<number, { body: Node; repeated: boolean }>();
 
@@ -24,7 +25,7 @@ export function findUncertainUses(tree: Node): Set<Node> {
       case 'capture': {
         const after = visit(node.body, certain, repeated);
         closed.set(node.group, { body: node.body, repeated });
-        return new Set(after).add(node.group);
+        return used.has(node.group) ? new Set(after).add(node.group) : after;
       }
       case 'repeat': {
         const after = visit(node.body, certain, repeated || node.max > 1);
@@ -44,7 +45,7 @@ export function findUncertainUses(tree: Node): Set<Node> {
   };
 
   visit(tree, new Set(), false);
-  checkFirstMatches(tree, usedGroups(tree));
+  checkFirstMatches(tree, used);
   return uncertain;
 }
 

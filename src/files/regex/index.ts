@@ -24,9 +24,16 @@ const WHOLE_CHARACTERS = '(?:^|(?<=[^]))';
 
 /** It finds a match exactly where Python's `re.search` does. Throws a `PatternError`. */
 export function translateRegex(pattern: string, options: RegexOptions = {}): Translation {
+  return translateTree(parsePattern(pattern, options), options);
+}
+
+export function parsePattern(pattern: string, options: RegexOptions): Node {
   const { ignoreCase = false, multiline = false, dotAll = false, bytes = false } = options;
   const flags = { ignoreCase, multiline, dotAll, ascii: bytes, verbose: false, ungreedy: false };
-  const tree = parseRegex(bytes ? toByteString(pattern) : pattern, flags, !bytes);
+  return parseRegex(bytes ? toByteString(pattern) : pattern, flags, !bytes);
+}
+
+export function translateTree(tree: Node, { bytes }: RegexOptions): Translation {
   const source = toSource(tree);
   // V8 also tries the middle of a surrogate pair, where a match that consumes nothing could succeed.
   const needsGuard = !bytes && /\(\?<?!|\\B/.test(source);

@@ -1,6 +1,7 @@
 // Where the packages of one ecosystem lie, and which of them a path or a workspace's globs mean.
 import { posix } from 'node:path';
 import picomatch from 'picomatch';
+import { compileSearch } from '../../files/regex/search.ts';
 import { remember } from '../../support/collections.ts';
 import type { Diagnostic } from '../../support/errors.ts';
 import { asPrefix, foldersAbove } from '../../support/paths.ts';
@@ -70,9 +71,10 @@ export function faultOver(prefix: string, ...kinds: Map<string, Manifest>[]): Di
 
 function compile(glob: string): (path: string) => boolean {
   try {
-    return picomatch(glob, { dot: true, nonegate: true, windows: false });
+    // Its own matcher backtracks without bound. Python reads what it writes as JavaScript does.
+    return compileSearch(picomatch.makeRe(glob, { dot: true, nonegate: true, windows: false }).source);
   } catch {
-    // It is too long. No package manager would find anything with it.
+    // It is too long or too deep. No package manager would find anything with it.
     return () => false;
   }
 }
