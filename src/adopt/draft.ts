@@ -29,7 +29,7 @@ export function draftText(draft: Draft, format: Format): string {
 
 /** Someone else's text, made safe for a comment or a terminal. */
 export function oneLine(text: string): string {
-  return text.replace(/\s*[\p{Cc}\u2028\u2029\ufeff\ufffe\uffff]\s*/gu, ' ').trimEnd();
+  return text.replace(/(?:(?<!\s)\s*)?[\p{Cc}\u2028\u2029\ufeff\ufffe\uffff]\s*/gu, ' ').trimEnd();
 }
 
 function comment(text: string): string {

@@ -3,9 +3,12 @@ import type { HookConfig } from '../config/schema.ts';
 import { groupBy } from '../support/collections.ts';
 import { type Draft, type DraftRepo, oneLine } from './draft.ts';
 import type { ImportedHook, Untranslated } from './importer.ts';
+import { TooMuchToImport } from './limits.ts';
 import type { Combined } from './lint-staged-calls.ts';
 
 const INTRO = 'Imported by `prek init`. Try it with `prek run --all-files`.';
+/** Naming them compares each with the others. */
+const MAX_HOOKS = 1000;
 const MAX_NAME_LENGTH = 50;
 const PUSH_NOTE = 'Under prek, pre-push hooks do not run for a deleted ref, or for a new one with no new commit.';
 
@@ -45,6 +48,8 @@ export function remarksOn({ hooks, untranslated, kept }: Combined): string[] {
 
 /** Neighbours from one source share a `repos` item, whose comment names it. */
 function reposOf(hooks: ImportedHook[]): DraftRepo[] {
+  if (hooks.length > MAX_HOOKS)
+    throw new TooMuchToImport(commonestSource(hooks), `it makes more than ${MAX_HOOKS} hooks in one config`);
   const priorities = prioritiesOf(hooks);
   const ids = new Set<string>();
   const repos: DraftRepo[] = [];
@@ -66,6 +71,11 @@ function reposOf(hooks: ImportedHook[]): DraftRepo[] {
     repos.at(-1)?.hooks.push(hook);
   }
   return repos;
+}
+
+function commonestSource(hooks: ImportedHook[]): string {
+  const sources = [...groupBy(hooks, ({ source }) => source)];
+  return sources.reduce((most, other) => (other[1].length > most[1].length ? other : most))[0];
 }
 
 /** For a hook that others share its id with: the first of its glob, its stage and its command that none of them has. */

@@ -1,10 +1,12 @@
 // What `prek init` writes at the top of a repository that has no config.
 import { join } from 'node:path';
+import { MAX_FILE_BYTES } from '../config/document.ts';
 import { DEFAULT_NAMES, type Format } from '../config/sample.ts';
 import type { Repository } from '../git/repository.ts';
 import { importRunners, mayTakeOver } from './adopt.ts';
 import { type Draft, draftText, oneLine } from './draft.ts';
 import { draftsOf, remarksOn } from './drafts-of-import.ts';
+import { TooMuchToImport } from './limits.ts';
 import { proposeDraft } from './propose.ts';
 
 export interface NewConfig {
@@ -38,9 +40,12 @@ export async function planStart(repo: Repository, format: Format): Promise<Start
   if (!adoption) return { configs: [configOf(await proposeDraft(repo, format))] };
   const { runners, hooks, untranslated } = adoption;
   const drafts = hooks.length + untranslated.length > 0 ? draftsOf(adoption) : [await proposeDraft(repo, format)];
+  const configs = drafts.map(configOf);
+  if (configs.some(({ text }) => Buffer.byteLength(text) > MAX_FILE_BYTES))
+    throw new TooMuchToImport(runners.join('` with `'), `the new config would be over ${MAX_FILE_BYTES / 2 ** 20} MiB`);
   const isNeeded = (source: string): boolean => hooks.some(({ settings }) => settings.entry.includes(source));
   return {
-    configs: drafts.map(configOf),
+    configs,
     imported: {
       runners,
       sources: [...new Set(hooks.map(({ source }) => source))].filter((source) => !isNeeded(source)).map(oneLine),

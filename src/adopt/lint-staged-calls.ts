@@ -4,6 +4,7 @@ import type { Repository } from '../git/repository.ts';
 import { nestedPackages } from '../git/shims/managers.ts';
 import { isFile } from '../support/disk.ts';
 import type { Import, ImportedHook, Untranslated } from './importer.ts';
+import { withinLimits } from './limits.ts';
 import { withRelativePaths } from './lint-staged/commands.ts';
 import { sharingFilesWith } from './orphans.ts';
 import { commandsOf } from './scripts/commands.ts';
@@ -36,7 +37,9 @@ export async function combineWithLintStaged(
     const text = textReachedBy([settings.entry, ...(settings.args ?? [])].join(' '), join(repo.root, project));
     return NAME.test(text) || packages.some((folder) => NAME.test(textReachedBy(text, folder)));
   };
-  const hooks = callers.hooks.flatMap((hook) => (calls(hook) ? withScriptsOpened(repo, hook, calls, []) : [hook]));
+  const hooks = callers.hooks.flatMap((hook) =>
+    calls(hook) ? withinLimits(hook.source, () => withScriptsOpened(repo, hook, calls, [])) : [hook],
+  );
   const found = hooks.filter(calls);
   const obstacles = found.flatMap((hook) => {
     const reason = obstacleTo(repo, hook, lintStaged) ?? obstacleInConditions(hook, found, lintStaged);

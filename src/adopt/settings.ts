@@ -1,8 +1,8 @@
 // Reads the files in which JavaScript tools keep their settings.
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { load } from 'js-yaml';
 import { decodeConfig } from '../config/decode.ts';
-import { isTable } from '../config/document.ts';
+import { isTable, MAX_MANIFEST_BYTES } from '../config/document.ts';
 import { readConfigFile } from '../config/file.ts';
 import { isFile } from '../support/disk.ts';
 import { PrekError, reasonOf } from '../support/errors.ts';
@@ -11,7 +11,8 @@ import { displayPath } from '../support/paths.ts';
 const hint = 'Mend the file, and run `prek init` again.';
 
 export function readText(file: string): string {
-  return decodeConfig(displayPath(file), readConfigFile(file)).replace(/\r\n?/g, '\n');
+  const limit = basename(file) === 'package.json' ? { maxBytes: MAX_MANIFEST_BYTES } : {};
+  return decodeConfig(displayPath(file), readConfigFile(file, limit)).replace(/\r\n?/g, '\n');
 }
 
 /** JSON or YAML, by the file's name. */
@@ -30,7 +31,7 @@ export async function plainExportOf(file: string): Promise<unknown> {
   const { exportOf } = await import('./lint-staged/script.ts');
   let isPlain = true;
   try {
-    const value = exportOf(readText(file), () => {
+    const value = exportOf(displayPath(file), readText(file), () => {
       isPlain = false;
     });
     return isPlain ? value : undefined;

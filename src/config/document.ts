@@ -1,4 +1,6 @@
 export const MAX_FILE_BYTES = 2 * 1024 * 1024;
+/** For the likes of package.json, which hold much that is not ours. */
+export const MAX_MANIFEST_BYTES = 16 * 1024 * 1024;
 export const MAX_DEPTH = 64;
 /** Counted with every alias expanded. */
 export const MAX_VALUES = 500_000;

@@ -4,9 +4,12 @@ import { RefusedFile, readRegularFile } from '../support/read.ts';
 import { MAX_FILE_BYTES } from './document.ts';
 
 /** Ours or another runner's, within the limit on its size. Throws a `PrekError`. */
-export function readConfigFile(file: string, hintIfLarge = 'Make it smaller.'): Buffer {
+export function readConfigFile(
+  file: string,
+  { maxBytes = MAX_FILE_BYTES, hintIfLarge = 'Make it smaller.' } = {},
+): Buffer {
   try {
-    return readRegularFile(file, MAX_FILE_BYTES);
+    return readRegularFile(file, maxBytes);
   } catch (error) {
     const name = displayPath(file);
     if (error instanceof RefusedFile && error.limit)

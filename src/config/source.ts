@@ -37,7 +37,7 @@ export interface BaseClone {
 /** `content` stands in for a file that is not in its place. */
 export async function readSource(file: string, content?: Buffer): Promise<Source> {
   const name = displayPath(file);
-  const bytes = content ?? readConfigFile(file, 'Split it into nested projects.');
+  const bytes = content ?? readConfigFile(file, { hintIfLarge: 'Split it into nested projects.' });
   const text = decodeConfig(name, bytes);
   const locationAt = (offset: number): Location => locate(name, text, offset);
   const syntax = /\.toml$/i.test(file) ? 'TOML' : 'YAML';

@@ -134,7 +134,7 @@ test('a damaged script is a syntax error, or gives commands or a note', () => {
     const leave = (note) => notes.push(note);
     let config;
     try {
-      config = exportOf(text, leave);
+      config = exportOf('config.js', text, leave);
     } catch (error) {
       expect(error, text).toBeInstanceOf(SyntaxError);
       continue;

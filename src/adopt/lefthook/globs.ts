@@ -15,7 +15,7 @@ export type Piece =
 /** Matches a whole path. */
 export type Glob = Piece[];
 
-const MAX_FORMS = 256;
+export const MAX_FORMS = 256;
 const CLASS = String.raw`\[(?:\\.|[^\]\\])+\]`;
 const CHOICES = String.raw`\{[^{}[\]*?/\\]+\}`;
 const PIECE = new RegExp(String.raw`(?<=^|/)(?:\*\*/)+|\*+|${CLASS}|${CHOICES}|\\?.`, 'gsu');

@@ -6,6 +6,7 @@ import { indexEntries } from '../../git/index-listing.ts';
 import { MODE } from '../../git/listings.ts';
 import { isFile } from '../../support/disk.ts';
 import type { ImportedHook, Importer, Untranslated } from '../importer.ts';
+import { refuseIfLarge, withinLimits } from '../limits.ts';
 import { isTurnedOff } from './conditions.ts';
 import { quoteSetting, readConfig } from './config.ts';
 import { type Context, Untranslatable } from './context.ts';
@@ -39,6 +40,7 @@ export const importLefthook: Importer = async (repo) => {
   }
 
   const file = await readConfig(join(repo.root, source));
+  refuseIfLarge(source, file.rawAt([]));
   const context: Context = {
     ...file,
     top: repo.root,
@@ -50,10 +52,12 @@ export const importLefthook: Importer = async (repo) => {
     },
   };
   const stages = Object.keys(file.config).flatMap((key) => HOOK_TYPES.filter((type) => type === key));
-  const hooks = stages.flatMap((stage) => hooksOf(context, stage, source));
-  for (const path of file.otherKeys)
-    context.note(path, reasonForKey(context, path), HARMLESS.includes(String(path.at(-1))));
-  return { hooks, orphans: [], untranslated };
+  return withinLimits(source, () => {
+    const hooks = stages.flatMap((stage) => hooksOf(context, stage, source));
+    for (const path of file.otherKeys)
+      context.note(path, reasonForKey(context, path), HARMLESS.includes(String(path.at(-1))));
+    return { hooks, orphans: [], untranslated };
+  });
 };
 
 /** The first that lefthook would find. */

@@ -3,7 +3,7 @@
 import type { FilePattern } from '../../files/pattern.ts';
 import { escapeGlob } from '../../git/glob.ts';
 import { Untranslatable } from './context.ts';
-import { escapeRegex, type Glob, literalOf, type Matcher, type Piece, text } from './globs.ts';
+import { escapeRegex, type Glob, literalOf, MAX_FORMS, type Matcher, type Piece, text } from './globs.ts';
 
 const WILDCARDS = {
   anything: { regex: '.*', glob: '*' },
@@ -37,6 +37,8 @@ export function pathspecsOf(globs: Glob[], excluded: Glob[], prefix: string, mat
   const write = (glob: Glob | undefined, ...magic: string[]): string[] => {
     if (!glob) throw new Untranslatable('git cannot list the files that match both its `root` and its `glob`');
     const words = [...magic, ...(matcher === 'doublestar' ? ['glob'] : [])].join(',');
+    const forms = glob.reduce((count, piece) => count * pathspecForms(piece, matcher).length, 1);
+    if (forms > MAX_FORMS) throw new Untranslatable('its glob has too many alternatives');
     return glob.reduce(
       (starts, piece) => starts.flatMap((start) => pathspecForms(piece, matcher).map((form) => start + form)),
       [`:(${words})`],

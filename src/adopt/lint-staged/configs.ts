@@ -8,7 +8,9 @@ import { splitNul } from '../../git/command.ts';
 import type { Repository } from '../../git/repository.ts';
 import { isFile, textOrNothing } from '../../support/disk.ts';
 import { errorCode, PrekError, reasonOf } from '../../support/errors.ts';
+import { displayPath } from '../../support/paths.ts';
 import type { Untranslated } from '../importer.ts';
+import { refuseIfLarge, TooMuchToImport, withinLimits } from '../limits.ts';
 import { type Leave, type Task, tasksOf } from './tasks.ts';
 
 const CONFIG_NAME =
@@ -28,10 +30,11 @@ export async function readConfigs(repo: Repository, untranslated: Untranslated[]
     const leave: Leave = (text, reason) => untranslated.push({ source, text, reason });
     const config = await configOrNothing(join(repo.root, source), leave);
     if (config === undefined || config === null) continue;
+    refuseIfLarge(source, config);
     const folder = posix.dirname(source);
     const winner = byFolder.get(folder);
     if (winner) leave('the whole config', `lint-staged gives all the files of this folder to \`${winner.source}\``);
-    else byFolder.set(folder, { source, folder, tasks: tasksOf(config, leave), leave });
+    else byFolder.set(folder, { source, folder, tasks: withinLimits(source, () => tasksOf(config, leave)), leave });
   }
   return [...byFolder.values()];
 }
@@ -57,6 +60,7 @@ async function configOrNothing(file: string, leave: Leave): Promise<unknown> {
     const { value } = (await readSource(file)).document;
     return isPackage ? valueAt(value, ['lint-staged']) : value;
   } catch (error) {
+    if (error instanceof TooMuchToImport) throw error;
     if (!(error instanceof PrekError || error instanceof SyntaxError || errorCode(error))) throw error;
     const line = error instanceof PrekError && error.location ? `line ${error.location.line}: ` : '';
     // A broken package file that has no config is none of our business.
@@ -68,7 +72,7 @@ async function configOrNothing(file: string, leave: Leave): Promise<unknown> {
 
 async function scriptConfig(file: string, leave: Leave): Promise<unknown> {
   const { exportOf } = await import('./script.ts');
-  const config = exportOf(decodeConfig(posix.basename(file), readConfigFile(file)), leave);
+  const config = exportOf(displayPath(file), decodeConfig(posix.basename(file), readConfigFile(file)), leave);
   if (config !== undefined) return config;
   leave('the whole file', 'it has no `export default` or `module.exports =`');
   return {};

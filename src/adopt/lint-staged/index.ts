@@ -7,6 +7,7 @@ import type { Repository } from '../../git/repository.ts';
 import { textOrNothing } from '../../support/disk.ts';
 import { asPrefix } from '../../support/paths.ts';
 import type { ImportedHook, Importer, Untranslated } from '../importer.ts';
+import { withinLimits } from '../limits.ts';
 import { settingsOfTask } from './commands.ts';
 import { readConfigs, type TaskFile } from './configs.ts';
 import { extensionsOf, type Filter, filterOf } from './globs.ts';
@@ -27,7 +28,7 @@ export const importLintStaged: Importer = async (repo) => {
   const symlinks = (await indexEntries(repo)).flatMap(({ mode, path }) => (mode === MODE.symlink ? path : []));
   const hooks = configs.flatMap((config) => {
     const project = configs.length === 1 && isStartedAtTop(repo, config) ? '.' : config.folder;
-    return hooksOf(repo, config, project, symlinks);
+    return withinLimits(config.source, () => hooksOf(repo, config, project, symlinks));
   });
   const folders = configs.map(({ folder }) => folder);
   const orphans = folders.filter(

@@ -2,17 +2,21 @@
 import { parse } from '@babel/parser';
 import type { Function as FunctionNode, Node, ObjectExpression, Statement, TemplateLiteral } from '@babel/types';
 import { isTable } from '../../config/document.ts';
+import { refuseIfLarge, withinLimits } from '../limits.ts';
 import { Command, Computed, type Leave, NEEDS_RUNNING } from './tasks.ts';
 
 const LONGEST_QUOTE = 100;
 /** Stands for `files.join(' ')` in a function's result. No command can hold it. */
 const FILE_NAMES = '\0';
 
-/** Throws a `SyntaxError`. Undefined if nothing is exported. */
-export function exportOf(text: string, leave: Leave): unknown {
+/** Throws a `SyntaxError` or a `TooMuchToImport`. Undefined if nothing is exported. */
+export function exportOf(source: string, text: string, leave: Leave): unknown {
+  refuseIfLarge(source, text);
   const script = new Script(text, leave);
-  const { program } = parse(text, { sourceType: 'unambiguous', plugins: ['typescript'] });
-  for (const statement of program.body) script.read(statement);
+  withinLimits(source, () => {
+    const { program } = parse(text, { sourceType: 'unambiguous', plugins: ['typescript'] });
+    for (const statement of program.body) script.read(statement);
+  });
   return script.exported;
 }
 

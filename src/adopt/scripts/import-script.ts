@@ -2,6 +2,7 @@
 import { HOOK_TYPES, type HookType, hasInput, stageInput } from '../../config/names.ts';
 import type { Repository } from '../../git/repository.ts';
 import type { Import, ImportedHook } from '../importer.ts';
+import { refuseIfLarge, withinLimits } from '../limits.ts';
 import { commandsOf, type ScriptCommand } from './commands.ts';
 import { idOf } from './launchers.ts';
 import { readsInput, usesTerminal } from './needs.ts';
@@ -33,20 +34,25 @@ const GIT_ARGUMENTS: Partial<Record<HookType, string>> = {
 export function importScripts({ root }: Repository, scripts: GitHookScript[]): Import {
   const result: Import = { hooks: [], orphans: [], untranslated: [] };
   for (const script of scripts) {
-    const { source, name, text } = script;
-    const refuse = (reason: string) => result.untranslated.push({ source, text: `the ${name} script`, reason });
-    const stage = HOOK_TYPES.find((type) => type === name);
-    const needsInput = stage && hasInput(stage) && readsInput(text, root);
-    if (!stage) refuse(`prek has no \`${name}\` stage`);
-    else if (needsInput && usesTerminal(text, root))
-      refuse("it seems to use both git's standard input and the terminal, and a hook gets one of them");
-    else
-      for (const own of needsInput ? [withInput(script, stage)] : settingsOf(script, stage)) {
-        const settings = usesTerminal(own.entry, root) ? { ...own, interactive: true } : own;
-        result.hooks.push({ project: '.', stage, source, settings });
-      }
+    refuseIfLarge(script.source, script.text);
+    withinLimits(script.source, () => addScript(result, script, root));
   }
   return result;
+}
+
+function addScript(result: Import, script: GitHookScript, root: string): void {
+  const { source, name, text } = script;
+  const refuse = (reason: string) => result.untranslated.push({ source, text: `the ${name} script`, reason });
+  const stage = HOOK_TYPES.find((type) => type === name);
+  const needsInput = stage && hasInput(stage) && readsInput(text, root);
+  if (!stage) refuse(`prek has no \`${name}\` stage`);
+  else if (needsInput && usesTerminal(text, root))
+    refuse("it seems to use both git's standard input and the terminal, and a hook gets one of them");
+  else
+    for (const own of needsInput ? [withInput(script, stage)] : settingsOf(script, stage)) {
+      const settings = usesTerminal(own.entry, root) ? { ...own, interactive: true } : own;
+      result.hooks.push({ project: '.', stage, source, settings });
+    }
 }
 
 /** Its commands share one input, so they stay in one hook. That gets git's arguments as they are. */

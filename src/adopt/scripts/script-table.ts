@@ -4,6 +4,7 @@ import { isTable, type KeyPath, valueAt } from '../../config/document.ts';
 import type { Repository } from '../../git/repository.ts';
 import { isFile } from '../../support/disk.ts';
 import type { Import, Untranslated } from '../importer.ts';
+import { refuseIfLarge } from '../limits.ts';
 import { packageSetting, plainExportOf, readData } from '../settings.ts';
 import { type GitHookScript, importScripts } from './import-script.ts';
 
@@ -25,6 +26,7 @@ export async function importScriptTable(repo: Repository, kind: ScriptTable): Pr
   );
   if (source === undefined) return undefined;
   const table = valueAt(await settingsIn(repo, source, packageKey), path);
+  refuseIfLarge(source, table);
   if (!isTable(table)) {
     const reason = 'it is not a plain table of git hooks and their commands';
     return { hooks: [], orphans: [], untranslated: [{ source, text: `the settings of ${packageKey}`, reason }] };

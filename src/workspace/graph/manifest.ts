@@ -1,7 +1,7 @@
 // Parses manifests, and takes values out of them whatever shape they turn out to have.
 import { parseJson } from '../../builtins/formats/json.ts';
 import { decodeConfig } from '../../config/decode.ts';
-import { isTable, MAX_DEPTH, textOf } from '../../config/document.ts';
+import { isTable, MAX_DEPTH, MAX_MANIFEST_BYTES, textOf } from '../../config/document.ts';
 import { type Diagnostic, locate, PrekError, TextError } from '../../support/errors.ts';
 import type { Manifests } from './package.ts';
 
@@ -15,8 +15,6 @@ export interface Manifest {
   data: Record<string, unknown>;
   fault?: Diagnostic;
 }
-
-const MAX_MANIFEST_BYTES = 16 * 2 ** 20;
 
 /** Throws a `TextError`. */
 type Parse = (text: string) => unknown;
