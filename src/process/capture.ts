@@ -1,7 +1,7 @@
 // A hook's two output streams go to one descriptor, which keeps their order. It is a real pipe where possible:
 // Node's own "pipes" are sockets, on which `echo > /dev/stderr` fails, and a plain file would be truncated by it.
 import { execFile } from 'node:child_process';
-import { closeSync, constants, fstatSync, openSync, readSync, unlink } from 'node:fs';
+import { closeSync, constants, fstatSync, openSync, readSync, unlinkSync } from 'node:fs';
 import { Socket, type SocketConstructorOpts } from 'node:net';
 import { within } from '../support/async.ts';
 import { IS_WINDOWS } from '../support/environment.ts';
@@ -103,8 +103,11 @@ function fileCapture(path: string, listener: OutputListener | undefined): Captur
       closeSync(fd);
       readTo(fstatSync(reader).size);
       closeSync(reader);
-      // Whatever is left goes with the scratch folder.
-      unlink(path, () => {});
+      try {
+        unlinkSync(path);
+      } catch {
+        // A background child holds it, and it goes with the scratch folder.
+      }
       return output;
     },
   };

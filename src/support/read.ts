@@ -1,6 +1,5 @@
 // A repository can point any of its files at a device or a pipe, by a path or a symlink. Reading one may never end.
 import { closeSync, constants, fstatSync, openSync, readFileSync, readSync, type Stats, statSync } from 'node:fs';
-import { devNull } from 'node:os';
 import { resolve } from 'node:path';
 import { fsPath } from './bytes.ts';
 
@@ -41,7 +40,11 @@ export function readRegularFile(path: string, maxBytes = Number.POSITIVE_INFINIT
 
 /** A folder is left to the system's own error, and the null device is the usual way to say "empty". */
 export function hasAnEnd(stats: Stats): boolean {
-  return stats.isFile() || stats.isDirectory() || (stats.isCharacterDevice() && stats.rdev === statSync(devNull).rdev);
+  return (
+    stats.isFile() ||
+    stats.isDirectory() ||
+    (stats.isCharacterDevice() && stats.rdev === statSync('/dev/null', { throwIfNoEntry: false })?.rdev)
+  );
 }
 
 function readPipe(path: string, maxBytes: number): Buffer {
