@@ -59,3 +59,16 @@ describe('--check restores the bytes that were on the disk', () => {
     expect([recent, expired, 'src'].map((name) => box.exists(`.git/prek/undone/${name}`))).toEqual([true, false, true]);
   });
 });
+
+test('a huge diff is cut between two files, and the rest is undone all the same', async () => {
+  const grow = once('grow', 'for f in a b c d; do yes "a long line of some data" | head -c 10000000 >$f; done');
+  const box = new Sandbox().config([grow]).write({ a: '', b: '', c: '', d: '' }).commit();
+  const { diff } = JSON.parse(
+    (await box.prek('run -a --check --output-format json --report sarif=../sarif', 1)).stdout,
+  );
+  expect([diff.match(/^diff --git .*/gm).at(-1), diff.slice(-60).split('\n').at(-2), box.read('d')]).toEqual([
+    'diff --git a/c b/c',
+    '(prek left out the rest, since the diff is over 32 MiB)',
+    '',
+  ]);
+});

@@ -22,6 +22,10 @@ test.concurrent.for([
   ['a builtin', [builtin('deny-pattern', { args: ['BAD'], files: 'txt$' }), pause]],
   ['a hook that had no files', [{ ...deny, files: '^b' }, pause]],
   ['the hook that is running', [shell('deny', `! grep BAD "$@" || exit 1; touch $OUT/paused; ${awaitFile('resume')}`)]],
+  [
+    'a running hook that takes no files',
+    [once('deny', `! grep BAD *.txt || exit 1; touch $OUT/paused; ${awaitFile('resume')}`)],
+  ],
   ['a hook that judges the project', [shell('deny', '! grep BAD *.txt', { scope: 'project' }), pause]],
 ])('a file that the user stages is checked by %s', async ([, hooks], context) => {
   const { exitCode, all } = await whileStaging(repository(context, hooks), 'echo BAD >b.txt; git add b.txt');

@@ -10,6 +10,8 @@ export interface GitOptions {
   input?: string | Buffer | undefined;
   /** Keep the terminal's Ctrl-C away from git. */
   detached?: boolean;
+  /** Once there is more output than this, the rest is dropped. */
+  maxBytes?: number;
 }
 
 export interface GitResult {
@@ -19,7 +21,8 @@ export interface GitResult {
 }
 
 /** Runs git and leaves its exit status to the caller. Every commit comes through here, so it skips execa's cost. */
-export function tryGit(args: string[], { cwd, env, input, detached = false }: GitOptions): Promise<GitResult> {
+export function tryGit(args: string[], options: GitOptions): Promise<GitResult> {
+  const { cwd, env, input, detached = false, maxBytes = Number.POSITIVE_INFINITY } = options;
   trace(() => `git ${args.join(' ')}`);
   return new Promise((resolve, reject) => {
     const command = byteSafeCommand(['git', ...args], cwd);
@@ -32,7 +35,11 @@ export function tryGit(args: string[], { cwd, env, input, detached = false }: Gi
     });
     const stdout: Buffer[] = [];
     const stderr: Buffer[] = [];
-    child.stdout?.on('data', (chunk: Buffer) => stdout.push(chunk));
+    let size = 0;
+    child.stdout?.on('data', (chunk: Buffer) => {
+      if (size <= maxBytes) stdout.push(chunk);
+      size += chunk.length;
+    });
     child.stderr?.on('data', (chunk: Buffer) => stderr.push(chunk));
     // If git stops reading early, its exit status tells why.
     child.stdin?.on('error', () => {}).end(typeof input === 'string' ? encodeText(input) : input);

@@ -111,12 +111,6 @@ export function diskAbilities(repo: Repository): Promise<{ fileMode: boolean; sy
   });
 }
 
-/** From the index, or from `commit`, to the disk. */
-export function diffToDisk(repo: Repository, color: boolean, commit?: string): Promise<Buffer> {
-  const options = ['--no-ext-diff', '--no-textconv', '--ignore-submodules', `--color=${color ? 'always' : 'never'}`];
-  return repo.git(['diff', ...options, ...(commit ? [commit] : []), '--']);
-}
-
 export function parseChanges(output: Buffer): Change[] {
   const fields = splitNul(output);
   const changes: Change[] = [];

@@ -54,6 +54,7 @@ export async function run(repo: Repository, options: RunOptions, emit: Emit): Pr
       if (dryRun) return reportDryRun(plan, emit);
 
       const jobs = await prepareJobs(plan, view, { store, scratch, check: options.check });
+      if (precedesCommit(options)) seen.traceGit(jobs, scratch);
       const projects = selection.workspace.everyProject;
       const execute = executor({ view, plan, jobs, projects, resolver, results, scratch }, options);
       return settle(

@@ -5,9 +5,14 @@ import type { Repository } from '../git/repository.ts';
 import { dueHooksOf } from '../plan/due.ts';
 import type { Plan } from '../plan/plan.ts';
 import { remember } from '../support/collections.ts';
+import { textOrNothing } from '../support/disk.ts';
+import type { Scratch } from '../support/scratch.ts';
 import type { View } from '../view/view.ts';
 import type { Project } from '../workspace/workspace.ts';
 import type { Execute } from './execute.ts';
+import type { Job } from './prepare.ts';
+
+const STAGING_COMMAND = / cmd_name (?:add|stage|rm|mv|update-index|apply) /;
 
 interface Turn {
   /** The files that it was given in each round. */
@@ -21,7 +26,19 @@ export class Seen {
   /** A hook with `each` runs in several projects. */
   private readonly turns = new Map<Project, Map<Hook, Turn>>();
 
+  private readonly gitLogs = new Map<Hook, string>();
+
   constructor(private readonly view: View) {}
+
+  /** A hook that is made to run once may stage a version number, and must not run twice for that. Its git tells. */
+  traceGit(jobs: Map<Hook, Job>, scratch: Scratch): void {
+    for (const [hook, job] of jobs) {
+      if (job.kind !== 'process' || !mayStage(hook) || !hook.alwaysRun || hook.passFilenames) continue;
+      const log = scratch.path('git-log');
+      this.gitLogs.set(hook, log);
+      job.variables = { GIT_TRACE2: process.env.GIT_TRACE2 ?? log, ...job.variables };
+    }
+  }
 
   recording(plan: Plan, execute: Execute): Execute {
     const { changes } = this.view;
@@ -57,9 +74,10 @@ export class Seen {
       index.get(path)?.mode === now?.get(path)?.mode;
     const pathsOf = (lists: string[][]) => new Set(lists.flat().map((file) => project.prefix + file));
     const [given, askedAgain] = [pathsOf(turn.given), pathsOf(turn.given.slice(1))];
-    // One that stages a time stamp would never be done. It shows by staging the same file again, or is made to run once.
+    const hasStaged = STAGING_COMMAND.test(textOrNothing(this.gitLogs.get(hook) ?? '') ?? '');
+    // One that stages a time stamp would never be done. It also shows by staging the same file again.
     const isOwnWork = (path: string): boolean =>
-      mayStage(hook) && isAsIn(after, path) && (runsOnce(hook) || askedAgain.has(path));
+      mayStage(hook) && isAsIn(after, path) && (hasStaged || askedAgain.has(path));
     return (path) => {
       const wasNamed = !hook.passFilenames || given.has(path) || !now?.has(path);
       return !(wasNamed && (isAsIn(before, path) || isOwnWork(path)));
@@ -70,8 +88,4 @@ export class Seen {
 function mayStage({ source, readOnly, scope }: Hook): boolean {
   const isKnown = source.kind === 'builtin' || (source.kind === 'tool' && !source.hasOwnEntry);
   return !isKnown && !readOnly && scope === 'files';
-}
-
-function runsOnce({ alwaysRun, passFilenames }: Hook): boolean {
-  return alwaysRun && !passFilenames;
 }

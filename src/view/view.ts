@@ -4,10 +4,10 @@ import { readFileSync } from 'node:fs';
 import { join, posix, resolve } from 'node:path';
 import { PERSONAL_CONFIG } from '../config/names.ts';
 import type { CandidateFile } from '../files/file.ts';
-import { type Change, carryTouchedFiles, diffToDisk, resolveRevision, stagedChanges } from '../git/listings.ts';
+import { type Change, carryTouchedFiles, resolveRevision, stagedChanges } from '../git/listings.ts';
 import { isMerging } from '../git/merge.ts';
 import type { Repository } from '../git/repository.ts';
-import { decodeBytes, fsPath } from '../support/bytes.ts';
+import { fsPath } from '../support/bytes.ts';
 import { isFile } from '../support/disk.ts';
 import { removeNotedDrafts } from '../support/drafts.ts';
 import { type Diagnostic, PrekError, type Warn } from '../support/errors.ts';
@@ -231,7 +231,8 @@ export class View {
 
   /** How the disk differs from the judged commit, or else from the index. */
   async diff(color: boolean): Promise<string> {
-    return decodeBytes(await diffToDisk(this.repo, color, this.tree.treeId));
+    const { diffToShow } = await import('../git/diff.ts');
+    return diffToShow(this.repo, { args: ['--ignore-submodules', ...[this.tree.treeId ?? []].flat(), '--'], color });
   }
 
   private async shelve(unstaged: UnstagedChange[], hidden: string[]): Promise<Shelf> {

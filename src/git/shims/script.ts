@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { lstatOrNothing } from '../../support/disk.ts';
 import { toPosix } from '../../support/paths.ts';
+import { readRegularFile } from '../../support/read.ts';
 import { quoteWord, splitWords } from '../../syntax/shell-words.ts';
 
 /** It covers the signature and the lines that `readShimSpec` reads, which other versions rely on. */
@@ -110,7 +110,7 @@ export function scopeOf({ args }: Pick<ShimSpec, 'args'>): string {
 export function identifyShim(path: string): { kind: ShimKind; format?: number; text?: string } {
   let text: string;
   try {
-    text = readFileSync(path, 'utf8');
+    text = readRegularFile(path).toString();
   } catch {
     return { kind: lstatOrNothing(path) ? 'foreign' : 'missing' };
   }

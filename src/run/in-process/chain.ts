@@ -4,7 +4,7 @@ import type { PlannedHook } from '../../plan/plan.ts';
 import type { InspectFiles } from '../../pool/inspect.ts';
 import { MAX_CHAIN_LENGTH, TooSlow } from '../../pool/pass.ts';
 import { runWithin } from '../../pool/watchdog.ts';
-import { OutputBudget, OutputBuffer, type Share } from '../../process/output.ts';
+import { type OutputBudget, OutputBuffer, type Share } from '../../process/output.ts';
 import { decodeBytes, encodeText } from '../../support/bytes.ts';
 import { clockMs } from '../../support/clock.ts';
 import { PrekError } from '../../support/errors.ts';
@@ -19,6 +19,7 @@ export interface ChainLink {
 
 export interface ChainTools {
   inspect: InspectFiles;
+  budget: OutputBudget;
   /** In seconds, for hooks that set none. */
   timeout: number | undefined;
 }
@@ -60,7 +61,6 @@ export async function runChain(
 
   // The hooks shared their time, so they share its account.
   const durationMs = (clockMs() - started) / links.length;
-  const budget = new OutputBudget();
   return checked.map(({ hook, report = [], exitCode, ranOutOfTime }, i): HookResult => {
     const own = reports.filter((item) => item.hook === i);
     const code = own.length > 0 ? 1 : (exitCode ?? Math.min(report.length, 1));
@@ -68,7 +68,7 @@ export async function runChain(
       hook,
       status: code === 0 ? 'passed' : 'failed',
       exitCode: code,
-      output: outputOf([...report, ...own.map(({ message }) => message)], budget.share(), code !== 0),
+      output: outputOf([...report, ...own.map(({ message }) => message)], tools.budget.share(), code !== 0),
       durationMs,
       modifiedFiles: own.filter(({ modified }) => modified).map(({ file }) => file),
     };

@@ -3,6 +3,7 @@ import type { ConfigReview } from '../../builtins/builtin.ts';
 import { type FileInspector, fileInspector } from '../../cache/file-inspector.ts';
 import type { VerdictScope } from '../../cache/file-verdicts.ts';
 import { Dispatcher } from '../../pool/dispatcher.ts';
+import { OutputBudget } from '../../process/output.ts';
 import type { View } from '../../view/view.ts';
 import type { Project } from '../../workspace/workspace.ts';
 import { announcing, type Emit, type HookResult } from '../events.ts';
@@ -22,6 +23,8 @@ interface Context {
 
 /** Runs the builtins. They take no hook slot: the pool's threads are their limit. */
 export class InProcessHooks {
+  private readonly budget = new OutputBudget();
+
   private constructor(
     private readonly context: Context,
     private readonly dispatcher: Dispatcher,
@@ -43,7 +46,9 @@ export class InProcessHooks {
     const hooks = links.map(({ planned }) => planned.hook);
     return view.changes.duringFixers(
       () =>
-        announcing(emit, project, hooks, () => runChain(links, scope, { inspect: this.inspector.inspect, timeout })),
+        announcing(emit, project, hooks, () =>
+          runChain(links, scope, { inspect: this.inspector.inspect, budget: this.budget, timeout }),
+        ),
       (results) => results.flatMap(({ modifiedFiles }) => modifiedFiles.map((file) => posix.join(prefix, file))),
     );
   }

@@ -3,11 +3,12 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { rawBlobId, readBlob, reallyChanged } from '../../git/content.ts';
+import { diffToShow } from '../../git/diff.ts';
 import { checkOutInto, copyIndex, replaceIndex } from '../../git/index-file.ts';
 import { differingEntries, markedEntries } from '../../git/index-listing.ts';
 import { touchedFiles } from '../../git/listings.ts';
 import type { Repository } from '../../git/repository.ts';
-import { decodeBytes, fsPath } from '../../support/bytes.ts';
+import { fsPath } from '../../support/bytes.ts';
 import {
   copy,
   isExecutable,
@@ -128,16 +129,8 @@ function changedAt(path: string): number {
   return statOf(path)?.ctimeMs ?? changedAt(dirname(path));
 }
 
-async function diffFolders(repo: Repository, folder: string, color: boolean): Promise<string> {
+function diffFolders(repo: Repository, folder: string, color: boolean): Promise<string> {
   makeFolder(join(folder, 'a'));
-  const options = [
-    '--no-index',
-    '--no-prefix',
-    '--no-renames',
-    '--no-ext-diff',
-    '--no-textconv',
-    `--color=${color ? 'always' : 'never'}`,
-  ];
-  const settings = ['-c', 'core.autocrlf=false', '-c', 'core.longpaths=true'];
-  return decodeBytes((await repo.tryGit([...settings, 'diff', ...options, 'a', 'b'], { cwd: folder })).stdout);
+  const args = ['--no-index', '--no-prefix', '--no-renames', 'a', 'b'];
+  return diffToShow(repo, { args, color, settings: ['core.autocrlf=false', 'core.longpaths=true'], cwd: folder });
 }
