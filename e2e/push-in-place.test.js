@@ -59,6 +59,12 @@ test.concurrent('what is staged meanwhile stays staged', async (context) => {
   expect(box.git('status', '--short')).toBe('M  a\nM  b');
 });
 
+test.concurrent('an index that another git has locked stops the run, and leaves nothing to recover', async (context) => {
+  const box = repository(context, [look]).write({ a: 'staged\n' }).stage().write({ '.git/index.lock': '' });
+  expect((await box.prek(LAST, 2)).stderr).toContain('could not set your staged changes aside');
+  expect([(await box.prek('list')).stderr, box.git('show', ':a')]).toEqual(['', 'staged']);
+});
+
 test.concurrent('staged work outlasts `git gc`', async (context) => {
   const box = repository(context, [once('gc', 'git gc -q --prune=now')]).write({ a: 'staged\n' });
   await box.sh('ln -s a link; git add -A; echo unstaged >a');

@@ -2,6 +2,7 @@
 import { expect, test } from 'vitest';
 import { pause, paused } from './helpers/partly-staged.js';
 import { awaitFile, builtin, CONFIG, once, Sandbox, shell, spy } from './helpers/sandbox.js';
+import { locate, standIn } from './helpers/toolchains.js';
 
 const deny = shell('deny', '! grep BAD "$@"', { files: 'txt$' });
 const stages = (script) => once('stage', `${script}; git add -A`);
@@ -47,6 +48,20 @@ test.concurrent("a hook's own fix goes to the hooks before it, and to no others"
     [':before a.txt', ':after a.txt', ':before a.txt'],
     6,
   ]);
+});
+
+test.concurrent('a run of builtins alone checks it, once', async (context) => {
+  const box = repository(context, [builtin('check-json'), builtin('no-commit-to-branch', { args: ['-b', 'x'] })]);
+  const git = locate('git');
+  standIn(box, 'git', `case "$*" in *symbolic-ref*) echo "$TEXT" >b.json; ${git} add b.json;; esac; exec ${git} "$@"`);
+  await box.prek('run', 1, { env: { TEXT: '{' } });
+  box.git('rm', '-qf', 'b.json');
+  expect((await box.prek('run', 0, { env: { TEXT: '{}' } })).stderr.match(/checked now/g)).toHaveLength(1);
+});
+
+test.concurrent('a hook that a condition skips stays skipped', async (context) => {
+  const box = repository(context, [{ ...deny, skip_when: { branch: 'main' } }, stages('echo BAD >b.txt')]);
+  expect((await box.prek('run')).stderr).toBe('');
 });
 
 test.concurrent('a deletion sets off a hook that judges the project', async (context) => {

@@ -71,6 +71,15 @@ describe.concurrent('`hide_untracked`', () => {
     ]);
   });
 
+  test('may hide the folder in which the command was started', async (context) => {
+    const box = arrange(context, [looks({ hide_untracked: true })]);
+    const before = describeTree(box.root);
+    expect([await box.sees('run', { cwd: 'api/drafts' }), describeTree(box.root)]).toEqual([
+      [...STAYING, 'web/draft.ts'],
+      before,
+    ]);
+  });
+
   test('gives them back after a kill', async (context) => {
     const box = arrange(context, [{ ...pause, hide_untracked: true }]);
     const before = describeTree(box.root);

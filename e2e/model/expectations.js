@@ -46,6 +46,8 @@ export function expectationsOf(run) {
     /** Hooks run in a temporary checkout. */
     elsewhere,
     isHidden,
+    /** The untracked files that hooks can reach. */
+    inSight,
     /** Nothing gives the run a reason to fail. */
     harmless:
       hasHooks && objections.length === 0 && !intruder && !minds && !(way.takes && hooks.some((hook) => hook.foreign)),

@@ -104,10 +104,12 @@ function* stagedVersionsExist(run) {
   }
 }
 
-function* diskIsKept({ way, before, after, fixable, merged, elsewhere, intruder, target }) {
+function* diskIsKept({ way, before, after, fixable, merged, elsewhere, inSight, intruder, target }) {
   let changeable = [...fixable, ...merged, ...(target ? [target.path] : [])];
   // An editor's save stands if the hooks ran in another checkout.
   if (way.checks || elsewhere) changeable = intruder?.saves && judgesCommit(way) ? [target.path] : [];
+  // `--check` does not undo what a walker does to an untracked file.
+  if (way.checks) changeable.push(...fixable.filter((path) => inSight.includes(path)));
   // The folders above a file come and go with it.
   const mayChange = (path) => changeable.some((other) => other === path || other.startsWith(`${path}/`));
   for (const path of differingPaths(before.disk, after.disk, isDeepStrictEqual))
@@ -119,7 +121,7 @@ function* indexIsKept(run) {
   const { way, traits, before, after, passed, fixable, elsewhere, stagesFixes, hookStages } = run;
   // A run fails with its fixes staged if they leave nothing to commit, or if git has already made the merge's tree.
   const isSpent = way.merges || differingPaths(entries(after.index), before.main).length === 0;
-  const mayHoldFixes = (hookStages && !elsewhere) || (stagesFixes && (passed || isSpent));
+  const mayHoldFixes = (hookStages && !elsewhere) || (stagesFixes && (passed || isSpent || run.late));
   const wanted = withTexts(indexByGit(run), after.objects);
   const index = withTexts(after.index, after.objects);
   for (const path of differingPaths(wanted, index, isDeepStrictEqual)) {

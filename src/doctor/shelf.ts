@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Repository } from '../git/repository.ts';
 import { pidOf } from '../process/owner.ts';
-import { namesIn } from '../support/disk.ts';
+import { isFile, namesIn } from '../support/disk.ts';
 import { displayPath } from '../support/paths.ts';
 import { quoteWord } from '../syntax/shell-words.ts';
 import { listShelves } from '../view/shelf/journal.ts';
@@ -34,7 +34,7 @@ export async function checkShelf(repo: Repository, findings: Findings): Promise<
       hint: 'Take what you need, and delete the folder.',
     });
   }
-  for (const { file, path } of keptVersions(repo).filter(({ file }) => hasChangedSinceSealed(file))) {
+  for (const { file, path } of keptVersions(repo).filter(({ file }) => isFile(file) && hasChangedSinceSealed(file))) {
     findings.warn({
       message: `\`${displayPath(file)}\`, a version of \`${path}\`, has changed since it was kept`,
       hint: `\`gzip -dc <${quoteWord(displayPath(sealOf(file)))} | tail -n +2\` prints it as it was, unless it is over 8 MiB.`,

@@ -29,11 +29,10 @@ export async function recheckStaged(view: View, selection: PlanInput, rounds: Ro
   for (let round = 1; ; round++) {
     const { files, deleted, fault } = await restagedFiles(view, bases);
     if (fault) return fail(fault);
-    const paths = [...files, ...deleted].map(({ path }) => path);
-    if (paths.length === 0) return true;
+    if (files.length + deleted.length === 0) return true;
     const input = { ...selection, files, deleted };
-    const plan = await unseenIn(await planFor(input), input, seen);
-    if (plan.projects.length === 0) return true;
+    const { plan, paths } = await unseenIn(await planFor(input), input, seen);
+    if (paths.length === 0) return true;
     if (round > MAX_ROUNDS)
       return fail({
         message: `${quoteSome(paths)} kept being staged while hooks ran`,
@@ -41,30 +40,36 @@ export async function recheckStaged(view: View, selection: PlanInput, rounds: Ro
       });
     emit({ type: 'note', text: `Staged while hooks ran, and checked now: ${quoteSome(paths)}` });
     await view.enter();
+    // Builtins take no look at the tree, and it must be known which index they saw.
+    await view.changes.restart();
     if (!(await carryOut(plan))) return false;
     view.refresh();
   }
 }
 
-/** The hooks that take any of the files, and have not seen it as it is now. */
-async function unseenIn(plan: Plan, input: PlanInput, seen: Seen): Promise<Plan> {
+/** The hooks that take any of the files and have not seen it as it is now, and those files. */
+async function unseenIn(plan: Plan, input: PlanInput, seen: Seen): Promise<{ plan: Plan; paths: string[] }> {
+  const [present, deleted] = [input.files.map(({ path }) => path), input.deleted.map(({ path }) => path)];
+  const unseen = new Set<string>();
   const narrowed = async (project: Project, planned: PlannedHook): Promise<PlannedHook[]> => {
     const { hook, skipReason, deletions } = planned;
     if (skipReason) return [];
     const isNew = await seen.isNewTo(project, hook);
-    if (hook.scope === 'project')
-      return [...input.files, ...input.deleted].some(({ path }) => isNew(path)) ? [planned] : [];
-    const files = planned.files.filter((file) => isNew(project.prefix + file));
-    const hasNewDeletion = deletions && input.deleted.some(({ path }) => isNew(path));
-    return files.length > 0 || hasNewDeletion ? [{ ...planned, files }] : [];
+    const named = hook.scope === 'project' ? present : planned.files.map((file) => project.prefix + file);
+    const paths = [...named, ...(hook.scope === 'project' || deletions ? deleted : [])].filter(isNew);
+    for (const path of paths) unseen.add(path);
+    return paths.length > 0
+      ? [{ ...planned, files: planned.files.filter((file) => isNew(project.prefix + file)) }]
+      : [];
   };
   const projects: ProjectPlan[] = [];
   for (const { project, groups } of plan.projects) {
-    const due = await Promise.all(
-      groups.map(async (group) => (await Promise.all(group.map((one) => narrowed(project, one)))).flat()),
-    );
-    if (due.some((group) => group.length > 0))
-      projects.push({ project, groups: due.filter((group) => group.length > 0) });
+    const due: PlannedHook[][] = [];
+    for (const group of groups) {
+      const hooks = (await Promise.all(group.map((planned) => narrowed(project, planned)))).flat();
+      if (hooks.length > 0) due.push(hooks);
+    }
+    if (due.length > 0) projects.push({ project, groups: due });
   }
-  return { ...plan, projects };
+  return { plan: { ...plan, projects }, paths: [...unseen].sort() };
 }

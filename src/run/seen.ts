@@ -26,6 +26,8 @@ export class Seen {
   /** A hook with `each` runs in several projects. */
   private readonly turns = new Map<Project, Map<Hook, Turn>>();
 
+  /** Those that a condition has skipped. */
+  private readonly excused = new Map<Project, Set<Hook>>();
   private readonly gitLogs = new Map<Hook, string>();
 
   constructor(private readonly view: View) {}
@@ -42,6 +44,9 @@ export class Seen {
 
   recording(plan: Plan, execute: Execute): Execute {
     const { changes } = this.view;
+    for (const { project, groups } of plan.projects)
+      for (const { hook, skipReason } of groups.flat())
+        if (skipReason === 'condition') remember(this.excused, project, () => new Set()).add(hook);
     return (emit, forgives) => {
       // Noted here too, since a cached hook never starts. Staging fixes executes one plan twice, which is one round.
       for (const { project, hook, files } of dueHooksOf(plan)) {
@@ -64,6 +69,7 @@ export class Seen {
   /** A test for whether a hook has yet to see a path, counted from the top, as it is staged now. */
   async isNewTo(project: Project, hook: Hook): Promise<(path: string) => boolean> {
     const turn = this.turns.get(project)?.get(hook);
+    if (this.excused.get(project)?.has(hook)) return () => false;
     if (!turn) return () => true;
     const [before, after, now] = await Promise.all(
       [turn.before, turn.after, this.view.repo].map((repo) => repo && indexByPath(repo)),

@@ -48,7 +48,9 @@ export async function setStagedAside(
   };
   await write(repo, journal.entries, ({ committed }) => (committed ? [committed] : [])).catch(
     async (error: unknown) => {
-      await giveBack();
+      // As when another git holds its lock.
+      if (repo.refreshed().hasIndexOf(repo)) discardJournal(repo, folder);
+      else await giveBack();
       throw new PrekError(`could not ${FAILURE.purpose}: ${reasonOf(error)}`, { hint: FAILURE.hint });
     },
   );

@@ -3,7 +3,7 @@
 import { appendFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { encodeText, fromByteString } from '../../support/bytes.ts';
-import { lstatOrNothing, textOrNothing } from '../../support/disk.ts';
+import { namesIn, textOrNothing } from '../../support/disk.ts';
 
 export const LIST = 'PATHS';
 
@@ -28,10 +28,10 @@ export function addToList(folder: string, versions: Version[]): void {
   appendFileSync(join(folder, LIST), listOf(versions));
 }
 
-/** The listed ones that are still there. A quoted path stays quoted, since it is only shown. */
+/** Those that are there, or can be made again from a seal. A quoted path stays quoted, since it is only shown. */
 export function versionsIn(folder: string): Version[] {
-  const lines = (textOrNothing(join(folder, LIST), 'latin1') ?? '').matchAll(/^(\d+\.prek) ([^\n]+)/gm);
-  return [...lines]
-    .map(([, name = '', path = '']) => ({ file: join(folder, name), path: fromByteString(path) }))
-    .filter(({ file }) => lstatOrNothing(file));
+  const lines = fromByteString(textOrNothing(join(folder, LIST), 'latin1') ?? '').matchAll(/^(\S+) ([^\n]+)/gm);
+  const paths = new Map([...lines].map(([, name, path]) => [name, path]));
+  const names = new Set(namesIn(folder).flatMap((name) => /^\d+\.prek/.exec(name)?.[0] ?? []));
+  return [...names].map((name) => ({ file: join(folder, name), path: paths.get(name) ?? name }));
 }
