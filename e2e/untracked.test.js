@@ -101,9 +101,13 @@ describe.concurrent('an untracked base', () => {
 
   test.for([
     ['settings', { exclude: 'txt$' }],
+    ['a base from elsewhere', { extends: '../outside.yaml' }],
     ['keys for a tracked hook', { repos: [{ repo: 'local', hooks: [{ ...deny, exclude: 'txt$' }] }] }],
   ])('is refused if it has %s, in a commit and in a push', async ([, base], context) => {
-    const box = arrange(context, 'base.yaml', base).write({ '.git/info/exclude': 'base.yaml\n' });
+    const box = arrange(context, 'base.yaml', base).write({
+      '.git/info/exclude': 'base.yaml\n',
+      '../outside.yaml': 'exclude: txt$',
+    });
     expect((await box.prek('run', 2)).stderr).toContain('the commit lacks `base.yaml`');
     expect((await box.commit().prek('run --last-commit', 2)).stderr).toContain('the commit lacks `base.yaml`');
     await box.prek('run -a');
@@ -114,7 +118,9 @@ describe.concurrent('an untracked base', () => {
     expect((await box.prek('run', 1)).stdout).toMatch(/more\.+Passed\ndeny\.+Failed/);
   });
 
-  test('may be an installed package', async (context) => {
-    await arrange(context, 'node_modules/org/base.yaml', { exclude: 'txt$' }).prek('run');
+  test.for(['node_modules', 'vendor'])('may be a package in `%s`', async (folder, context) => {
+    await arrange(context, `${folder}/org/base.yaml`, { exclude: 'txt$' })
+      .write({ '.gitignore': 'vendor\n' })
+      .prek('run');
   });
 });

@@ -17,7 +17,7 @@ export interface LoadedConfig extends Config {
 interface Provenance {
   /** The bases that everyone has, apart from those of other repositories. */
   bases: string[];
-  /** Those of them that do more than add hooks: they have settings, or share a hook with another file. */
+  /** Those of them that do more than add hooks: they have settings or bases, or share a hook with another file. */
   shapingBases: string[];
   remotes: LayerStack['remotes'];
   /** Where each item of `repos` and each of its hooks was written. */
@@ -66,7 +66,7 @@ export async function mergeLayers(
   const pins: Pin[] = [];
   const shaping = new Set<string>();
   for (const { at, config } of layers) {
-    if (bearsOnRun(config)) shaping.add(at.file);
+    if (bearsOnRun(config) || config.extends) shaping.add(at.file);
     const { repos = [], orphan: _orphan, auto_update, update = auto_update, priorities, ...rest } = config;
     // Inherited hooks go on using the names of their own file.
     Object.assign(settings, rest, update && { update }, { priorities: { ...settings.priorities, ...priorities } });

@@ -6,6 +6,7 @@ import { autohooksTableIn, autohooksTableOf, isPyproject } from '../config/pypro
 import { kindOnDisk } from '../files/file.ts';
 import { compileIgnoreFiles } from '../files/ignore.ts';
 import { readBlob } from '../git/content.ts';
+import { ignoredAmong } from '../git/ignored.ts';
 import { indexByPath, searchIndex } from '../git/index-listing.ts';
 import type { Repository } from '../git/repository.ts';
 import { findOnDisk } from '../git/walk.ts';
@@ -89,7 +90,12 @@ async function untrackedAmong(repo: Repository, files: string[]): Promise<string
   const isInSubmodule = (path: string): boolean =>
     foldersAbove(path).some((folder) => indexed.has(folder.slice(0, -1)));
   const paths = files.flatMap((file) => pathWithin(repo.root, trueFolder(file)) ?? []);
-  return paths.filter((path) => !indexed.has(path) && !isInSubmodule(path) && !isInstalled(path));
+  const untracked = paths.filter((path) => !indexed.has(path) && !isInSubmodule(path) && !isInstalled(path));
+  const vendored = await ignoredAmong(
+    repo,
+    untracked.filter((path) => /(^|\/)vendor\//.test(path)),
+  );
+  return untracked.filter((path) => !vendored.has(path));
 }
 
 async function trackedRuleFiles(repo: Repository): Promise<Set<string>> {

@@ -73,7 +73,7 @@ export async function loadWorkspace(
     ...inForce.flatMap(({ config }) => config.provenance?.bases ?? []),
   ]);
   refuseUntrackedOrphans(repo, projects, rules);
-  await refuseUntrackedBases(repo, inForce, rules);
+  await refuseUntrackedBases(inForce, rules);
   for (const project of projects.filter(({ config }) => config.depends_on))
     project.dependsOn = await (await import('./depends-on.ts')).resolveDependsOn(repo, project);
   const spread = projects.some(usesEach)
@@ -96,10 +96,14 @@ function refuseUntrackedOrphans(repo: Repository, projects: Project[], rules: Ru
 }
 
 /** One that only adds hooks may be tried, as an untracked config may. Any other could keep files from the commit's hooks. */
-async function refuseUntrackedBases(repo: Repository, projects: Project[], rules: Rules): Promise<void> {
-  const held = projects.filter(({ configFile }) => rules.holds(pathWithin(repo.root, configFile) ?? configFile));
-  const paths = await rules.lacking([...new Set(held.flatMap(({ config }) => config.provenance?.shapingBases ?? []))]);
-  if (paths.length === 0) return;
+async function refuseUntrackedBases(projects: Project[], rules: Rules): Promise<void> {
+  const paths = new Set<string>();
+  for (const { configFile, config } of projects) {
+    const untracked = await rules.lacking(config.provenance?.shapingBases ?? []);
+    if (untracked.length > 0 && (await rules.lacking([configFile])).length === 0)
+      for (const path of untracked) paths.add(path);
+  }
+  if (paths.size === 0) return;
   throw new PrekError(`the commit lacks ${quoteAll(paths)}, which its config extends`, {
     hint: 'Add it with `git add`. Settings of your own belong in `prek.local.toml`.',
   });
