@@ -29,7 +29,10 @@ export interface RunOptions extends SelectOptions, ExecuteOptions, SettleOptions
   verbose?: boolean;
 }
 
-/** The pipeline: view, discover and load, plan, prepare, execute, settle. Returns whether every hook passed. */
+/**
+ * The pipeline: view, discover and load, plan, prepare, execute, settle. The last four are repeated for what is staged
+ * meanwhile. Returns whether every hook passed.
+ */
 export async function run(repo: Repository, options: RunOptions, emit: Emit): Promise<boolean> {
   const { store, noStash, checkouts, dryRun, signal } = options;
   const messages = new Messages(emit, options.strict);
@@ -57,23 +60,14 @@ export async function run(repo: Repository, options: RunOptions, emit: Emit): Pr
       if (precedesCommit(options)) seen.traceGit(jobs, scratch);
       const projects = selection.workspace.everyProject;
       const execute = executor({ view, plan, jobs, projects, resolver, results, scratch }, options);
-      return settle(
-        view,
-        plan,
-        seen.recording(plan, execute),
-        options,
-        withLogFiles(messages.emit, view, options.verbose),
-      );
+      const report = withLogFiles(messages.emit, view, options.verbose);
+      return settle(view, plan, seen.recording(plan, execute), options, report);
     };
 
     if (!(await carryOut(await messages.strictly(planFor(selection, messages.warn))))) return false;
     if (!precedesCommit(options) || view.refresh().hasIndexOf(view.home)) return true;
-    return (await import('./recheck.ts')).recheckStaged(view, selection, {
-      seen,
-      planFor,
-      carryOut,
-      emit: messages.emit,
-    });
+    const { recheckStaged } = await import('./recheck.ts');
+    return recheckStaged(view, selection, { seen, planFor, carryOut, emit: messages.emit });
   };
 
   try {

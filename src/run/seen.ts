@@ -25,7 +25,6 @@ interface Turn {
 export class Seen {
   /** A hook with `each` runs in several projects. */
   private readonly turns = new Map<Project, Map<Hook, Turn>>();
-
   /** Those that a condition has skipped. */
   private readonly excused = new Map<Project, Set<Hook>>();
   private readonly gitLogs = new Map<Hook, string>();
@@ -42,6 +41,7 @@ export class Seen {
     }
   }
 
+  /** Executes the plan as `execute` does, and notes which index each hook had. */
   recording(plan: Plan, execute: Execute): Execute {
     const { changes } = this.view;
     for (const { project, groups } of plan.projects)

@@ -20,6 +20,7 @@ import type { Cleanups } from './cleanups.ts';
 import { changesOf, deletedFiles } from './deleted.ts';
 import { collectFiles } from './files.ts';
 import type { Rules } from './rules.ts';
+import { Safeguard } from './safeguard.ts';
 import { newJournalFolder } from './shelf/journal.ts';
 import type { Shelf } from './shelf/shelve.ts';
 import type { Undone } from './shelf/undo.ts';
@@ -64,8 +65,6 @@ export class View {
   private listed: Promise<CandidateFile[]> | undefined;
   private compared: Promise<BranchChanges> | undefined;
   private isUndoing = false;
-  private isBackedUp = false;
-  private backupFailure: unknown;
 
   constructor(
     private readonly tree: Tree,
@@ -82,6 +81,8 @@ export class View {
     const named = configFile === undefined ? undefined : resolve(cwd, configFile);
     const judged = named && moved(named, home, this.repo);
     this.configFile = judged && isFile(judged) ? judged : named;
+    const safeguard = new Safeguard(home, cleanups, scratch, messages.alert);
+    const isRestaged = (path: string): boolean => !this.isUndoing && this.changes.restaged.has(path);
     this.changes = new ChangeTracker({
       current: () => this.repo,
       recent: () => this.recent(),
@@ -90,10 +91,11 @@ export class View {
         source.kind === 'named' || source.kind === 'changed' ? (await this.files()).map(({ path }) => path) : [],
       isIndexFinal: tree.kind === 'commit' || Boolean(options.isIndexFinal),
       guardsIndex: !options.isWatching,
-      onBaseline: (difference) => this.backUp([...difference.keys()]),
-      beforeWriting: () => {
-        if (this.backupFailure) throw this.backupFailure;
+      onBaseline: async (difference) => {
+        if (!options.isWatching && !this.isUndoing && !this.isTemporary)
+          await safeguard.raise(this.repo, [...difference.keys()], isRestaged);
       },
+      beforeWriting: () => safeguard.require(),
       scratch,
       alert: messages.alert,
     });
@@ -236,12 +238,8 @@ export class View {
   }
 
   private async shelve(unstaged: UnstagedChange[], hidden: string[]): Promise<Shelf> {
-    const shelf = await (await import('./shelf/shelve.ts')).shelve(
-      this.repo,
-      unstaged,
-      hidden,
-      this.options.messages.alert,
-    );
+    const { shelve } = await import('./shelf/shelve.ts');
+    const shelf = await shelve(this.repo, unstaged, hidden, this.options.messages.alert);
     this.cleanups.add(shelf.giveBack);
     return shelf;
   }
@@ -249,24 +247,6 @@ export class View {
   /** The user may have saved while hook repositories were cloned or installed. */
   private recent(): Repository {
     return Date.now() - this.repo.askedAt > STALE_AFTER_MS ? this.refresh() : this.repo;
-  }
-
-  private async backUp(paths: string[]): Promise<void> {
-    if (this.options.isWatching || this.isUndoing || this.isTemporary || this.isBackedUp) return;
-    this.isBackedUp = true;
-    const { scratch, messages } = this.options;
-    const staged = await stagedChanges(this.home);
-    this.cleanups.add(async () => {
-      const restaged = staged.filter(({ path }) => this.changes.restaged.has(path));
-      if (restaged.length > 0 && !this.isUndoing)
-        await (await import('./backups.ts')).keepRevertedVersions(this.repo, restaged, scratch, messages.alert);
-    });
-    try {
-      if (paths.length > 0)
-        this.cleanups.add(await (await import('./backups.ts')).backUp(this.repo, paths, messages.alert));
-    } catch (error) {
-      this.backupFailure = error;
-    }
   }
 }
 
