@@ -136,3 +136,19 @@ test.runIf(has('prettier'))('a switch of the checking form in `args` turns fixin
   expect((await box.stage().prek('run', 1)).stdout).toContain('[warn] a.js');
   expect(box.read('a.js')).toBe('f( 1 )');
 });
+
+test.runIf(has('cargo'))('clippy passes over a draft crate, and misses a module that was never added', async () => {
+  const crate = (name, source) => ({
+    [`crates/${name}/Cargo.toml`]: `[package]\nname = "${name}"\nversion = "0.1.0"\nedition = "2021"\n`,
+    [`crates/${name}/src/lib.rs`]: source,
+    [`crates/${name}/README.md`]: '',
+  });
+  const box = sandboxWith({ id: 'clippy' });
+  box.write({
+    'Cargo.toml': '[workspace]\nmembers = ["crates/*"]\nresolver = "2"\n',
+    '.gitignore': 'target\nCargo.lock\n',
+  });
+  await box.write(crate('a', '')).stage().write(crate('draft', 'fn (')).prek('run');
+  box.write({ 'crates/a/src/lib.rs': 'pub mod forgotten;\n', 'crates/a/src/forgotten.rs': '' }).git('add', '-u');
+  expect((await box.prek('run', 1)).stdout).toContain('file not found for module');
+});

@@ -98,7 +98,8 @@ async function prepareShelf(
     // A private file stays private while its staged version stands in.
     if (own?.isFile() && indexed?.isFile()) takePermissions(staged, own, isExecutable(indexed));
     copy(staged, spare('stand-in'));
-    seal(staged);
+    // Nothing is merged into a file that the user lacks, and a sparse checkout lacks very many.
+    if (!entry.absent) seal(staged);
   }
   remove(checkedOut);
   return entries;
