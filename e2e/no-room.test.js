@@ -41,7 +41,9 @@ test("the next command removes a killed builtin's temporary file", async () => {
   const preload = fileURLToPath(new URL('helpers/kill-at-step.cjs', import.meta.url));
   const drafts = () => readdirSync(box.path('sub')).filter((name) => name.startsWith('.prek-'));
   for (let step = 1; drafts().length === 0; step++) {
-    const env = { NODE_OPTIONS: `--require "${preload}"`, KILL_AT_STEP: String(step) };
+    await box.sh('rm -rf .git/prek');
+    // Only the main thread's steps are counted.
+    const env = { NODE_OPTIONS: `--require "${preload}"`, KILL_AT_STEP: String(step), PREK_SHORTCUTS: 'off' };
     expect((await box.start('run -a', { env })).signal).toBe('SIGKILL');
   }
   await box.prek('list');
