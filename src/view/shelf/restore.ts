@@ -43,15 +43,16 @@ export async function restoreShelf(context: Restoring, entries: JournalEntry[]):
   const failures: { path: string; line: string }[] = [];
   for (const [index, entry] of [...entries.entries()].reverse()) {
     const slots = slotsOf(repo, folder, entry, index);
+    let whereabouts = entry.absent ? 'you had deleted it' : `your version is \`${displayPath(slots.mine)}\``;
     try {
       if (failures.some(({ path }) => path.startsWith(`${entry.path}/`)))
         throw new Error('a file below it is in the way');
       if (statOf(slots.mine)) await restoreEntry(context, entry, slots);
+      whereabouts = `your version is back, and the one it replaced is \`${displayPath(slots.spare('displaced'))}\``;
       // Only now, since keeping it may need space that the disk lacks.
       clearDisplaced(context, entry, slots);
     } catch (error) {
-      const copyNote = entry.absent ? 'you had deleted it' : `your version is \`${displayPath(slots.mine)}\``;
-      failures.push({ path: entry.path, line: `  ${entry.path}: ${reasonOf(error)}; ${copyNote}` });
+      failures.push({ path: entry.path, line: `  ${entry.path}: ${reasonOf(error)}; ${whereabouts}` });
     }
   }
   if (failures.length === 0) {
