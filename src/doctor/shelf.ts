@@ -5,7 +5,7 @@ import { isFile, namesIn } from '../support/disk.ts';
 import { displayPath } from '../support/paths.ts';
 import { quoteWord } from '../syntax/shell-words.ts';
 import { listShelves } from '../view/shelf/journal.ts';
-import { shelfOf, stateFolder, versionsFolder } from '../view/shelf/places.ts';
+import { everyVersionsFolder, shelfOf, versionsFolder } from '../view/shelf/places.ts';
 import { hasChangedSinceSealed, sealOf } from '../view/shelf/seal.ts';
 import { type Version, versionsIn } from '../view/shelf/versions.ts';
 import { recoverIfIdle } from '../view/shelf/work-tree-lock.ts';
@@ -26,8 +26,7 @@ export async function checkShelf(repo: Repository, findings: Findings): Promise<
       hint: 'It comes back when that run ends, or with the next `prek` command after it.',
     });
   }
-  // Earlier releases kept them in the work tree's own git directory.
-  for (const kept of new Set([versionsFolder(repo, 'kept'), join(stateFolder(repo), 'kept')])) {
+  for (const kept of everyVersionsFolder(repo, 'kept')) {
     if (namesIn(kept).length === 0) continue;
     findings.warn({
       message: `\`${displayPath(kept)}\` holds versions of files that lost a conflict, or their work tree`,

@@ -18,7 +18,7 @@ import { whenFree } from '../support/held-files.ts';
 import { toPosix } from '../support/paths.ts';
 import type { Mark } from './index-entry.ts';
 import { indexByPath } from './index-listing.ts';
-import { type Entry, MODE, type StagedEntry, touchedFiles } from './listings.ts';
+import { type Entry, intentToAddFiles, MODE, type StagedEntry } from './listings.ts';
 import type { Repository } from './repository.ts';
 
 /** An editor or a hook may hold the index's lock for a moment. */
@@ -113,9 +113,7 @@ export async function restoreMarks(repo: Repository, entries: { path: string; ma
 /** Undoes a hook's `git add -u`, which would put a draft into the commit. */
 export async function markIntentToAdd(repo: Repository, paths: string[]): Promise<void> {
   if (paths.length === 0) return;
-  const intact = new Set(
-    (await touchedFiles(repo.refreshed())).flatMap(({ status, path }) => (status === 'A' ? path : [])),
-  );
+  const intact = new Set(await intentToAddFiles(repo.refreshed()));
   const lost = paths.filter((path) => !intact.has(path));
   await writeIndex(repo, ['update-index', '--force-remove', '-z', '--stdin'], lost);
   await writeIndex(

@@ -17,6 +17,11 @@ export interface StagedEntry extends Entry {
   stage?: number;
 }
 
+/** Whether they have the same content and mode, or are both missing. */
+export function isSameEntry(one: Entry | undefined, other: Entry | undefined): boolean {
+  return one?.id === other?.id && one?.mode === other?.mode;
+}
+
 export interface Change {
   path: string;
   /** A, D, M, T or U. */
@@ -47,6 +52,10 @@ export async function indexAgainst(repo: Repository, commit: string): Promise<Ch
 /** Files whose stat data differ from the index. Their content may still be the same. */
 export function touchedFiles(repo: Repository): Promise<Change[]> {
   return repo.remember('touched', async () => parseChanges(await repo.ask(QUERIES.touched)));
+}
+
+export async function intentToAddFiles(repo: Repository): Promise<string[]> {
+  return (await touchedFiles(repo)).flatMap(({ status, path }) => (status === 'A' ? path : []));
 }
 
 /**

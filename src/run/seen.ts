@@ -1,6 +1,7 @@
 // What each hook has seen of the index, so that it is asked again only about what was staged after it started.
 import type { Hook } from '../config/hook.ts';
 import { indexByPath } from '../git/index-listing.ts';
+import { isSameEntry } from '../git/listings.ts';
 import type { Repository } from '../git/repository.ts';
 import { dueHooksOf } from '../plan/due.ts';
 import type { Plan } from '../plan/plan.ts';
@@ -75,9 +76,7 @@ export class Seen {
       [turn.before, turn.after, this.view.repo].map((repo) => repo && indexByPath(repo)),
     );
     const isAsIn = (index: typeof now, path: string): boolean =>
-      index !== undefined &&
-      index.get(path)?.id === now?.get(path)?.id &&
-      index.get(path)?.mode === now?.get(path)?.mode;
+      index !== undefined && isSameEntry(index.get(path), now?.get(path));
     const pathsOf = (lists: string[][]) => new Set(lists.flat().map((file) => project.prefix + file));
     const [given, askedAgain] = [pathsOf(turn.given), pathsOf(turn.given.slice(1))];
     const hasStaged = STAGING_COMMAND.test(textOrNothing(this.gitLogs.get(hook) ?? '') ?? '');

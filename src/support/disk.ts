@@ -112,9 +112,12 @@ function makeWritable(path: string): void {
 
 export function isProgram(path: string): boolean {
   // Most folders of PATH lack the file, and an exception for each is slow.
-  if (!isFile(path)) return false;
+  return isFile(path) && mayAccess(path, constants.X_OK);
+}
+
+export function mayAccess(path: string, mode: number): boolean {
   try {
-    accessSync(path, constants.X_OK);
+    accessSync(path, mode);
     return true;
   } catch {
     return false;

@@ -1,7 +1,7 @@
 // The three trees that a run can judge, and what it takes for hooks to see each.
 import { posix } from 'node:path';
 import { CONFIG_FILES, PERSONAL_CONFIG } from '../config/names.ts';
-import { resolveRevision, stagedChanges, touchedFiles } from '../git/listings.ts';
+import { intentToAddFiles, resolveRevision, stagedChanges } from '../git/listings.ts';
 import { requireTree } from '../git/range.ts';
 import type { Repository } from '../git/repository.ts';
 import type { Warn } from '../support/errors.ts';
@@ -74,8 +74,7 @@ async function commitTree(
 }
 
 async function inPlace(repo: Repository, alert: Warn, cleanups: Cleanups) {
-  const [staged, touched] = await Promise.all([stagedChanges(repo), touchedFiles(repo)]);
-  const drafts = touched.flatMap(({ status, path }) => (status === 'A' ? path : []));
+  const [staged, drafts] = await Promise.all([stagedChanges(repo), intentToAddFiles(repo)]);
   if (staged.length + drafts.length === 0) return { rules: await trackedRules(repo), isShelved: true };
   const aside = await (await import('./shelf/staged-work.ts')).setStagedAside(repo, staged, drafts, alert);
   cleanups.add(aside.giveBack);

@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import { PERSONAL_CONFIG } from '../config/names.ts';
 import { CandidateFile } from '../files/file.ts';
-import { touchedFiles, untrackedFiles } from '../git/listings.ts';
+import { intentToAddFiles, untrackedFiles } from '../git/listings.ts';
 import type { Repository } from '../git/repository.ts';
 import { storeHome } from '../store/home.ts';
 import { pathWithin, trueFolder } from '../support/paths.ts';
@@ -18,9 +18,9 @@ export async function untrackedExcept(repo: Repository, outputs: string[] = []):
 
 /** Those that may be hidden from hooks: untracked or with intent to add, but nothing that the run itself needs. */
 export async function untrackedSources(repo: Repository): Promise<CandidateFile[]> {
-  const [untracked, touched] = await Promise.all([untrackedExcept(repo), touchedFiles(repo)]);
+  const [untracked, drafts] = await Promise.all([untrackedExcept(repo), intentToAddFiles(repo)]);
   const isInstalled = installedIn(repo.root);
-  return [...untracked, ...touched.flatMap(({ status, path }) => (status === 'A' ? path : []))]
+  return [...untracked, ...drafts]
     .filter((path) => !isRuleFile(path) && posix.basename(path) !== PERSONAL_CONFIG && !isInstalled(path))
     .map((path) => new CandidateFile(repo.root, path));
 }

@@ -5,7 +5,7 @@ import type { Repository } from '../../git/repository.ts';
 import { namesIn, removeTree, writeWhole } from '../../support/disk.ts';
 import { displayPath } from '../../support/paths.ts';
 import { copy, filesBelow, move, remove } from './disk.ts';
-import { makeRunFolder, stateFolder, type VersionKind, versionsFolder } from './places.ts';
+import { everyVersionsFolder, makeRunFolder, type VersionKind, versionsFolder } from './places.ts';
 import { seal, sealOf } from './seal.ts';
 import { addToList, LIST, listOf, type Version, versionName } from './versions.ts';
 
@@ -71,9 +71,8 @@ export class Keeper {
     });
   }
 
-  /** Earlier releases kept them in the work tree's own git directory. */
   private removeExpired(): void {
-    for (const parent of new Set([versionsFolder(this.repo, this.kind), join(stateFolder(this.repo), this.kind)]))
+    for (const parent of everyVersionsFolder(this.repo, this.kind))
       for (const name of namesIn(parent)) {
         const time = /^(\d{13})\./.exec(name)?.[1];
         if (time && Number(time) < Date.now() - KEPT_DAYS * DAY_MS) ifPossible(() => removeTree(join(parent, name)));

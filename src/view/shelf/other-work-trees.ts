@@ -1,8 +1,8 @@
 // After a kill a work tree looks clean, so git lets the user remove it. Its journal goes with it, and its shelf stays.
-import { accessSync, constants, existsSync } from 'node:fs';
+import { constants, existsSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Repository } from '../../git/repository.ts';
-import { namesIn, removeTree, textOrNothing } from '../../support/disk.ts';
+import { mayAccess, namesIn, removeTree, textOrNothing } from '../../support/disk.ts';
 import type { Warn } from '../../support/errors.ts';
 import { displayPath } from '../../support/paths.ts';
 import { quoteSome } from '../../support/wording.ts';
@@ -18,7 +18,7 @@ export function nameOtherShelves(repo: Repository, shelves: JournalFolder[], ale
   const gitDirs = [repo.commonDir, ...namesIn(linked).map((name) => join(linked, name))];
   for (const { folder, kind } of shelves) {
     // One that cannot be read is another user's.
-    if (!isReadable(folder)) continue;
+    if (!mayAccess(folder, constants.R_OK)) continue;
     const gitDir = gitDirs.find((gitDir) => existsSync(join(journalsFolder({ gitDir }), basename(folder))));
     const paths = versionsIn(folder).map(({ path }) => path);
     if (paths.length === 0) {
@@ -49,15 +49,6 @@ function keep(repo: Repository, shelf: string, what: string, alert: Warn): void 
     hint: `It is kept in \`${displayPath(kept)}\`, listed in its \`${LIST}\`.`,
   });
   new Restoring(repo, kept, true, alert).mend(versionsIn(kept));
-}
-
-function isReadable(folder: string): boolean {
-  try {
-    accessSync(folder, constants.R_OK);
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 function nameOfWorkTree({ commonDir }: Repository, gitDir: string): string {

@@ -30,6 +30,11 @@ export function versionsFolder({ commonDir }: Repository, kind: VersionKind): st
   return join(commonDir, 'prek', kind);
 }
 
+/** With the place where earlier releases kept them: the work tree's own git directory. */
+export function everyVersionsFolder(repo: Repository, kind: VersionKind): Set<string> {
+  return new Set([versionsFolder(repo, kind), join(stateFolder(repo), kind)]);
+}
+
 /** Holds the versions that the journal in `folder` owes the user. */
 export function shelfOf(repo: Repository, folder: string): string {
   return join(versionsFolder(repo, 'shelved'), basename(folder));

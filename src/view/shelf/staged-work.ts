@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { hasObjects } from '../../git/content.ts';
 import { checkOutInto, markIntentToAdd, putEntries } from '../../git/index-file.ts';
 import { indexByPath } from '../../git/index-listing.ts';
-import { type Change, conflictEntries, type Entry, MODE, type StagedEntry } from '../../git/listings.ts';
+import { type Change, conflictEntries, type Entry, isSameEntry, MODE, type StagedEntry } from '../../git/listings.ts';
 import type { Repository } from '../../git/repository.ts';
 import { fsPath } from '../../support/bytes.ts';
 import { groupBy } from '../../support/collections.ts';
@@ -66,8 +66,7 @@ export async function restoreStagedWork(
   const repo = context.repo.withIndex(journal.index, { detached: true });
   try {
     const indexed = await indexByPath(repo);
-    const isAs = (path: string, entry: Entry | undefined): boolean =>
-      indexed.get(path)?.id === entry?.id && indexed.get(path)?.mode === entry?.mode;
+    const isAs = (path: string, entry: Entry | undefined): boolean => isSameEntry(indexed.get(path), entry);
     const restaged = new Set(
       journal.entries.filter(
         ({ path, committed, staged, intentToAdd }) => !intentToAdd && !isAs(path, committed) && !isAs(path, staged[0]),
