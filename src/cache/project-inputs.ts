@@ -27,9 +27,11 @@ export async function projectInputs(
   const reached = reachOf(graph, needs?.dependencies ?? []);
   const folders = [...new Set([project.prefix, ...reached.map(({ prefix }) => prefix)])].sort();
   const involved = [...(needs?.folders ?? []), ...reached];
-  const pins = [...new Set([...markersOf(project, hook), ...involved.flatMap((folder) => folder.pins)])].sort();
+  const pins = [
+    ...new Set([...markersOf(project, hook), ...involved.flatMap((folder) => folder.pins.map(({ path }) => path))]),
+  ].sort();
   // An unreadable manifest may name dependencies that the key lacks.
-  const isUnknown = involved.some(({ isUnreadable }) => isUnreadable);
+  const isUnknown = involved.some(({ unreadable }) => unreadable.length > 0);
   const prints = [
     ...(await Promise.all(folders.map((folder) => folderFingerprint(repo, folder, hook)))),
     ...pins.map((path) => fingerprint(repo.root, path)),

@@ -74,11 +74,11 @@ export class Impact {
   }
 
   /** What affects a folder whatever a hook's filters are. */
-  private generalCause({ prefix, pins, isUnreadable }: Folder): string | undefined {
+  private generalCause({ prefix, pins, unreadable }: Folder): string | undefined {
     const overlaps = (path: string): boolean => path.startsWith(prefix) || prefix.startsWith(`${path}/`);
-    const changed = pins.find((path) => this.verbs.has(path)) ?? this.movedSubmodules.find(overlaps);
+    const changed = pins.find(({ path }) => this.verbs.has(path))?.path ?? this.movedSubmodules.find(overlaps);
     if (changed) return this.describe(changed);
-    return isUnreadable ? `the manifest of \`${nameOf(prefix)}\` cannot be read` : undefined;
+    return unreadable.length > 0 ? `the manifest of \`${nameOf(prefix)}\` cannot be read` : undefined;
   }
 
   private configCause({ prefix }: Folder, hook: Hook): string | undefined {

@@ -43,9 +43,9 @@ function entriesOf(graph: Graph): Entry[] {
   const pathOf = (prefix: string): string => prefix.slice(0, -1) || '.';
   return [...graph.values()]
     .sort((a, b) => (a.prefix < b.prefix ? -1 : 1))
-    .map(({ prefix, dependencies, isUnreadable }) => ({
+    .map(({ prefix, dependencies, unreadable }) => ({
       path: pathOf(prefix),
       dependencies: dependencies.toSorted().map(pathOf),
-      unreadable: isUnreadable,
+      unreadable: unreadable.length > 0,
     }));
 }

@@ -9,6 +9,7 @@ const MANIFEST = 'Cargo.toml';
 const KINDS = ['dependencies', 'dev-dependencies', 'build-dependencies', 'dev_dependencies', 'build_dependencies'];
 
 export const cargo: Ecosystem = {
+  name: 'cargo',
   names: [MANIFEST],
   async packagesIn(files) {
     const manifests = await parseAll(files, MANIFEST, tomlParser);

@@ -28,6 +28,7 @@ interface Replacement {
 }
 
 export const go: Ecosystem = {
+  name: 'go',
   names: ['go.mod', 'go.work'],
   async packagesIn(files) {
     const modules = await parseAll(files, 'go.mod', async () => parseGoFile);

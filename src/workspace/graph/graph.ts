@@ -1,33 +1,53 @@
 // Which folders depend on which. A folder stands for everything below it.
+import type { EcosystemName } from '../../ecosystems/names.ts';
 import { foldersAbove } from '../../support/paths.ts';
 import type { Package } from './package.ts';
 
 export interface Folder {
   prefix: string;
   dependencies: string[];
-  pins: string[];
-  /** Its manifest cannot be understood, so it always counts as affected. */
-  isUnreadable: boolean;
+  /** Manifests, lock files and other single files that it rests on, each with the ecosystem that reads it. */
+  pins: { path: string; ecosystem: EcosystemName }[];
+  /** The ecosystems whose manifest for it cannot be understood. To their tools it always counts as affected. */
+  unreadable: EcosystemName[];
   /** The nearest folders of the graph below it. */
   children: string[];
+  /** It has a manifest, a tsconfig or hooks. Otherwise it is only what something depends on. */
+  isProject: boolean;
+  /** A package around it that mainly holds projects. It depends on those of its files that lie in none of them. */
+  container?: string;
+  /** The folders below it that have a tsconfig.json, and whose files its own tsconfig takes in too. */
+  included: string[];
 }
 
 /** By prefix. It has each folder that any of them names, and it may have cycles. */
 export type Graph = Map<string, Folder>;
 
+/** A package, or a project, which belongs to no ecosystem. */
+export type Declared = Package & { ecosystem?: EcosystemName | undefined };
+
 /** Packages that share a folder become one. */
-export function graphOf(packages: Package[]): Graph {
+export function graphOf(packages: Declared[]): Graph {
   const graph: Graph = new Map();
   const folderAt = (prefix: string): Folder => {
     if (!graph.has(prefix))
-      graph.set(prefix, { prefix, dependencies: [], pins: [], isUnreadable: false, children: [] });
+      graph.set(prefix, {
+        prefix,
+        dependencies: [],
+        pins: [],
+        unreadable: [],
+        children: [],
+        isProject: false,
+        included: [],
+      });
     return graph.get(prefix) as Folder;
   };
-  for (const { prefix, dependencies, pins, fault } of packages) {
+  for (const { prefix, dependencies, pins, fault, ecosystem } of packages) {
     const folder = folderAt(prefix);
+    folder.isProject = true;
     folder.dependencies = [...new Set(folder.dependencies.concat(dependencies))].filter((other) => other !== prefix);
-    folder.pins = [...new Set(folder.pins.concat(pins))];
-    folder.isUnreadable ||= fault !== undefined;
+    if (ecosystem) folder.pins.push(...pins.map((path) => ({ path, ecosystem })));
+    if (ecosystem && fault) folder.unreadable.push(ecosystem);
     for (const dependency of dependencies) folderAt(dependency);
   }
   for (const prefix of graph.keys()) {

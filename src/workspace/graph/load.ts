@@ -11,8 +11,8 @@ import type { Rules } from '../../view/rules.ts';
 import { hiddenFolders } from '../discover.ts';
 import type { Workspace } from '../workspace.ts';
 import { ECOSYSTEMS } from './ecosystems.ts';
-import { type Graph, graphOf } from './graph.ts';
-import type { Manifests, Package } from './package.ts';
+import { type Declared, type Graph, graphOf } from './graph.ts';
+import type { Manifests } from './package.ts';
 
 type Contents = Map<string, Buffer | undefined>;
 
@@ -38,17 +38,20 @@ export async function loadGraph(
   return graphOf([...packages, ...(await formerPackages(repo, contents, changes)), ...projects]);
 }
 
-async function packagesIn(repo: Repository, contents: Contents): Promise<Package[]> {
+async function packagesIn(repo: Repository, contents: Contents): Promise<Declared[]> {
   const manifests: Manifests = {
     paths: [...contents.keys()].sort(),
     read: (path) => contents.get(path),
     search: (glob, pattern) => matchingLines(repo, glob, pattern),
   };
-  return (await Promise.all(ECOSYSTEMS.map((ecosystem) => ecosystem.packagesIn(manifests)))).flat();
+  const read = ECOSYSTEMS.map(async ({ name, packagesIn }) =>
+    (await packagesIn(manifests)).map((one) => ({ ...one, ecosystem: name })),
+  );
+  return (await Promise.all(read)).flat();
 }
 
 /** A fixture or a template may be broken on purpose. That is no fault where it is hidden, and nothing else needs it. */
-function excusingHidden(packages: Package[], isHidden: (prefix: string) => boolean): Package[] {
+function excusingHidden(packages: Declared[], isHidden: (prefix: string) => boolean): Declared[] {
   const graph = graphOf(packages);
   const needed = new Set(packages.map(({ prefix }) => prefix).filter((prefix) => !isHidden(prefix)));
   for (const prefix of needed) for (const dependency of graph.get(prefix)?.dependencies ?? []) needed.add(dependency);
@@ -56,7 +59,7 @@ function excusingHidden(packages: Package[], isHidden: (prefix: string) => boole
 }
 
 /** Removing or renaming a package breaks its dependants, though today's manifests no longer link them to it. */
-async function formerPackages(repo: Repository, now: Contents, changes: Change[]): Promise<Package[]> {
+async function formerPackages(repo: Repository, now: Contents, changes: Change[]): Promise<Declared[]> {
   const replaced = changes.filter(({ path, status }) => status !== 'A' && NAMES.includes(posix.basename(path)));
   if (replaced.length === 0) return [];
   const blobs = await readBlobs(
@@ -64,7 +67,7 @@ async function formerPackages(repo: Repository, now: Contents, changes: Change[]
     replaced.map(({ oldId }) => oldId),
   );
   const before: Contents = new Map([...now, ...replaced.map(({ path }, i) => [path, blobs[i]] as const)]);
-  return (await packagesIn(repo, before)).map(({ prefix, dependencies, pins }) => ({ prefix, dependencies, pins }));
+  return (await packagesIn(repo, before)).map((one) => ({ ...one, fault: undefined }));
 }
 
 /** What a sparse checkout lacks comes from the index. */

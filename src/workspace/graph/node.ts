@@ -31,6 +31,7 @@ interface Workspace {
 }
 
 export const node: Ecosystem = {
+  name: 'npm',
   names: [MANIFEST, PNPM_WORKSPACE],
   async packagesIn(files) {
     const manifests = await parseAll(files, MANIFEST, jsonParser);

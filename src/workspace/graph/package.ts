@@ -1,4 +1,5 @@
 // What the readers of manifests take and give. They touch neither the disk nor git, and start no package manager.
+import type { EcosystemName } from '../../ecosystems/names.ts';
 import type { Diagnostic } from '../../support/errors.ts';
 
 /** Paths are counted from the top of the work tree. */
@@ -23,6 +24,7 @@ export interface Package {
 }
 
 export interface Ecosystem {
+  name: EcosystemName;
   /** The files that it reads. */
   names: string[];
   packagesIn(manifests: Manifests): Promise<Package[]>;

@@ -26,6 +26,7 @@ interface Workspace {
 }
 
 export const python: Ecosystem = {
+  name: 'pypi',
   names: [MANIFEST],
   async packagesIn(files) {
     const manifests = await parseAll(files, MANIFEST, tomlParser);
