@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { ECOSYSTEMS } from '../../src/workspace/graph/ecosystems.ts';
+import { ECOSYSTEMS } from '../../src/ecosystems/ecosystems.ts';
 import { graphOf } from '../../src/workspace/graph/graph.ts';
 import { seeded, times } from '../helpers/random.js';
 
@@ -11,12 +11,18 @@ async function read(files, sources = {}) {
     read: (path) => (files[path] === null ? undefined : bytesOf(files[path])),
     search: async () => new Map(Object.entries(sources)),
   };
-  const packages = (await Promise.all(ECOSYSTEMS.map((one) => one.packagesIn(manifests)))).flat();
+  const packages = (
+    await Promise.all(
+      ECOSYSTEMS.map(async ({ name, packagesIn }) =>
+        (await packagesIn(manifests)).map((one) => ({ ...one, ecosystem: name })),
+      ),
+    )
+  ).flat();
   const folders = [...graphOf(packages).values()];
   return {
     edges: folders.flatMap(({ prefix, dependencies }) => dependencies.map((other) => `${prefix}>${other}`)).sort(),
-    unreadable: folders.flatMap(({ prefix, isUnreadable }) => (isUnreadable ? prefix : [])).sort(),
-    pins: Object.fromEntries(folders.map(({ prefix, pins }) => [prefix, pins])),
+    unreadable: folders.flatMap(({ prefix, unreadable }) => (unreadable.length > 0 ? prefix : [])).sort(),
+    pins: Object.fromEntries(folders.map(({ prefix, pins }) => [prefix, pins.map(({ path }) => path)])),
     faults: [...new Set(packages.flatMap(({ fault }) => fault ?? []))],
   };
 }

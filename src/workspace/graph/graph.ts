@@ -1,7 +1,7 @@
 // Which folders depend on which. A folder stands for everything below it.
 import type { EcosystemName } from '../../ecosystems/names.ts';
+import type { Package } from '../../ecosystems/package.ts';
 import { foldersAbove } from '../../support/paths.ts';
-import type { Package } from './package.ts';
 
 export interface Folder {
   prefix: string;

@@ -1,4 +1,6 @@
 import { join, posix } from 'node:path';
+import { ECOSYSTEMS } from '../../ecosystems/ecosystems.ts';
+import type { Manifests } from '../../ecosystems/package.ts';
 import { readBlobs } from '../../git/content.ts';
 import { matchingLines } from '../../git/grep.ts';
 import { indexByPath } from '../../git/index-listing.ts';
@@ -10,9 +12,7 @@ import { hasAnEnd } from '../../support/read.ts';
 import type { Rules } from '../../view/rules.ts';
 import { hiddenFolders } from '../discover.ts';
 import type { Workspace } from '../workspace.ts';
-import { ECOSYSTEMS } from './ecosystems.ts';
 import { type Declared, type Graph, graphOf } from './graph.ts';
-import type { Manifests } from './package.ts';
 
 type Contents = Map<string, Buffer | undefined>;
 

@@ -1,8 +1,8 @@
 // Parses manifests, and takes values out of them whatever shape they turn out to have.
-import { parseJson } from '../../builtins/formats/json.ts';
-import { decodeConfig } from '../../config/decode.ts';
-import { isTable, MAX_DEPTH, MAX_MANIFEST_BYTES, textOf } from '../../config/document.ts';
-import { type Diagnostic, locate, PrekError, TextError } from '../../support/errors.ts';
+import { parseJson } from '../builtins/formats/json.ts';
+import { decodeConfig } from '../config/decode.ts';
+import { isTable, MAX_DEPTH, MAX_MANIFEST_BYTES, textOf } from '../config/document.ts';
+import { type Diagnostic, locate, PrekError, TextError } from '../support/errors.ts';
 import type { Manifests } from './package.ts';
 
 export interface Manifest {
@@ -32,12 +32,12 @@ export async function jsonParser(): Promise<Parse> {
 }
 
 export async function yamlParser(): Promise<Parse> {
-  const { parseYamlDocument } = await import('../../config/yaml-document.ts');
+  const { parseYamlDocument } = await import('../config/yaml-document.ts');
   return (text) => parseYamlDocument(text).value ?? {};
 }
 
 export async function tomlParser(): Promise<Parse> {
-  const { parseToml } = await import('../../syntax/toml.ts');
+  const { parseToml } = await import('../syntax/toml.ts');
   return (text) => parseToml(text, MAX_DEPTH);
 }
 

@@ -1,6 +1,6 @@
 // Cargo's workspaces and paths. A crate never gets another by its name alone, unless the root patches that name.
-import { groupBy, remember } from '../../support/collections.ts';
-import { foldersAbove } from '../../support/paths.ts';
+import { groupBy, remember } from '../support/collections.ts';
+import { foldersAbove } from '../support/paths.ts';
 import { faultOver, folderAt, Layout } from './layout.ts';
 import { entriesAt, type Manifest, parseAll, textsAt, tomlParser, valuesAt } from './manifest.ts';
 import type { Ecosystem } from './package.ts';

@@ -1,6 +1,6 @@
 // uv's workspaces, and the paths that uv, Poetry or a plain requirement names.
 import { posix } from 'node:path';
-import { remember } from '../../support/collections.ts';
+import { remember } from '../support/collections.ts';
 import { faultOver, Layout, linksTo } from './layout.ts';
 import { entriesAt, type Manifest, parseAll, salvageTomlNames, textsAt, tomlParser, valuesAt } from './manifest.ts';
 import { Members, targetsAcross } from './members.ts';

@@ -1,8 +1,8 @@
 // The workspaces of npm, Yarn, Bun and pnpm. Versions are not compared: each manager has its own rules and settings for
 // when a member wins over the registry, and an edge too many only costs time.
 import { posix } from 'node:path';
-import { isTable, textOf } from '../../config/document.ts';
-import { groupBy, remember } from '../../support/collections.ts';
+import { isTable, textOf } from '../config/document.ts';
+import { groupBy, remember } from '../support/collections.ts';
 import { faultOver, Layout, linksTo } from './layout.ts';
 import { jsonParser, type Manifest, parseAll, textsAt, valuesAt, yamlParser } from './manifest.ts';
 import { Members, targetsAcross } from './members.ts';

@@ -1,6 +1,6 @@
 // The members of a workspace, by the names that others ask for them by.
 import { posix } from 'node:path';
-import { remember } from '../../support/collections.ts';
+import { remember } from '../support/collections.ts';
 import type { Manifest } from './manifest.ts';
 
 export class Members {

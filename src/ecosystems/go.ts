@@ -1,6 +1,6 @@
 // Go's modules: the folders that `replace` names, and the modules that a go.work uses together.
-import { groupBy, remember } from '../../support/collections.ts';
-import { foldersAbove } from '../../support/paths.ts';
+import { groupBy, remember } from '../support/collections.ts';
+import { foldersAbove } from '../support/paths.ts';
 import { parseGoFile } from './go-syntax.ts';
 import { faultOver, folderAt, Layout } from './layout.ts';
 import { type Manifest, parseAll, valuesAt } from './manifest.ts';

@@ -1,10 +1,10 @@
 // Where the packages of one ecosystem lie, and which of them a path or a workspace's globs mean.
 import { posix } from 'node:path';
 import picomatch from 'picomatch';
-import { compileSearch } from '../../files/regex/search.ts';
-import { remember } from '../../support/collections.ts';
-import type { Diagnostic } from '../../support/errors.ts';
-import { asPrefix, foldersAbove } from '../../support/paths.ts';
+import { compileSearch } from '../files/regex/search.ts';
+import { remember } from '../support/collections.ts';
+import type { Diagnostic } from '../support/errors.ts';
+import { asPrefix, foldersAbove } from '../support/paths.ts';
 import type { Manifest } from './manifest.ts';
 import type { Package } from './package.ts';
 

@@ -1,5 +1,5 @@
 // The syntax that go.mod and go.work share.
-import { TextError } from '../../support/errors.ts';
+import { TextError } from '../support/errors.ts';
 
 const TOKEN = /\/\/.*|"(?:[^"\\]|\\.)*"|`[^`]*`|[()]|(?:(?!\/\/)[^\s()"`])+|["`]/g;
 

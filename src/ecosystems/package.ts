@@ -1,6 +1,7 @@
 // What the readers of manifests take and give. They touch neither the disk nor git, and start no package manager.
-import type { EcosystemName } from '../../ecosystems/names.ts';
-import type { Diagnostic } from '../../support/errors.ts';
+
+import type { Diagnostic } from '../support/errors.ts';
+import type { EcosystemName } from './names.ts';
 
 /** Paths are counted from the top of the work tree. */
 export interface Manifests {
