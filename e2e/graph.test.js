@@ -106,6 +106,19 @@ describe('the graph is what the package manager reports', () => {
     return compare('pnpm', files, 'pnpm install --lockfile-only --offline --ignore-scripts', 7);
   });
 
+  test.runIf(has('pnpm'))('pnpm, with its other manifests and packageExtensions', () => {
+    const files = {
+      'pnpm-workspace.yaml':
+        "packages: [libs/*]\npackageExtensions:\n  c:\n    dependencies: {b: 'workspace:*', e: 'link:../e'}\n",
+      ...node('.', 'top'),
+      'libs/a/package.json5': '{name: "a", version: "1.0.0"}',
+      'libs/b/package.yaml': 'name: b\nversion: 1.0.0\ndependencies:\n  a: workspace:*\n',
+      ...node('libs/c', 'c'),
+      ...node('libs/e', 'other'),
+    };
+    return compare('pnpm', files, 'pnpm install --lockfile-only --offline --ignore-scripts', 3);
+  });
+
   test.runIf(has('uv', 'python3'))('uv', () => {
     const project = (folder, name, rest = '') => ({
       [`${folder}/pyproject.toml`]: `[project]\nname = "${name}"\nversion = "1"\n${rest}\n`,

@@ -34,6 +34,7 @@ export const cargo: Ecosystem = {
           dependencies: [...targets.flat(), ...(mayBePatched ? patched : [])],
           pins: [member.path, root.path, `${root.prefix}Cargo.lock`],
           fault: faultOver(member.prefix, manifests) ?? root.fault,
+          holdsProjects: member === root && members.length > 1,
         };
       });
     });

@@ -89,7 +89,8 @@ function packagesOf(workspace: Workspace, imports: Map<string, Set<string>> | un
     ...guests.map((module) => ({ prefix: module.prefix, dependencies: dependenciesOf(module), pins: [] })),
   ];
   const outside = modules.map(({ prefix }) => prefix).filter((prefix) => !prefix.startsWith(file.prefix));
-  return [...inWorkspace, { prefix: file.prefix, dependencies: outside, pins, fault: file.fault }];
+  const holdsProjects = modules.some(({ prefix }) => prefix !== file.prefix);
+  return [...inWorkspace, { prefix: file.prefix, dependencies: outside, pins, fault: file.fault, holdsProjects }];
 }
 
 /** In a workspace, one module may import another without requiring it, so only the sources tell. */

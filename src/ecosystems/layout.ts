@@ -59,6 +59,11 @@ export function folderAt(from: string, path: string): string | undefined {
   return folder === '..' || folder.startsWith('../') ? undefined : asPrefix(folder);
 }
 
+/** The same for what may be a file. */
+export function pathAt(from: string, path: string): string | undefined {
+  return folderAt(from, path)?.slice(0, -1);
+}
+
 /** The nearest fault in this folder or above it. A file that cannot be read may have been a workspace's root. */
 export function faultOver(prefix: string, ...kinds: Map<string, Manifest>[]): Diagnostic | undefined {
   for (const folder of [prefix, ...foldersAbove(prefix)])

@@ -31,6 +31,10 @@ export async function jsonParser(): Promise<Parse> {
   };
 }
 
+export async function json5Parser(): Promise<Parse> {
+  return (await import('../builtins/formats/json5.ts')).parseJson5;
+}
+
 export async function yamlParser(): Promise<Parse> {
   const { parseYamlDocument } = await import('../config/yaml-document.ts');
   return (text) => parseYamlDocument(text).value ?? {};
@@ -54,7 +58,7 @@ export async function parseAll(
   return new Map(manifests.map((manifest) => [manifest.prefix, manifest]));
 }
 
-function parseOne(path: string, prefix: string, bytes: Buffer | undefined, parse: Parse): Manifest {
+export function parseOne(path: string, prefix: string, bytes: Buffer | undefined, parse: Parse): Manifest {
   let text: string | undefined;
   try {
     if (!bytes) throw new PrekError('it is not a readable file');

@@ -8,3 +8,6 @@ export const LOCK_FILES: Record<EcosystemName, string[]> = {
   cargo: ['Cargo.lock'],
   go: ['go.sum', 'go.work.sum'],
 };
+
+/** Matches the path of a tsconfig or a jsconfig. */
+export const TSCONFIG = /(?:^|\/)(?:tsconfig[^/]*|jsconfig)\.json$/;

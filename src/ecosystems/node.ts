@@ -1,62 +1,93 @@
 // The workspaces of npm, Yarn, Bun and pnpm. Versions are not compared: each manager has its own rules and settings for
 // when a member wins over the registry, and an edge too many only costs time.
 import { posix } from 'node:path';
-import { isTable, textOf } from '../config/document.ts';
-import { groupBy, remember } from '../support/collections.ts';
+import { textOf } from '../config/document.ts';
+import { remember } from '../support/collections.ts';
+import { foldersAbove } from '../support/paths.ts';
 import { faultOver, Layout, linksTo } from './layout.ts';
-import { jsonParser, type Manifest, parseAll, textsAt, valuesAt, yamlParser } from './manifest.ts';
+import { type Manifest, textsAt } from './manifest.ts';
 import { Members, targetsAcross } from './members.ts';
+import { LOCK_FILES, TSCONFIG } from './names.ts';
+import { type Dependency, dependenciesIn, type Extension, extensionsIn, redirectsIn } from './node-dependencies.ts';
+import { NODE_FILES, type NodeManifests, PNPM_WORKSPACE, readNodeManifests, YARN_SETTINGS } from './node-manifests.ts';
 import type { Ecosystem } from './package.ts';
 
-const MANIFEST = 'package.json';
-const PNPM_WORKSPACE = 'pnpm-workspace.yaml';
-const LOCKS = ['package-lock.json', 'npm-shrinkwrap.json', 'yarn.lock', 'pnpm-lock.yaml', 'bun.lock', 'bun.lockb'];
-const KINDS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies'];
+const ENTRY_POINTS = ['main', 'module', 'exports', 'bin', 'browser', 'types', 'typings'];
 /** To npm, `file://../a` is relative, and `a/b/c` is a folder though `a/b` is on GitHub. */
 const PATH = /^(?:(?:workspace:|file:\/+)?(?=\.\.?(?:[/\\]|$))|(?:file|link|portal):|(?=(?:[^/:#]+\/){2}))(.*)/s;
 const ALIAS = /^(?:npm|workspace):((?:@[^/@]+\/)?[^/@]+)(?:@|$)/;
-
-interface Dependency {
-  name: string;
-  spec: string;
-}
 
 interface Workspace {
   prefix: string;
   pins: string[];
   members: Members;
+  hasMembers: boolean;
   scopes: Set<string | undefined>;
   /** What its catalogs and overrides put in the place of a name. */
   redirects: Map<string, Dependency[]>;
+  extensions: Extension[];
 }
 
 export const node: Ecosystem = {
   name: 'npm',
-  names: [MANIFEST, PNPM_WORKSPACE],
+  names: [...NODE_FILES, 'tsconfig.json', 'jsconfig.json'],
   async packagesIn(files) {
-    const manifests = await parseAll(files, MANIFEST, jsonParser);
-    const pnpmFiles = await parseAll(files, PNPM_WORKSPACE, yamlParser);
+    const read = await readNodeManifests(files);
+    const { manifests, pnpmFiles, yarnFiles } = read;
     const layout = new Layout(manifests);
-    const workspaces = workspacesByMember(layout, manifests, pnpmFiles);
-    const targetsFrom = targetsAcross(workspaces, (prefix, workspace) => targetsOf(layout, prefix, workspace));
-    return [...manifests.values()].map(({ path, prefix }) => {
+    const workspaces = workspacesByMember(layout, read);
+    const targetsFrom = targetsAcross(workspaces, (prefix, workspace) => declaredBy(layout, prefix, workspace));
+    const packages = [...manifests.values()].map(({ path, prefix, data }) => {
       const own = workspaces.get(prefix) ?? [];
-      const pins = [path, ...LOCKS.map((name) => prefix + name)].concat(...own.map((workspace) => workspace.pins));
-      return { prefix, ...linksTo(targetsFrom(prefix), pins), fault: faultOver(prefix, manifests, pnpmFiles) };
+      const pins = [path, ...LOCK_FILES.npm.map((name) => prefix + name)].concat(...own.map((one) => one.pins));
+      const isRoot = own.some((workspace) => workspace.prefix === prefix && workspace.hasMembers);
+      return {
+        prefix,
+        ...linksTo(targetsFrom(prefix), pins),
+        fault: faultOver(prefix, manifests, pnpmFiles, yarnFiles),
+        holdsProjects: isRoot || (prefix === '' && !ENTRY_POINTS.some((key) => data[key])),
+      };
     });
+    const tsconfigs = files.paths.filter((path) => TSCONFIG.test(path) && !`/${path}`.includes('/node_modules/'));
+    if (tsconfigs.length === 0) return packages;
+    const { tsconfigProjects } = await import('./tsconfig/projects.ts');
+    const named = (from: string, name: string): Manifest[] => packagesNamed(layout, workspaces, from, name);
+    return [...packages, ...(await tsconfigProjects(files, tsconfigs, packages, named))];
   },
 };
 
-function targetsOf(layout: Layout, prefix: string, workspace: Workspace | undefined): string[] {
-  const data = layout.manifests.get(prefix)?.data;
+/** As Node looks for a name: in the dependencies and workspaces of each folder from `from` upward. */
+function packagesNamed(layout: Layout, workspaces: Map<string, Workspace[]>, from: string, name: string): Manifest[] {
+  for (const prefix of [from, ...foldersAbove(from)]) {
+    const declared = dependenciesIn(layout.manifests.get(prefix)?.data).filter((one) => one.name === name);
+    const found = (workspaces.get(prefix) ?? [undefined])
+      .flatMap((workspace) => targetsOf(layout, prefix, [...declared, { name, spec: '' }], workspace))
+      .flatMap((target) => layout.manifests.get(target) ?? []);
+    if (found.length > 0) return [...new Set(found)];
+  }
+  return [];
+}
+
+function declaredBy(layout: Layout, prefix: string, workspace: Workspace | undefined): string[] {
+  const manifest = layout.manifests.get(prefix);
+  const own = targetsOf(layout, prefix, dependenciesIn(manifest?.data), workspace);
+  if (!manifest || !workspace) return own;
+  const added = workspace.extensions.flatMap(({ name, dependencies }) => {
+    if (namesOf(manifest).includes(name)) return targetsOf(layout, prefix, dependencies, workspace);
+    // The manifests do not tell who gets a package from the registry, so what extends one counts for every member.
+    return workspace.members.named(name).length > 0 ? [] : targetsOf(layout, workspace.prefix, dependencies, workspace);
+  });
+  return [...own, ...added];
+}
+
+function targetsOf(layout: Layout, prefix: string, dependencies: Dependency[], workspace?: Workspace): string[] {
   const targets: string[] = [];
-  for (const kind of KINDS)
-    for (const dependency of dependenciesAt(data, kind)) {
-      targets.push(...resolve(layout, prefix, dependency, workspace));
-      if (!workspace) continue;
-      for (const other of workspace.redirects.get(dependency.name) ?? [])
-        targets.push(...resolve(layout, workspace.prefix, other, workspace));
-    }
+  for (const dependency of dependencies) {
+    targets.push(...resolve(layout, prefix, dependency, workspace));
+    if (!workspace) continue;
+    for (const other of workspace.redirects.get(dependency.name) ?? [])
+      targets.push(...resolve(layout, workspace.prefix, other, workspace));
+  }
   return targets;
 }
 
@@ -76,8 +107,7 @@ function resolve(layout: Layout, from: string, { name, spec }: Dependency, works
 
 function workspacesByMember(
   layout: Layout,
-  manifests: Map<string, Manifest>,
-  pnpmFiles: Map<string, Manifest>,
+  { manifests, pnpmFiles, yarnFiles }: NodeManifests,
 ): Map<string, Workspace[]> {
   const listed = new Map<string, Manifest[]>();
   for (const root of [...manifests.values(), ...pnpmFiles.values()]) {
@@ -86,9 +116,9 @@ function workspacesByMember(
   }
   // Overrides also hold for a package that has no members.
   const overriding = [...manifests.values()]
-    .filter(({ data }) => data.overrides || data.resolutions || valuesAt(data, 'pnpm', 'overrides').length > 0)
+    .filter(({ data }) => data.overrides || data.resolutions || data.pnpm)
     .map(({ prefix }) => prefix);
-  for (const prefix of [...pnpmFiles.keys(), ...overriding]) remember(listed, prefix, () => []);
+  for (const prefix of [...pnpmFiles.keys(), ...yarnFiles.keys(), ...overriding]) remember(listed, prefix, () => []);
 
   const byMember = new Map<string, Workspace[]>();
   for (const [prefix, direct] of listed) {
@@ -100,12 +130,15 @@ function workspacesByMember(
     const names = new Set([...members].flatMap(namesOf));
     // The root holds every member, and often shares a name with the chief one.
     const isRootNamed = root && !root.fault && !namesOf(root).some((name) => names.has(name));
+    const settings = [root?.data.pnpm, pnpmFiles.get(prefix)?.data, yarnFiles.get(prefix)?.data];
     const workspace = {
       prefix,
-      pins: [...LOCKS, PNPM_WORKSPACE].map((name) => prefix + name),
+      pins: [...LOCK_FILES.npm, PNPM_WORKSPACE, YARN_SETTINGS].map((name) => prefix + name),
       members: new Members(isRootNamed ? [...members, root] : members, namesOf),
+      hasMembers: members.size > 0,
       scopes: new Set([...names].flatMap((name) => scopeOf(name) ?? [])),
-      redirects: redirectsIn([root?.data, root?.data.pnpm, root?.data.workspaces, pnpmFiles.get(prefix)?.data]),
+      redirects: redirectsIn([root?.data, root?.data.workspaces, ...settings]),
+      extensions: settings.flatMap(extensionsIn),
     };
     for (const member of [prefix, ...[...members].map((one) => one.prefix)])
       remember(byMember, member, () => []).push(workspace);
@@ -138,35 +171,13 @@ function expand(layout: Layout, { prefix }: Manifest, globs: string[]): Manifest
   return [...members].filter(({ path }) => !`/${path.slice(prefix.length)}`.includes('/node_modules/'));
 }
 
-function redirectsIn(tables: unknown[]): Map<string, Dependency[]> {
-  const redirects = tables
-    .flatMap((table) => [
-      ...['catalog', 'overrides', 'resolutions'].flatMap((key) => dependenciesAt(table, key)),
-      ...['catalogs', 'overrides'].flatMap((key) => dependenciesAt(table, key, '*')),
-    ])
-    .map(({ name, spec }) => ({ name: selectedName(name), spec }));
-  return groupBy(redirects, ({ name }) => name);
-}
-
-/** The `b` of `a>b@1`, `a/b` or `b@>1`. */
-function selectedName(selector: string): string {
-  const last = selector.split(/(?<![@ |])>(?!=)/).at(-1) as string;
-  return /(?:^|\/)((?:@[^/@]+\/)?[^/@]+)(?:@[^/]*)?$/.exec(last)?.[1] ?? last;
-}
-
-function dependenciesAt(data: unknown, ...keys: string[]): Dependency[] {
-  const dependencies: Dependency[] = [];
-  for (const table of valuesAt(data, ...keys))
-    if (isTable(table)) for (const name in table) dependencies.push({ name, spec: textOf(table[name]) ?? '' });
-  return dependencies;
-}
-
 function namesOf({ prefix, text, data, fault }: Manifest): string[] {
   if (fault) {
     const outermost = text.slice(text.indexOf('{') + 1).replace(/\{[^{}]*\}/g, '');
     return [...outermost.matchAll(/"name"\s*:\s*"([^"\r\n]+)"/g)].map(([, name]) => name as string);
   }
-  if (typeof data.name === 'string' && data.name) return [data.name];
+  const name = textOf(data.name);
+  if (name) return [name];
   // npm names it after its folder.
   return [/(?:^|\/)(@[^/]+\/[^/]+)\/$/.exec(prefix)?.[1] ?? posix.basename(prefix)];
 }

@@ -9,6 +9,9 @@ export interface Manifests {
   paths: string[];
   /** Undefined if it cannot be read. */
   read(path: string): Buffer | undefined;
+  /** The same for a file of any name, such as one that a tsconfig extends. */
+  readOther(path: string): Promise<Buffer | undefined>;
+  kindOf(path: string): 'file' | 'folder' | undefined;
   /** By file, the lines that match a POSIX extended regex. It reads every file that the glob matches. */
   search(glob: string, pattern: string): Promise<Map<string, string[]>>;
 }
@@ -22,6 +25,12 @@ export interface Package {
   pins: string[];
   /** Set if its manifest, or its workspace's, cannot be understood. */
   fault?: Diagnostic | undefined;
+  /** It is mainly there for the projects in it, as the root of a workspace is. */
+  holdsProjects?: boolean;
+  /** It is what a folder's tsconfigs declare, which makes that folder no package. */
+  isTsconfig?: boolean;
+  /** The folders below it that have a tsconfig.json, and whose files its own may take in too. */
+  included?: string[];
 }
 
 export interface Ecosystem {

@@ -4,10 +4,10 @@ import { remember } from '../support/collections.ts';
 import { faultOver, Layout, linksTo } from './layout.ts';
 import { entriesAt, type Manifest, parseAll, salvageTomlNames, textsAt, tomlParser, valuesAt } from './manifest.ts';
 import { Members, targetsAcross } from './members.ts';
+import { LOCK_FILES } from './names.ts';
 import type { Ecosystem } from './package.ts';
 
 const MANIFEST = 'pyproject.toml';
-const LOCKS = ['uv.lock', 'poetry.lock'];
 const REQUIREMENTS = [
   'project.dependencies',
   'project.optional-dependencies.*',
@@ -33,11 +33,19 @@ export const python: Ecosystem = {
     const layout = new Layout(manifests);
     const workspaces = workspacesByMember(layout, manifests);
     const targetsFrom = targetsAcross(workspaces, (prefix, workspace) => targetsOf(layout, prefix, workspace));
-    return [...manifests.values()].map(({ path, prefix }) => {
+    const roots = new Set(
+      [...workspaces].flatMap(([prefix, own]) => own.map(({ root }) => root.prefix).filter((root) => root !== prefix)),
+    );
+    return [...manifests.values()].map(({ path, prefix, data }) => {
       const own = workspaces.get(prefix) ?? [];
-      const locks = [prefix, ...own.map(({ root }) => root.prefix)].flatMap((at) => LOCKS.map((name) => at + name));
+      const locks = [prefix, ...own.map(({ root }) => root.prefix)].flatMap((at) =>
+        LOCK_FILES.pypi.map((name) => at + name),
+      );
       const links = linksTo(targetsFrom(prefix), [path, ...locks]);
-      return { prefix, ...links, fault: faultOver(prefix, manifests) };
+      // One at the top may be there only for the settings of tools.
+      const isPackage = data.project ?? data['build-system'] ?? valuesAt(data, 'tool', 'poetry')[0];
+      const holdsProjects = roots.has(prefix) || (prefix === '' && !isPackage);
+      return { prefix, ...links, fault: faultOver(prefix, manifests), holdsProjects };
     });
   },
 };

@@ -1,33 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { ECOSYSTEMS } from '../../src/ecosystems/ecosystems.ts';
-import { graphOf } from '../../src/workspace/graph/graph.ts';
+import { edges, read } from '../helpers/graph.js';
 import { seeded, times } from '../helpers/random.js';
 
-/** An object is written as JSON, and null cannot be read. */
-async function read(files, sources = {}) {
-  const bytesOf = (file) => Buffer.from(file.constructor === Object ? JSON.stringify(file) : file);
-  const manifests = {
-    paths: Object.keys(files).sort(),
-    read: (path) => (files[path] === null ? undefined : bytesOf(files[path])),
-    search: async () => new Map(Object.entries(sources)),
-  };
-  const packages = (
-    await Promise.all(
-      ECOSYSTEMS.map(async ({ name, packagesIn }) =>
-        (await packagesIn(manifests)).map((one) => ({ ...one, ecosystem: name })),
-      ),
-    )
-  ).flat();
-  const folders = [...graphOf(packages).values()];
-  return {
-    edges: folders.flatMap(({ prefix, dependencies }) => dependencies.map((other) => `${prefix}>${other}`)).sort(),
-    unreadable: folders.flatMap(({ prefix, unreadable }) => (unreadable.length > 0 ? prefix : [])).sort(),
-    pins: Object.fromEntries(folders.map(({ prefix, pins }) => [prefix, pins.map(({ path }) => path)])),
-    faults: [...new Set(packages.flatMap(({ fault }) => fault ?? []))],
-  };
-}
-
-const edges = async (...args) => (await read(...args)).edges;
 const project = (name, rest = '') => `[project]\nname = "${name}"\n${rest}\n`;
 const crate = (name, rest = '') => `[package]\nname = "${name}"\n${rest}\n`;
 
@@ -116,6 +90,49 @@ describe('Node', () => {
     expect(await edges({ 'app/package.json': app })).toEqual(['app/>fork/']);
   });
 
+  test.each([
+    ['package.json5', "// The core.\n{name: 'a', dependencies: {c: '*',},}"],
+    ['package.yaml', 'name: a\ndependencies:\n  c: 1.0\n'],
+  ])('%s is a manifest, unless a package.json is beside it', async (name, text) => {
+    const files = {
+      'pnpm-workspace.yaml': 'packages: [p/*]',
+      [`p/core/${name}`]: text,
+      'p/b/package.json': { dependencies: { a: 'workspace:*' } },
+      'p/c/package.json': {},
+    };
+    const graph = await read(files);
+    expect(graph.edges).toEqual(['p/b/>p/core/', 'p/core/>p/c/']);
+    expect(graph.pins['p/core/']).toContain(`p/core/${name}`);
+    expect(await edges({ ...files, 'p/core/package.json': {} })).toEqual([]);
+    expect(await read({ ...files, [`p/core/${name}`]: '{' })).toMatchObject({
+      edges: ['p/b/>p/core/'],
+      unreadable: ['p/core/'],
+    });
+  });
+
+  test("a package.yaml outside pnpm's workspaces may be in another dialect", async () => {
+    expect((await read({ 'haskell/package.yaml': '<<: *defaults' })).graph.size).toBe(0);
+  });
+
+  test.each([
+    ['js/pnpm-workspace.yaml', (settings) => ({ packages: ['p/*'], ...settings })],
+    ['js/package.json', (pnpm) => ({ workspaces: ['p/*'], pnpm })],
+    ['js/.yarnrc.yml', (settings) => settings],
+  ])('packageExtensions in %s add to a member, or else to all', async (path, wrap) => {
+    const extending = (selector) => ({
+      ...workspace({}),
+      'js/p/c/package.json': {},
+      [path]: wrap({ packageExtensions: { [selector]: { dependencies: { '@x/a': 'workspace:*' } } } }),
+    });
+    expect(await edges(extending('b@*'))).toEqual(['js/p/b/>js/p/a/']);
+    expect(await edges(extending('@far/plugin@>=1'))).toEqual(['js/>js/p/a/', 'js/p/b/>js/p/a/', 'js/p/c/>js/p/a/']);
+  });
+
+  test("Yarn's catalogs are followed", async () => {
+    const files = { ...workspace({ other: 'catalog:' }), 'js/.yarnrc.yml': 'catalog:\n  other: npm:@x/a@1' };
+    expect(await edges(files)).toEqual(['js/p/b/>js/p/a/']);
+  });
+
   test('a member wins over a root of its name', async () => {
     expect(await edges(workspace({ '@x/a': '*' }, { name: '@x/a' }))).toEqual(['js/p/b/>js/p/a/']);
     expect(await edges(workspace({ top: '*' }, { name: 'top' }))).toEqual(['js/p/b/>js/']);
@@ -151,7 +168,7 @@ describe('Python', () => {
       'py/b/pyproject.toml': project('b', 'dynamic = ["dependencies"]'),
     });
     expect(graph.edges).toEqual(['py/>v/', 'py/a/>v/', 'py/b/>py/a/', 'py/b/>v/']);
-    expect(graph.pins['py/a/']).toContain('py/uv.lock');
+    expect(graph.pins['py/a/']).toEqual(expect.arrayContaining(['py/uv.lock', 'py/pdm.lock']));
     expect(graph.pins['py/a/']).not.toContain('py/pyproject.toml');
   });
 });

@@ -7,12 +7,16 @@ const TOKEN =
 
 /** Throws a `TextError`. */
 export function checkJson5Text(text: string): void {
-  if (checkStructure(text) === 0) return;
+  if (checkStructure(text) > 0) parseJson5(text);
+}
+
+/** Throws a `TextError`. */
+export function parseJson5(text: string): unknown {
   const { warn } = console;
   // The library warns on the console of U+2028 in a string, which JSON5 allows.
   console.warn = () => {};
   try {
-    JSON5.parse(text);
+    return JSON5.parse(text);
   } catch (error) {
     const {
       message,

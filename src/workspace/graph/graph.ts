@@ -24,7 +24,7 @@ export interface Folder {
 export type Graph = Map<string, Folder>;
 
 /** A package, or a project, which belongs to no ecosystem. */
-export type Declared = Package & { ecosystem?: EcosystemName | undefined };
+export type Declared = Package & { ecosystem?: EcosystemName | undefined; container?: string };
 
 /** Packages that share a folder become one. */
 export function graphOf(packages: Declared[]): Graph {
@@ -42,12 +42,14 @@ export function graphOf(packages: Declared[]): Graph {
       });
     return graph.get(prefix) as Folder;
   };
-  for (const { prefix, dependencies, pins, fault, ecosystem } of packages) {
+  for (const { prefix, dependencies, pins, fault, ecosystem, container, included = [] } of packages) {
     const folder = folderAt(prefix);
     folder.isProject = true;
     folder.dependencies = [...new Set(folder.dependencies.concat(dependencies))].filter((other) => other !== prefix);
-    if (ecosystem) folder.pins.push(...pins.map((path) => ({ path, ecosystem })));
-    if (ecosystem && fault) folder.unreadable.push(ecosystem);
+    folder.included = [...new Set(folder.included.concat(included))];
+    if (container !== undefined) folder.container ??= container;
+    if (ecosystem) addPins(folder, pins, ecosystem);
+    if (ecosystem && fault && !folder.unreadable.includes(ecosystem)) folder.unreadable.push(ecosystem);
     for (const dependency of dependencies) folderAt(dependency);
   }
   for (const prefix of graph.keys()) {
@@ -55,6 +57,12 @@ export function graphOf(packages: Declared[]): Graph {
     if (parent !== undefined) folderAt(parent).children.push(prefix);
   }
   return graph;
+}
+
+function addPins({ pins }: Folder, paths: string[], ecosystem: EcosystemName): void {
+  const fresh = new Set(paths);
+  for (const pin of pins) if (pin.ecosystem === ecosystem) fresh.delete(pin.path);
+  for (const path of fresh) pins.push({ path, ecosystem });
 }
 
 /** These folders, and all that they hold or depend on, directly or not. */

@@ -1,8 +1,14 @@
 import { dirname, relative, resolve } from 'node:path';
-import JSON5 from 'json5';
 import { isFile, textOrNothing } from '../../../support/disk.ts';
 import { upward } from '../../../support/paths.ts';
+import { parseJsonc } from '../../formats/jsonc.ts';
 import { type Adapter, hasFlag } from './adapter.ts';
+
+interface Lists {
+  files?: unknown[];
+  include?: unknown[];
+  references: { path: unknown }[];
+}
 
 /** It takes a relative path from the top of the work tree, wherever it runs. */
 export const commitlint: Adapter = ({ directory, files, command }) => [
@@ -35,9 +41,9 @@ function configsBehind(config: string): string[] {
 
 function referencesOnlyIn(config: string): string[] {
   try {
-    const { files, include, references } = JSON5.parse(textOrNothing(config) ?? '');
+    const { files, include, references } = parseJsonc(textOrNothing(config) ?? '') as Lists;
     const isEmpty = (files ?? include) && [...(files ?? []), ...(include ?? [])].length === 0;
-    return isEmpty ? references.map(({ path }: { path: unknown }) => String(path)) : [];
+    return isEmpty ? references.map(({ path }) => String(path)) : [];
   } catch {
     return []; // tsc says what is wrong with it.
   }
