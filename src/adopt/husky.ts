@@ -1,5 +1,6 @@
 import { basename, dirname, join, posix } from 'node:path';
 import { HOOK_TYPES } from '../config/names.ts';
+import { packageDependencies, packageScripts } from '../ecosystems/package-json.ts';
 import { shebangOf } from '../files/shebang.ts';
 import type { Repository } from '../git/repository.ts';
 import { hooksFolder } from '../git/shims/folder.ts';
@@ -10,7 +11,7 @@ import { quoteWord } from '../syntax/shell-words.ts';
 import type { Importer } from './importer.ts';
 import { type GitHookScript, importScripts } from './scripts/import-script.ts';
 import { importScriptTable, type ScriptTable } from './scripts/script-table.ts';
-import { packageDependencies, packageScripts, readText } from './settings.ts';
+import { readText } from './settings.ts';
 
 const GIT_HOOKS = [...HOOK_TYPES, 'applypatch-msg', 'pre-applypatch', 'post-applypatch', 'pre-auto-gc'];
 /** With this line, a script of husky 5 to 8 starts itself again under `sh -e`. */

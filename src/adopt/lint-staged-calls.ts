@@ -1,5 +1,6 @@
 // Puts the hooks imported from lint-staged in the place of the command that called it.
 import { join, posix } from 'node:path';
+import { packageScripts } from '../ecosystems/package-json.ts';
 import type { Repository } from '../git/repository.ts';
 import { nestedPackages } from '../git/shims/managers.ts';
 import { isFile } from '../support/disk.ts';
@@ -11,7 +12,6 @@ import { commandsOf } from './scripts/commands.ts';
 import { settingsOf } from './scripts/import-script.ts';
 import { launchedBy } from './scripts/launchers.ts';
 import { textReachedBy } from './scripts/reach.ts';
-import { packageScripts } from './settings.ts';
 
 export interface Combined extends Import {
   /** Why the hooks still call lint-staged itself. Nothing is lost by that. */

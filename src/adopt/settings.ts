@@ -2,8 +2,9 @@
 import { basename, join } from 'node:path';
 import { load } from 'js-yaml';
 import { decodeConfig } from '../config/decode.ts';
-import { isTable, MAX_MANIFEST_BYTES } from '../config/document.ts';
+import { MAX_MANIFEST_BYTES } from '../config/document.ts';
 import { readConfigFile } from '../config/file.ts';
+import { packageJsonIn } from '../ecosystems/package-json.ts';
 import { isFile } from '../support/disk.ts';
 import { PrekError, reasonOf } from '../support/errors.ts';
 import { displayPath } from '../support/paths.ts';
@@ -43,26 +44,8 @@ export async function plainExportOf(file: string): Promise<unknown> {
 
 /** One key of the folder's package.json. A broken file is an error only if it may have that key. */
 export function packageSetting(folder: string, key: string): unknown {
-  const file = join(folder, 'package.json');
-  const manifest = isFile(file) && readText(file).includes(key) ? readData(file) : undefined;
-  return isTable(manifest) ? manifest[key] : undefined;
-}
-
-export function packageScripts(folder: string): Map<string, string> {
-  return textsIn(folder, 'scripts');
-}
-
-/** The version range of each. */
-export function packageDependencies(folder: string): Map<string, string> {
-  return new Map([...textsIn(folder, 'dependencies'), ...textsIn(folder, 'devDependencies')]);
-}
-
-function textsIn(folder: string, key: string): Map<string, string> {
-  try {
-    const pairs = Object.entries(packageSetting(folder, key) ?? {});
-    return new Map(pairs.filter((pair): pair is [string, string] => typeof pair[1] === 'string'));
-  } catch {
-    // The package manager can do nothing with it either.
-    return new Map();
-  }
+  const [manifest, file] = [packageJsonIn(folder), join(folder, 'package.json')];
+  // This throws, with what is wrong.
+  if (!manifest && isFile(file) && readText(file).includes(key)) readData(file);
+  return manifest?.[key];
 }

@@ -3,12 +3,12 @@ import { join, posix } from 'node:path';
 import { TOOLS } from '../builtins/tools/table.ts';
 import type { Tool } from '../builtins/tools/tool.ts';
 import type { HookConfig } from '../config/schema.ts';
+import { packageDependencies, packageJsonIn } from '../ecosystems/package-json.ts';
 import { foldersUpFrom, type Place, programFoldersOf } from '../languages/kit/installed.ts';
 import { findProgram } from '../process/find.ts';
 import { isFile, namesIn, textOrNothing } from '../support/disk.ts';
 import { pathBetween } from '../support/environment.ts';
 import { asPrefix } from '../support/paths.ts';
-import { packageDependencies, packageSetting } from './settings.ts';
 
 interface Sign {
   /** The tool is of use only where there is a file of such a name. */
@@ -85,6 +85,5 @@ function declares(folder: string, { ecosystem, package: name, program }: Tool): 
 }
 
 function hasSetting(root: string, key: string | undefined): boolean {
-  // A package.json that cannot be read declares nothing, and is not asked.
-  return key !== undefined && packageDependencies(root).size > 0 && packageSetting(root, key) !== undefined;
+  return key !== undefined && packageDependencies(root).size > 0 && packageJsonIn(root)?.[key] !== undefined;
 }

@@ -5,13 +5,14 @@ import type { Repository } from '../git/repository.ts';
 import { excludeShim, forgetShim } from '../git/shims/exclude.ts';
 import { defaultHooksFolder, type HooksFolder, hooksFolder, resetHooksPath } from '../git/shims/folder.ts';
 import { installShim, retireManagers, uninstallShim } from '../git/shims/install.ts';
-import { activeHooks, comebacks, describeHooksPath, needsTakeOver } from '../git/shims/managers.ts';
+import { activeHooks, describeHooksPath, needsTakeOver } from '../git/shims/managers.ts';
 import { identifyShim, type ShimSpec, scopeOf } from '../git/shims/script.ts';
 import { sharingOf } from '../git/shims/sharing.ts';
 import { PrekError } from '../support/errors.ts';
 import { displayPath, pathWithin } from '../support/paths.ts';
 import { quoteAll } from '../support/wording.ts';
 import { quoteWord } from '../syntax/shell-words.ts';
+import { comebacks } from '../workspace/comebacks.ts';
 import { installedScope, planShims, type ShimRequest } from '../workspace/shims.ts';
 import type { InstallRequest, ShimTarget } from './installing.ts';
 

@@ -7,7 +7,6 @@ import { errorAt } from '../config/source.ts';
 import { findProgram, isPath } from '../process/find.ts';
 import { isFile } from '../support/disk.ts';
 import { pathBetween, variableIn } from '../support/environment.ts';
-import { installHint } from './kit/install-hint.ts';
 import { foldersUpFrom, programFoldersIn } from './kit/installed.ts';
 import type { Language, Placement, ProcessAction } from './language.ts';
 
@@ -39,7 +38,7 @@ export async function completeTool(
   const { tool, hasOwnEntry } = hook.source.kind === 'tool' ? hook.source : {};
   const program = isPath(name) ? name : findProgram(name, project.directory, { ...process.env, ...action.variables });
   if (!program) {
-    const hint = installHint(name, project);
+    const hint = (await import('./kit/install-hint.ts')).installHint(name, project);
     const where = project.prefix && ` from \`${project.prefix.slice(0, -1)}\``;
     throw await errorAt(
       hook.origin,

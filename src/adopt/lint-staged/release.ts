@@ -3,18 +3,12 @@ import { join } from 'node:path';
 import coerce from 'semver/functions/coerce.js';
 import { parseArgsStringToArgv as splitNow } from 'string-argv';
 import { parseArgsStringToArgv as splitFormerly } from 'string-argv-0.3';
-import { jsonOrNothing } from '../../support/disk.ts';
+import { packageDependencies, packageJsonIn } from '../../ecosystems/package-json.ts';
 
 export interface Release {
   passesSymlinks: boolean;
   /** No shell reads a command. Formerly, the quotes of `--name="a b"` stayed in the word. */
   split(command: string): string[];
-}
-
-interface Package {
-  version?: unknown;
-  dependencies?: Record<string, unknown>;
-  devDependencies?: Record<string, unknown>;
 }
 
 /** By the first of these folders to have it installed or declared; else the latest. */
@@ -25,10 +19,7 @@ export function releaseIn(folders: string[]): Release {
 }
 
 function versionIn(folder: string): unknown {
-  const own = jsonOrNothing<Package>(join(folder, 'package.json'));
   return (
-    jsonOrNothing<Package>(join(folder, 'node_modules/lint-staged/package.json'))?.version ??
-    own?.devDependencies?.['lint-staged'] ??
-    own?.dependencies?.['lint-staged']
+    packageJsonIn(join(folder, 'node_modules/lint-staged'))?.version ?? packageDependencies(folder).get('lint-staged')
   );
 }

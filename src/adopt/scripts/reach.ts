@@ -1,6 +1,6 @@
 import { join } from 'node:path';
+import { packageScripts } from '../../ecosystems/package-json.ts';
 import { isFile, textOrNothing } from '../../support/disk.ts';
-import { packageScripts } from '../settings.ts';
 
 const SCRIPT_FILE = /^[^.]+$|\/[^./]+$|\.(sh|bash|py|[cm]?[jt]s)$/;
 

@@ -1,9 +1,7 @@
 // The hook managers that keep their own list of checks. Unlike a runner of our configs, one is replaced only on request.
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { isProgram, jsonOrNothing, namesIn, statOrNothing } from '../../support/disk.ts';
-import type { Diagnostic } from '../../support/errors.ts';
-import { displayPath } from '../../support/paths.ts';
+import { isProgram, namesIn, statOrNothing } from '../../support/disk.ts';
 import { searchIndex } from '../index-listing.ts';
 import type { Repository } from '../repository.ts';
 import type { HooksFolder } from './folder.ts';
@@ -53,9 +51,7 @@ export function activeHooks(folder: string): string[] {
     .filter((path) => identifyShim(path).kind !== 'missing');
 }
 
-const INSTALL_SCRIPTS = ['preinstall', 'install', 'postinstall', 'prepare'];
-/** These put their hooks in place whenever their package is installed. */
-const SELF_INSTALLING = ['lefthook', '@evilmartians/lefthook', 'simple-git-hooks'];
+export const INSTALL_SCRIPTS = ['preinstall', 'install', 'postinstall', 'prepare'];
 
 /** Whether the package manager is running us as a part of installing. */
 export function isInstallScript(): boolean {
@@ -65,33 +61,4 @@ export function isInstallScript(): boolean {
 /** The folders below the top that have a tracked package.json. */
 export async function nestedPackages(repo: Repository): Promise<string[]> {
   return (await searchIndex(repo, /\/package\.json(?=\0)/g)).map((manifest) => join(repo.root, dirname(manifest)));
-}
-
-/** What would give git's hooks back to another manager: in the folder's package, or in one whose script climbs out. */
-export async function comebacks(repo: Repository, folder: string): Promise<Diagnostic[]> {
-  // Any other nested package may well be a template or a fixture.
-  const climbsOut = (other: string): boolean => {
-    const { scripts } = manifestIn(other);
-    return INSTALL_SCRIPTS.some((script) => /\bcd \.\./.test(String(scripts?.[script])));
-  };
-  return [...new Set([folder, ...(await nestedPackages(repo)).filter(climbsOut)])].flatMap(comebacksIn);
-}
-
-function manifestIn(folder: string): Record<string, Record<string, unknown> | undefined> {
-  return jsonOrNothing(join(folder, 'package.json')) ?? {};
-}
-
-function comebacksIn(folder: string): Diagnostic[] {
-  const { scripts, dependencies, devDependencies } = manifestIn(folder);
-  const name = `\`${displayPath(join(folder, 'package.json'))}\``;
-  const outcome = "may take git's hooks back when packages are next installed";
-  const byScript = INSTALL_SCRIPTS.flatMap((script) => {
-    const manager = /\b(husky|lefthook|simple-git-hooks)\b/.exec(String(scripts?.[script]))?.[0];
-    const message = `the \`${script}\` script of ${name} runs ${manager}, which ${outcome}`;
-    return manager ? [{ message, hint: 'Have it run `prek install --take-over` instead.' }] : [];
-  });
-  const byPackage = SELF_INSTALLING.filter((manager) => dependencies?.[manager] ?? devDependencies?.[manager]).map(
-    (manager) => ({ message: `${name} depends on ${manager}, which ${outcome}`, hint: 'Remove that package.' }),
-  );
-  return [...byScript, ...byPackage];
 }

@@ -2,7 +2,8 @@
 
 import { existsSync, mkdirSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
-import { jsonOrNothing, namesIn } from '../../support/disk.ts';
+import { packageJsonIn, packageScripts } from '../../ecosystems/package-json.ts';
+import { namesIn } from '../../support/disk.ts';
 import { PrekError } from '../../support/errors.ts';
 import type { Installation } from '../language.ts';
 import { programsOnPath } from './programs.ts';
@@ -49,14 +50,14 @@ function permissionsIn(listing: string): Permissions {
 /** Returns the path of a tarball of the repository, built with its development dependencies if it has scripts. */
 async function pack(npm: string, source: string, sources: string[], installation: Installation): Promise<string> {
   const { folder, copyOfSource, run } = installation;
-  const manifest = jsonOrNothing<{ scripts?: Record<string, string> }>(join(source, 'package.json'));
-  if (!manifest) {
+  if (!packageJsonIn(source)) {
     throw new PrekError('its repository is not installable, because it has no valid `package.json`', {
       hint: 'Add one that declares the entry under `bin`, and `git add` it.',
     });
   }
   const work = join(folder, 'work');
-  const needsBuilding = BUILD_SCRIPTS.some((name) => manifest.scripts?.[name]);
+  const scripts = packageScripts(source);
+  const needsBuilding = BUILD_SCRIPTS.some((name) => scripts.get(name));
   const cwd = needsBuilding ? copyOfSource() : source;
   mkdirSync(work, { recursive: true });
   if (needsBuilding) {
