@@ -56,6 +56,10 @@ describe('edges', () => {
     expect(await read(repository(config))).toMatchObject({ edges: [], faults: [] });
   });
 
+  test('a `baseUrl` at the top leads to the whole repository', async () => {
+    expect(await edges(repository(options({ baseUrl: '..', paths: { x: ['libs/a'] } })))).toEqual(['app/>']);
+  });
+
   test('a file in a folder above is a pin', async () => {
     const graph = await read(repository({ files: ['../global.d.ts'] }));
     expect(graph.edges).toEqual([]);

@@ -33,7 +33,8 @@ export async function tsconfigProjects(
     const named = chains.flatMap((config) => config.packages).filter((one) => one && !byPrefix.get(one)?.holdsProjects);
     const found = new Set([...references.map(folderOf), ...named]);
     for (const path of pathsIn(settings, 'files', 'include', 'baseUrl')) targets.addOutside(found, prefix, path);
-    for (const path of pathsIn(settings, 'lookups')) {
+    // A `baseUrl` at the top already leads to everything, and often comes with an alias for every project.
+    for (const path of prefix && found.has('') ? [] : pathsIn(settings, 'aliases', 'lookups')) {
       targets.addOutside(found, prefix, path);
       targets.addNested(found, prefix, path);
     }
@@ -51,10 +52,9 @@ export async function tsconfigProjects(
   });
 }
 
-function pathsIn(settings: Map<string, Settings>, ...keys: Exclude<keyof Settings, 'chain'>[]): Set<string> {
-  const paths = new Set<string>();
-  for (const one of settings.values()) for (const key of keys) for (const path of one[key]) paths.add(path);
-  return paths;
+function pathsIn(settings: Map<string, Settings>, ...keys: Exclude<keyof Settings, 'chain'>[]): string[] {
+  const lists = new Set([...settings.values()].flatMap((one) => keys.map((key) => one[key])));
+  return ([] as string[]).concat(...lists);
 }
 
 /** The folder's tsconfig.json, and those beside it that it refers to, as Vite's does to tsconfig.app.json. */

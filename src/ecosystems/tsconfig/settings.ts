@@ -15,24 +15,23 @@ export interface Settings {
   include: string[];
   exclude: string[];
   baseUrl: string[];
+  /** The targets of `paths`. */
+  aliases: string[];
   /** Where else its imports and types may come from. */
   lookups: string[];
 }
 
-/** Hundreds of configs may inherit hundreds of `paths` from one base, so each is resolved once. */
+/** Hundreds of configs may inherit hundreds of `paths` from one base, so those are resolved once. */
 export function settingsReader(): (config: Config) => Settings {
-  const resolved = new Map<string, Map<string, string | undefined>>();
+  const shared = new Map<string, string[]>();
   return (config) => {
     const lineage = lineageOf(config);
     const chain = lineage.filter((one) => one !== undefined);
-    const resolve = (names: string[], from = config.prefix): string[] => {
-      const known = remember(resolved, from, () => new Map<string, string | undefined>());
-      const one = (name: string): string | undefined =>
-        CONFIG_DIR.test(name)
-          ? pathAt(config.prefix, name.replace(CONFIG_DIR, './'))
-          : remember(known, name, () => pathAt(from, name));
-      return names.map(one).filter((path) => path !== undefined);
-    };
+    const resolve = (names: string[], from = config.prefix): string[] =>
+      names.flatMap(
+        (name) =>
+          (CONFIG_DIR.test(name) ? pathAt(config.prefix, name.replace(CONFIG_DIR, './')) : pathAt(from, name)) ?? [],
+      );
     const pathsOf = (owner: Config | undefined, ...keys: string[]): string[] =>
       resolve(textsAt(owner?.data, ...keys), owner?.prefix);
 
@@ -48,7 +47,12 @@ export function settingsReader(): (config: Config) => Settings {
     };
 
     const baseUrl = option('baseUrl');
-    const aliases = textsAt(setterOf('paths')?.data, 'compilerOptions', 'paths', '*');
+    const aliasesOf = ({ path, prefix, text, data }: Config): string[] => {
+      const [from = prefix] = baseUrl;
+      const key = [path, from, /configDir/i.test(text) ? config.prefix : ''].join('\0');
+      return remember(shared, key, () => resolve(textsAt(data, 'compilerOptions', 'paths', '*'), from));
+    };
+    const mapper = setterOf('paths');
     const types = textsAt(setterOf('types')?.data, 'compilerOptions', 'types').filter((name) => name.startsWith('.'));
     const takesAll = !isCertain('include') || !(listerOf('include') ?? listerOf('files'));
     return {
@@ -57,12 +61,8 @@ export function settingsReader(): (config: Config) => Settings {
       include: [...pathsOf(listerOf('include'), 'include'), ...(takesAll ? [`${config.prefix}**/*`] : [])],
       exclude: isCertain('exclude') ? pathsOf(listerOf('exclude'), 'exclude') : [],
       baseUrl,
-      lookups: [
-        ...resolve(aliases, baseUrl.length > 0 ? baseUrl[0] : setterOf('paths')?.prefix),
-        ...option('rootDirs'),
-        ...option('typeRoots'),
-        ...resolve(types),
-      ],
+      aliases: mapper ? aliasesOf(mapper) : [],
+      lookups: [...option('rootDirs'), ...option('typeRoots'), ...resolve(types)],
     };
   };
 }

@@ -38,7 +38,7 @@ export class Targets {
 
   /** Adds to `found` what the folder `from` gets by this path from beyond itself. */
   addOutside(found: Set<string>, from: string, path: string): void {
-    if (/(^|\/)node_modules(\/|$)/.test(path)) {
+    if (path.includes('node_modules') && path.split('/').includes('node_modules')) {
       const name = packageIn(path)?.name;
       for (const { prefix } of name ? this.packagesNamed(from, name) : []) found.add(prefix);
       return;
