@@ -90,7 +90,8 @@ describe('depends_on', () => {
     const box = new Sandbox().config([]).config([whole({ cache: true })], { folder: 'a', depends_on: ['../sub/lib'] });
     box.git('submodule', '-q', 'add', other.root, 'sub');
     await box.commit().sh('cd sub; echo b >lib/a.txt; git commit -qam b');
-    expect([await box.stage().sees('run'), await box.sees('run')]).toEqual([['a 0'], ['a 0']]);
+    expect([await box.stage().sees('run'), await box.sees('run')]).toEqual([['a 0'], []]);
+    expect(await box.write({ 'sub/lib/a.txt': 'c' }).sees('run')).toEqual(['a 0']);
   });
 
   test.each([

@@ -68,7 +68,7 @@ describe('a known id', () => {
     const cells = rows.map((row) => row.split('|').map((cell) => cell.replaceAll('`', '').trim()));
     const answer = (value) => (value ? 'yes' : 'no');
     expect(cells.map((row) => row.slice(1, 5))).toEqual(
-      listed.map(({ id, fix, scope, cache }) => [id, answer(fix), scope, answer(cache)]),
+      listed.map(({ id, fix, scope, width }) => [id, answer(fix), scope, width]),
     );
     expect((await box.prek('util list-tools -v')).stdout).toMatch(/^tsc\n.*\n {2}check: tsc /m);
   });

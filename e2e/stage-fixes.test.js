@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { fixer, NINE, partlyStaged } from './helpers/partly-staged.js';
 import { builtin, once, Sandbox, shell } from './helpers/sandbox.js';
+import { standIn } from './helpers/toolchains.js';
 
 describe('staging fixes', () => {
   test.each([
@@ -119,5 +120,49 @@ describe('staging fixes is all or nothing', () => {
     expect(staged(box)).toContain('good');
     expect((await box.prek('list')).stderr).toContain('unstaged the fixes');
     expect([staged(box), box.read('a.txt')]).toEqual([before, mine.replace('bad', 'good')]);
+  });
+});
+
+describe('a check runs again only if it did not see the fixed content', () => {
+  const tidy = shell('tidy', 'sed -i s/bad/good/ "$@"', { files: 'txt$', stage_fixes: true });
+  const look = (id, script = 'cat a.txt', more = {}) =>
+    shell(id, `echo ${id} $(${script}) >>$OUT/log`, { files: 'txt$', ...more });
+  const tsc = { repo: 'tools', hooks: [{ id: 'tsc', each: 'tsconfig.json' }] };
+
+  function staged(hooks, text = 'bad\n', top = {}) {
+    const box = standIn(new Sandbox(), 'tsc', 'echo tsc $(cat ../a.txt) >>$OUT/log').config(hooks, top);
+    return box.write({ 'lib/tsconfig.json': '{}' }).commit().write({ 'a.txt': text, 'lib/a.ts': '' }).stage();
+  }
+  async function looks(box, args = 'run', exitCode = 0) {
+    await box.prek(args, exitCode);
+    return box.takeLog().filter((line) => /(good|bad)$/.test(line));
+  }
+
+  test('as one before the fixer, one beside it, or one that reads the index', async () => {
+    const hooks = [look('before'), { ...tidy, priority: 1 }, look('after'), look('index', 'git show :a.txt')];
+    const all = ['before bad', 'after good', 'index bad', 'before good', 'index good'];
+    expect(await looks(staged(hooks))).toEqual(all);
+  });
+
+  test('a failure on the fixed content stands, and nothing is staged', async () => {
+    const box = staged([tidy, shell('no', 'echo good >>$OUT/log; false', { files: 'txt$' })]);
+    expect(await looks(box, 'run', 1)).toEqual(['good']);
+    expect(box.git('show', ':a.txt')).toBe('bad');
+  });
+
+  test.for(['bad\n', 'good\n'])('a known checker waits for the fixer, given %j', async (text) => {
+    expect(await looks(staged([tidy, tsc], text), 'run --no-cache')).toEqual(['tsc good']);
+  });
+
+  test('it still fails the run where nothing is fixed', async () => {
+    const box = standIn(staged([tidy, tsc], 'good\n'), 'tsc', 'exit 1');
+    expect((await box.prek('run', 1)).stdout).toMatch(/tsc\.+Failed/);
+  });
+
+  test('under fail_fast it keeps its place, and the profile counts both runs', async () => {
+    const box = staged([look('slow', 'sleep 0.5; cat a.txt'), tidy, tsc], 'bad\n', { fail_fast: true });
+    const { all } = await box.prek('run --profile');
+    expect(box.takeLog().filter((line) => /^tsc (bad|good)/.test(line))).toEqual(['tsc bad', 'tsc good']);
+    expect(all).toMatch(/^ +\d+\.\d+ s +\.:slow/m);
   });
 });

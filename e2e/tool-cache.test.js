@@ -25,10 +25,34 @@ async function endsPasses(box, change, expected = [A, B]) {
   expect(await given(box.write(change))).toEqual(expected);
 }
 
-test('only tools that judge one file at a time are cached by default', () => {
-  expect(TOOLS.flatMap(({ id, cache }) => (cache ? id : [])).join(' ')).toBe(
-    'markdownlint prettier ruff-format black flake8 codespell yamllint shfmt gofmt rustfmt clang-format',
-  );
+test.for(TOOLS.filter(({ stages }) => !stages))(
+  '$id is cached with no key',
+  async ({ id, program, judgesFileAlone, scope }) => {
+    const hook = { id, files: 'src\\.', types: ['file'], types_or: [] };
+    const box = standIn(new Sandbox(), program).config([{ repo: 'tools', hooks: [hook] }]);
+    expect(await box.write({ 'src.py': '' }).commit().sees('run -a')).not.toEqual([]);
+    expect(await box.sees('run -a')).toEqual([]);
+    const again = await box.write({ 'notes.txt': '' }).sees('run -a');
+    expect(again.length > 0).toBe(!judgesFileAlone || scope === 'project');
+  },
+);
+
+test.for([
+  ['gofmt', ['.tool-versions'], ['uv.lock', 'yarn.lock', 'node_modules/a/package.json']],
+  [
+    'yamllint',
+    ['uv.lock', '.venv/lib/python3.11/site-packages/a-1.dist-info/RECORD'],
+    ['yarn.lock', 'node_modules/a/package.json'],
+  ],
+  [
+    'markdownlint',
+    ['yarn.lock', 'node_modules/a/package.json'],
+    ['uv.lock', '.venv/lib/python3.11/site-packages/a-1.dist-info/RECORD'],
+  ],
+])('the key of %s holds only the packages of its ecosystem', async ([id, own, others]) => {
+  const box = standIn(new Sandbox(), id).config([{ repo: 'tools', hooks: [{ id, files: 'src\\.', types: ['file'] }] }]);
+  box.write({ 'src.x': '' }).commit();
+  for (const name of [...own, ...others]) await endsPasses(box, { [name]: '{}' }, own.includes(name) ? ['src.x'] : []);
 });
 
 test.for([
@@ -39,6 +63,12 @@ test.for([
   ['other/.prettierrc', []],
   ['web/notes.json', []],
 ])('a new, untracked %s', ([name, expected]) => endsPasses(project(), { [name]: '{}' }, expected));
+
+test("a file's pass is not that of its twin under another name", async () => {
+  const box = project();
+  await given(box);
+  expect(await given(box.write({ 'a.src.ts': '' }).stage())).toEqual(['a.src.ts']);
+});
 
 test('a pass of the checking form counts for the fixing form, and not the reverse', async () => {
   const box = project();
@@ -96,15 +126,61 @@ describe('what a config leads to', () => {
     endsPasses(project({ 'package.json': '{"main": "./local.js"}', 'local.js': '' }), { 'local.js': '1' }, []));
 
   test.for([
-    'export default { semi: !process.env.CI }',
-    'import { readFileSync } from "node:fs"',
-    'module.exports = require("./" + name)',
-    'export { default } from "#config"',
-    'export default { plugins: ["prettier-plugin-tailwindcss"] }',
-  ])('nothing is cached under `%s`', async (script) => {
-    const box = project({ 'web/prettier.config.js': script });
+    ['prettier.config.js', 'export default {}'],
+    ['.prettierrc', 'plugins: [prettier-plugin-tailwindcss]'],
+    ['.prettierrc', '"@org/style"'],
+    ['.prettierrc.json', '{"overrides": [{"files": "*", "options": {"\\u0070lugins": ["x"]}}]}'],
+    ['.prettierrc.toml', 'plugins = ["x"]'],
+    ['.prettierrc.json5', '{plugins: ["x"]}'],
+    ['.prettierrc', '{"broken'],
+    ['package.json', '{"prettier": "@org/style"}'],
+    ['package.yaml', 'prettier: "@org/style"'],
+  ])('the files under a %s of `%s` rest on the whole tree', ([name, text]) =>
+    endsPasses(project({ [`web/${name}`]: text }), { 'other/notes.txt': '' }, [B]),
+  );
+
+  test.for([
+    ['.prettierrc', 'semi: false'],
+    ['.prettierrc', '{"plugins": []}'],
+    ['package.json', '{"babel": {"plugins": ["x"]}, "prettier": {"semi": false}}'],
+    ['.prettierignore', 'plugins/'],
+  ])('those under a %s of `%s` do not', ([name, text]) =>
+    endsPasses(project({ [`web/${name}`]: text }), { 'other/notes.txt': '' }, []),
+  );
+
+  test.for([
+    ['markdownlint', { '.markdownlint.json': '{"extends": "x/base.json"}' }],
+    ['ruff-format', { 'ruff.toml': 'extend = "x/base.toml"' }],
+    ['yamllint', { '.yamllint': 'extends: x/base' }],
+    ['codespell', { '.codespellrc': '[codespell]\nignore-words = x/base' }],
+    ['codespell', {}, { args: ['-Ix/base'] }],
+    ['clang-format', {}, { args: ['--style=file:x/base'] }],
+    ['eslint', { 'eslint.config.js': 'export { default } from "./x/base.js"' }, { cache: true }],
+  ])('%s rests on the whole tree with %j %j', ([id, files, keys]) => {
+    const hook = { id, files: 'src\\.', types: ['file'], types_or: [], ...keys };
+    const box = standIn(new Sandbox(), id.replace('-format', id === 'ruff-format' ? '' : '$&'));
+    box.config([{ repo: 'tools', hooks: [hook] }]).write({ 'src.x': '', ...files });
+    return endsPasses(box.commit(), { 'x/anything': '' }, ['src.x']);
+  });
+
+  test('`cache: true` on a linter is still the word that a file is judged alone', () => {
+    const box = standIn(new Sandbox(), 'eslint').config([
+      { repo: 'tools', hooks: [{ id: 'eslint', files: 'src\\.', cache: true }] },
+    ]);
+    box.write({
+      ...SOURCES,
+      'eslint.config.js': 'import js from "@eslint/js"; export default [{ project: "./tsconfig.json" }]',
+    });
+    return endsPasses(box.commit(), { [A]: 'new' }, [A]);
+  });
+
+  test('a variable counts if a config names it', async () => {
+    const box = project({
+      'web/prettier.config.js': 'const { env } = process; export default { semi: !env.NO_SEMI, _: 1 }',
+    });
     await given(box);
-    expect(await given(box)).toEqual([B]);
+    expect(await given(box, '', { env: { OTHER: '1', _: '1' } })).toEqual([]);
+    expect(await given(box, '', { env: { NO_SEMI: '1' } })).toEqual([B]);
   });
 });
 
@@ -138,11 +214,11 @@ describe('outside the work tree', () => {
     await endsPasses(box.write(padded('a')), padded('b'), ['src.go']);
   });
 
-  test('an unknown plugin of flake8 turns the cache off', async () => {
+  test('an unknown plugin of flake8 makes it rest on the whole tree', async () => {
     const box = using('flake8', 'src.py').write({ '../pyvenv.cfg': '' });
     const installed = (name) => ({ [`../lib/python3.11/site-packages/${name}-1.0.dist-info/RECORD`]: '' });
     await endsPasses(box, installed('flake8_bugbear'), ['src.py']);
     await endsPasses(box, installed('flake8_isort'), ['src.py']);
-    expect(await given(box)).toEqual(['src.py']);
+    await endsPasses(box, { 'notes.txt': '' }, ['src.py']);
   });
 });

@@ -71,7 +71,7 @@ test('fixers only report, and the rest is named once and left', async (context) 
       ],
     },
     shell('fix', 'sed -i s/a/b/ "$@"', { cache: true }),
-    spy('uncached', { read_only: true }),
+    shell('uncached', 'echo wrong; false', { read_only: true }),
   ]);
   box.write({ '.git/info/exclude': 'node_modules\n' });
   box.write({ 'node_modules/.bin/prettier': '#!/bin/sh\necho "given $1"; exit 1\n' }, 0o755);
@@ -86,9 +86,8 @@ test('fixers only report, and the rest is named once and left', async (context) 
   await watcher.settles('Passed trailing-whitespace');
   expect(watcher.said.match(/^Left.*/gm)).toEqual([
     'Left to the commit (may write; see `read_only`): `codespell`, `fix`',
-    'Left to the commit (no `cache`): `uncached`',
   ]);
-  expect(box.takeLog()).toEqual([]);
+  expect(watcher.said).toMatch(/Failed uncached: .*\n {2}wrong\n/);
 });
 
 test('it follows renames, new projects, deletions, modes, broken configs and branches', async (context) => {
@@ -154,11 +153,10 @@ test('a save ends the hook at work, at low priority, and nobody is blamed for it
   const box = repository(context, [shell('slow', script, { files: 'txt$', ...WATCHED })]);
   const watcher = await settled(context, box);
   for (const version of [1, 2, 3, 4, 5]) {
-    // As a person's, the saves come at different points of the hook's run.
-    await box.sh(`sleep ${version % 2 ? 0.6 : 0}; echo ${version} >a.txt`);
+    box.write({ 'a.txt': `${version}\n` });
     await box.reached(`pid${version}`);
   }
-  expect(await watcher.settles('Passed slow')).not.toMatch(/Failed|wrote/);
+  expect(await watcher.settles('Passed slow')).not.toMatch(/Failed|read_only/);
   expect([1, 2, 3, 4].filter((version) => isRunning(box.read(`../pid${version}`)))).toEqual([]);
   expect(Number(box.read('../nice'))).toBeGreaterThanOrEqual(10);
 });
@@ -170,35 +168,81 @@ test('a pass is not recorded for content that the hook did not see', async (cont
   const watcher = watch(context, box);
   await box.reached('in');
   box.write({ 'a.txt': 'good\n', '../go': '' });
-  expect(await watcher.settles('Passed deny')).not.toContain('wrote');
+  await watcher.settles('Passed deny');
   await box.prek('run', 1);
 });
 
-test.for([
-  ['fixes its files', shell('liar', 'sed -i s/new/fixed/ "$@"', { files: 'txt$', ...WATCHED }), 'a.txt'],
-  ['writes elsewhere', shell('liar', 'echo >>out; false', { files: 'txt$', ...WATCHED }), 'out'],
-  ['is its condition', deny({ id: 'liar', skip_when: { run: 'echo >>a.txt; false' } }), 'a.txt'],
-])('a command that %s is named, and not run again', async ([, liar, file], context) => {
-  const box = repository(context, [shell('honest', 'sleep 0.2; false', { files: 'txt$', ...WATCHED }), liar]);
-  const watcher = await settled(context, box);
-  box.write({ 'a.txt': 'new\n' });
-  await watcher.settles(/\(has written\): `liar`\n/);
-  expect(watcher.said.match(/wrote to `.*?`/g)).toEqual([`wrote to \`${file}\``]);
-  box.write({ 'a.txt': 'new again\n', 'b.txt': '' });
-  const before = describeTree(box.root);
-  await watcher.settles('Failed honest: a.txt, b.txt');
-  expect(describeTree(box.root)).toEqual(before);
+test('a save drops only the checks that rest on it, and the others serve the commit', async (context) => {
+  const slow = (id) =>
+    shell(id, `echo ${id} >>$OUT/log; echo $$ >$OUT/pid${id}; touch $OUT/${id}$(cat a.${id}); ${awaitFile('go')}`, {
+      files: `${id}$`,
+      ...WATCHED,
+    });
+  const box = repository(context, [slow('txt'), slow('md')])
+    .write({ 'a.md': '' })
+    .commit();
+  box.write({ 'a.txt': '1', 'a.md': '1' });
+  const watcher = watch(context, box);
+  await Promise.all([box.reached('txt1'), box.reached('md1')]);
+  const pid = box.read('../pidmd');
+  box.write({ 'a.md': '2' });
+  await expect.poll(() => isRunning(pid)).toBe(false);
+  box.write({ '../go': '' });
+  expect(await watcher.settles('Passed md')).not.toContain('read_only');
+  expect(box.takeLog().sort()).toEqual(['md', 'md', 'txt']);
+  expect(await box.stage().sees('run')).toEqual([]);
 });
 
-test('a write in the first moment of a hook is not blamed on the hook before', async (context) => {
-  const hook = (id, script) => shell(id, `${script}; false`, { files: 'txt$', ...WATCHED });
-  const box = repository(context, [hook('before', 'true'), hook('liar', 'echo >>out'), hook('after', 'true')]);
-  // A stand-in for a system whose files get their times from a coarser clock, as on Windows.
-  box.write({ '../ahead.cjs': 'const { now } = Date; Date.now = () => now() + 12;' });
-  const watcher = await settled(context, box, [], { env: { NODE_OPTIONS: `-r "${box.path('../ahead.cjs')}"` } });
+test('a save of the same bytes drops nothing', async (context) => {
+  const script = `echo start >>$OUT/log; touch $OUT/in; ${awaitFile('go')}; echo end >>$OUT/log`;
+  const box = repository(context, [
+    shell('slow', script, { read_only: true, cache: 'tree' }),
+    shell('next', 'true', { ...WATCHED, priority: 9 }),
+  ]);
+  const watcher = watch(context, box.write({ 'a.txt': 'new\n' }));
+  await box.reached('in');
+  await box.sh('touch a.txt; sleep 1; touch $OUT/go');
+  await watcher.settles('Passed next');
+  expect(box.takeLog().slice(0, 2)).toEqual(['start', 'end']);
+});
+
+test('a hook that fixes its files is named', async (context) => {
+  const box = repository(context, [
+    shell('liar', 'grep -q fixed "$@" || echo fixed >"$1"', { files: 'txt$', ...WATCHED }),
+  ]);
+  const watcher = await settled(context, box);
+  // On a busy machine its write may drop it before it ends, which says nothing yet.
+  for (let i = 0; !watcher.said.includes('read_only') && i < 20; i++) {
+    box.write({ 'a.txt': `${i}\n` });
+    await watcher.settles();
+  }
+  expect(watcher.said).toContain('`a.txt` changed while `liar` ran, although `read_only` says');
+});
+
+test.for([
+  ['appends to its files', shell('liar', 'echo >>"$1"', { files: 'txt$', ...WATCHED })],
+  ['writes and goes on', shell('liar', 'echo >>"$1"; sleep 60', { files: 'txt$', ...WATCHED })],
+  ['makes new files', shell('liar', 'touch out.$$; false', { files: 'txt$', ...WATCHED })],
+  ['is its condition', deny({ id: 'liar', skip_when: { run: 'echo >>a.txt; false' } })],
+])('a command that %s is named, and sits out until the next save', async ([, liar], context) => {
+  const box = repository(context, [liar]);
+  const watcher = await settled(context, box);
   box.write({ 'a.txt': 'new\n' });
-  await watcher.settles('has written');
-  expect(watcher.said.match(/the hook .* wrote/g)).toEqual(['the hook `liar` wrote']);
+  await watcher.settles(/changed while `(liar|echo .*)` ran[\s\S]*may have written.*: `liar`\n/);
+  const before = describeTree(box.write({ 'a.txt': 'newer\n' }).root);
+  await expect.poll(() => describeTree(box.root)).not.toEqual(before);
+});
+
+test('saves are seen in a folder that was swapped by two renames', async (context) => {
+  const box = repository(context, [deny()]).write({ 'src/deep/a.txt': 'a\n', '../fresh/deep/a.txt': 'BAD\n' });
+  const watcher = await settled(context, box);
+  // Stopped, it sees both renames at once, as on a busy machine.
+  await box.sh(
+    `kill -STOP ${watcher.process.pid}; mv src $OUT/former; mv $OUT/fresh src; kill -CONT ${watcher.process.pid}`,
+  );
+  await watcher.settles('src/deep/a.txt:BAD');
+  box.write({ 'src/deep/b.txt': 'BAD\n' });
+  await watcher.settles('src/deep/b.txt:BAD');
 });
 
 test.for([['run'], ['run -a --check']])('it stands still during `prek %s`', async ([command], context) => {

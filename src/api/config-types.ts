@@ -66,7 +66,7 @@ export interface ConfigHook extends Partial<ManifestHook> {
   read_only?: boolean;
   hide_untracked?: boolean;
   run_on_delete?: boolean;
-  cache?: boolean;
+  cache?: boolean | 'tree';
   cache_inputs?: string[];
   scope?: 'files' | 'project';
   each?: string | string[];

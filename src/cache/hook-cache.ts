@@ -1,94 +1,72 @@
-// The result cache of external hooks. Every file is hashed when its hook is about to run.
-
-import { dirname, resolve } from 'node:path';
-import type { ProcessAction } from '../languages/language.ts';
-import type { PlannedHook } from '../plan/plan.ts';
-import { digest } from '../support/digest.ts';
-import { declaredInputs } from './declared-inputs.ts';
-import { type Fingerprint, fingerprint, merged } from './fingerprint.ts';
-import { type ProgramScope, packagesOf, programsOf, versionsOf } from './programs.ts';
-import type { ProjectInputs } from './project-inputs.ts';
-import { ToolConfigs } from './tool-configs.ts';
-
-const MAX_PASSES_PER_HOOK = 250_000;
-
-export interface CacheScope extends ProgramScope {
-  /** The variables that tell the hook about the push or the range. */
-  stageVariables: Record<string, string>;
-  /** What a hook with `scope: project` judges. */
-  projectInputs(): Promise<ProjectInputs>;
-}
+// The result cache of external hooks: has this check passed on these inputs?
+import type { Check } from '../inputs/basis.ts';
+import { type Inputs, WHOLE } from '../inputs/inputs.ts';
+import { type InputsReader, printsOf } from '../inputs/reader.ts';
+import type { ResultFiles } from '../store/results.ts';
+import { clockMs } from '../support/clock.ts';
+import { trace } from '../support/trace.ts';
+import type { View } from '../view/view.ts';
+import { type Difference, LastPasses } from './last-pass.ts';
+import { Passes } from './passes.ts';
 
 export interface Lookup {
-  /** The files that have not passed yet. Undefined if nothing is left to run. */
+  check: Check;
+  inputs: Inputs[];
+  /** For each of them, the subjects that have not passed yet. */
+  lacking: string[][];
+  /** The files to give to the hook. Undefined if nothing is left to run. */
   remaining: string[] | undefined;
-  /** To be called if the hook passed and changed nothing. */
-  recordPass(): Promise<void>;
 }
 
-export async function lookUp(planned: PlannedHook, action: ProcessAction, scope: CacheScope): Promise<Lookup> {
-  const { hook, files } = planned;
-  const { origin: _origin, priority: _priority, source, ...definition } = hook;
-  const isFromTable = source.kind === 'tool' && !source.hasOwnEntry;
-  const name = `hook-${digest([scope.project.path, definition, 'commit' in source && source.commit, isFromTable, action.identity])}`;
-  const readPasses = (): Set<string> => new Set(scope.files.read(name)?.toString().split('\n'));
-  const passOf = ({ content }: Fingerprint): string => (action.isFixing ? `${content} fixing` : content);
+export class HookCache {
+  readonly lastPasses: LastPasses;
 
-  // What passes a tool's checking form has nothing to fix.
-  const passes = readPasses();
-  const subjects = await subjectsOf(planned, files, action, scope);
-  const untested = subjects.filter((subject) => !passes.has(subject.content) && !passes.has(passOf(subject)));
-  const remaining = isPerFile(planned) ? untested.map(({ path }) => path) : files;
-  if (untested.length === 0) scope.files.markUsed(name);
-  return {
-    remaining: untested.length === 0 ? undefined : remaining,
-    async recordPass() {
-      if (untested.every(({ isOpen }) => isOpen)) return;
-      const now = await subjectsOf(planned, remaining, action, scope);
-      const steady = untested.filter(
-        ({ content, stamp, isOpen }, i) => !isOpen && content === now[i]?.content && stamp === now[i]?.stamp,
-      );
-      const kept = [...readPasses(), ...steady.map(passOf)].slice(-MAX_PASSES_PER_HOOK);
-      if (steady.length > 0) scope.files.write(name, Buffer.from(kept.join('\n')));
-    },
-  };
-}
+  constructor(
+    private readonly files: ResultFiles,
+    private readonly reader: InputsReader,
+    private readonly view: View,
+  ) {
+    this.lastPasses = new LastPasses(files, view.home.root);
+  }
 
-/** A hook that finds its own files depends on all that it could find, not on the few that set it off. */
-function isPerFile({ hook, files, deletions }: PlannedHook): boolean {
-  return hook.passFilenames !== false && files.length > 0 && !deletions;
-}
+  async lookUp(check: Check): Promise<Lookup> {
+    const started = clockMs();
+    const inputs = await this.reader.read(check);
+    trace(() => `the key of \`${check.hook.id}\` took ${Math.round(clockMs() - started)} ms`);
+    const passes = this.passesOf(check, inputs);
+    const lacking = inputs.map((one) => passes.lacking(one));
+    const names = new Set(lacking.flat());
+    if (names.size === 0) passes.markUsed();
+    const remaining = names.has(WHOLE) ? check.files : check.files.filter((file) => names.has(file));
+    return { check, inputs, lacking, remaining: names.size > 0 ? remaining : undefined };
+  }
 
-/** What can pass: each file, or else the hook as a whole. A subject holds all that its verdict rests on. */
-async function subjectsOf(
-  planned: PlannedHook,
-  files: string[],
-  action: ProcessAction,
-  scope: CacheScope,
-): Promise<Fingerprint[]> {
-  const { hook } = planned;
-  const { directory } = scope.project;
-  const fingerprints = (paths: string[]): Fingerprint[] => paths.map((path) => fingerprint(directory, path));
-  const tool = hook.source.kind === 'tool' ? hook.source.tool : undefined;
-  const env = { ...scope.env, ...action.variables };
-  const configs = tool && new ToolConfigs({ tool, directory, env, args: hook.args, packages: packagesOf(scope) });
-  const configsFor = (path: string): Fingerprint[] =>
-    configs ? [configs.above(dirname(resolve(directory, path)))] : [];
+  /** For a hook that has passed, once the view has looked at the tree again. What was written meanwhile has not passed. */
+  async recordPass({ check, inputs, lacking, remaining = [] }: Lookup): Promise<void> {
+    const again = await this.reader.read({ ...check, files: remaining });
+    const [before, after] = [printsOf(inputs), printsOf(again)];
+    if (this.view.wasShelvedByOthers()) return;
+    const isSteady = (name: string): boolean =>
+      before.get(name)?.id === after.get(name)?.id && before.get(name)?.stamp === after.get(name)?.stamp;
+    for (const [i, one] of inputs.entries()) {
+      const steady = one.obstacle ? [] : (lacking[i] ?? []).filter(isSteady);
+      if (steady.length === 0) continue;
+      this.passesOf(check, inputs).add(one, steady);
+      this.lastPasses.save(check, one, i);
+    }
+    // Only then were both readings of the same files.
+    if (remaining.length === check.files.length && !lacking.flat().some(isSteady))
+      this.lastPasses.saveWritten(check, inputs, again);
+  }
 
-  const context = merged('', [
-    ...versionsOf(await programsOf(hook, action, scope), action, scope),
-    ...fingerprints(await declaredInputs(hook, directory)),
-    ...(configs ? [configs.general(action.argv[0] ?? '')] : []),
-  ]);
-  if (isPerFile(planned))
-    return fingerprints(files).map((file) => merged(file.path, [context, file, ...configsFor(file.path)]));
+  /** Undefined if the hook has not passed in this work tree. */
+  sinceLastPass({ check, inputs, lacking }: Lookup): Difference[] | undefined {
+    const found = inputs.flatMap((one, i) => (lacking[i]?.length ? [this.lastPasses.differences(check, one, i)] : []));
+    return found.some(Boolean) ? found.flatMap((differences) => differences ?? []) : undefined;
+  }
 
-  const isWhole = hook.scope === 'project';
-  const own = isWhole && !configs ? [] : [...new Set([...(await scope.trackedFiles(hook)), ...files])].sort();
-  const occasion = { path: '', content: digest([scope.stageVariables, hook.passFilenames && files]), stamp: '' };
-  const judged = isWhole ? await scope.projectInputs() : { prints: fingerprints(own), directories: [directory] };
-  const everyConfig = configs
-    ? new Set([...judged.directories.map((folder) => configs.above(folder)), ...own.flatMap(configsFor)])
-    : [];
-  return [merged('', [context, occasion, ...judged.prints, ...everyConfig])];
+  /** A hook's definition is the first of its parts. */
+  private passesOf(check: Check, [first]: Inputs[]): Passes {
+    return new Passes(this.files, `hook-${first?.parts[0]?.id}`, Boolean(check.action.isFixing));
+  }
 }

@@ -67,7 +67,7 @@ export interface Hook {
   timeout: number | undefined;
   hideUntracked: boolean;
   runOnDelete: boolean;
-  cache: boolean;
+  cache: boolean | 'tree';
   cacheInputs: string[];
   scope: 'files' | 'project';
   /** Names of files. The hook runs in each folder that holds one. */

@@ -125,7 +125,12 @@ const scheduling = {
     read_only: flag('The hook writes nothing, so it may run beside others, and under `prek watch`.'),
     hide_untracked: flag('In a commit or a push, set aside the untracked files that pass its filters.'),
     run_on_delete: flag('Also run when a matching file was deleted.'),
-    cache: flag('Do not run the hook again on files that have passed it.'),
+    cache: Type.Optional(
+      Type.Union([Type.Boolean(), oneOf(['tree'] as const)], {
+        description:
+          'With `true`, do not run the hook again on files that have passed it. With `tree`, a pass lasts while no file of the repository changes.',
+      }),
+    ),
     cache_inputs: list(
       Type.String({ pattern: '.', 'x-error': 'a glob cannot be empty' }),
       'Globs for the other files that a cached hook reads.',

@@ -15,10 +15,12 @@ export function buildToolHook(entry: HookEntry): Hook {
 
   const { name, description, program, takes, serial } = tool;
   const { scope = tool.scope, stages, pass_filenames } = entry.settings;
-  const runsAsInRow = !source.hasOwnEntry && scope === tool.scope && (scope === 'project' || pass_filenames !== false);
+  const isGivenFiles = scope === 'files' && pass_filenames !== false;
+  const mayWrite = isToldToWrite(tool, entry.settings.args ?? []);
   const settings = {
-    cache: tool.cache && runsAsInRow,
-    read_only: !tool.fix && !source.hasOwnEntry && !isToldToWrite(tool, entry.settings.args ?? []),
+    // A hit would leave out a report that `args` ask for.
+    cache: !source.hasOwnEntry && ((tool.judgesFileAlone && isGivenFiles) || (!mayWrite && ('tree' as const))),
+    read_only: !tool.fix && !source.hasOwnEntry && !mayWrite,
     hide_untracked: scope === 'project',
     ...entry.settings,
     scope,

@@ -17,10 +17,7 @@ const block = Buffer.allocUnsafeSlow(1 << 20);
 export function rawBlobId(file: string, likeId = '', stats = lstatOrNothing(file)): string | undefined {
   const algorithm = likeId.length > 40 ? 'sha256' : 'sha1';
   try {
-    if (stats?.isSymbolicLink()) {
-      const target = readlinkSync(fsPath(file), 'buffer');
-      return hashOf(algorithm, Buffer.concat([Buffer.from(`blob ${target.length}\0`), target]), 'hex');
-    }
+    if (stats?.isSymbolicLink()) return blobIdOf(readlinkSync(fsPath(file), 'buffer'), algorithm);
     if (!stats?.isFile()) return undefined;
     const fd = whenFree(() => openSync(fsPath(file), 'r'));
     try {
@@ -37,6 +34,10 @@ export function rawBlobId(file: string, likeId = '', stats = lstatOrNothing(file
   } catch {
     return undefined;
   }
+}
+
+export function blobIdOf(bytes: Buffer, algorithm: 'sha1' | 'sha256' = 'sha1'): string {
+  return hashOf(algorithm, Buffer.concat([Buffer.from(`blob ${bytes.length}\0`), bytes]), 'hex');
 }
 
 /** Of the files that git lists as touched, those whose content or mode really differs. It never locks the index. */

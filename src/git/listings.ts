@@ -81,8 +81,14 @@ export async function conflictEntries(repo: Repository): Promise<StagedEntry[]> 
 
 /** Those that git does not ignore. Other repositories are left out. */
 export async function untrackedFiles(repo: Repository): Promise<string[]> {
-  const paths = splitNul(await repo.git(['ls-files', '-z', '--others', '--exclude-standard']));
-  return paths.filter((path) => !path.endsWith('/'));
+  return (await untrackedPaths(repo)).filter((path) => !path.endsWith('/'));
+}
+
+/** The same, with the folders of other repositories, which end in a slash. */
+export function untrackedPaths(repo: Repository): Promise<string[]> {
+  return repo.remember('untracked', async () =>
+    splitNul(await repo.git(['ls-files', '-z', '--others', '--exclude-standard'])),
+  );
 }
 
 /** Files that are new in the index, or in a range of commits, and that git does not take for renames. */

@@ -2,13 +2,14 @@ import { existsSync } from 'node:fs';
 import { posix } from 'node:path';
 import type { Hook } from '../config/hook.ts';
 import type { CandidateFile } from '../files/file.ts';
+import type { Needs } from '../inputs/folders.ts';
+import { type Changes, Impact } from '../inputs/impact.ts';
 import { fsPath } from '../support/bytes.ts';
 import { groupBy } from '../support/collections.ts';
+import { ProjectFiles } from '../workspace/filter.ts';
 import type { Graph } from '../workspace/graph/graph.ts';
 import type { SelectedHook } from '../workspace/selection.ts';
 import type { Project, Workspace } from '../workspace/workspace.ts';
-import { type Changes, Impact, type Needs } from './affected.ts';
-import { ProjectFiles } from './filter.ts';
 import { priorityGroups } from './groups.ts';
 import type { Reconfigured } from './reconfigured.ts';
 import { visibleFiles } from './visible-files.ts';
@@ -46,14 +47,17 @@ export interface PlanInput extends Changes {
   hooks: SelectedHook[];
   /** The commit message file belongs to every project with a config, though it lies in none. */
   sharedByAll: boolean;
+  /** What a merge brought in. Each side may be sound alone and break the other, so it counts for `scope: project`. */
+  merged: CandidateFile[];
   reconfigured?: Reconfigured | undefined;
 }
 
 export function makePlan(input: PlanInput, graph?: Graph): Plan {
-  const { workspace, hooks, files, deleted, sharedByAll, reconfigured } = input;
+  const { workspace, hooks, files, deleted, merged, sharedByAll, reconfigured } = input;
   const present = visibleFiles(workspace, sharedByAll ? [] : files);
   const gone = visibleFiles(workspace, deleted);
-  const impact = graph && new Impact(workspace, graph, input);
+  const broughtIn = visibleFiles(workspace, merged);
+  const impact = graph && new Impact(workspace, graph, { ...input, files: [...files, ...merged] });
   const whole = { files: reconfigured?.files ?? [], deleted: [], isEverything: true };
   const presentInWhole = visibleFiles(workspace, whole.files);
   const impactOfWhole = graph && reconfigured && new Impact(workspace, graph, whole);
@@ -66,7 +70,7 @@ export function makePlan(input: PlanInput, graph?: Graph): Plan {
   };
 
   const triggerOf = (selected: SelectedHook): string | undefined =>
-    present(selected).matching(selected.hook)[0] ?? gone(selected).matching(selected.hook)[0];
+    [present, gone, broughtIn].map((among) => among(selected).matching(selected.hook)[0]).find(Boolean);
 
   const planHook = (selected: SelectedHook): PlannedHook => {
     const { project, owner, hook, skipped } = selected;

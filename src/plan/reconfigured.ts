@@ -1,10 +1,11 @@
-// Under `--changed`, new rules may find faults in old files, so a hook whose rules changed checks its project whole.
+// New rules may find faults in old files, so a hook whose rules changed checks its project whole.
 import { posix } from 'node:path';
 import { IGNORE_FILE, PROJECT_FILES, PYPROJECT } from '../config/names.ts';
 import type { CandidateFile } from '../files/file.ts';
 import { readBlobs } from '../git/content.ts';
 import { indexListing } from '../git/index-listing.ts';
 import type { Change } from '../git/listings.ts';
+import { changedSettings } from '../inputs/settings.ts';
 import { groupBy, remember } from '../support/collections.ts';
 import { folderOf, foldersAbove } from '../support/paths.ts';
 import { withTrackedFiles } from '../view/files.ts';
@@ -31,9 +32,12 @@ export async function findReconfigured(
   hooks: SelectedHook[],
 ): Promise<Reconfigured | undefined> {
   const changes = await view.changesSinceBase();
+  if (changes.length === 0) return undefined;
   const finders = [
     changedConfigs(view, changes),
     changedIgnoreFiles(changes),
+    await changedGitignores(view, workspace, changes),
+    await changedSettings(hooks, changes),
     await formerOrphans(view, workspace, changes),
     await changedMarkers(view, workspace, hooks, changes),
   ];
@@ -64,6 +68,16 @@ function changedIgnoreFiles(changes: Change[]): CauseFinder {
   const paths = changes.map(({ path }) => path).filter((path) => posix.basename(path) === IGNORE_FILE);
   return ({ project: { prefix } }) =>
     paths.find((path) => path.startsWith(prefix) || prefix.startsWith(folderOf(path)));
+}
+
+/** A tracked project is uncovered, or hidden. If it was an orphan, its files then go to the projects above. */
+async function changedGitignores(view: View, { projects }: Workspace, changes: Change[]): Promise<CauseFinder> {
+  const edited = changes.filter(({ path }) => posix.basename(path) === '.gitignore');
+  if (edited.length === 0) return () => undefined;
+  const reached = await (await import('./gitignore-edits.ts')).configFoldersReachedBy(view, edited);
+  const isHidden = (folder: string): boolean => !projects.some(({ prefix }) => prefix === folder);
+  return ({ owner: { prefix } }) =>
+    reached.find(({ folder }) => prefix === folder || (folder.startsWith(prefix) && isHidden(folder)))?.path;
 }
 
 /** The projects above one have never seen its files. The word in its old config is sign enough. */

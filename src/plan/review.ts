@@ -4,8 +4,8 @@ import { builtinById } from '../builtins/catalog.ts';
 import type { Hook } from '../config/hook.ts';
 import { compilePattern, type FilePattern } from '../files/pattern.ts';
 import type { Repository } from '../git/repository.ts';
+import { filesUnder, filesVisibleTo } from '../workspace/tracked-files.ts';
 import type { Project } from '../workspace/workspace.ts';
-import { filesUnder, filesVisibleTo } from './project-files.ts';
 
 export interface ReviewInput {
   repo: Repository;

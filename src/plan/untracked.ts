@@ -3,14 +3,14 @@ import { posix } from 'node:path';
 import type { Hook } from '../config/hook.ts';
 import type { CandidateFile } from '../files/file.ts';
 import { pathFilter } from '../files/pattern.ts';
+import { accountOf } from '../inputs/account.ts';
 import { groupBy } from '../support/collections.ts';
 import { folderOf, foldersAbove } from '../support/paths.ts';
+import { type HookFilters, ProjectFiles } from '../workspace/filter.ts';
 import type { SelectedHook } from '../workspace/selection.ts';
 import type { Project } from '../workspace/workspace.ts';
 import { dueHooksOf } from './due.ts';
-import { type HookFilters, ProjectFiles } from './filter.ts';
 import type { Plan } from './plan.ts';
-import { configNamesOf } from './tool-configs.ts';
 
 const ANY_FILE = { files: undefined, types: [], typesOr: [], excludeTypes: [] };
 
@@ -54,7 +54,7 @@ function inDraftPackages(
   { prefix }: Project,
   hook: Hook,
 ): CandidateFile[] {
-  const names = configNamesOf(hook);
+  const names = accountOf(hook).tool?.configs ?? [];
   const emptied = new Set(sources.flatMap(foldersAbove));
   const packages = new Set(
     untracked

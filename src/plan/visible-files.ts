@@ -1,9 +1,9 @@
 import type { CandidateFile } from '../files/file.ts';
 import { remember } from '../support/collections.ts';
+import { ProjectFiles } from '../workspace/filter.ts';
 import { groupByProject } from '../workspace/ownership.ts';
 import type { SelectedHook } from '../workspace/selection.ts';
 import type { Project, Workspace } from '../workspace/workspace.ts';
-import { ProjectFiles } from './filter.ts';
 
 /** Says which of `files` each hook may be given, before its own filters. */
 export function visibleFiles(workspace: Workspace, files: CandidateFile[]): (selected: SelectedHook) => ProjectFiles {

@@ -1,6 +1,7 @@
 import type { Builtin } from '../builtins/builtin.ts';
 import { FILE_STAGES, type Tool } from '../builtins/tools/tool.ts';
 import { STAGES } from '../config/names.ts';
+import type { Width } from '../inputs/account.ts';
 import { quoteWord } from '../syntax/shell-words.ts';
 import type { SelectedHook } from '../workspace/selection.ts';
 import { asJson } from './json.ts';
@@ -53,9 +54,20 @@ export function builtinsAsText(builtins: Builtin[], verbose: boolean, style: Sty
 export function toolsAsJson(tools: Tool[]): string {
   return asJson(
     tools.map((tool) => {
-      const { id, name, description, takes, scope, cache, stages = FILE_STAGES, configs } = tool;
+      const { id, name, description, takes, scope, stages = FILE_STAGES, configs } = tool;
       const commands = { fix: tool.fix ? wordsOf(tool, tool.fix) : null, check: wordsOf(tool, tool.check) };
-      return { id, name, description, ...commands, ...takes, scope, cache, stages, configs };
+      return {
+        id,
+        name,
+        description,
+        ...commands,
+        ...takes,
+        scope,
+        cache: true,
+        width: widthOf(tool),
+        stages,
+        configs,
+      };
     }),
   );
 }
@@ -67,13 +79,17 @@ export function toolsAsText(tools: Tool[], verbose: boolean, style: Style): stri
       check: wordsOf(tool, tool.check).map(quoteWord).join(' '),
       ...Object.fromEntries(Object.entries(tool.takes).map(([key, value]) => [key, [value].flat().join(', ')])),
       scope: tool.scope,
-      cache: String(tool.cache),
+      cache: widthOf(tool),
       stages: (tool.stages ?? FILE_STAGES).join(', '),
       configs: tool.configs.join(', '),
     }).flatMap(([label, value]) => (verbose && value ? `  ${style.cyan(`${label}:`)} ${value}\n` : []));
     return `${style.bold(tool.id)}\n  ${tool.description}\n${facts.join('')}`;
   });
   return entries.join('\n');
+}
+
+function widthOf({ judgesFileAlone }: Tool): Width {
+  return judgesFileAlone ? 'file' : 'tree';
 }
 
 function wordsOf({ program, lastArgs = [], scope, wholeProject = [] }: Tool, args: string[]): string[] {

@@ -1,5 +1,6 @@
 // Which config key would have saved a run the most time.
 import type { Hook } from '../config/hook.ts';
+import { runsKnownCommand } from '../inputs/account.ts';
 import type { HookResult } from '../run/events.ts';
 import { groupBy, sum } from '../support/collections.ts';
 import { quoteSome } from '../support/wording.ts';
@@ -37,9 +38,8 @@ function largest(gains: Gain[]): Gain | undefined {
 }
 
 function gainsByCache(results: HookResult[]): Gain[] {
-  // Where a known tool is not cached file by file, that would be unsound.
-  const isOpen = ({ cache, interactive, stdin, source, scope }: Hook): boolean =>
-    !cache && !interactive && !stdin && !(source.kind === 'tool' && source.tool && scope === 'files');
+  // A known tool is cached unless the config says no.
+  const isOpen = (hook: Hook): boolean => !hook.cache && !hook.interactive && !hook.stdin && !runsKnownCommand(hook);
   const uncached = results.filter(({ hook }) => isOpen(hook));
   return [...groupBy(uncached, ({ hook }) => hook.id)].map(([id, own]) => ({
     ms: sum(own.map(({ durationMs }) => durationMs)),

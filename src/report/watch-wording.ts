@@ -1,14 +1,14 @@
 // The words that both forms of `prek watch` use.
+
+import type { Exclusion, LeftHook } from '../run/events.ts';
 import { groupBy } from '../support/collections.ts';
 import { quoteAll } from '../support/wording.ts';
-import type { Exclusion, LeftHook } from '../watch/events.ts';
 
 const REASONS: Record<Exclusion, string> = {
   'may-write': 'may write; see `read_only`',
-  'not-cached': 'no `cache`',
   interactive: 'needs input',
   'not-installed': 'not installed; run `prek prepare-hooks`',
-  wrote: 'has written',
+  wrote: 'may have written; tried again at the next save',
 };
 
 export const PAUSES = {

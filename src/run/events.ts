@@ -1,7 +1,8 @@
 import type { Hook } from '../config/hook.ts';
 import type { Plan, SkipReason } from '../plan/plan.ts';
-import type { Diagnostic } from '../support/errors.ts';
+import type { Diagnostic, PrekError } from '../support/errors.ts';
 import type { Project } from '../workspace/workspace.ts';
+import type { Explanation } from './explain/explanation.ts';
 
 export interface HookResult {
   hook: Hook;
@@ -26,11 +27,27 @@ export interface GroupResult {
   sharedChanges: string[];
 }
 
+/** Why a run with `readOnly` leaves a hook out. */
+export type Exclusion = 'may-write' | 'interactive' | 'not-installed' | 'wrote';
+
+export interface LeftHook {
+  id: string;
+  reason: Exclusion;
+}
+
 export type RunEvent =
   | { type: 'note'; text: string }
   /** An alert is about the user's own work, and an error fails the run without ending it. `-q` hides neither. */
   | { type: 'warning' | 'alert' | 'error'; warning: Diagnostic }
+  /** Under `readOnly`. `fileCount` is that of all changed files. */
+  | { type: 'left-out'; left: LeftHook[]; fileCount: number }
+  | { type: 'condition-started'; hook: Hook }
   | { type: 'planned'; plan: Plan }
+  /** Only under `readOnly` does a run go on without the hooks that cannot be made ready. */
+  | { type: 'prepared'; faults: Map<Hook, PrekError> }
+  | { type: 'explained'; explanations: Explanation[] }
+  /** With `saves`: files changed while the hook ran, some that it rests on among them, and it ended by itself. */
+  | { type: 'inputs-written'; hook: Hook; paths: string[] }
   | { type: 'hook-started' | 'hook-ended'; project: Project; hook: Hook }
   | { type: 'hook-progress'; project: Project; hook: Hook; done: number; total: number }
   /** Under `--live`. Each process of a hook is a `stream`, whose first event has no bytes. */

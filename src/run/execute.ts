@@ -1,4 +1,5 @@
 import type { Hook } from '../config/hook.ts';
+import type { Circumstances } from '../inputs/inputs.ts';
 import type { Plan } from '../plan/plan.ts';
 import { reviewConfigs } from '../plan/review.ts';
 import type { ResultFiles } from '../store/results.ts';
@@ -8,12 +9,14 @@ import type { View } from '../view/view.ts';
 import type { HookResolver } from '../workspace/hooks.ts';
 import type { Project } from '../workspace/workspace.ts';
 import type { Emit, GroupResult } from './events.ts';
+import type { SavesMeanwhile } from './external/saves-meanwhile.ts';
 import type { GitEvent } from './git-hook/git-event.ts';
 import { variablesIn } from './git-hook/variables.ts';
+import type { GitTrace } from './git-trace.ts';
 import { InProcessHooks } from './in-process/in-process-hooks.ts';
-import { type Limits, readLimits } from './limits.ts';
+import { readLimits } from './limits.ts';
 import type { Job } from './prepare.ts';
-import { type Forgives, schedule } from './schedule/schedule.ts';
+import { type Leeway, schedule } from './schedule/schedule.ts';
 
 export interface ExecuteOptions {
   source: FileSource;
@@ -29,6 +32,8 @@ export interface ExecuteOptions {
   event?: GitEvent | undefined;
   /** Variables for every hook, beyond the process's own. */
   variables?: Record<string, string>;
+  /** Tells of the user's saves, which then are nobody's fault. */
+  saves?: SavesMeanwhile | undefined;
   signal: AbortSignal;
 }
 
@@ -46,22 +51,30 @@ export interface Prepared {
 }
 
 /** Runs every hook of the plan once. When it settles, no hook and no worker is still at work. */
-export type Execute = (emit: Emit, forgives?: Forgives) => Promise<GroupResult[]>;
+export type Execute = (emit: Emit, leeway?: Leeway) => Promise<GroupResult[]>;
+
+/** A plan that is ready to be executed. */
+export interface Work extends Pick<Prepared, 'view' | 'plan' | 'jobs'> {
+  trace: GitTrace;
+  execute: Execute;
+}
 
 export function executor(prepared: Prepared, options: ExecuteOptions): Execute {
   const { view, projects, resolver, plan, jobs, results, scratch } = prepared;
-  const { source, signal, failFast, strict, timeout, colorColumns, live, event } = options;
+  const { source, signal, failFast, strict, timeout, colorColumns, live, event, saves } = options;
   const reviewFor = (project: Project) =>
     reviewConfigs({ repo: view.repo, projects, hooksOf: (other) => resolver.allOf(other) }, project);
 
-  // Read once, so that a second pass does not repeat its warnings.
-  let limits: Limits | undefined;
+  const told = new Set<string>();
 
-  return async (emit, forgives) => {
-    limits ??= readLimits((warning) => emit({ type: 'warning', warning }));
-    const variables = await variablesIn(view, source, options.variables);
-    const env = { ...view.repo.env, PRE_COMMIT: '1', ...variables };
-    const common = { view, env, timeout, signal, emit };
+  return async (report, leeway = {}) => {
+    // A second try does not repeat the warnings of the first.
+    const emit: Emit = (event) => {
+      if (event.type !== 'warning' || told.size < told.add(event.warning.message).size) report(event);
+    };
+    const limits = readLimits((warning) => emit({ type: 'warning', warning }));
+    const circumstances = await circumstancesOf(prepared, options);
+    const common = { view, env: circumstances.env, timeout, signal, emit };
     const inProcess = await InProcessHooks.open({
       ...common,
       threads: limits.batches,
@@ -77,16 +90,26 @@ export function executor(prepared: Prepared, options: ExecuteOptions): Execute {
           live,
           event,
           isCommit: source.kind === 'staged',
-          cache: results && { files: results, projects, graph: plan.graph, stageVariables: variables },
+          results,
+          circumstances,
+          saves,
         })
       : undefined;
     const turns = [...jobs.keys()].some(({ interactive }) => interactive)
-      ? new (await import('./external/interactive.ts')).TerminalTurns(forgives !== undefined)
+      ? new (await import('./external/interactive.ts')).TerminalTurns(leeway.forgives !== undefined)
       : undefined;
     try {
-      return await schedule(plan, { jobs, inProcess, external, turns, failFast, strict, forgives, signal, emit });
+      return await schedule(plan, { jobs, inProcess, external, turns, failFast, strict, ...leeway, signal, emit });
     } finally {
       await Promise.all([inProcess.close(), external?.close()]);
     }
   };
+}
+
+export async function circumstancesOf(
+  { view, projects, plan }: Pick<Prepared, 'view' | 'projects' | 'plan'>,
+  { source, variables }: ExecuteOptions,
+): Promise<Circumstances> {
+  const stageVariables = await variablesIn(view, source, variables);
+  return { projects, graph: plan.graph, env: { ...view.repo.env, PRE_COMMIT: '1', ...stageVariables }, stageVariables };
 }

@@ -7,6 +7,7 @@ import type { InProcessAction, ProcessAction } from '../languages/language.ts';
 import { dueHooksOf } from '../plan/due.ts';
 import type { Plan } from '../plan/plan.ts';
 import { settleAll } from '../support/async.ts';
+import { PrekError } from '../support/errors.ts';
 import type { View } from '../view/view.ts';
 import { installSlots } from '../workspace/environments.ts';
 import type { SelectedHook } from '../workspace/selection.ts';
@@ -30,8 +31,19 @@ export async function hideUntracked(view: View, plan: Plan, selected: SelectedHo
   await view.hideUntracked((untracked) => filesToHide(plan, selected, untracked));
 }
 
+export interface PrepareOptions extends Omit<Placement, 'project'> {
+  /** Every hook gets the form in which it writes nothing. */
+  readOnly?: boolean | undefined;
+  /** Gets the hooks that cannot be made ready. Without it, the first is an error. */
+  faults?: Map<Hook, PrekError> | undefined;
+}
+
 /** Makes every hook that will run ready, so that a bad one is refused before any hook has touched a file. */
-export async function prepareJobs(plan: Plan, view: View, shared: Omit<Placement, 'project'>): Promise<Map<Hook, Job>> {
+export async function prepareJobs(
+  plan: Plan,
+  view: View,
+  { readOnly, faults, ...shared }: PrepareOptions,
+): Promise<Map<Hook, Job>> {
   const due = dueHooksOf(plan);
   const hasExternal = due.some(({ hook }) => hook.source.kind !== 'builtin');
   // A builtin reads only its own files, and whatever a link among them leads to.
@@ -40,13 +52,23 @@ export async function prepareJobs(plan: Plan, view: View, shared: Omit<Placement
   if (hasExternal) view.expectHooks();
   const { inWorkTree, variablesFor } = view;
   const slots = installSlots();
-  const jobs = due.map(
-    async ({ project, hook }): Promise<[Hook, Job]> => [
-      hook,
-      await slots.run(() => prepareJob(hook, { ...shared, project, inWorkTree, variablesFor })),
-    ],
-  );
-  return new Map(await settleAll(jobs));
+  const prepare = readOnly ? prepareToCheck : prepareJob;
+  const jobs = due.map(async ({ project, hook }): Promise<[Hook, Job][]> => {
+    try {
+      return [[hook, await slots.run(() => prepare(hook, { ...shared, project, inWorkTree, variablesFor }))]];
+    } catch (error) {
+      if (!faults || !(error instanceof PrekError)) throw error;
+      faults.set(hook, error);
+      return [];
+    }
+  });
+  return new Map((await settleAll(jobs)).flat());
+}
+
+async function prepareToCheck(hook: Hook, placement: Placement): Promise<Job> {
+  // Under `--check`, a tool whose faults are only warnings keeps its fixing form.
+  const job = await prepareJob({ ...hook, severity: 'error' }, { ...placement, check: true });
+  return job.kind === 'in-process' ? { ...job, onlyChecks: true } : { ...job, advice: undefined };
 }
 
 export async function prepareJob(hook: Hook, placement: Placement): Promise<Job> {

@@ -30,7 +30,7 @@ export async function recheckStaged(view: View, selection: PlanInput, rounds: Ro
     const { files, deleted, fault } = await restagedFiles(view, bases);
     if (fault) return fail(fault);
     if (files.length + deleted.length === 0) return true;
-    const input = { ...selection, files, deleted };
+    const input = { ...selection, files, deleted, merged: [], reconfigured: undefined };
     const { plan, paths } = await unseenIn(await planFor(input), input, seen);
     if (paths.length === 0) return true;
     if (round > MAX_ROUNDS)

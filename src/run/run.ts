@@ -1,7 +1,8 @@
+import type { Hook } from '../config/hook.ts';
 import type { Repository } from '../git/repository.ts';
 import type { Plan, PlanInput } from '../plan/plan.ts';
 import { ResultFiles } from '../store/results.ts';
-import type { Warn } from '../support/errors.ts';
+import type { PrekError, Warn } from '../support/errors.ts';
 import { Scratch } from '../support/scratch.ts';
 import type { Checkouts } from '../view/copy/checkout.ts';
 import { withView } from '../view/open.ts';
@@ -12,15 +13,26 @@ import { skipByConditions } from './conditions/conditions.ts';
 import { reportDryRun } from './dry-run.ts';
 import type { Emit } from './events.ts';
 import { type ExecuteOptions, executor } from './execute.ts';
+import { GitTrace } from './git-trace.ts';
 import { withLogFiles } from './log-file.ts';
 import { Messages } from './messages.ts';
 import { hideUntracked, prepareJobs } from './prepare.ts';
+import { narrowedTo, withoutWriters } from './read-only.ts';
 import { Seen } from './seen.ts';
 import { hasWork, planOf, type SelectOptions, select, viewOptionsOf } from './select.ts';
 import { type SettleOptions, settle } from './settle.ts';
 
 export interface RunOptions extends SelectOptions, ExecuteOptions, SettleOptions {
   dryRun?: boolean;
+  /** A dry run that also says why each hook would run or not, and whether it has passed before. */
+  explain?: boolean;
+  /**
+   * Change nothing, and hold up nobody: take no lock, run only hooks that cannot write, and show every failure. Use it
+   * with a source that judges the disk.
+   */
+  readOnly?: boolean;
+  /** With `readOnly`, the hooks that are not to be believed. */
+  hasWritten?: (hook: Hook) => boolean;
   /** Run on the work tree as it is. */
   noStash?: boolean;
   /** For the runs of one push, which may share a copy. */
@@ -34,34 +46,48 @@ export interface RunOptions extends SelectOptions, ExecuteOptions, SettleOptions
  * meanwhile. Returns whether every hook passed.
  */
 export async function run(repo: Repository, options: RunOptions, emit: Emit): Promise<boolean> {
-  const { store, noStash, checkouts, dryRun, signal } = options;
+  const { store, noStash, checkouts, dryRun, readOnly, signal } = options;
   const messages = new Messages(emit, options.strict);
   const scratch = new Scratch();
   const results = options.noCache ? undefined : new ResultFiles();
 
   const judge = async (view: View): Promise<boolean> => {
     const resolver = new HookResolver(store, messages.warn, view.inWorkTree);
-    const selection = await messages.strictly(select(view, { ...options, results }, resolver, messages.warn));
-    if (!selection) return true;
+    const selected = await messages.strictly(select(view, { ...options, results }, resolver, messages.warn));
+    if (!selected) return true;
+    const selection = readOnly
+      ? await withoutWriters(selected, { view, resolver }, options.hasWritten, emit)
+      : selected;
     const notice = personalNotice(selection.workspace, selection.hooks);
     if (notice) messages.note(notice);
     if (hasWork(selection)) await view.enter();
 
     const planFor = (input: PlanInput, warn: Warn = () => {}) => planOf(view, input, options, warn);
-    const seen = new Seen(view);
+    const trace = new GitTrace(scratch);
+    const seen = new Seen(view, trace);
     const carryOut = async (due: Plan): Promise<boolean> => {
       await hideUntracked(view, due, selection.hooks);
-      const plan = await skipByConditions(due, { view, scratch }, options);
+      const plan = await skipByConditions(due, { view, scratch, emit }, options);
       if (options.shard && plan.projects.length === 0) messages.note('This shard has nothing to do');
       emit({ type: 'planned', plan });
+      const projects = selection.workspace.everyProject;
+      const shared = { view, projects, resolver, results, scratch };
+      if (options.explain)
+        return (await import('./explain/explain.ts')).explain({ ...shared, plan, selection }, options, messages);
       if (dryRun) return reportDryRun(plan, emit);
 
-      const jobs = await prepareJobs(plan, view, { store, scratch, check: options.check });
-      if (precedesCommit(options)) seen.traceGit(jobs, scratch);
-      const projects = selection.workspace.everyProject;
-      const execute = executor({ view, plan, jobs, projects, resolver, results, scratch }, options);
-      const report = withLogFiles(messages.emit, view, options.verbose);
-      return settle(view, plan, seen.recording(plan, execute), options, report);
+      const faults = new Map<Hook, PrekError>();
+      const jobs = await prepareJobs(plan, view, {
+        store,
+        scratch,
+        check: options.check,
+        ...(readOnly && { readOnly, faults }),
+      });
+      emit({ type: 'prepared', faults });
+      if (precedesCommit(options)) seen.traceGit(jobs);
+      const execute = executor({ ...shared, plan: readOnly ? narrowedTo(jobs, plan) : plan, jobs }, options);
+      const report = readOnly ? messages.emit : withLogFiles(messages.emit, view, options.verbose);
+      return settle({ view, plan, jobs, trace, execute: seen.recording(plan, execute) }, options, report);
     };
 
     if (!(await carryOut(await messages.strictly(planFor(selection, messages.warn))))) return false;
@@ -75,7 +101,8 @@ export async function run(repo: Repository, options: RunOptions, emit: Emit): Pr
       ...viewOptionsOf(options),
       noStash,
       checkouts,
-      isReadOnly: dryRun,
+      isReadOnly: dryRun || readOnly,
+      skipsRecovery: readOnly,
       signal,
       scratch,
       messages,

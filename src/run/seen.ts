@@ -3,17 +3,17 @@ import type { Hook } from '../config/hook.ts';
 import { indexByPath } from '../git/index-listing.ts';
 import { isSameEntry } from '../git/listings.ts';
 import type { Repository } from '../git/repository.ts';
+import { runsKnownCommand } from '../inputs/account.ts';
 import { dueHooksOf } from '../plan/due.ts';
 import type { Plan } from '../plan/plan.ts';
 import { remember } from '../support/collections.ts';
-import { textOrNothing } from '../support/disk.ts';
-import type { Scratch } from '../support/scratch.ts';
 import type { View } from '../view/view.ts';
 import type { Project } from '../workspace/workspace.ts';
 import type { Execute } from './execute.ts';
+import type { GitTrace } from './git-trace.ts';
 import type { Job } from './prepare.ts';
 
-const STAGING_COMMAND = / cmd_name (?:add|stage|rm|mv|update-index|apply) /;
+const STAGING_COMMANDS = ['add', 'stage', 'rm', 'mv', 'update-index', 'apply'];
 
 interface Turn {
   /** The files that it was given in each round. */
@@ -28,18 +28,15 @@ export class Seen {
   private readonly turns = new Map<Project, Map<Hook, Turn>>();
   /** Those that a condition has skipped. */
   private readonly excused = new Map<Project, Set<Hook>>();
-  private readonly gitLogs = new Map<Hook, string>();
 
-  constructor(private readonly view: View) {}
+  constructor(
+    private readonly view: View,
+    private readonly trace: GitTrace,
+  ) {}
 
   /** A hook that is made to run once may stage a version number, and must not run twice for that. Its git tells. */
-  traceGit(jobs: Map<Hook, Job>, scratch: Scratch): void {
-    for (const [hook, job] of jobs) {
-      if (job.kind !== 'process' || !mayStage(hook) || !hook.alwaysRun || hook.passFilenames) continue;
-      const log = scratch.path('git-log');
-      this.gitLogs.set(hook, log);
-      job.variables = { GIT_TRACE2: process.env.GIT_TRACE2 ?? log, ...job.variables };
-    }
+  traceGit(jobs: Map<Hook, Job>): void {
+    for (const [hook, job] of jobs) if (mayStage(hook) && runsOnce(hook)) this.trace.follow(hook, job);
   }
 
   /** Executes the plan as `execute` does, and notes which index each hook had. */
@@ -48,22 +45,23 @@ export class Seen {
     for (const { project, groups } of plan.projects)
       for (const { hook, skipReason } of groups.flat())
         if (skipReason === 'condition') remember(this.excused, project, () => new Set()).add(hook);
-    return (emit, forgives) => {
+    return (emit, leeway) => {
       // Noted here too, since a cached hook never starts. Staging fixes executes one plan twice, which is one round.
-      for (const { project, hook, files } of dueHooksOf(plan)) {
+      const { includes = () => true } = leeway ?? {};
+      for (const { project, hook, files } of dueHooksOf(plan).filter(({ hook }) => includes(hook))) {
         const turns = remember(this.turns, project, () => new Map());
         turns.set(hook, { given: [...new Set([...(turns.get(hook)?.given ?? []), files])], before: changes.lastRead });
       }
       return execute((event) => {
         const note = (hook: Hook, moment: 'before' | 'after', project: Project): void => {
           const turn = this.turns.get(project)?.get(hook);
-          if (turn) turn[moment] = changes.lastRead;
+          if (turn && includes(hook)) turn[moment] = changes.lastRead;
         };
         if (event.type === 'hook-started') note(event.hook, 'before', event.project);
         if (event.type === 'group-finished')
           for (const { hook } of event.group.results) note(hook, 'after', event.project);
         emit(event);
-      }, forgives);
+      }, leeway);
     };
   }
 
@@ -79,7 +77,7 @@ export class Seen {
       index !== undefined && isSameEntry(index.get(path), now?.get(path));
     const pathsOf = (lists: string[][]) => new Set(lists.flat().map((file) => project.prefix + file));
     const [given, askedAgain] = [pathsOf(turn.given), pathsOf(turn.given.slice(1))];
-    const hasStaged = STAGING_COMMAND.test(textOrNothing(this.gitLogs.get(hook) ?? '') ?? '');
+    const hasStaged = runsOnce(hook) && this.trace.commandsOf(hook)?.some((name) => STAGING_COMMANDS.includes(name));
     // One that stages a time stamp would never be done. It also shows by staging the same file again.
     const isOwnWork = (path: string): boolean =>
       mayStage(hook) && isAsIn(after, path) && (hasStaged || askedAgain.has(path));
@@ -90,7 +88,10 @@ export class Seen {
   }
 }
 
-function mayStage({ source, readOnly, scope }: Hook): boolean {
-  const isKnown = source.kind === 'builtin' || (source.kind === 'tool' && !source.hasOwnEntry);
-  return !isKnown && !readOnly && scope === 'files';
+function mayStage(hook: Hook): boolean {
+  return hook.source.kind !== 'builtin' && !runsKnownCommand(hook) && !hook.readOnly && hook.scope === 'files';
+}
+
+function runsOnce({ alwaysRun, passFilenames }: Hook): boolean {
+  return alwaysRun && !passFilenames;
 }

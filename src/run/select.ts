@@ -65,8 +65,8 @@ export function viewOptionsOf({
 }
 
 /** Whether any hook might run. It is known before any file's type is. */
-export function hasWork({ hooks, files, deleted, reconfigured }: PlanInput): boolean {
-  const hasFiles = files.length + deleted.length > 0 || reconfigured !== undefined;
+export function hasWork({ hooks, files, deleted, merged, reconfigured }: PlanInput): boolean {
+  const hasFiles = files.length + deleted.length + merged.length > 0 || reconfigured !== undefined;
   return hooks.some(({ hook, skipped }) => !skipped && (hook.alwaysRun || hasFiles));
 }
 
@@ -121,16 +121,21 @@ export async function select(
   const files = await collecting;
   const wantsDeleted = hooks.some(({ hook }) => hook.runOnDelete || hook.scope === 'project');
   const deleted = wantsDeleted ? await view.deletedFiles() : [];
+  const judgingProjects = hooks.filter(({ hook }) => hook.scope === 'project');
+  const merged = judgingProjects.length > 0 ? await view.mergedFiles() : [];
   const branch = await view.branch();
+  // A commit or a push gives a hook the files that it brings, and no others.
+  const followingRules = source.kind === 'changed' && !source.isLikeCommit ? hooks : judgingProjects;
   const reconfigured =
-    source.kind === 'changed' && !source.isLikeCommit && !branch?.isEverything
-      ? await (await import('../plan/reconfigured.ts')).findReconfigured(view, workspace, hooks)
+    followingRules.length > 0 && !branch?.isEverything
+      ? await (await import('../plan/reconfigured.ts')).findReconfigured(view, workspace, followingRules)
       : undefined;
   return {
     workspace,
     hooks,
     files,
     deleted,
+    merged,
     reconfigured,
     isEverything: source.kind === 'all' || Boolean(branch?.isEverything),
     sharedByAll: source.kind === 'message',

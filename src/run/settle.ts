@@ -5,7 +5,7 @@ import { quoteSome } from '../support/wording.ts';
 import type { FileSource } from '../view/source.ts';
 import type { View } from '../view/view.ts';
 import { type Emit, type GroupResult, hasChanges, hasFailed } from './events.ts';
-import type { Execute } from './execute.ts';
+import type { Execute, Work } from './execute.ts';
 
 export interface SettleOptions {
   source: FileSource;
@@ -13,8 +13,10 @@ export interface SettleOptions {
   firedByGit?: boolean;
   /** Undo the hooks' changes, and show them as a diff. */
   check?: boolean;
+  readOnly?: boolean;
   /** Overrides the configs' `stage_fixes`. */
   stageFixes?: boolean | undefined;
+  failFast?: boolean | undefined;
   showDiffOnFailure?: boolean;
   colorColumns?: number | undefined;
 }
@@ -23,14 +25,10 @@ const RAN_ON_A_COPY = `The hooks ran on a copy of that commit, with your install
 They run in place if it is checked out.`;
 
 /** Returns whether the run passed. */
-export async function settle(
-  view: View,
-  plan: Plan,
-  execute: Execute,
-  options: SettleOptions,
-  emit: Emit,
-): Promise<boolean> {
+export async function settle(work: Work, options: SettleOptions, emit: Emit): Promise<boolean> {
+  const { view, plan, execute } = work;
   const color = options.colorColumns !== undefined;
+  if (options.readOnly) return !(await execute(emit, { forgives: () => true })).some(hasFailed);
   if (options.check) {
     const { result, diff, whereKept } = await view.undoing(color, () => execute(emit));
     if (diff) emit({ type: 'diff', diff, undone: true });
@@ -38,7 +36,7 @@ export async function settle(
     return !diff && !result.some(hasFailed);
   }
   const { groups, passed } = stagesFixes(plan, options)
-    ? await (await import('./stage-fixes.ts')).executeAndStage(view, execute, options.stageFixes, emit)
+    ? await (await import('./stage-fixes.ts')).executeAndStage(work, options, emit)
     : await executeAndKeep(view, execute, options, emit);
   if (groups.some(hasChanges) && (view.isTemporary || options.showDiffOnFailure))
     emit({ type: 'diff', diff: await view.diff(color), undone: view.isTemporary });

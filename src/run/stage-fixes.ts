@@ -1,12 +1,16 @@
-// Hooks run once to make their fixes, and all of them once more to judge the result. Only then is anything reported.
+// Hooks run once to make their fixes, and those that did not see the result once more to judge it. Only then is
+// anything reported.
 import { posix } from 'node:path';
 import type { Hook } from '../config/hook.ts';
+import { differingEntries, indexListing } from '../git/index-listing.ts';
+import { groupBy, sum } from '../support/collections.ts';
 import { quoteSome } from '../support/wording.ts';
 import { FixStaging } from '../view/staging.ts';
-import type { View } from '../view/view.ts';
 import type { Project } from '../workspace/workspace.ts';
 import { type Emit, type GroupResult, hasChanges, hasFailed, withSharedBlame } from './events.ts';
-import type { Execute } from './execute.ts';
+import type { Work } from './execute.ts';
+import type { Leeway } from './schedule/schedule.ts';
+import { checkersBeforeFixers, Standing } from './standing.ts';
 
 type Result = Extract<Parameters<Emit>[0], { type: 'group-finished' | 'project-finished' }>;
 
@@ -17,35 +21,40 @@ interface Fix {
   path: string;
 }
 
-/** `override` is `--stage-fixes` or `--no-stage-fixes`. */
 export async function executeAndStage(
-  view: View,
-  execute: Execute,
-  override: boolean | undefined,
+  { view, plan, jobs, trace, execute }: Work,
+  { stageFixes: override, failFast }: { stageFixes?: boolean | undefined; failFast?: boolean | undefined },
   emit: Emit,
 ): Promise<{ groups: GroupResult[]; passed: boolean }> {
   const staging = await FixStaging.begin(view);
-  const isWanted = ({ hook }: Fix): boolean => !hook.readOnly && (override ?? hook.stageFixes);
+  const isWanted = ({ hook }: { hook: Hook }): boolean => !hook.readOnly && (override ?? hook.stageFixes);
   const mayStage = (fix: Fix): boolean => isWanted(fix) && staging.mayStage(fix.path);
   const isMended = (project: Project, group: GroupResult): boolean =>
     hasChanges(group) && fixesOf(project, group).every(mayStage);
-  const holdResults = async (forgives?: typeof isMended): Promise<Result[]> => {
+  const standing = new Standing(jobs, trace);
+  const holdResults = async (leeway: Leeway): Promise<Result[]> => {
     const held: Result[] = [];
-    await execute(
-      (event) =>
-        event.type === 'group-finished' || event.type === 'project-finished' ? held.push(event) : emit(event),
-      forgives,
-    );
+    await execute((event) => {
+      standing.handle(event);
+      if (event.type === 'group-finished' || event.type === 'project-finished') held.push(event);
+      else emit(event);
+    }, leeway);
     return held;
   };
 
-  const first = await holdResults(isMended);
+  const waiting = checkersBeforeFixers(plan, isWanted, failFast);
+  const before = view.repo;
+  await indexListing(before);
+  const first = await holdResults({ forgives: isMended, includes: (hook) => !waiting.has(hook) });
   const fixes = first.flatMap((event) => ('group' in event ? fixesOf(event.project, event.group) : []));
+  const paths = pathsOf(fixes);
   let second: Result[] = [];
   const { isStaged, fault } =
     fixes.length > 0 && fixes.every(mayStage)
-      ? await staging.commit(pathsOf(fixes), async () => {
-          second = await holdResults();
+      ? await staging.commit(paths, async () => {
+          // No hook is sure to have seen what somebody else staged meanwhile.
+          const isOnlyFixed = (await differingEntries(before, view.repo)).every((path) => paths.includes(path));
+          second = await holdResults(isOnlyFixed ? { standing: standing.verdicts() } : {});
           return !groupsOf(second).some(hasFailed);
         })
       : {
@@ -53,7 +62,13 @@ export async function executeAndStage(
           fault: fixes.some(isWanted) ? cannotStage(fixes.filter((fix) => !mayStage(fix))) : undefined,
         };
 
-  const results = isStaged ? withStagedFiles(second, fixes) : withLaterVerdicts(first, second);
+  if (second.length === 0 && waiting.size > 0) {
+    const rest = await holdResults({ forgives: isMended, includes: (hook) => waiting.has(hook) });
+    second = rest.filter((event) => 'group' in event && event.group.results.some(({ hook }) => waiting.has(hook)));
+  }
+
+  const verdicts = isStaged ? withStagedFiles(second, fixes) : withLaterVerdicts(first, second);
+  const results = withTimeOfBoth(verdicts, [...first, ...second]);
   for (const event of results) emit(event);
   if (fault) emit({ type: 'error', warning: fault });
   const groups = groupsOf(results);
@@ -90,6 +105,18 @@ function withLaterVerdicts(first: Result[], second: Result[]): Result[] {
     const again = later.get(group.results[0]?.hook);
     return again && (!hasChanges(group) || hasChanges(again)) ? again : group;
   });
+}
+
+/** A verdict that stood is among the tries twice, as one object. */
+function withTimeOfBoth(results: Result[], tries: Result[]): Result[] {
+  const runs = groupBy([...new Set(groupsOf(tries).flatMap((group) => group.results))], ({ hook }) => hook);
+  return mapGroups(results, (group) => ({
+    ...group,
+    results: group.results.map((result) => ({
+      ...result,
+      durationMs: sum(runs.get(result.hook)?.map(({ durationMs }) => durationMs) ?? []),
+    })),
+  }));
 }
 
 function mapGroups(results: Result[], change: (group: GroupResult) => GroupResult): Result[] {

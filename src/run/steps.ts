@@ -35,8 +35,16 @@ export function idleResult({ hook, skipReason, reason }: PlannedHook): HookResul
 }
 
 /** A hook that ran alone answers for every change; among several, nobody can tell who made it. */
-export function judgeGroup(group: PlannedHook[], finished: HookResult[], detected: string[]): GroupResult {
-  const results = group.map((planned) => finished.find(({ hook }) => hook === planned.hook) ?? idleResult(planned));
+export function judgeGroup(
+  group: PlannedHook[],
+  finished: HookResult[],
+  detected: string[],
+  standing?: Map<Hook, HookResult>,
+): GroupResult {
+  const results = group.map(
+    (planned) =>
+      finished.find(({ hook }) => hook === planned.hook) ?? standing?.get(planned.hook) ?? idleResult(planned),
+  );
   const changes = [...new Set([...detected, ...results.flatMap(({ modifiedFiles }) => modifiedFiles)])];
   if (changes.length === 0) return { results, sharedChanges: [] };
   const ran = results.filter((result) => finished.includes(result) && result.status !== 'cached');

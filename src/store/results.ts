@@ -28,7 +28,12 @@ export class ResultFiles {
 
   /** The most recently used name with this start. */
   latest(start: string): string | undefined {
-    return this.byAge().find(({ name }) => name.startsWith(start))?.name;
+    return this.byAge(start)[0]?.name;
+  }
+
+  /** Drops all but the most recently used files with this start. */
+  keepLatest(start: string, count: number): void {
+    for (const { name } of this.byAge(start).slice(count)) this.remove(name);
   }
 
   write(name: string, data: Buffer): void {
@@ -55,17 +60,21 @@ export class ResultFiles {
     let total = 0;
     for (const [rank, { name, size }] of this.byAge().entries()) {
       total += size;
-      try {
-        if (rank >= MAX_FILES || (rank > 0 && total > MAX_TOTAL_BYTES))
-          rmSync(join(this.folder, name), { force: true });
-      } catch {
-        // Another user's file.
-      }
+      if (rank >= MAX_FILES || (rank > 0 && total > MAX_TOTAL_BYTES)) this.remove(name);
     }
   }
 
-  private byAge(): { name: string; size: number; time: number }[] {
-    const described = namesIn(this.folder).map((name) => {
+  private remove(name: string): void {
+    try {
+      rmSync(join(this.folder, name), { force: true });
+    } catch {
+      // Another user's file.
+    }
+  }
+
+  private byAge(start = ''): { name: string; size: number; time: number }[] {
+    const names = namesIn(this.folder).filter((name) => name.startsWith(start));
+    const described = names.map((name) => {
       const stats = lstatOrNothing(join(this.folder, name));
       return { name, size: stats?.size ?? 0, time: stats?.mtimeMs ?? 0 };
     });

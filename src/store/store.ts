@@ -38,7 +38,11 @@ export interface StoreOptions {
   warn?: Warn;
   /** Keep clones and environments here instead, for a run that should leave nothing behind. */
   throwaway?: string;
+  /** Make nothing: what is missing is a `NotInStore`. */
+  isReadOnly?: boolean;
 }
+
+export class NotInStore extends PrekError {}
 
 export class Store {
   readonly root = storeRoot();
@@ -78,6 +82,8 @@ export class Store {
   async obtain<Info>(recipe: Recipe<Info>): Promise<Build<Info>> {
     const ready = await this.find(recipe);
     if (ready) return ready;
+    if (this.options.isReadOnly)
+      throw new NotInStore(`${recipe.activity} is left to other commands`, { hint: 'Run `prek prepare-hooks`.' });
     const activity = this.options.onActivity?.(recipe.activity);
     try {
       return await this.locked(

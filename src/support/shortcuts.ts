@@ -20,6 +20,8 @@ export const SHORTCUTS = {
   'verdict-cache': { from: 200 },
   /** git/index-stats.ts: nor is such a file read, if git's stat data vouch for it. */
   'index-stats': { from: 1000 },
+  /** inputs/file-ids.ts: a file with the stat data that it had in an earlier run is not hashed again for a key. */
+  'file-ids': { from: 0 },
   /** pool/dispatcher.ts: builtins get a worker thread for each this many files that they read. */
   'worker-pool': { from: 1500 },
   /** view/changes.ts: projects whose hooks end in quick succession wait to share one look at the tree. */

@@ -15,6 +15,8 @@ import { View, type ViewOptions } from './view.ts';
 export interface OpenOptions extends ViewOptions, Omit<TreeOptions, 'messages'> {
   /** Judge the disk as it is, whatever the source. */
   noStash?: boolean | undefined;
+  /** Leave a dead run's shelf to another command. */
+  skipsRecovery?: boolean | undefined;
 }
 
 /** However `body` ends, the user's work is back afterwards. */
@@ -33,11 +35,11 @@ export async function withView<T>(
     hasWaited = true;
   };
   // The lock comes first: under another run's shelf, the files are not the user's.
-  const needsLock = source.kind !== 'none' && !options.isReadOnly && !options.isWatching;
+  const needsLock = source.kind !== 'none' && !options.isReadOnly;
   const lock = needsLock ? await lockWorkTree(opened, { signal, onWait, onRefusal }, alert) : undefined;
   const cleanups = new Cleanups(alert);
   try {
-    if (!lock && !options.isWatching) await recoverIfIdle(opened, alert);
+    if (!lock && !options.skipsRecovery) await recoverIfIdle(opened, alert);
     const repo = wasIdle && !hasWaited ? opened : opened.refreshed();
     const judged: Judged = options.noStash ? { tree: 'disk' } : judgedBy(source);
     const tree = await openTree(repo, judged, options, cleanups);

@@ -30,7 +30,6 @@ export interface Tree {
 }
 
 export interface TreeOptions {
-  /** No hook will run, so none of the user's files is moved and no other run is waited for. */
   isReadOnly?: boolean | undefined;
   /** For runs that may share a copy. Whoever gives it removes it. */
   checkouts?: Checkouts | undefined;

@@ -3,8 +3,8 @@
 import { readFileSync } from 'node:fs';
 import { join, posix, resolve } from 'node:path';
 import { PERSONAL_CONFIG } from '../config/names.ts';
-import type { CandidateFile } from '../files/file.ts';
-import { type Change, carryTouchedFiles, resolveRevision, stagedChanges } from '../git/listings.ts';
+import { CandidateFile } from '../files/file.ts';
+import { type Change, carryTouchedFiles, resolveRevision, stagedChanges, survivorsOf } from '../git/listings.ts';
 import { isMerging } from '../git/merge.ts';
 import type { Repository } from '../git/repository.ts';
 import { fsPath } from '../support/bytes.ts';
@@ -18,10 +18,11 @@ import type { BranchChanges } from './changed.ts';
 import { ChangeTracker } from './changes.ts';
 import type { Cleanups } from './cleanups.ts';
 import { changesOf, deletedFiles } from './deleted.ts';
-import { collectFiles } from './files.ts';
+import { collectFiles, KIND_BY_MODE } from './files.ts';
 import type { Rules } from './rules.ts';
 import { Safeguard } from './safeguard.ts';
 import { newJournalFolder } from './shelf/journal.ts';
+import { shelfGuard } from './shelf/other-runs.ts';
 import type { Shelf } from './shelf/shelve.ts';
 import type { Undone } from './shelf/undo.ts';
 import type { FileSource } from './source.ts';
@@ -37,8 +38,8 @@ export interface ViewOptions {
   scratch: Scratch;
   /** Git has made its tree already, so what a hook stages is no part of it. */
   isIndexFinal?: boolean;
-  /** The user and other runs are at work meanwhile, so nothing is recovered, backed up or put right. */
-  isWatching?: boolean;
+  /** No hook will write, so no other run is waited for, and nothing is moved, backed up or put right. */
+  isReadOnly?: boolean | undefined;
   signal?: AbortSignal | undefined;
   /** An alert is for what the user must not miss. */
   messages: { warn: Warn; alert: Warn; note(text: string): void };
@@ -60,6 +61,8 @@ export class View {
   readonly cwd: string;
   readonly configFile: string | undefined;
   shelf: Shelf | undefined;
+  /** Without the lock, another run may set files aside and bring them back, which leaves no trace on them. */
+  readonly wasShelvedByOthers: () => boolean;
   /** The user's version of each tracked `prek.local.toml` that has made way. Undefined for one that they deleted. */
   readonly shelvedPersonal = new Map<string, Buffer | undefined>();
   private listed: Promise<CandidateFile[]> | undefined;
@@ -75,6 +78,7 @@ export class View {
     const { home } = tree;
     this.home = home;
     this.signal = options.signal;
+    this.wasShelvedByOthers = options.isReadOnly ? shelfGuard(home) : () => false;
     this.repo = tree.checkout?.repo ?? home;
     this.rules = tree.rules;
     this.cwd = moved(cwd, home, this.repo);
@@ -90,9 +94,9 @@ export class View {
       named: async () =>
         source.kind === 'named' || source.kind === 'changed' ? (await this.files()).map(({ path }) => path) : [],
       isIndexFinal: tree.kind === 'commit' || Boolean(options.isIndexFinal),
-      guardsIndex: !options.isWatching,
+      guardsIndex: !options.isReadOnly,
       onBaseline: async (difference) => {
-        if (!options.isWatching && !this.isUndoing && !this.isTemporary)
+        if (!options.isReadOnly && !this.isUndoing && !this.isTemporary)
           await safeguard.raise(this.repo, [...difference.keys()], isRestaged);
       },
       beforeWriting: () => safeguard.require(),
@@ -104,6 +108,10 @@ export class View {
   /** Whether hooks run in a copy, whose changes are thrown away. */
   get isTemporary(): boolean {
     return this.tree.checkout !== undefined;
+  }
+
+  get judgesDisk(): boolean {
+    return this.tree.kind === 'disk';
   }
 
   get judgesIndex(): boolean {
@@ -132,6 +140,14 @@ export class View {
 
   async deletedFiles(): Promise<CandidateFile[]> {
     return deletedFiles(this.home, await this.changesSinceBase());
+  }
+
+  /** What differs from the base and is not among the run's files, since a merge brought it in as it was checked before. */
+  async mergedFiles(): Promise<CandidateFile[]> {
+    const own = new Set((await this.files()).map(({ path }) => path));
+    return survivorsOf(await this.changesSinceBase()).flatMap(({ path, mode }) =>
+      own.has(path) ? [] : new CandidateFile(this.repo.root, path, KIND_BY_MODE[mode]),
+    );
   }
 
   async changesSinceBase(): Promise<Change[]> {

@@ -1,3 +1,4 @@
+import type { LeftHook } from '../run/events.ts';
 import type { Diagnostic } from '../support/errors.ts';
 
 /** What one hook says of the uncommitted files of one project. */
@@ -14,15 +15,7 @@ export interface Verdict {
   output: string;
 }
 
-/** Why a hook is left to the commit. */
-export type Exclusion = 'may-write' | 'not-cached' | 'interactive' | 'not-installed' | 'wrote';
-
-export interface LeftHook {
-  id: string;
-  reason: Exclusion;
-}
-
-/** A round checks all that is uncommitted, once. A later save drops it, and starts the next. */
+/** A round checks all that is uncommitted, once. A later save cuts it short, and starts the next. */
 export type RoundEvent =
   /** A verdict of an earlier round stands only if its key is `due`. */
   | { type: 'planned'; due: string[]; left: LeftHook[]; warnings: Diagnostic[]; fileCount: number }

@@ -16,25 +16,22 @@ export interface RoundOptions extends SelectionOptions {
 export interface RoundRequest {
   layout: Layout;
   options: RoundOptions;
-  /** The keys of the commands that have written. */
+  /** The keys of the commands that sit out. */
   writers: string[];
   /** Files that the watcher itself writes. */
   outputs: string[];
-  /** Commands run one at a time and apart, so that the time of a write tells whose it is. */
-  takesTurns: boolean;
 }
 
 /** Someone else's program, wherever it runs. An edit of its command line makes it another. */
 export interface Command {
   key: string;
   name: string;
+  /** It is a known tool's own. */
+  isKnown: boolean;
 }
 
 export type RoundMessage =
-  | RoundEvent
-  /** The times are those of the wall clock, as a file's are. */
-  | { type: 'ran'; command: Command; from: number; to: number }
-  | { type: 'wrote'; command: Command; path: string };
+  RoundEvent | { type: 'ran'; commands: Command[] } | { type: 'wrote'; command: Command; paths: string[] };
 
-/** The watcher's second and last message. */
-export const SUPERSEDED = 'superseded';
+/** What the watcher says after its request. With files set aside, nothing on the disk is the user's. */
+export type Interruption = 'saved' | 'shelved';

@@ -2,32 +2,35 @@
 
 import { setMaxListeners } from 'node:events';
 import { constants, getPriority, setPriority } from 'node:os';
+import { SavesMeanwhile } from '../run/external/saves-meanwhile.ts';
 import { PrekError } from '../support/errors.ts';
-import type { RoundMessage, RoundRequest } from './protocol.ts';
+import type { Interruption, RoundMessage, RoundRequest } from './protocol.ts';
 import { playRound } from './round.ts';
 
-const [ending, superseded] = [new AbortController(), new AbortController()];
-setMaxListeners(0, ending.signal, superseded.signal);
+const stop = new AbortController();
+const saves = new SavesMeanwhile();
+let isEnding = false;
+setMaxListeners(0, stop.signal);
 // A watcher that is killed outright still disconnects.
 for (const cause of ['disconnect', 'SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'])
   process.on(cause, () => {
-    ending.abort();
-    superseded.abort();
+    isEnding = true;
+    stop.abort();
   });
 
 let sent: Promise<unknown> = Promise.resolve();
 
 process.once('message', async (request: RoundRequest) => {
-  process.once('message', () => superseded.abort());
+  process.on('message', (what: Interruption) => (what === 'saved' ? saves.notice() : stop.abort()));
   try {
     // Hooks inherit it.
     setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
   } catch {
     // A sandbox may forbid it.
   }
-  await playRound(request, { signal: superseded.signal, ending: ending.signal, send }).catch(sendFault);
+  await playRound(request, { signal: stop.signal, saves, send }).catch(sendFault);
   await sent;
-  process.exit(ending.signal.aborted ? 1 : 0);
+  process.exit(isEnding ? 1 : 0);
 });
 
 function send(message: RoundMessage): void {
@@ -35,7 +38,7 @@ function send(message: RoundMessage): void {
 }
 
 function sendFault(error: unknown): void {
-  if (superseded.signal.aborted) return;
+  if (stop.signal.aborted || saves.hasHappened) return;
   const { location, hint } = error instanceof PrekError ? error : { location: undefined, hint: undefined };
   send({ type: 'fault', fault: { message: error instanceof Error ? error.message : String(error), location, hint } });
 }

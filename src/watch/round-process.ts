@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { ownName } from '../process/owner.ts';
 import { endProcessTrees, LINEAGE_VARIABLE, withMark } from '../process/tree.ts';
 import { within } from '../support/async.ts';
-import { type RoundMessage, type RoundRequest, SUPERSEDED } from './protocol.ts';
+import type { Interruption, RoundMessage, RoundRequest } from './protocol.ts';
 
 /** The bundle's name for round-main.ts. */
 const ROUND_PROGRAM = join(__dirname, 'watch-round.js');
@@ -22,7 +22,6 @@ export class RoundProcess {
         // A hook's `git status` would otherwise lock the index, which fails the user's own git.
         GIT_OPTIONAL_LOCKS: '0',
         [LINEAGE_VARIABLE]: withMark(env[LINEAGE_VARIABLE], ownName()),
-        ...(request.takesTurns && { PREK_CONCURRENT_HOOKS: '1' }),
       },
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     });
@@ -43,10 +42,6 @@ export class RoundProcess {
     this.tell(request);
   }
 
-  supersede(): void {
-    this.tell(SUPERSEDED);
-  }
-
   /** Also ends what the hooks of earlier rounds have left running. */
   async close(): Promise<void> {
     const { child } = this;
@@ -57,7 +52,7 @@ export class RoundProcess {
   }
 
   /** The round may just have ended. */
-  private tell(message: RoundRequest | typeof SUPERSEDED): void {
+  tell(message: RoundRequest | Interruption): void {
     if (this.child.connected) this.child.send(message, () => {});
   }
 }

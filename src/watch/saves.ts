@@ -1,11 +1,12 @@
 // Notices what may change a verdict: a save in the work tree, or a step of git's.
-import { fstatSync } from 'node:fs';
+import { fstatSync, type Stats } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import Watchpack from 'watchpack';
 import { PERSONAL_CONFIG } from '../config/names.ts';
 import { ignoredAmong, ignoredFolders } from '../git/ignored.ts';
 import type { Repository } from '../git/repository.ts';
 import { storeHome } from '../store/home.ts';
+import { remember } from '../support/collections.ts';
 import { lstatOrNothing } from '../support/disk.ts';
 import { reasonOf, type Warn } from '../support/errors.ts';
 import { displayPath, foldersAbove, pathWithin, trueFolder } from '../support/paths.ts';
@@ -48,6 +49,9 @@ export class Saves {
   private readonly store = trueFolder(storeHome());
   private readonly outputs = [1, 2].map((fd) => fstatSync(fd)).filter((stats) => stats.isFile());
   private ignored = new Set<string>();
+  /** By absolute path, the inode of each folder that is watched. */
+  private inodes = new Map<string, number>();
+  private hasStaleWatches = false;
   /** When each absolute path changed. */
   private gathered = new Map<string, number>();
   private lastNoticed = Date.now();
@@ -117,13 +121,30 @@ export class Saves {
     const stats = lstatOrNothing(file);
     if (!stats) return false;
     // A submodule or a nested work tree has commits of its own.
-    if (stats.isDirectory()) return lstatOrNothing(join(file, '.git')) !== undefined;
+    if (stats.isDirectory()) return lstatOrNothing(join(file, '.git')) !== undefined || this.isSwapped(file, stats);
     if (this.outputs.some(({ dev, ino }) => dev === stats.dev && ino === stats.ino)) {
       this.ownFiles.add(file);
       return true;
     }
     if (stats.ctimeMs > Math.max(stats.mtimeMs, this.lastNoticed) && stats.ctimeMs <= Date.now() + 1) this.notice(file);
     return false;
+  }
+
+  /** A watch follows its folder through a rename, and Watchpack still takes it for the folder of the old name. */
+  private isSwapped(folder: string, { ino }: Stats): boolean {
+    if (remember(this.inodes, folder, () => ino) === ino) return false;
+    this.hasStaleWatches = true;
+    this.notice(folder);
+    return true;
+  }
+
+  /** The old watches must go first, since Watchpack would share them. The save that follows covers the gap. */
+  private async watchAfresh(): Promise<void> {
+    this.tree?.close();
+    this.tree = undefined;
+    this.inodes = new Map();
+    this.hasStaleWatches = false;
+    await this.watchTree(true);
   }
 
   private notice(file: string): void {
@@ -152,7 +173,8 @@ export class Saves {
     const ordinary = changes.flatMap(({ path }) => (path === undefined || isConfig(path) ? [] : path));
     const ignored = await ignoredAmong(repo, ordinary);
     const mayHaveNewRules = ordinary.length < changes.length;
-    if (mayHaveNewRules || [...ignored].some((path) => this.isFolder(path))) await this.watchTree(mayHaveNewRules);
+    if (this.hasStaleWatches) await this.watchAfresh();
+    else if (mayHaveNewRules || [...ignored].some((path) => this.isFolder(path))) await this.watchTree(mayHaveNewRules);
     const saves = changes
       .filter(({ path }) => path === undefined || !ignored.has(path))
       .map(({ file, time }) => ({ path: displayPath(file), time, isIndex: file === repo.indexPath }));

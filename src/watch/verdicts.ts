@@ -1,22 +1,41 @@
 import type { Hook } from '../config/hook.ts';
 import { dueHooksOf } from '../plan/due.ts';
 import type { Plan } from '../plan/plan.ts';
-import { type HookResult, hasChanges, type RunEvent } from '../run/events.ts';
-import type { Diagnostic } from '../support/errors.ts';
+import type { HookResult, LeftHook, RunEvent } from '../run/events.ts';
+import { NotInStore } from '../store/store.ts';
+import type { Diagnostic, PrekError } from '../support/errors.ts';
 import { hookLabel } from '../support/wording.ts';
-import { commandOf } from './checking-form.ts';
 import type { Verdict } from './events.ts';
 import type { RoundMessage } from './protocol.ts';
+import { commandsOf } from './writers.ts';
 
 /** Turns the events of a run into a round's messages. */
 export class Verdicts {
   private readonly subjects = new Map<Hook, Pick<Verdict, 'key' | 'label' | 'files'>>();
-  private readonly startTimes = new Map<Hook, number>();
+  private readonly warnings: Diagnostic[] = [];
+  private selection = { left: [] as LeftHook[], fileCount: 0 };
 
-  constructor(
-    plan: Plan,
-    private readonly send: (message: RoundMessage) => void,
-  ) {
+  constructor(private readonly send: (message: RoundMessage) => void) {}
+
+  readonly handle = (event: RunEvent): void => {
+    if (event.type === 'warning') this.warn(event.warning);
+    else if (event.type === 'left-out') this.selection = event;
+    else if (event.type === 'planned') this.learn(event.plan);
+    else if (event.type === 'prepared') this.begin(event.faults);
+    else if (event.type === 'condition-started') this.send({ type: 'ran', commands: commandsOf(event.hook).slice(1) });
+    else if (event.type === 'hook-started' && event.hook.source.kind !== 'builtin')
+      this.send({ type: 'ran', commands: commandsOf(event.hook).slice(0, 1) });
+    else if (event.type === 'inputs-written')
+      this.send({ type: 'wrote', command: commandsOf(event.hook)[0], paths: event.paths });
+    else if (event.type === 'group-finished') for (const result of event.group.results) this.conclude(result);
+  };
+
+  /** An error's own fields would be lost on the way to the watcher. */
+  private warn({ message, location, hint }: Diagnostic): void {
+    this.warnings.push({ message, location, hint });
+  }
+
+  private learn(plan: Plan): void {
     for (const { project, hook, files } of dueHooksOf(plan)) {
       const label = hookLabel(project.path, hook.id);
       // A config may have one id twice.
@@ -25,30 +44,21 @@ export class Verdicts {
     }
   }
 
-  keysOf(hooks: Hook[]): string[] {
-    return hooks.flatMap((hook) => this.subjects.get(hook)?.key ?? []);
-  }
-
-  cannotRun(hook: Hook, { message, hint }: Diagnostic): void {
-    this.report(hook, { status: 'failed', isRecorded: false, output: [message, hint].filter(Boolean).join('\n') });
-  }
-
-  handle(event: RunEvent): void {
-    if (event.type === 'hook-started' && event.hook.source.kind !== 'builtin')
-      this.startTimes.set(event.hook, Date.now());
-    if (event.type === 'hook-ended') {
-      const from = this.startTimes.get(event.hook);
-      if (from) this.send({ type: 'ran', command: commandOf(event.hook), from, to: Date.now() });
-    }
-    // What changed meanwhile brings another round, and these results are about neither version.
-    if (event.type === 'group-finished' && !hasChanges(event.group))
-      for (const result of event.group.results) this.conclude(result);
+  private begin(faults: Map<Hook, PrekError>): void {
+    const { left, fileCount } = this.selection;
+    for (const [hook, fault] of faults)
+      if (fault instanceof NotInStore && this.subjects.delete(hook))
+        left.push({ id: hook.id, reason: 'not-installed' });
+    const due = [...this.subjects.values()].map(({ key }) => key);
+    this.send({ type: 'planned', due, left, warnings: this.warnings, fileCount });
+    for (const [hook, { message, hint }] of faults)
+      this.report(hook, { status: 'failed', isRecorded: false, output: [message, hint].filter(Boolean).join('\n') });
   }
 
   private conclude({ hook, status, isWarning, output }: HookResult): void {
     if (status === 'failed') this.report(hook, { status: isWarning ? 'warned' : status, isRecorded: false, output });
     else if (status === 'passed' || status === 'cached')
-      this.report(hook, { status, isRecorded: status === 'passed' && hook.cache, output: '' });
+      this.report(hook, { status, isRecorded: status === 'passed' && Boolean(hook.cache), output: '' });
   }
 
   private report(hook: Hook, outcome: Pick<Verdict, 'status' | 'isRecorded' | 'output'>): void {

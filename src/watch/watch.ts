@@ -2,12 +2,12 @@
 import type { Repository } from '../git/repository.ts';
 import { within } from '../support/async.ts';
 import { pause } from '../support/clock.ts';
+import { isRunUnderWay, shelfGuard, shelfState } from '../view/shelf/other-runs.ts';
 import type { WatchEvent } from './events.ts';
-import { isRunUnderWay, shelfGuard, shelfState } from './other-runs.ts';
-import type { Command, RoundMessage, RoundOptions } from './protocol.ts';
+import type { Command, Interruption, RoundMessage, RoundOptions } from './protocol.ts';
 import { RoundProcess } from './round-process.ts';
 import { type Save, Saves } from './saves.ts';
-import { type Span, Suspects } from './suspects.ts';
+import { Writers } from './writers.ts';
 
 /** Longer than saves are gathered, so that a checkout or a "save all" is one round. */
 const QUIET_MS = 150;
@@ -26,10 +26,9 @@ export function watch(
 }
 
 class Watcher {
-  private readonly suspects = new Suspects();
-  private readonly writers = new Set<string>();
-  /** When each path first changed, since the last round began. */
-  private changes = new Map<string, number>();
+  private readonly writers = new Writers();
+  /** What was saved since the last round began. */
+  private saved: Save[] = [];
   /** Whether what the last round checked is no longer what is on the disk. */
   private isSuperseded = false;
   private round: RoundProcess | undefined;
@@ -53,10 +52,13 @@ class Watcher {
     try {
       await saves.start();
       while (await this.awaitTurn()) {
-        const spans = await this.playRound([...saves.ownFiles]);
+        const ran = await this.playRound([...saves.ownFiles]);
+        const endedAt = Date.now();
         await this.awaitSaves();
-        for (const { command, path } of this.suspects.judge(spans, this.changes)) this.shutOut(command, path);
-        await this.awaitQuiet(this.suspects.waitMs);
+        const meanwhile = this.saved.flatMap(({ path, time, isIndex }) => (isIndex || time > endedAt ? [] : path));
+        if (meanwhile.length > 0) this.writers.countRound(ran, [...new Set(meanwhile)]);
+        await this.awaitQuiet(this.writers.pauseMs);
+        if (this.saved.some(({ time, isIndex }) => !isIndex && time > endedAt)) this.writers.forgive();
       }
     } finally {
       await Promise.all([saves.close(), this.round?.close()]);
@@ -64,13 +66,13 @@ class Watcher {
   }
 
   private takeIn(saves: Save[]): void {
-    for (const { path, time } of saves) if (!this.changes.has(path)) this.changes.set(path, time);
-    if (saves.some(({ isIndex }) => !isIndex)) this.supersede();
+    this.saved = this.saved.concat(saves);
+    if (saves.some(({ isIndex }) => !isIndex)) this.interrupt('saved');
     this.wake?.();
   }
 
-  private supersede(): void {
-    if (!this.isSuperseded) this.round?.supersede();
+  private interrupt(what: Interruption): void {
+    this.round?.tell(what);
     this.isSuperseded = true;
   }
 
@@ -85,21 +87,24 @@ class Watcher {
     return false;
   }
 
-  /** Gives the times at which other people's programs ran. */
-  private async playRound(outputs: string[]): Promise<Span[]> {
-    const { repo, options } = this;
-    const spans: Span[] = [];
+  /** Gives the commands that ran. */
+  private async playRound(outputs: string[]): Promise<Command[]> {
+    const { repo, options, writers } = this;
+    const ran: Command[] = [];
+    const hasSeenShelf = shelfGuard(repo);
     const onMessage = (message: RoundMessage): void => {
-      if (message.type === 'ran') spans.push(message);
-      else if (message.type === 'wrote') this.shutOut(message.command, message.path);
-      else if (!this.isSuperseded && !this.signal.aborted) this.emit(message);
+      if (message.type === 'ran') ran.push(...message.commands);
+      else if (this.signal.aborted || hasSeenShelf()) return;
+      else if (message.type === 'wrote') this.onWrite(message.command, message.paths);
+      else if (message.type === 'planned')
+        this.emit({ ...message, warnings: [...message.warnings, ...writers.warnings] });
+      else this.emit(message);
     };
-    this.changes = new Map();
+    this.saved = [];
     this.isSuperseded = false;
     this.emit({ type: 'state', state: 'checking' });
-    const hasSeenShelf = shelfGuard(repo);
     const layout = { root: repo.root, gitDir: repo.gitDir, commonDir: repo.commonDir };
-    const request = { layout, options, outputs, writers: [...this.writers], takesTurns: this.suspects.needsTurns };
+    const request = { layout, options, outputs, writers: writers.sittingOut };
     this.round = new RoundProcess(request, repo.env, onMessage);
     let hasEnded = false;
     void this.round.ended.then(() => {
@@ -108,14 +113,16 @@ class Watcher {
     });
     while (!hasEnded && !this.signal.aborted) {
       await within(POLL_MS, this.woken());
-      if (hasSeenShelf()) this.supersede();
+      if (hasSeenShelf()) this.interrupt('shelved');
     }
-    return spans;
+    // A verdict may have been held back just before the end.
+    this.isSuperseded ||= hasSeenShelf();
+    return ran;
   }
 
   private async awaitSaves(): Promise<void> {
     if (!this.isSuperseded && !this.signal.aborted) this.emit({ type: 'state', state: 'idle' });
-    while (this.changes.size === 0 && !this.isSuperseded && !this.signal.aborted) await this.woken();
+    while (this.saved.length === 0 && !this.isSuperseded && !this.signal.aborted) await this.woken();
     if (!this.isSuperseded && !this.signal.aborted) await within(QUIET_AFTER_STAGING_MS, this.woken());
     await this.awaitQuiet(QUIET_MS);
   }
@@ -131,13 +138,9 @@ class Watcher {
     });
   }
 
-  private shutOut({ key, name }: Command, path: string): void {
-    if (this.writers.has(key)) return;
-    this.writers.add(key);
-    const message = `${name} wrote to \`${path}\`, so it is left to the commit from now on`;
-    const hint = 'If it has `read_only`, that is untrue: remove it. If the file is generated, have git ignore it.';
-    this.emit({ type: 'alert', warning: { message, hint } });
-    // Its last verdict must go.
-    this.supersede();
+  /** A known tool's checking form does not write what it checks, so that was the user. */
+  private onWrite(command: Command, paths: string[]): void {
+    if (!command.isKnown) this.writers.name(command, paths);
+    this.isSuperseded = true;
   }
 }

@@ -7,7 +7,7 @@ import type { HookConfig, HookDefinition } from '../config/schema.ts';
 import { errorAt, type Origin } from '../config/source.ts';
 import { buildToolHook } from '../config/tool-hook.ts';
 import type { HookRepo, HookRepos, RepoRequest } from '../store/hook-repos.ts';
-import type { Store } from '../store/store.ts';
+import { NotInStore, type Store } from '../store/store.ts';
 import { settleAll } from '../support/async.ts';
 import type { Warn } from '../support/errors.ts';
 import { didYouMean } from '../support/suggest.ts';
@@ -44,6 +44,8 @@ export function configuredHooks(project: Project): ConfiguredHook[] {
 
 /** Turns the items of a config into hooks, cloning their repositories where it must. */
 export class HookResolver {
+  /** Those whose repositories a read-only store lacks. They hold up no other hook. */
+  readonly uncloned = new Set<ConfiguredHook>();
   private repos: Promise<HookRepos> | undefined;
   private readonly warned = new Set<string>();
 
@@ -61,6 +63,14 @@ export class HookResolver {
   async resolve(entry: ConfiguredHook): Promise<Hook> {
     const own = this.withoutClone(entry);
     if (own) return own;
+    return this.fromRepository(entry).catch((error: unknown) => {
+      if (!(error instanceof NotInStore)) throw error;
+      this.uncloned.add(entry);
+      return placeholderFor(entry);
+    });
+  }
+
+  private async fromRepository(entry: ConfiguredHook): Promise<Hook> {
     (await import('../store/users.ts')).rememberUser(this.store, entry.project, this.inWorkTree);
     const repo = await (await this.hookRepos()).open(this.lasting(entry.repo));
     const { url, rev } = entry.repo;

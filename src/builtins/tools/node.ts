@@ -10,7 +10,7 @@ const OXLINT = ['--deny-warnings', '--no-error-on-unmatched-pattern'];
 /** Those that prettier has a parser for. Their package managers would undo its work at each install. */
 const LOCK_FILES = String.raw`(^|/)((pnpm|conda)-lock\.ya?ml|package-lock\.json|npm-shrinkwrap\.json|packages\.lock\.json|(bun|composer|deno|flake|pixi|Pipfile)\.lock|\.pnp\.(cjs|loader\.mjs|data\.json))$`;
 
-// The linters are not cached where their rules or plugins read the files that a file imports.
+// A linter does not judge a file alone where its rules or plugins read the files that it imports.
 export const NODE_TOOLS: Tool[] = [
   {
     id: 'eslint',
@@ -23,7 +23,6 @@ export const NODE_TOOLS: Tool[] = [
     checkFailsByOutput: FIXABLE,
     wholeProject: ['.'],
     scope: 'files',
-    cache: false,
     serial: true,
     configs: ['eslint.config.*', 'eslint-suppressions.json', 'tsconfig*.json', 'package.json'],
     ecosystem: 'npm',
@@ -38,7 +37,6 @@ export const NODE_TOOLS: Tool[] = [
     fix: ['--fix', ...OXLINT],
     check: OXLINT,
     scope: 'files',
-    cache: false,
     serial: true,
     configs: ['.oxlintrc.*', 'oxlint.config.*', '.eslintignore', '.gitignore', 'tsconfig*.json'],
     ecosystem: 'npm',
@@ -54,7 +52,6 @@ export const NODE_TOOLS: Tool[] = [
     check: ['check', '--max-diagnostics=none', ...BIOME],
     checkFailsByOutput: /Safe fix: /,
     scope: 'files',
-    cache: false,
     serial: true,
     configs: ['biome.json*', '.biome.json*', '.editorconfig', '.gitignore', '.ignore', 'package.json'],
     ecosystem: 'npm',
@@ -71,7 +68,6 @@ export const NODE_TOOLS: Tool[] = [
     checkFailsByOutput: FIXABLE,
     wholeProject: ['**/*.{css,scss,less}'],
     scope: 'files',
-    cache: false,
     serial: true,
     configs: [
       ...['.stylelintrc*', '.config/stylelintrc*', 'stylelint.config.*', 'stylelint-suppressions.json'],
@@ -93,9 +89,9 @@ export const NODE_TOOLS: Tool[] = [
     checkFailsByOutput: /:\d+ warning \S+\//,
     wholeProject: ['.'],
     scope: 'files',
-    cache: true,
-    // Custom rules, such as those that follow links.
-    readsOthersIf: /^(-r|--rules)/m,
+    judgesFileAlone: true,
+    // Custom rules, such as those that follow links, and shared configs.
+    readsOthersIf: /^(-r|--rules)|\bextends\b/m,
     serial: false,
     configs: ['.markdownlint.*', '.markdownlintrc', '.markdownlintignore'],
     userConfigs: [
@@ -115,8 +111,9 @@ export const NODE_TOOLS: Tool[] = [
     check: ['--check', '--ignore-unknown'],
     wholeProject: ['.'],
     scope: 'files',
-    cache: true,
-    readsOthersIf: /prettier-plugin-(tailwindcss|organize-imports)/,
+    judgesFileAlone: true,
+    // Version 2 loads every plugin that is installed. What its configs name, inputs/plain-configs.ts finds.
+    readsOthersIf: /^(--plugin|(@[^/\s]+\/)?prettier-plugin-|@prettier\/plugin-)/m,
     serial: false,
     configs: [
       ...['.prettierrc*', 'prettier.config.*', '.prettierignore', '.gitignore', '.editorconfig'],
@@ -134,8 +131,6 @@ export const NODE_TOOLS: Tool[] = [
     check: ['--noEmit'],
     adapter: 'tsc',
     scope: 'project',
-    // It reads generated files that git ignores, and whatever an import leads to.
-    cache: false,
     serial: true,
     configs: ['tsconfig*.json'],
     ecosystem: 'npm',
@@ -151,7 +146,6 @@ export const NODE_TOOLS: Tool[] = [
     lastArgs: ['--edit'],
     adapter: 'commitlint',
     scope: 'files',
-    cache: false,
     serial: true,
     stages: ['commit-msg'],
     configs: ['.commitlintrc*', 'commitlint.config.*', 'package.json', 'package.yaml'],

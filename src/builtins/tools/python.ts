@@ -10,11 +10,12 @@ const RUFF_ROW = {
   serial: true,
   configs: ['ruff.toml', '.ruff.toml', 'pyproject.toml', '.gitignore', '.ignore'],
   userConfigs: ['ruff.toml', '.ruff.toml', 'pyproject.toml'].map((name) => `~/.config/ruff/${name}`),
+  readsOthersIf: /\bextend["']?\s*=/,
   ecosystem: 'pypi',
   package: 'ruff',
 } satisfies Partial<Tool>;
 
-// ruff and isort are not cached, since the order of a file's imports depends on which modules the project has.
+// ruff and isort do not judge a file alone, since the order of a file's imports depends on which modules the project has.
 export const PYTHON_TOOLS: Tool[] = [
   {
     ...RUFF_ROW,
@@ -24,7 +25,6 @@ export const PYTHON_TOOLS: Tool[] = [
     fix: ['check', '--fix', ...RUFF],
     // Its config can turn on either way of fixing.
     check: ['check', '--no-fix', '--no-fix-only', ...RUFF],
-    cache: false,
   },
   {
     id: 'isort',
@@ -37,7 +37,6 @@ export const PYTHON_TOOLS: Tool[] = [
     wholeProject: ['.'],
     adapter: 'isort',
     scope: 'files',
-    cache: false,
     serial: false,
     configs: ['.isort.cfg', 'pyproject.toml', 'setup.cfg', 'tox.ini', '.editorconfig', '.gitignore'],
     ecosystem: 'pypi',
@@ -50,9 +49,7 @@ export const PYTHON_TOOLS: Tool[] = [
     description: 'Formats Python.',
     fix: ['format', ...RUFF],
     check: ['format', '--check', ...RUFF],
-    cache: true,
-    // A config that is found by way of a variable.
-    readsOthersIf: /\bextend\s*=\s*["'][^"']*\$/,
+    judgesFileAlone: true,
   },
   {
     id: 'black',
@@ -65,7 +62,7 @@ export const PYTHON_TOOLS: Tool[] = [
     wholeProject: ['.'],
     adapter: 'black',
     scope: 'files',
-    cache: true,
+    judgesFileAlone: true,
     serial: true,
     configs: ['pyproject.toml'],
     userConfigs: ['~/.config/black', '~/.black'],
@@ -81,7 +78,7 @@ export const PYTHON_TOOLS: Tool[] = [
     check: [],
     adapter: 'flake8',
     scope: 'files',
-    cache: true,
+    judgesFileAlone: true,
     // Any plugin but these, which are known to look at one file.
     readsOthersIf: /local-plugins|^flake8_(?!(bugbear|builtins|comprehensions|docstrings|quotes|simplify)-)\w+-\d/im,
     serial: true,
@@ -99,8 +96,6 @@ export const PYTHON_TOOLS: Tool[] = [
     wholeProject: ['.'],
     adapter: 'mypy',
     scope: 'project',
-    // It reads generated files that git ignores, and has a cache of its own.
-    cache: false,
     serial: true,
     configs: ['mypy.ini', '.mypy.ini', 'pyproject.toml', 'setup.cfg'],
     userConfigs: ['~/.config/mypy/config', '~/.mypy.ini'],
@@ -117,7 +112,8 @@ export const PYTHON_TOOLS: Tool[] = [
     check: [],
     adapter: 'codespell',
     scope: 'files',
-    cache: true,
+    judgesFileAlone: true,
+    readsOthersIf: /^(-[DIx]|--(ignore-words(?!-)|dic|exc))|\b(ignore-words|dictionary|exclude-file)["']?\s*[=:]/m,
     serial: false,
     configs: ['.codespellrc', 'setup.cfg', 'pyproject.toml'],
     ecosystem: 'pypi',
@@ -132,7 +128,8 @@ export const PYTHON_TOOLS: Tool[] = [
     check: [],
     wholeProject: ['.'],
     scope: 'files',
-    cache: true,
+    judgesFileAlone: true,
+    readsOthersIf: /\bextends["']?\s*:(?!\s*["']?(default|relaxed)(?![\w./-]))|ignore-from-file/,
     serial: false,
     configs: ['.yamllint', '.yamllint.yaml', '.yamllint.yml'],
     userConfigs: ['~/.config/yamllint/config'],

@@ -19,9 +19,9 @@ export interface Tool {
   /** The function of `adapters/` that makes its commands, where these depend on the project's configs. */
   adapter?: 'black' | 'clippy' | 'codespell' | 'commitlint' | 'flake8' | 'isort' | 'mypy' | 'rustfmt' | 'tsc';
   scope: 'files' | 'project';
-  /** With the scope `files`, true only if one file alone decides its verdict. */
-  cache: boolean;
-  /** Text in its configs, its `args` or the names of Python's packages with which that is no longer so. */
+  /** Set only if one file and the configs above it decide its verdict. Any other tool's pass rests on the whole tree. */
+  judgesFileAlone?: true;
+  /** Text in its configs, its `args` or the names of the installed packages with which that is no longer so. */
   readsOthersIf?: RegExp;
   /** One process at a time, since it uses every core by itself or shares state on the disk. */
   serial: boolean;

@@ -49,6 +49,9 @@ export class RunCommand extends FileSelectingCommand {
     description: 'Show where the time went, and what would help',
   });
   private dryRun = Option.Boolean('--dry-run', false, { description: 'Show what would run' });
+  private explains = Option.Boolean('--explain', false, {
+    description: 'Run nothing; say why each hook would run or not, and whether it is cached',
+  });
   private hideStatus = Option.Array('--hide-status', [], {
     description: 'Leave out hooks that passed, failed or were skipped',
   });
@@ -110,7 +113,8 @@ export class RunCommand extends FileSelectingCommand {
       shard: this.parsedShard(),
       timeout: this.parsedTimeout(),
       strict: this.strict,
-      dryRun: this.dryRun,
+      dryRun: this.dryRun || this.explains,
+      explain: this.explains,
       failFast: this.failFast,
       showDiffOnFailure: this.showDiff,
       noStash: this.noStash || ambient.noStash,
@@ -123,6 +127,7 @@ export class RunCommand extends FileSelectingCommand {
       store: this.store(),
       ...overrides,
     };
+    if (this.explains) return this.explainHooks(options, format !== 'text' || files.length > 0);
     // GitHub's log has an ending of its own, and would obey a command in a file's name.
     const wantsSummary = format !== 'github' && !hidden.includes('failed');
     const profile = this.profile ? new (await import('../../report/profile.ts')).Profile() : undefined;
@@ -142,6 +147,24 @@ export class RunCommand extends FileSelectingCommand {
     const layout = { columns: terminal.columns('stderr'), verbose: terminal.options.verbose > 0 };
     if (profile) terminal.conclude(profile.format({ ...layout, isCommit: source.kind === 'staged' }));
     return passed ? 0 : 1;
+  }
+
+  private async explainHooks(options: RunOptions, wantsReport: boolean): Promise<number> {
+    if (wantsReport)
+      throw new PrekError('`--explain` prints only text', {
+        hint: 'Leave out `--output-format` and `--report`, or use `--dry-run`.',
+      });
+    const { terminal } = this;
+    const { explanationsAsText } = await import('../../report/explain.ts');
+    const isComplete =
+      terminal.options.verbose > 0 || (options.source.kind === 'named' && options.source.files.length > 0);
+    const messages = new TextReporter(terminal, [], false);
+    await (await this.preload()).run(await this.repository(), options, (event) => {
+      if (event.type === 'explained')
+        terminal.printImportant(explanationsAsText(event.explanations, terminal.style, isComplete));
+      else if (event.type !== 'planned') messages.handle(event);
+    });
+    return 0;
   }
 
   private parsedShard(): Shard | undefined {

@@ -9,12 +9,14 @@ import { pathBetween } from '../../support/environment.ts';
 import { PrekError } from '../../support/errors.ts';
 import { quoteSome } from '../../support/wording.ts';
 import type { View } from '../../view/view.ts';
+import type { Emit } from '../events.ts';
 import { timeoutMsOf } from '../timeout.ts';
 import { argvOf, isShellFault } from './condition-shell.ts';
 
 interface Options extends Omit<LauncherOptions, 'colorColumns'> {
   timeout?: number | undefined;
   variables?: Record<string, string>;
+  emit: Emit;
 }
 
 export class ConditionCommands {
@@ -50,6 +52,7 @@ export class ConditionCommands {
     const { result, changed } = await view.changes
       .duringHooks({ prefix, isReadOnly: true }, (onStart) => {
         onStart();
+        options.emit({ type: 'condition-started', hook });
         return launcher.run(argvOf(command, { directory, env, hookRepo }), directory, env, limit);
       })
       .finally(() => limit?.lift());

@@ -2,6 +2,7 @@ import type { Stage } from '../../config/names.ts';
 import type { Plan } from '../../plan/plan.ts';
 import type { Scratch } from '../../support/scratch.ts';
 import type { View } from '../../view/view.ts';
+import type { Emit } from '../events.ts';
 import type { GitEvent } from '../git-hook/git-event.ts';
 
 interface Options {
@@ -19,11 +20,11 @@ interface RunOptions extends Options {
 /** For a run that is to be made here and now. A dry run starts no command. */
 export async function skipByConditions(
   plan: Plan,
-  { view, scratch }: { view: View; scratch: Scratch },
+  { view, scratch, emit }: { view: View; scratch: Scratch; emit: Emit },
   options: RunOptions,
 ): Promise<Plan> {
   if (!hasConditions(plan)) return plan;
-  const commands = new (await import('./condition-commands.ts')).ConditionCommands(view, { ...options, scratch });
+  const commands = new (await import('./condition-commands.ts')).ConditionCommands(view, { ...options, scratch, emit });
   const succeeds = options.dryRun ? undefined : commands.succeeds;
   const circumstances = { ...circumstancesOf(view, options), env: process.env, succeeds };
   return (await import('../../plan/conditions.ts'))

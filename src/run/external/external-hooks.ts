@@ -1,21 +1,22 @@
 import { posix } from 'node:path';
 import { Durations } from '../../cache/durations.ts';
-import type { CacheScope, Lookup } from '../../cache/hook-cache.ts';
 import type { Hook } from '../../config/hook.ts';
+import type { Circumstances } from '../../inputs/inputs.ts';
 import type { ProcessAction } from '../../languages/language.ts';
 import type { PlannedHook } from '../../plan/plan.ts';
-import { filesUnder, filesVisibleTo } from '../../plan/project-files.ts';
 import { Launcher } from '../../process/launcher.ts';
+import type { ResultFiles } from '../../store/results.ts';
 import { Semaphore, settleAll } from '../../support/async.ts';
 import type { Scratch } from '../../support/scratch.ts';
 import type { View } from '../../view/view.ts';
-import type { Graph } from '../../workspace/graph/graph.ts';
 import type { Project } from '../../workspace/workspace.ts';
 import { announcing, type Emit, type HookResult } from '../events.ts';
 import type { GitEvent } from '../git-hook/git-event.ts';
 import type { Limits } from '../limits.ts';
 import { idleResult } from '../steps.ts';
+import type { CachedHooks, Remainder } from './cached-hooks.ts';
 import { type ProcessScope, runProcesses } from './hook-process.ts';
+import type { SavesMeanwhile } from './saves-meanwhile.ts';
 
 export interface ExternalHook {
   planned: PlannedHook;
@@ -26,6 +27,11 @@ export interface ExternalOutcome {
   results: HookResult[];
   /** What the hooks changed between them, relative to the project. */
   changed: string[];
+}
+
+interface DueHook extends ExternalHook, Omit<Remainder, 'files'> {
+  /** With `saves`: its inputs had changed when it ended. */
+  isStale?: boolean;
 }
 
 interface Context {
@@ -40,7 +46,9 @@ interface Context {
   isCommit: boolean;
   scratch: Scratch;
   /** Undefined when caching is off. */
-  cache: (Pick<CacheScope, 'files' | 'stageVariables'> & { projects: Project[]; graph: Graph | undefined }) | undefined;
+  results: ResultFiles | undefined;
+  circumstances: Circumstances;
+  saves: SavesMeanwhile | undefined;
   signal: AbortSignal;
   emit: Emit;
 }
@@ -55,10 +63,11 @@ export class ExternalHooks {
   private readonly pluginSlot = new Semaphore(1);
 
   private readonly durations: Durations | undefined;
+  private cached: Promise<CachedHooks> | undefined;
 
   constructor(private readonly context: Context) {
-    const { cache, view } = context;
-    this.durations = cache && new Durations(cache.files, view.inWorkTree(view.repo.root));
+    const { results, view } = context;
+    this.durations = results && new Durations(results, view.inWorkTree(view.repo.root));
     this.launcher = new Launcher(context);
     const { hooks } = context.limits;
     this.slots = new Semaphore(hooks);
@@ -67,34 +76,44 @@ export class ExternalHooks {
 
   /** The hooks of one priority group. `place` is the project's in the report. */
   async run(project: Project, place: number, hooks: ExternalHook[]): Promise<ExternalOutcome> {
+    const { view, saves, emit } = this.context;
+    if (saves?.hasHappened) return { results: hooks.map(({ planned }) => droppedResult(planned)), changed: [] };
     const cached: HookResult[] = [];
-    const due: (ExternalHook & { lookup: Lookup | undefined })[] = [];
-    for (const { planned, job } of hooks) {
-      const lookup = await this.lookUp(project, planned, job);
-      if (lookup && !lookup.remaining) cached.push({ ...idleResult(planned), status: 'cached' });
-      else due.push({ planned: { ...planned, files: lookup?.remaining ?? planned.files }, job, lookup });
+    const due: DueHook[] = [];
+    for (const hook of hooks) {
+      const left = await this.whatIsLeft(project, hook);
+      if (left) due.push(left);
+      else cached.push({ ...idleResult(hook.planned), status: 'cached' });
     }
     if (due.length === 0) return { results: cached, changed: [] };
 
     const isReadOnly = due.every(({ planned }) => planned.hook.readOnly);
     const runAll = (onStart: () => void) => this.runAll(project, place, due, onStart);
     const { result, changed } = await this.groupSlots.run(
-      () => this.context.view.changes.duringHooks({ prefix: project.prefix, isReadOnly }, runAll),
+      () => view.changes.duringHooks({ prefix: project.prefix, isReadOnly }, runAll),
       Math.min(...due.map(({ planned }) => this.rankOf(project, planned.hook, place))),
     );
-    for (const { hook, durationMs } of result) this.durations?.record(project.prefix, hook, durationMs);
-    for (const [i, { lookup }] of due.entries())
-      if (changed.length === 0 && result[i]?.status === 'passed') await lookup?.recordPass();
+    // Beside a user at work, a change matters only to the hooks that rest on it.
+    const blamed = saves ? [] : changed;
+    for (const [i, { planned, recordPass, isStale }] of due.entries()) {
+      const { hook, status, durationMs } = result[i] as HookResult;
+      if (status !== 'skipped') this.durations?.record(project.prefix, hook, durationMs);
+      if (isStale && changed.length > 0) {
+        emit({ type: 'inputs-written', hook, paths: changed });
+        result[i] = droppedResult(planned);
+      } else if (blamed.length === 0 && status === 'passed') await recordPass?.();
+    }
     return {
       results: [...cached, ...result],
-      changed: changed.map((path) => posix.relative(`/${project.prefix}`, `/${path}`)),
+      changed: blamed.map((path) => posix.relative(`/${project.prefix}`, `/${path}`)),
     };
   }
 
   /** After an interruption, resolves only when no hook process is left. */
-  close(): Promise<void> {
+  async close(): Promise<void> {
     this.durations?.save();
-    return this.launcher.close();
+    await this.launcher.close();
+    await (await this.cached)?.close((warning) => this.context.emit({ type: 'warning', warning }));
   }
 
   /** A long hook that starts last keeps the run waiting while cores are idle, so the longest go first. */
@@ -103,28 +122,24 @@ export class ExternalHooks {
     return ms === undefined ? place : -ms;
   }
 
-  private async lookUp(project: Project, planned: PlannedHook, job: ProcessAction): Promise<Lookup | undefined> {
-    const { view, cache } = this.context;
-    if (!cache || !planned.hook.cache || planned.hook.interactive) return undefined;
-    // A hook that `each` brings is not bound by the config of the folder in which it runs.
-    const visible = planned.hook.each.length > 0 ? filesUnder : filesVisibleTo;
-    const trackedFiles: CacheScope['trackedFiles'] = async (hook) =>
-      hook
-        ? (await visible(view.repo, cache.projects, project)).matching(hook)
-        : (await filesUnder(view.repo, cache.projects, project)).names;
-    const projectInputs = async () =>
-      (await import('../../cache/project-inputs.ts')).projectInputs(view.repo, project, planned, cache.graph);
-    const { lookUp } = await import('../../cache/hook-cache.ts');
-    return lookUp(planned, job, { ...cache, project, env: view.repo.env, trackedFiles, projectInputs });
+  /** Undefined if the hook has passed before. */
+  private async whatIsLeft(project: Project, { planned, job }: ExternalHook): Promise<DueHook | undefined> {
+    const { view, results, circumstances, saves } = this.context;
+    if (!saves && !(results && planned.hook.cache)) return { planned, job };
+    this.cached ??= import('./cached-hooks.ts').then(
+      ({ CachedHooks }) => new CachedHooks(view, circumstances, results),
+    );
+    const left = await (await this.cached).remainderOf({ ...planned, project, action: job }, saves !== undefined);
+    return left && { ...left, planned: { ...planned, files: left.files }, job };
   }
 
   /** Interactive hooks go last, one at a time. The results are in the order of `hooks`. */
-  private runAll(project: Project, place: number, hooks: ExternalHook[], onStart: () => void): Promise<HookResult[]> {
-    const start = (hook: ExternalHook) =>
+  private runAll(project: Project, place: number, hooks: DueHook[], onStart: () => void): Promise<HookResult[]> {
+    const start = (hook: DueHook) =>
       this.runOne(project, this.rankOf(project, hook.planned.hook, place), hook, onStart);
     const together = hooks.map((hook) => (hook.planned.hook.interactive ? undefined : start(hook)));
     let before: Promise<unknown> = Promise.allSettled(together);
-    const startAlone = (hook: ExternalHook): Promise<HookResult> => {
+    const startAlone = (hook: DueHook): Promise<HookResult> => {
       const running = before.then(() => start(hook));
       before = running;
       return running;
@@ -132,13 +147,9 @@ export class ExternalHooks {
     return settleAll(hooks.map((hook, i) => together[i] ?? startAlone(hook)));
   }
 
-  private async runOne(
-    project: Project,
-    rank: number,
-    { planned, job }: ExternalHook,
-    onStart: () => void,
-  ): Promise<HookResult> {
-    const { env, limits, timeout, scratch, isCommit, live, event, signal, emit } = this.context;
+  private async runOne(project: Project, rank: number, due: DueHook, onStart: () => void): Promise<HookResult> {
+    const { env, limits, timeout, scratch, isCommit, live, event, saves, signal, emit } = this.context;
+    const { planned, job, haveChanged } = due;
     const { hook } = planned;
     const scope: ProcessScope = {
       env,
@@ -149,12 +160,18 @@ export class ExternalHooks {
     };
     if (live && !hook.logFile && !hook.interactive)
       scope.onOutput = (stream, bytes, isLast) => emit({ type: 'hook-output', project, hook, stream, bytes, isLast });
-    const inTurn = (task: () => Promise<HookResult>): Promise<HookResult> =>
-      this.slots.run(() => {
-        signal.throwIfAborted();
-        onStart();
-        return announcing(emit, project, [hook], task);
-      }, rank);
+    const start = (task: () => Promise<HookResult>): Promise<HookResult> => {
+      signal.throwIfAborted();
+      onStart();
+      return announcing(emit, project, [hook], task);
+    };
+    const inTurn = (task: () => Promise<HookResult>): Promise<HookResult> => this.slots.run(() => start(task), rank);
+    if (saves && haveChanged) {
+      const droppable = (drop: AbortSignal) => start(() => runProcesses(planned, job, { ...scope, drop }));
+      const result = await this.slots.run(() => saves.guard(haveChanged, droppable), rank);
+      due.isStale = result !== undefined && (await haveChanged());
+      return result ?? droppedResult(planned);
+    }
     if (hook.interactive)
       return inTurn(async () => (await import('./interactive.ts')).runAtTerminal(planned, job, scope));
     if (hook.stdin && event)
@@ -169,4 +186,8 @@ export class ExternalHooks {
       rank,
     );
   }
+}
+
+function droppedResult(planned: PlannedHook): HookResult {
+  return { ...idleResult(planned), status: 'skipped', reason: 'a file was saved meanwhile' };
 }

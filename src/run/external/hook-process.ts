@@ -17,6 +17,8 @@ export interface ProcessScope {
   launcher: Launcher;
   maxBatches: number;
   timeout: number | undefined;
+  /** Ends the hook, whose result is then of no use. */
+  drop?: AbortSignal;
   streams?: Streams;
   /** Under `--live`, gets what each process writes. */
   onOutput?: ((stream: symbol, bytes: Buffer, isLast: boolean) => void) | undefined;
@@ -43,7 +45,7 @@ export async function runProcesses(
   );
 
   const timeoutMs = timeoutMsOf(hook, scope.timeout);
-  const limit = timeoutMs === undefined ? undefined : new TimeLimit(timeoutMs);
+  const limit = timeoutMs === undefined && !scope.drop ? undefined : new TimeLimit(timeoutMs, scope.drop);
   const share = scope.launcher.budget.share();
   let hasFindings = false;
   const runBatch = async (words: string[], batch: string[]): Promise<ProcessOutcome[]> => {
@@ -81,7 +83,7 @@ export async function runProcesses(
     result.output = `${result.output.trimEnd()}\n${advice}\n`;
     tell(advice);
   }
-  return limit?.ending ? asTimedOut(result, limit.ms) : result;
+  return limit?.ending && timeoutMs !== undefined ? asTimedOut(result, timeoutMs) : result;
 }
 
 function launch(

@@ -27,7 +27,7 @@ export class TerminalTurns {
   private lastAlone: Promise<unknown> | undefined;
   private hasFixes = false;
 
-  /** With `isFixingRound`, any fix means that the run fails or that every hook runs again. */
+  /** With `isFixingRound`, any fix means that the run fails or that there is a second try. */
   constructor(private readonly isFixingRound: boolean) {}
 
   run(step: PlannedHook[][], task: (step: PlannedHook[][]) => Promise<GroupResult[]>): Promise<GroupResult[]> {

@@ -6,10 +6,16 @@ import { type GroupResult, withSharedBlame } from '../events.ts';
 export function readOnlyBreach(group: GroupResult): Diagnostic | undefined {
   const blamed = withSharedBlame(group).filter(({ modifiedFiles }) => modifiedFiles.length > 0);
   if (blamed.length === 0 || !blamed.every(({ hook }) => hook.readOnly)) return undefined;
-  const files = quoteSome([...new Set(blamed.flatMap(({ modifiedFiles }) => modifiedFiles))]);
-  const ids = quoteSome(blamed.map(({ hook }) => hook.id));
+  const files = [...new Set(blamed.flatMap(({ modifiedFiles }) => modifiedFiles))];
+  return breachOf(
+    files,
+    blamed.map(({ hook }) => hook.id),
+  );
+}
+
+export function breachOf(files: string[], ids: string[]): Diagnostic {
   return {
-    message: `${files} changed while ${ids} ran, although \`read_only\` says that nothing is written`,
-    hint: 'Unless you saved meanwhile, set `read_only` to false for the hook that writes.',
+    message: `${quoteSome(files)} changed while ${quoteSome(ids)} ran, although \`read_only\` says that nothing is written`,
+    hint: 'Unless you saved meanwhile, set `read_only` to false for the hook that writes, or have git ignore what it generates.',
   };
 }

@@ -5,7 +5,7 @@ import { remember } from '../../support/collections.ts';
 import { foldersAbove } from '../../support/paths.ts';
 import { depthOf } from '../../workspace/discover.ts';
 import type { Project } from '../../workspace/workspace.ts';
-import { type Emit, type GroupResult, hasFailed } from '../events.ts';
+import { type Emit, type GroupResult, type HookResult, hasFailed } from '../events.ts';
 import type { ExternalHooks } from '../external/external-hooks.ts';
 import type { TerminalTurns } from '../external/interactive.ts';
 import type { InProcessHooks } from '../in-process/in-process-hooks.ts';
@@ -15,10 +15,16 @@ import { FixerGate } from './fixer-gate.ts';
 import { readOnlyBreach } from './read-only.ts';
 import { withWarnings } from './severity.ts';
 
-/** Whether a group's failure is no reason to stop, even under `fail_fast`. */
-export type Forgives = (project: Project, group: GroupResult) => boolean;
+export interface Leeway {
+  /** Whether a group's failure is no reason to stop, even under `fail_fast`. */
+  forgives?: (project: Project, group: GroupResult) => boolean;
+  /** Results of an earlier try that still hold. Their hooks do not run again. */
+  standing?: Map<Hook, HookResult>;
+  /** Picks the hooks of this try. The results of the others say nothing. */
+  includes?: (hook: Hook) => boolean;
+}
 
-export interface Scheduling {
+export interface Scheduling extends Leeway {
   jobs: Map<Hook, Job>;
   inProcess: InProcessHooks;
   /** Undefined if the plan has none. */
@@ -29,7 +35,6 @@ export interface Scheduling {
   failFast: boolean | undefined;
   /** No hook's failure is only a warning. */
   strict: boolean | undefined;
-  forgives: Forgives | undefined;
   signal: AbortSignal;
   emit: Emit;
 }
@@ -116,21 +121,21 @@ async function runTogether(
   project: Project,
   rank: number,
   groups: PlannedHook[][],
-  { jobs, inProcess, external, strict }: Scheduling,
+  { jobs, inProcess, external, strict, standing, includes = () => true }: Scheduling,
 ): Promise<GroupResult[]> {
   const hooks = groups
     .flat()
-    .filter(({ skipReason }) => !skipReason)
+    .filter(({ hook, skipReason }) => !skipReason && includes(hook) && !standing?.has(hook))
     .map((planned) => ({ planned, job: jobs.get(planned.hook) }));
   const builtins = hooks.flatMap(({ planned, job }) => (job?.kind === 'in-process' ? { planned, job } : []));
   const programs = hooks.flatMap(({ planned, job }) => (job?.kind === 'process' ? { planned, job } : []));
   const own = await inProcess.run(project, builtins);
   const { results = [], changed = [] } = (await external?.run(project, rank, programs)) ?? {};
-  const judged = groups.map((group) => judgeGroup(group, [...own, ...results], changed));
+  const judged = groups.map((group) => judgeGroup(group, [...own, ...results], changed, standing));
   return strict ? judged : judged.map(withWarnings);
 }
 
-function stopsOnFailure(hook: Hook, project: Project, failFast: boolean | undefined): boolean {
+export function stopsOnFailure(hook: Hook, project: Project, failFast: boolean | undefined): boolean {
   return hook.failFast || (failFast ?? project.config.fail_fast ?? false);
 }
 

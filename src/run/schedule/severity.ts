@@ -7,7 +7,10 @@ import { type GroupResult, withSharedBlame } from '../events.ts';
 export function withWarnings(group: GroupResult): GroupResult {
   const blamed = withSharedBlame(group);
   const results = group.results.map((result, i) =>
-    result.status === 'failed' && result.hook.severity === 'warning' && blamed[i]?.modifiedFiles.length === 0
+    result.status === 'failed' &&
+    !result.isWarning &&
+    result.hook.severity === 'warning' &&
+    blamed[i]?.modifiedFiles.length === 0
       ? { ...result, isWarning: true }
       : result,
   );

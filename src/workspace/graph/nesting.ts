@@ -11,19 +11,25 @@ export function fromPackagesAround(declared: Declared[]): Declared[] {
     declared.filter((one) => !isPackage(one)),
     ({ prefix }) => prefix,
   );
-  return [...others].flatMap(([prefix, parts]) => {
+  const hasTsconfig = (prefix: string): boolean => others.get(prefix)?.some(({ isTsconfig }) => isTsconfig) ?? false;
+  return [...others.keys()].flatMap((prefix) => {
     const folders = [prefix, ...foldersAbove(prefix)];
     const homes = new Set([folders.find((folder) => packages.has(folder))]);
     // Imports in TypeScript pass by a package of another language.
-    if (parts.some(({ isTsconfig }) => isTsconfig))
+    if (hasTsconfig(prefix))
       homes.add(folders.find((folder) => packages.get(folder)?.some(({ ecosystem }) => ecosystem === 'npm')));
     return [...homes].flatMap((home): Declared[] => {
       if (home === undefined || home === prefix) return [];
       const around = packages.get(home) ?? [];
-      // To depend on all of it would be to depend on every other project in it.
-      return around.some(({ holdsProjects }) => holdsProjects)
-        ? around.map((one) => ({ ...one, prefix, container: home }))
-        : [{ prefix, dependencies: [home], pins: [] }];
+      if (!around.some(({ holdsProjects }) => holdsProjects)) return [{ prefix, dependencies: [home], pins: [] }];
+      // To depend on all of it would be to depend on every other project in it. A tsconfig between stands for a package.
+      const between = foldersAbove(prefix).find((folder) => folder.length > home.length && hasTsconfig(folder));
+      return around.map((one) => ({
+        ...one,
+        prefix,
+        container: home,
+        dependencies: one.dependencies.concat(between ?? []),
+      }));
     });
   });
 }

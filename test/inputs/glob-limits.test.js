@@ -1,6 +1,6 @@
 import braces from 'braces';
 import { expect, test } from 'vitest';
-import { expansionsOf, globsProblem } from '../../src/cache/glob-limits.ts';
+import { expansionsOf, globsProblem } from '../../src/inputs/glob-limits.ts';
 import { seeded, times } from '../helpers/random.js';
 
 const PIECES = [...'{{{}}},,,aZ17-[]()"\\$/', '..', '..', '{a,b}', '{1..3}', '{9..1..2}', '{a..e}'];

@@ -2,17 +2,21 @@
 
 import { homedir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
-import { shebangOf } from '../files/shebang.ts';
-import { findProgram } from '../process/find.ts';
-import { isFile, namesIn, statOrNothing, textOrNothing } from '../support/disk.ts';
-import { trueFolder, upward } from '../support/paths.ts';
+import { shebangOf } from '../../files/shebang.ts';
+import { findProgram } from '../../process/find.ts';
+import { isFile, namesIn, statOrNothing, textOrNothing } from '../../support/disk.ts';
+import { trueFolder, upward } from '../../support/paths.ts';
+import { type EcosystemName, LOCK_FILES } from '../names.ts';
 
 /** Files that choose the versions of tools which are kept elsewhere, or installed on demand. */
-const PINS = [
-  ...['uv.lock', 'poetry.lock', 'pdm.lock', 'Pipfile.lock', 'pyproject.toml', 'yarn.lock', 'Gemfile.lock'],
-  ...['.python-version', '.node-version', '.ruby-version', '.tool-versions', 'mise.toml', '.mise.toml'],
-  ...['.pnp.cjs', '.pnp.data.json', 'rust-toolchain', 'rust-toolchain.toml'],
-];
+const PINS: Record<EcosystemName, string[]> = {
+  npm: ['yarn.lock', '.node-version', '.pnp.cjs', '.pnp.data.json'],
+  pypi: [...LOCK_FILES.pypi, 'pyproject.toml', '.python-version'],
+  cargo: ['rust-toolchain', 'rust-toolchain.toml'],
+  go: [],
+};
+const PINS_OF_MANAGERS = ['.tool-versions', 'mise.toml', '.mise.toml'];
+const PINS_OF_OTHER_LANGUAGES = ['Gemfile.lock', '.ruby-version'];
 const VERSION_VARIABLE = /^((PY|NOD|RB)ENV|(ASDF|MISE)_\w+)_VERSION$/;
 const RUST_PROXY = /^(cargo(-clippy|-fmt)?|rustc|rustfmt|rustup)(\.exe)?$/;
 const PYTHON = /^(python|pypy)[\d.]*t?(\.exe)?$/i;
@@ -24,16 +28,33 @@ export interface Installation {
   choices: string[];
 }
 
-/** What any command that runs in the folder can reach, as `npx`, `uv run` and scripts do. */
-export function installedAround(directory: string, env: NodeJS.ProcessEnv): { folders: string[]; pins: string[] } {
+/**
+ * What a command that runs in the folder can reach, as `npx`, `uv run` and scripts do. Without `ecosystems`, it may be
+ * of any language.
+ */
+export function installedAround(
+  directory: string,
+  env: NodeJS.ProcessEnv,
+  ecosystems?: EcosystemName[],
+): { folders: string[]; pins: string[] } {
   const above = upward(directory);
   const present = (names: string[]): string[] =>
     above.flatMap((folder) => names.map((name) => join(folder, name))).filter(statOrNothing);
   const active = [env.VIRTUAL_ENV, env.UV_PROJECT_ENVIRONMENT, env.CONDA_PREFIX].flatMap((path) =>
     path ? resolve(directory, path) : [],
   );
-  const pythons = new Set([...present(['.venv', 'venv']), ...active]);
-  return { folders: [...present(['node_modules']), ...[...pythons].flatMap(sitesOf)], pins: present(PINS) };
+  const installations = new Set([...present(['node_modules', '.venv', 'venv']), ...active]);
+  const pins = ecosystems?.flatMap((name) => PINS[name]) ?? [...Object.values(PINS).flat(), ...PINS_OF_OTHER_LANGUAGES];
+  return {
+    folders: [...installations].flatMap((folder) => packageFoldersIn(folder, ecosystems)),
+    pins: present([...pins, ...PINS_OF_MANAGERS]),
+  };
+}
+
+/** Of a `node_modules` or a Python environment. None if it belongs to another ecosystem. */
+export function packageFoldersIn(installation: string, ecosystems: EcosystemName[] = ['npm', 'pypi']): string[] {
+  if (basename(installation) === 'node_modules') return ecosystems.includes('npm') ? [installation] : [];
+  return ecosystems.includes('pypi') ? sitesOf(installation) : [];
 }
 
 /** What is installed with the program, with what it links to, and with the interpreter of its `#!` line. */

@@ -1,11 +1,11 @@
-// What the watcher can see of other runs in its work tree. It only looks: a dead run's leavings are for the next run.
+// What can be seen of other runs in a work tree without its lock. It only looks: a dead run's leavings are for the next run.
 import { join } from 'node:path';
-import type { Repository } from '../git/repository.ts';
-import { ownerOf } from '../process/lock.ts';
-import { isAliveAtAGlance } from '../process/owner.ts';
-import { lstatOrNothing, namesIn } from '../support/disk.ts';
-import { listShelves } from '../view/shelf/journal.ts';
-import { journalsFolder, lockFolder } from '../view/shelf/places.ts';
+import type { Repository } from '../../git/repository.ts';
+import { ownerOf } from '../../process/lock.ts';
+import { isAliveAtAGlance } from '../../process/owner.ts';
+import { lstatOrNothing, namesIn } from '../../support/disk.ts';
+import { listShelves } from './journal.ts';
+import { journalsFolder, lockFolder } from './places.ts';
 
 /** A ticket that is held is touched far more often. */
 const SILENCE_MS = 10_000;

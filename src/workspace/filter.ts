@@ -5,7 +5,7 @@ import type { Tags } from '../files/tags.ts';
 import { groupBy } from '../support/collections.ts';
 import { displayPath, foldersAbove } from '../support/paths.ts';
 import { pathBelow } from '../support/spelling.ts';
-import type { Project } from '../workspace/workspace.ts';
+import type { Project } from './workspace.ts';
 
 export type HookFilters = Pick<Hook, 'files' | 'exclude' | 'types' | 'typesOr' | 'excludeTypes'> &
   Partial<Pick<Hook, 'id' | 'origin'>>;

@@ -1,9 +1,9 @@
 import { indexListing } from '../git/index-listing.ts';
 import type { Repository } from '../git/repository.ts';
 import { asOnDisk } from '../view/files.ts';
-import { groupByProject } from '../workspace/ownership.ts';
-import type { Project } from '../workspace/workspace.ts';
 import { ProjectFiles } from './filter.ts';
+import { groupByProject } from './ownership.ts';
+import type { Project } from './workspace.ts';
 
 /** Every tracked file under a project, whatever the run's own files are. */
 export async function filesUnder(

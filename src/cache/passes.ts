@@ -1,0 +1,62 @@
+// The passes of one hook. Each line has the id of the inputs that some subjects shared, and then the ids of those subjects.
+import type { Inputs } from '../inputs/inputs.ts';
+import { merged } from '../inputs/part.ts';
+import type { ResultFiles } from '../store/results.ts';
+
+const MAX_PASSES_PER_LINE = 250_000;
+const MAX_LINES = 256;
+/** Of the lines before the newest two, which every commit would have to read. */
+const MAX_OLDER_BYTES = 2 ** 20;
+const FIXING = '!';
+
+export class Passes {
+  constructor(
+    private readonly files: ResultFiles,
+    private readonly name: string,
+    /** What passes a tool's checking form has nothing to fix, but not the reverse. */
+    private readonly isFixing: boolean,
+  ) {}
+
+  /** The subjects that must still be checked. */
+  lacking(inputs: Inputs): string[] {
+    const subjects = [...inputs.subjects];
+    const lackedBy = (line: string): string[] => {
+      const passed = new Set(line.split(' '));
+      const has = (id: string): boolean => passed.has(id) || (this.isFixing && passed.has(id + FIXING));
+      return subjects.flatMap(([name, { id }]) => (has(id) ? [] : name));
+    };
+    const lines = inputs.obstacle ? [] : this.read().filter(isAbout(inputs));
+    if (inputs.width === 'file') return lackedBy(lines.join(' '));
+    // Files that passed apart may fail together, as under a limit on warnings.
+    return lines.some((line) => lackedBy(line).length === 0) ? [] : [...inputs.subjects.keys()];
+  }
+
+  add(inputs: Inputs, names: string[]): void {
+    const ids = names.map((name) => inputs.subjects.get(name)?.id + (this.isFixing ? FIXING : ''));
+    const [all, isOwn] = [this.read(), isAbout(inputs)];
+    const isJoined = (line: string): boolean => inputs.width === 'file' && isOwn(line);
+    const earlier = all.filter(isJoined).flatMap((line) => line.split(' ').slice(1));
+    const line = [merged(inputs.parts).id, ...[...earlier, ...ids].slice(-MAX_PASSES_PER_LINE)].join(' ');
+    let bytes = 0;
+    const fits = ({ length }: string, age: number): boolean => {
+      bytes += age < 2 ? 0 : length;
+      return age < MAX_LINES && bytes <= MAX_OLDER_BYTES;
+    };
+    const kept = [line, ...all.filter((other) => !isJoined(other))].filter(fits);
+    this.files.write(this.name, Buffer.from(kept.join('\n')));
+  }
+
+  markUsed(): void {
+    this.files.markUsed(this.name);
+  }
+
+  /** The newest first. */
+  private read(): string[] {
+    return this.files.read(this.name)?.toString('latin1').split('\n') ?? [];
+  }
+}
+
+function isAbout({ parts }: Inputs): (line: string) => boolean {
+  const { id } = merged(parts);
+  return (line) => line.startsWith(id);
+}

@@ -1,0 +1,81 @@
+// The work tree as hooks see it.
+import { ignoredPaths } from '../git/ignored.ts';
+import { indexListing } from '../git/index-listing.ts';
+import { fileSignatures } from '../git/index-stats.ts';
+import { untrackedPaths } from '../git/listings.ts';
+import type { Repository } from '../git/repository.ts';
+import { storeHome } from '../store/home.ts';
+import { groupBy } from '../support/collections.ts';
+import { lstatOrNothing } from '../support/disk.ts';
+import { foldersAbove, pathWithin, trueFolder } from '../support/paths.ts';
+import { takesShortcut } from '../support/shortcuts.ts';
+import { installedIn, isInstallation } from '../view/installed.ts';
+import { type FileIds, MARK, MISSING } from './file-ids.ts';
+import { type Fingerprint, type Part, partOfColumns } from './part.ts';
+import { type Walked, walk } from './walk.ts';
+
+export interface Tree {
+  /** Every file that git does not ignore. Staging or committing one changes nothing here. */
+  files: Part;
+  /** The installations among what git does not track, though it does not ignore them. */
+  installations: string[];
+  isCutShort: boolean;
+}
+
+/** `standIns` replace what the disk holds at their paths. */
+export async function readTree(repo: Repository, ids: FileIds, standIns: Map<string, Fingerprint>): Promise<Tree> {
+  const { root } = repo;
+  const [listed, { paths: tracked }] = await Promise.all([untrackedPaths(repo), indexListing(repo)]);
+  const signatures = takesShortcut('index-stats', tracked.length) ? await fileSignatures(repo) : undefined;
+  const isInstalled = installedIn(root);
+  const untracked = groupBy(withoutStore(root, listed), isInstalled);
+  const installations = new Set(untracked.get(true)?.map((path) => installationOf(root, path)));
+  const paths = tracked.concat(untracked.get(false)?.map((path) => path.replace(/\/$/, '')) ?? []).sort();
+
+  const [labels, prints]: [string[], Fingerprint[]] = [[], []];
+  const add = (path: string, print: Fingerprint): void => {
+    labels.push(path);
+    prints.push(print);
+  };
+  let isCutShort = false;
+  // A submodule, or a clone that git does not track.
+  const addRepository = (folder: string): void => {
+    const inner = walk(root, [`${folder}/`]);
+    const own = inner.files.sort().map((path) => ids.of(path));
+    const { id, stamp } = partOfColumns('', inner.files, own);
+    add(folder, { id: `${MARK.folder} ${id}`, stamp });
+    for (const [i, path] of inner.files.entries()) add(path, own[i] as Fingerprint);
+    for (const installation of inner.installations) installations.add(installation);
+    isCutShort ||= inner.isCutShort;
+  };
+  paths.forEach((path) => {
+    const print = standIns.get(path) ?? (signatures ? ids.ofTracked(path, signatures) : ids.of(path));
+    if (print.id === MARK.folder) addRepository(path);
+    else if (print !== MISSING) add(path, print);
+  });
+  return { files: partOfColumns('files', labels, prints), installations: [...installations], isCutShort };
+}
+
+/** What git ignores, but for logs, caches and bundles. */
+export async function readIgnored(repo: Repository): Promise<Walked> {
+  const { root } = repo;
+  const listed = withoutStore(root, await ignoredPaths(repo));
+  // Git lists a symlink as a file, and users link `node_modules` into their work trees.
+  const links = listed.filter((path) => !path.endsWith('/') && lstatOrNothing(`${root}/${path}`)?.isSymbolicLink());
+  const linked = new Set(links.filter((path) => isInstallation(root, path)));
+  const walked = walk(
+    root,
+    listed.map((path) => (linked.has(path) ? `${path}/` : path)),
+  );
+  return { ...walked, links: [...links, ...walked.links] };
+}
+
+function installationOf(root: string, path: string): string {
+  return foldersAbove(path).findLast((folder) => folder && isInstallation(root, folder)) ?? path;
+}
+
+/** CI keeps the store in the work tree. */
+function withoutStore(root: string, paths: string[]): string[] {
+  const store = pathWithin(root, trueFolder(storeHome()));
+  return store ? paths.filter((path) => !path.startsWith(`${store}/`)) : paths;
+}

@@ -1,0 +1,31 @@
+// The inherited variables that a key holds. Holding all would keep one terminal's pass from the next.
+import type { Tool } from '../builtins/tools/tool.ts';
+import { digest } from '../support/digest.ts';
+import { IS_WINDOWS } from '../support/environment.ts';
+import { type Entry, unstamped } from './part.ts';
+
+/** What the runtimes read, and the libraries that most tools share. */
+const OF_ECOSYSTEMS: Partial<Record<Tool['ecosystem'], RegExp>> = {
+  npm: /^(NODE_(ENV|OPTIONS|PATH)$|BROWSERSLIST|TSESTREE_)/,
+  pypi: /^PYTHON(PATH|HOME)$/,
+  rustup: /^(RUSTFLAGS|RUSTC|CLIPPY_)/,
+};
+
+export function ownVariables({ program, ecosystem }: Tool, env: NodeJS.ProcessEnv): string[] {
+  return Object.keys(env).filter(
+    (name) =>
+      env[name] !== undefined && (name.toLowerCase().startsWith(program) || OF_ECOSYSTEMS[ecosystem]?.test(name)),
+  );
+}
+
+/** Any word may be one. `_` is the shell's last command, and in a config it is always something else. */
+export function variablesNamedIn(text: string, env: NodeJS.ProcessEnv): string[] {
+  const spelled = (name: string): string => (IS_WINDOWS ? name.toUpperCase() : name);
+  const words = new Set(spelled(text).match(/\w+/g));
+  return Object.keys(env).filter((name) => name !== '_' && env[name] !== undefined && words.has(spelled(name)));
+}
+
+/** Values may be secrets, and entries are stored. Where the work tree lies does not count. */
+export function variableEntries(names: string[], env: NodeJS.ProcessEnv, root: string): Entry[] {
+  return [...new Set(names)].sort().map((name) => [name, unstamped(digest(env[name]?.replaceAll(root, '') ?? ''))]);
+}

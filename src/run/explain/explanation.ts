@@ -1,0 +1,33 @@
+import type { Difference } from '../../cache/last-pass.ts';
+import type { Width } from '../../inputs/account.ts';
+import type { PlannedHook } from '../../plan/plan.ts';
+import type { Project } from '../../workspace/workspace.ts';
+
+/** What `--explain` says of one hook. */
+export interface Explanation {
+  project: Project;
+  planned: PlannedHook;
+  /** By the filter that keeps them from the hook, the run's files. */
+  turnedAway: Map<string, string[]>;
+  /** Undefined for a hook that is skipped. */
+  program?: Program;
+  cache?: CacheState;
+}
+
+export type Program =
+  { kind: 'process'; path: string; args: string[] } | { kind: 'in-process' } | { kind: 'not-ready'; reason: string };
+
+export type CacheState =
+  | { kind: 'off'; reason: string }
+  | {
+      kind: 'looked-up';
+      inputs: { width: Width; reason: string; parts: { name: string; labels: string[] | undefined }[] }[];
+      /** The files that it would still be given. Undefined if it has passed. */
+      remaining: string[] | undefined;
+      /** Undefined if it has no pass in this work tree. */
+      differences: Difference[] | undefined;
+      /** The inputs that were written while it last passed. */
+      written: string[];
+      /** Why no pass can be recorded. */
+      obstacle: string | undefined;
+    };
