@@ -80,6 +80,10 @@ async function turn(side, workload, round) {
   const { path, text } = files[0];
   const onDisk = workload.isPartlyStaged ? text + DRAFT : text;
   if (workload.isPartlyStaged) writeIn(repo, path, onDisk);
+  if (workload.isSecondTry) {
+    timeCommand(name, command, { cwd: repo, env });
+    git(repo, 'reset', '--quiet', '--soft', 'HEAD~');
+  }
   const { ms } = timeCommand(name, command, { cwd: repo, env });
   if (readFileSync(join(repo, path), 'utf8') !== onDisk) throw new Error(`${name} changed ${path}`);
   if (!workload.isAllFiles && git(repo, 'show', `HEAD:${path}`) !== text)

@@ -14,13 +14,11 @@ const preCommitConfig = (hooks, shared) => ({
   }),
 });
 
-const ourTypeHook = hook('tsc', {
-  entry: typeCheck('.'),
-  each: 'tsconfig.json',
-  scope: 'project',
-  cache_inputs: ['tsconfig.json'],
-});
-const ourFileHooks = fileHooks.map((own) => ({ ...own, cache_inputs: ['eslint.config.mjs'] }));
+// As in the manual: the tools by their ids, and no key about the cache or the order.
+const ourHooks = [
+  ...FILE_TOOLS.map((id) => ({ id, args: [TOOLS[id].args], files: '\\.js$' })),
+  { id: 'tsc', each: 'tsconfig.json' },
+];
 
 // In one config, prek can start them all together; nested ones would go before the root's.
 const prekTypeHooks = PACKAGES.map((folder, i) =>
@@ -42,7 +40,7 @@ const lintStagedTasks = [
 /** By kind of runner: its config, the arguments that install its git hook, and those that check all files. */
 export const SETUPS = {
   'prek-ts': {
-    files: preCommitConfig([...ourFileHooks, ourTypeHook], { read_only: true, cache: true }),
+    files: { '.pre-commit-config.yaml': JSON.stringify({ repos: [{ repo: 'tools', hooks: ourHooks }] }) },
     install: ['install'],
     allFiles: ['run', '--all-files'],
     watch: ['watch'],

@@ -41,6 +41,7 @@ export const REAL = {
     rounds: 5,
   },
   sweep: { title: 'All files through them, after 6 edits', isAllFiles: true, faults: ['tsc'], rounds: 3 },
+  again: { title: 'A second try of a commit that passed', isSecondTry: true, faults: ['tsc'], rounds: 3 },
   watched: { title: 'A commit 6 s after prek watch saw the edits', watchSeconds: 6, faults: ['tsc'], rounds: 3 },
 };
 
