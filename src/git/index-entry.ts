@@ -13,6 +13,6 @@ export interface IndexListing {
   /** In git's order. An unmerged path is here once. */
   readonly paths: string[];
   entryAt(place: number): IndexEntry;
-  /** The signature of each entry in turn, where they are known. */
+  /** The signature of each entry in turn, where they are known. Its ctime is 0 unless it is a file that git watches. */
   signatures?(): Uint32Array;
 }

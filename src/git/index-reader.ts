@@ -53,11 +53,15 @@ class IndexFile implements IndexListing {
   }
 
   signatures(): Uint32Array {
-    const { view, starts } = this;
+    const { view, starts, idBytes } = this;
     const words = new Uint32Array(starts.length * SIGNATURE_WORDS);
     for (let i = 0, word = 0; i < starts.length; i++) {
       const at = starts[i] as number;
-      words[word++] = view.getUint32(at + FIELD.ctime);
+      // Any extended flag is a mark or an intent to add. A link's stat data say nothing of its target, which hooks read.
+      const isPlain =
+        !(view.getUint16(at + FIELD.id + idBytes) & (FLAG.assumeValid | FLAG.extended | FLAG.stage)) &&
+        view.getUint32(at + FIELD.mode) >>> 12 === PLAIN_MODE >>> 12;
+      words[word++] = isPlain ? view.getUint32(at + FIELD.ctime) : 0;
       words[word++] = view.getUint32(at + FIELD.ctimeNanos);
       words[word++] = view.getUint32(at + FIELD.mtime);
       words[word++] = view.getUint32(at + FIELD.inode);

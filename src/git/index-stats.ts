@@ -5,7 +5,7 @@ import { IS_WINDOWS } from '../support/environment.ts';
 import { SortedList } from '../support/sorted-list.ts';
 import { indexListing } from './index-listing.ts';
 import { SIGNATURE_WORDS } from './index-reader.ts';
-import { MODE, touchedFiles } from './listings.ts';
+import { touchedFiles } from './listings.ts';
 import type { Repository } from './repository.ts';
 
 export interface Signatures {
@@ -20,16 +20,13 @@ export function fileSignatures(repo: Repository): Promise<Signatures | undefined
     const touched = touchedFiles(repo);
     const stored = await storedStats(repo);
     if (!stored) return undefined;
-    const { listing, paths, words } = stored;
+    const { paths, words } = stored;
     // Git compares whole seconds, so it would miss a second write within the second of the first.
     const settledBefore = Math.floor(repo.askedAt / 1000) - 1;
     const untrusted = new Set((await touched).map(({ path }) => path));
     const positionOf = (path: string): number | undefined => {
       const place = paths.placeOf(path);
       if (place === undefined || (untrusted.size > 0 && untrusted.has(path))) return undefined;
-      const { watched, mode } = listing.entryAt(place);
-      // A link's stat data say nothing of its target, which is what hooks read.
-      if (!watched || mode === MODE.symlink) return undefined;
       const ctime = words[place * SIGNATURE_WORDS] ?? 0;
       return ctime > 0 && ctime < settledBefore ? place * SIGNATURE_WORDS : undefined;
     };
@@ -43,6 +40,6 @@ function storedStats(repo: Repository) {
     const listing = await indexListing(repo);
     const words = IS_WINDOWS ? undefined : listing.signatures?.();
     // Git sorts by bytes, so a rare name may not be found, and then has no signature.
-    return words && { listing, words, paths: new SortedList(listing.paths) };
+    return words && { words, paths: new SortedList(listing.paths) };
   });
 }

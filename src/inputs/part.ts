@@ -1,6 +1,5 @@
 // Inputs as plain data.
 import { encodeText } from '../support/bytes.ts';
-import { sum } from '../support/collections.ts';
 import { hashOf } from '../support/digest.ts';
 
 export interface Fingerprint {
@@ -36,7 +35,12 @@ export function partOfColumns(name: string, labels: string[], prints: Fingerprin
 
 /** Many as one. */
 export function merged(prints: Fingerprint[]): Fingerprint {
-  return { id: digestOf(prints.map((print) => print.id)), stamp: sum(prints.map((print) => print.stamp)) };
+  let stamp = 0;
+  const ids = prints.map((print) => {
+    stamp += print.stamp;
+    return print.id;
+  });
+  return { id: digestOf(ids), stamp };
 }
 
 /** For what is no file. */
