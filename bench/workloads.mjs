@@ -42,7 +42,7 @@ export const REAL = {
   },
   sweep: { title: 'All files through them, after 6 edits', isAllFiles: true, faults: ['tsc'], rounds: 3 },
   again: { title: 'A second try of a commit that passed', isSecondTry: true, faults: ['tsc'], rounds: 3 },
-  watched: { title: 'A commit 6 s after prek watch saw the edits', watchSeconds: 6, faults: ['tsc'], rounds: 3 },
+  watched: { title: 'A commit 10 s after prek watch saw the edits', watchSeconds: 10, faults: ['tsc'], rounds: 3 },
 };
 
 /** `configs` is given a function that makes a `repos` item of the common hooks, as the runner at hand spells it. */
