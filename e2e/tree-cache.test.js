@@ -91,6 +91,7 @@ describe('a pass outlasts', () => {
     ...['.next/static/chunk.js', '.next/dev/server/a.js', '.next/build-manifest.json', '.nuxt/dist/a.js'].map(put),
     ...['node_modules/.cache/a.js', 'dist/tsconfig.tsbuildinfo'].map(put),
     `${put('gen/a.json')}; touch gen/CACHEDIR.TAG`,
+    ...['.mypy_cache', 'htmlcov', '.venv'].map((name) => `${put(`${name}/lib/a.json`)}; echo '*' >${name}/.gitignore`),
     'git worktree add -q .work/other; echo >>.work/other/a.ts',
     'touch a.ts; git commit -q --allow-empty -m empty',
   ])('`%s`', async (script) => expect(await ends(typed(), script)).toBe(false));

@@ -171,7 +171,11 @@ function convert({ type }: Schema, raw: unknown): unknown {
 function checkText(schema: Schema, text: string): Complaint | undefined {
   if (schema.enum && !schema.enum.includes(text)) {
     const near = { word: text, candidates: schema.enum };
-    return { message: `\`${text}\` is not allowed here`, hint: `Use one of ${quoteAll(schema.enum)}.`, near };
+    return {
+      message: `\`${text}\` is not allowed here`,
+      hint: schema['x-error'] ?? `Use one of ${quoteAll(schema.enum)}.`,
+      near,
+    };
   }
   if (schema.pattern && !new RegExp(schema.pattern).test(text)) return { message: schema['x-error'] ?? '' };
   return CHECKS[schema['x-check'] ?? '']?.(text);

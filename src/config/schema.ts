@@ -126,7 +126,7 @@ const scheduling = {
     hide_untracked: flag('In a commit or a push, set aside the untracked files that pass its filters.'),
     run_on_delete: flag('Also run when a matching file was deleted.'),
     cache: Type.Optional(
-      Type.Union([Type.Boolean(), oneOf(['tree'] as const)], {
+      Type.Union([Type.Boolean(), oneOf(['tree'] as const, { 'x-error': 'Use `true`, `false` or `tree`.' })], {
         description:
           'With `true`, do not run the hook again on files that have passed it. With `tree`, a pass lasts while no file of the repository changes.',
       }),

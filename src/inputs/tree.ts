@@ -40,12 +40,13 @@ export async function readTree(repo: Repository, ids: FileIds, standIns: Map<str
   let isCutShort = false;
   // A submodule, or a clone that git does not track.
   const addRepository = (folder: string): void => {
-    const inner = walk(root, [`${folder}/`]);
-    const own = inner.files.sort().map((path) => ids.of(path));
-    const { id, stamp } = partOfColumns('', inner.files, own);
+    const inner = walk(`${root}/${folder}`, ['']);
+    const files = inner.files.sort().map((name) => `${folder}/${name}`);
+    const own = files.map((path) => ids.of(path));
+    const { id, stamp } = partOfColumns('', files, own);
     add(folder, { id: `${MARK.folder} ${id}`, stamp });
-    for (const [i, path] of inner.files.entries()) add(path, own[i] as Fingerprint);
-    for (const installation of inner.installations) installations.add(installation);
+    for (const [i, path] of files.entries()) add(path, own[i] as Fingerprint);
+    for (const name of inner.installations) installations.add(`${folder}/${name}`);
     isCutShort ||= inner.isCutShort;
   };
   paths.forEach((path) => {

@@ -2,6 +2,7 @@
 import { type Dirent, readdirSync } from 'node:fs';
 import { decodeBytes, fsPath } from '../support/bytes.ts';
 import { textOrNothing } from '../support/disk.ts';
+import { foldersAbove } from '../support/paths.ts';
 import { isInstallation } from '../view/installed.ts';
 
 /** Beyond this, making a key takes seconds. */
@@ -31,10 +32,14 @@ export interface Walked {
 /** `starts` are files, and folders as prefixes, counted from `root`. Logs, caches and bundles are left out. */
 export function walk(root: string, starts: string[]): Walked {
   const walked: Walked = { files: [], links: [], installations: [], isCutShort: false };
-  const paths = new Set(starts.filter((path) => !REPORT_FOLDER.test(path)));
+  // Git also lists what is inside a folder that ignores itself, as caches and venvs do.
+  const listed = new Set(starts);
+  const isOutermost = (path: string): boolean =>
+    !foldersAbove(path).some((folder) => listed.has(folder) || isLeftOut(folder));
+  const paths = new Set(starts.filter((path) => isOutermost(path) && !REPORT_FOLDER.test(path)));
   for (const path of paths) {
     if (paths.size > MAX_WALKED) return { ...walked, isCutShort: true };
-    if (CACHE_FOLDER.test(path) || BUNDLE_FOLDER.test(path) || LOG_OR_CACHE_FILE.test(path)) continue;
+    if (isLeftOut(path)) continue;
     if (path && !path.endsWith('/')) walked.files.push(path);
     else if (path && isInstallation(root, path)) walked.installations.push(path);
     else
@@ -44,6 +49,10 @@ export function walk(root: string, starts: string[]): Walked {
       }
   }
   return walked;
+}
+
+function isLeftOut(path: string): boolean {
+  return CACHE_FOLDER.test(path) || BUNDLE_FOLDER.test(path) || LOG_OR_CACHE_FILE.test(path);
 }
 
 /** None for a folder that says that it is a cache, or that is another work tree of some clone. */
