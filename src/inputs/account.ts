@@ -37,6 +37,11 @@ export function runsKnownCommand({ source }: Hook): boolean {
   return source.kind === 'tool' && !source.hasOwnEntry;
 }
 
+/** The row, if the hook runs its command. */
+export function knownToolOf(hook: Hook): Tool | undefined {
+  return runsKnownCommand(hook) ? accountOf(hook).tool : undefined;
+}
+
 /** The names of the tool's config files, and of the lock files that choose its version. */
 export function settingNamesOf(hook: Hook): string[] {
   const { tool, ecosystems } = accountOf(hook);

@@ -6,7 +6,7 @@ import type { ProcessAction } from '../languages/language.ts';
 import { findProgram } from '../process/find.ts';
 import { digest } from '../support/digest.ts';
 import { isFile } from '../support/disk.ts';
-import { accountOf, runsKnownCommand, type Width } from './account.ts';
+import { accountOf, knownToolOf, runsKnownCommand, type Width } from './account.ts';
 import { ConfigReader } from './config-reader.ts';
 import { declaredPart } from './declared.ts';
 import { packagesAround, type Reach } from './packages.ts';
@@ -49,7 +49,7 @@ export async function readBasis(
   const { hook, action } = check;
   const { directory } = check.project;
   const { width = 'tree', reason, tool: configured, ecosystems } = accountOf(hook);
-  const tool = runsKnownCommand(hook) ? configured : undefined;
+  const tool = knownToolOf(hook);
   const env = { ...runEnv, ...action.variables };
   // What we add for the hook, such as its PATH, follows from the rest of the key.
   const inherited = { ...runEnv, ...hook.env };

@@ -4,12 +4,12 @@ import { indexListing } from '../git/index-listing.ts';
 import { fileSignatures } from '../git/index-stats.ts';
 import { untrackedPaths } from '../git/listings.ts';
 import type { Repository } from '../git/repository.ts';
-import { storeHome } from '../store/home.ts';
 import { groupBy } from '../support/collections.ts';
 import { lstatOrNothing } from '../support/disk.ts';
-import { foldersAbove, pathWithin, trueFolder } from '../support/paths.ts';
+import { foldersAbove } from '../support/paths.ts';
 import { takesShortcut } from '../support/shortcuts.ts';
 import { installedIn, isInstallation } from '../view/installed.ts';
+import { withoutOurFiles } from '../view/untracked.ts';
 import { type FileIds, MARK, MISSING } from './file-ids.ts';
 import { type Fingerprint, type Part, partOfColumns } from './part.ts';
 import { type Walked, walk } from './walk.ts';
@@ -28,7 +28,7 @@ export async function readTree(repo: Repository, ids: FileIds, standIns: Map<str
   const [listed, { paths: tracked }] = await Promise.all([untrackedPaths(repo), indexListing(repo)]);
   const signatures = takesShortcut('index-stats', tracked.length) ? await fileSignatures(repo) : undefined;
   const isInstalled = installedIn(root);
-  const untracked = groupBy(withoutStore(root, listed), isInstalled);
+  const untracked = groupBy(withoutOurFiles(root, listed), isInstalled);
   const installations = new Set(untracked.get(true)?.map((path) => installationOf(root, path)));
   const paths = tracked.concat(untracked.get(false)?.map((path) => path.replace(/\/$/, '')) ?? []).sort();
 
@@ -60,7 +60,7 @@ export async function readTree(repo: Repository, ids: FileIds, standIns: Map<str
 /** What git ignores, but for logs, caches and bundles. */
 export async function readIgnored(repo: Repository): Promise<Walked> {
   const { root } = repo;
-  const listed = withoutStore(root, await ignoredPaths(repo));
+  const listed = withoutOurFiles(root, await ignoredPaths(repo));
   // Git lists a symlink as a file, and users link `node_modules` into their work trees.
   const links = listed.filter((path) => !path.endsWith('/') && lstatOrNothing(`${root}/${path}`)?.isSymbolicLink());
   const linked = new Set(links.filter((path) => isInstallation(root, path)));
@@ -73,10 +73,4 @@ export async function readIgnored(repo: Repository): Promise<Walked> {
 
 function installationOf(root: string, path: string): string {
   return foldersAbove(path).findLast((folder) => folder && isInstallation(root, folder)) ?? path;
-}
-
-/** CI keeps the store in the work tree. */
-function withoutStore(root: string, paths: string[]): string[] {
-  const store = pathWithin(root, trueFolder(storeHome()));
-  return store ? paths.filter((path) => !path.startsWith(`${store}/`)) : paths;
 }

@@ -1,4 +1,5 @@
 // `prek watch` on a pipe: a line for each result. Every round judges all that is uncommitted, so only news is printed.
+import { addIfNew } from '../support/collections.ts';
 import type { Diagnostic } from '../support/errors.ts';
 import { countOf } from '../support/wording.ts';
 import type { RoundEvent, Verdict, WatchEvent, WatchState } from '../watch/events.ts';
@@ -69,7 +70,7 @@ export class WatchLines {
   }
 
   private isNew(item: unknown): boolean {
-    return this.said.size < this.said.add(JSON.stringify(item)).size;
+    return addIfNew(this.said, JSON.stringify(item));
   }
 }
 

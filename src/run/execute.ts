@@ -3,6 +3,7 @@ import type { Circumstances } from '../inputs/inputs.ts';
 import type { Plan } from '../plan/plan.ts';
 import { reviewConfigs } from '../plan/review.ts';
 import type { ResultFiles } from '../store/results.ts';
+import { addIfNew } from '../support/collections.ts';
 import type { Scratch } from '../support/scratch.ts';
 import type { FileSource } from '../view/source.ts';
 import type { View } from '../view/view.ts';
@@ -70,7 +71,7 @@ export function executor(prepared: Prepared, options: ExecuteOptions): Execute {
   return async (report, leeway = {}) => {
     // A second try does not repeat the warnings of the first.
     const emit: Emit = (event) => {
-      if (event.type !== 'warning' || told.size < told.add(event.warning.message).size) report(event);
+      if (event.type !== 'warning' || addIfNew(told, event.warning.message)) report(event);
     };
     const limits = readLimits((warning) => emit({ type: 'warning', warning }));
     const circumstances = await circumstancesOf(prepared, options);

@@ -1,6 +1,7 @@
 // A run with `readOnly` has only the hooks that cannot write, in the form in which they cannot.
 import { isToldToWrite } from '../builtins/tools/tool.ts';
 import type { Hook } from '../config/hook.ts';
+import { knownToolOf } from '../inputs/account.ts';
 import type { Plan, PlanInput } from '../plan/plan.ts';
 import type { View } from '../view/view.ts';
 import type { HookResolver } from '../workspace/hooks.ts';
@@ -38,7 +39,7 @@ function exclusionOf(hook: Hook): Exclusion | undefined {
   const { source } = hook;
   if (hook.interactive || hook.stdin) return 'interactive';
   if (source.kind === 'builtin' || hook.language === 'pygrep' || hook.language === 'fail') return undefined;
-  const tool = source.kind === 'tool' && !source.hasOwnEntry ? source.tool : undefined;
+  const tool = knownToolOf(hook);
   if (tool && isToldToWrite(tool, hook.args)) return 'may-write';
   return tool?.fix || (hook.readOnly && source.kind !== 'plugin') ? undefined : 'may-write';
 }

@@ -14,6 +14,11 @@ export function remember<Key, Value>(values: Map<Key, Value>, key: Key, make: ()
   return values.get(key) as Value;
 }
 
+/** Adds the item, and says whether the set lacked it. */
+export function addIfNew<Item>(items: Set<Item>, item: Item): boolean {
+  return items.size < items.add(item).size;
+}
+
 export function sum(numbers: number[]): number {
   return numbers.reduce((total, number) => total + number, 0);
 }

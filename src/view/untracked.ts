@@ -9,11 +9,15 @@ import { pathWithin, trueFolder } from '../support/paths.ts';
 import { installedIn } from './installed.ts';
 import { isRuleFile } from './unstaged.ts';
 
-/** CI keeps the store and the reports in the work tree. They are not the user's, and differ from job to job. */
 export async function untrackedExcept(repo: Repository, outputs: string[] = []): Promise<string[]> {
+  return withoutOurFiles(repo.root, await untrackedFiles(repo), outputs);
+}
+
+/** CI keeps the store and the reports in the work tree. They are not the user's, and differ from job to job. */
+export function withoutOurFiles(root: string, paths: string[], outputs: string[] = []): string[] {
   const places = [storeHome(), ...outputs];
-  const prefixes = places.flatMap((place) => pathWithin(repo.root, trueFolder(place)) || []).map((path) => `${path}/`);
-  return (await untrackedFiles(repo)).filter((path) => !prefixes.some((prefix) => `${path}/`.startsWith(prefix)));
+  const prefixes = places.flatMap((place) => pathWithin(root, trueFolder(place)) || []).map((path) => `${path}/`);
+  return paths.filter((path) => !prefixes.some((prefix) => `${path}/`.startsWith(prefix)));
 }
 
 /** Those that may be hidden from hooks: untracked or with intent to add, but nothing that the run itself needs. */

@@ -9,6 +9,7 @@ import { buildToolHook } from '../config/tool-hook.ts';
 import type { HookRepo, HookRepos, RepoRequest } from '../store/hook-repos.ts';
 import { NotInStore, type Store } from '../store/store.ts';
 import { settleAll } from '../support/async.ts';
+import { addIfNew } from '../support/collections.ts';
 import type { Warn } from '../support/errors.ts';
 import { didYouMean } from '../support/suggest.ts';
 import { quoteAll } from '../support/wording.ts';
@@ -75,7 +76,7 @@ export class HookResolver {
     const repo = await (await this.hookRepos()).open(this.lasting(entry.repo));
     const { url, rev } = entry.repo;
     const { branchWarning, isUnwarnedBranch } = await import('../store/hook-repos.ts');
-    if (isUnwarnedBranch(repo, entry.repo) && this.warned.size < this.warned.add(repo.key).size)
+    if (isUnwarnedBranch(repo, entry.repo) && addIfNew(this.warned, repo.key))
       this.warn(await branchWarning(entry.repo));
     const hook = fromManifest(entry, repo);
     if (hook) return hook;

@@ -2,6 +2,7 @@ import type { LoadedConfig } from '../config/extends.ts';
 import type { Repository } from '../git/repository.ts';
 import { folderAsIndexed } from '../git/spelling.ts';
 import type { ResultFiles } from '../store/results.ts';
+import { addIfNew } from '../support/collections.ts';
 import { lstatOrNothing } from '../support/disk.ts';
 import { PrekError, type Warn } from '../support/errors.ts';
 import { pathWithin } from '../support/paths.ts';
@@ -48,7 +49,7 @@ export async function loadWorkspace(
 ): Promise<Workspace | undefined> {
   // A base is read for each project that extends it, but its faults are told once.
   const told = new Set<string>();
-  const warn: Warn = (warning) => told.size < told.add(JSON.stringify(warning)).size && report(warning);
+  const warn: Warn = (warning) => addIfNew(told, JSON.stringify(warning)) && report(warning);
   const { rules = DISK_RULES } = options;
   const cwd = await folderAsIndexed(repo, options.cwd);
   const root = findRoot(repo, cwd, options.configFile, warn, rules);
