@@ -1,7 +1,7 @@
 // Each row of the table, with the real program.
 import { homedir } from 'node:os';
 import { expect, test } from 'vitest';
-import { TOOLS, toolById } from '../src/builtins/tools/table.ts';
+import { TOOLS, toolById } from '../src/tools/table.ts';
 import { Sandbox } from './helpers/sandbox.js';
 import { SAMPLES } from './helpers/tool-samples.js';
 import { has, provide } from './helpers/toolchains.js';

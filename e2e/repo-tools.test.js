@@ -67,8 +67,8 @@ describe('a known id', () => {
       .match(/^\| `.*/gm);
     const cells = rows.map((row) => row.split('|').map((cell) => cell.replaceAll('`', '').trim()));
     const answer = (value) => (value ? 'yes' : 'no');
-    expect(cells.map((row) => row.slice(1, 5))).toEqual(
-      listed.map(({ id, fix, scope, width }) => [id, answer(fix), scope, width]),
+    expect(cells.map((row) => row.slice(1, 5)).sort()).toEqual(
+      listed.map(({ id, fix, scope, width }) => [id, answer(fix), scope, width]).sort(),
     );
     expect((await box.prek('util list-tools -v')).stdout).toMatch(/^tsc\n.*\n {2}check: tsc /m);
   });

@@ -1,6 +1,6 @@
 // What ends the cached pass of a known tool. The programs are stand-ins that log their arguments.
 import { describe, expect, test } from 'vitest';
-import { TOOLS } from '../src/builtins/tools/table.ts';
+import { TOOLS } from '../src/tools/table.ts';
 import { Sandbox } from './helpers/sandbox.js';
 import { standIn } from './helpers/toolchains.js';
 

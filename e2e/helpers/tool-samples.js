@@ -1,5 +1,8 @@
 // For each known tool, a `good` and a `bad` file under `config`. With `stricter` laid over that, the good one is bad too.
 // `config` leaves out the folder `skipped`, unless `skipsNothing`. A fix turns `bad` into `good`; `hopeless` has none.
+import { GENERAL_SAMPLES } from './tool-samples-general.js';
+import { PROJECT_SAMPLES } from './tool-samples-project.js';
+
 const json = JSON.stringify;
 const eslint = (rules) => `export default [{ ignores: ['skipped'] }, { rules: ${json(rules)} }];`;
 const biome = (formatter) =>
@@ -11,6 +14,8 @@ const tsconfig = (strict) =>
 const cargo = '[package]\nname = "a"\nversion = "0.1.0"\nedition = "2021"\n';
 
 export const SAMPLES = {
+  ...GENERAL_SAMPLES,
+  ...PROJECT_SAMPLES,
   eslint: {
     extension: 'js',
     config: { 'eslint.config.mjs': eslint({ semi: 'warn' }) },

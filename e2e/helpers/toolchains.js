@@ -4,7 +4,10 @@ import { join } from 'node:path';
 import { PROJECT_ROOT } from './sandbox.js';
 
 const TOOLS = join(PROJECT_ROOT, '.ci/tools');
-const FROM_CONDA = 'black clang-format codespell flake8 isort mypy ruff shellcheck shfmt uv yamllint'.split(' ');
+const FROM_CONDA = [
+  ...'actionlint black clang-format codespell flake8 golangci-lint isort mypy pylint ruff'.split(' '),
+  ...'shellcheck shfmt taplo ty typos uv yamllint zizmor'.split(' '),
+];
 /** In the conda environments that `.ci/toolchains` makes. */
 const TOOLCHAINS = {
   conda: 'conda/bin/conda',
@@ -20,20 +23,26 @@ const FROM_NPM = {
   biome: '@biomejs/biome/bin/biome',
   bun: '@oven/bun-linux-x64/bin/bun',
   commitlint: '@commitlint/cli/cli.js',
+  cspell: 'cspell/bin.mjs',
   deno: '@deno/linux-x64-glibc/deno',
   eslint: 'eslint/bin/eslint.js',
   husky: 'husky/bin.js',
+  knip: 'knip/bin/knip.js',
   lefthook: 'lefthook-linux-x64/bin/lefthook',
   'lint-staged': 'lint-staged/bin/lint-staged.js',
   markdownlint: 'markdownlint-cli/markdownlint.js',
   mise: '@jdxcode/mise-linux-x64/bin/mise',
   npm12: 'npm/bin/npm-cli.js',
+  oxfmt: 'oxfmt/bin/oxfmt',
   oxlint: 'oxlint/bin/oxlint',
   pnpm: 'pnpm/bin/pnpm.cjs',
   prettier: 'prettier/bin/prettier.cjs',
+  pyright: 'pyright/index.js',
   'simple-git-hooks': 'simple-git-hooks/cli.js',
   stylelint: 'stylelint/bin/stylelint.mjs',
+  'svelte-check': 'svelte-check/bin/svelte-check',
   tsc: 'typescript/bin/tsc',
+  'vue-tsc': 'vue-tsc/bin/vue-tsc.js',
   yarn: '@yarnpkg/cli-dist/bin/yarn.js',
   yarn1: 'yarn/bin/yarn.js',
 };

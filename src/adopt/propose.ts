@@ -1,9 +1,9 @@
 // A first config for a repository that has no hooks yet.
 
-import { toolById } from '../builtins/tools/table.ts';
 import { type Format, SAMPLE_HOOKS, SAMPLE_REPOS } from '../config/sample.ts';
 import { splitNul } from '../git/command.ts';
 import type { Repository } from '../git/repository.ts';
+import { toolById } from '../tools/table.ts';
 import type { Draft } from './draft.ts';
 import { usedTools } from './used-tools.ts';
 

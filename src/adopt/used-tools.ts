@@ -1,7 +1,5 @@
 // Which of the known tools a repository uses, and in which folders they must run.
 import { join, posix } from 'node:path';
-import { TOOLS } from '../builtins/tools/table.ts';
-import type { Tool } from '../builtins/tools/tool.ts';
 import type { HookConfig } from '../config/schema.ts';
 import { packageDependencies, packageJsonIn } from '../ecosystems/package-json.ts';
 import { foldersUpFrom, type Place, programFoldersOf } from '../languages/kit/installed.ts';
@@ -9,6 +7,8 @@ import { findProgram } from '../process/find.ts';
 import { isFile, namesIn, textOrNothing } from '../support/disk.ts';
 import { pathBetween } from '../support/environment.ts';
 import { asPrefix } from '../support/paths.ts';
+import { TOOLS } from '../tools/table.ts';
+import type { Tool } from '../tools/tool.ts';
 
 interface Sign {
   /** The tool is of use only where there is a file of such a name. */

@@ -1,5 +1,5 @@
-import type { Tool } from '../builtins/tools/tool.ts';
 import type { FilePattern } from '../files/pattern.ts';
+import type { Tool } from '../tools/tool.ts';
 import {
   type AutohooksMode,
   currentLanguageName,
@@ -72,6 +72,8 @@ export interface Hook {
   scope: 'files' | 'project';
   /** Names of files. The hook runs in each folder that holds one. */
   each: string[];
+  /** With `each` and `scope: project`: the nearest folders below this one that have a run of their own, as `a/b/`. */
+  nested: string[];
   /** Any of them may hold. One with no keys always does. */
   skipWhen: Condition[];
   onlyWhen: Condition[] | undefined;
@@ -139,6 +141,7 @@ export function buildHook(definition: HookDefinition, entry: HookEntry, source: 
     cacheInputs: settings.cache_inputs ?? [],
     scope: settings.scope ?? 'files',
     each: [settings.each ?? []].flat(),
+    nested: [],
     skipWhen: conditionsOf(settings.skip_when ?? false),
     onlyWhen: settings.only_when === undefined ? undefined : conditionsOf(settings.only_when),
     severity: settings.severity ?? 'error',

@@ -1,6 +1,6 @@
 // The hooks of `repo: tools`: a row of the table, with what the config says laid over it.
-import { TOOLS, toolById } from '../builtins/tools/table.ts';
-import { FILE_STAGES, isToldToWrite, type Tool } from '../builtins/tools/tool.ts';
+import { TOOLS, toolById } from '../tools/table.ts';
+import { FILE_STAGES, isToldToWrite, type Tool } from '../tools/tool.ts';
 import type { Problem } from './conform.ts';
 import { buildHook, type Hook, type HookEntry } from './hook.ts';
 import { currentLanguageName, currentStageName } from './names.ts';

@@ -1,7 +1,8 @@
 // What a hook rests on, as far as its definition tells. The plan, the cache and `--explain` all start from this.
-import type { Tool } from '../builtins/tools/tool.ts';
+
 import type { Hook } from '../config/hook.ts';
 import { type EcosystemName, LOCK_FILES } from '../ecosystems/names.ts';
+import type { Tool } from '../tools/tool.ts';
 
 /** How much a pass rests on: each file alone, the project with all that it depends on, or the whole work tree. */
 export type Width = 'file' | 'project' | 'tree';
@@ -21,6 +22,7 @@ const OF_TOOLS: Record<Tool['ecosystem'], EcosystemName[]> = {
   npm: ['npm'],
   pypi: ['pypi'],
   rustup: ['cargo'],
+  go: ['go'],
   system: [],
 };
 

@@ -1,11 +1,11 @@
 // What every key holds, whatever its width: the hook's definition, its program, the installed packages and variables.
 import { basename, resolve } from 'node:path';
-import type { Tool } from '../builtins/tools/tool.ts';
 import { installedWith } from '../ecosystems/installed/places.ts';
 import type { ProcessAction } from '../languages/language.ts';
 import { findProgram } from '../process/find.ts';
 import { digest } from '../support/digest.ts';
 import { isFile } from '../support/disk.ts';
+import type { Tool } from '../tools/tool.ts';
 import { accountOf, knownToolOf, runsKnownCommand, type Width } from './account.ts';
 import { ConfigReader } from './config-reader.ts';
 import { declaredPart } from './declared.ts';

@@ -1,6 +1,7 @@
 // What a known tool's config files add to a key, and whether they keep it narrow.
-import type { Tool } from '../builtins/tools/tool.ts';
+
 import { remember } from '../support/collections.ts';
+import type { Tool } from '../tools/tool.ts';
 import { type Entry, type Fingerprint, partOf } from './part.ts';
 import { borrowsRules, wideningIn } from './plain-configs.ts';
 import type { Snapshot } from './snapshot.ts';

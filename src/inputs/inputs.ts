@@ -1,9 +1,9 @@
 // Reads what a check rests on, as named parts. Two checks with equal parts give the same verdict.
 import { dirname, resolve } from 'node:path';
-import type { Tool } from '../builtins/tools/tool.ts';
 import { groupBy } from '../support/collections.ts';
 import { digest } from '../support/digest.ts';
 import { pathWithin } from '../support/paths.ts';
+import type { Tool } from '../tools/tool.ts';
 import type { Graph } from '../workspace/graph/graph.ts';
 import { filesUnder, filesVisibleTo } from '../workspace/tracked-files.ts';
 import type { Project } from '../workspace/workspace.ts';

@@ -1,9 +1,9 @@
 // The installed packages that a hook can load.
 import { join } from 'node:path';
-import type { Tool } from '../builtins/tools/tool.ts';
 import { installedAround, packageFoldersIn } from '../ecosystems/installed/places.ts';
 import type { EcosystemName } from '../ecosystems/names.ts';
 import { pathWithin } from '../support/paths.ts';
+import type { Tool } from '../tools/tool.ts';
 import { type Entry, type Part, partOf, unstamped } from './part.ts';
 import type { Snapshot } from './snapshot.ts';
 

@@ -1,8 +1,8 @@
 // Whether a config keeps a tool to one file at a time. Nothing that it leads to is followed: the whole tree counts instead.
 import { basename } from 'node:path';
-import type { Tool } from '../builtins/tools/tool.ts';
 import { isTable } from '../config/document.ts';
 import { json5Parser, jsonParser, tomlParser, yamlParser } from '../ecosystems/manifest.ts';
+import type { Tool } from '../tools/tool.ts';
 
 const SCRIPT = /\.[cm]?[jt]s$/i;
 /** They only list files, or give settings by a file's name. */

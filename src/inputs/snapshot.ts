@@ -1,6 +1,5 @@
 // The disk at one moment, as keys see it. Each thing is read when a hook first asks for it, and then once for all.
 import { join } from 'node:path';
-import type { Tool } from '../builtins/tools/tool.ts';
 import { type PackageList, PackageLists } from '../ecosystems/installed/packages.ts';
 import type { Repository } from '../git/repository.ts';
 import type { ResultFiles } from '../store/results.ts';
@@ -8,6 +7,7 @@ import { remember } from '../support/collections.ts';
 import { digest } from '../support/digest.ts';
 import { namesIn, textOrNothing } from '../support/disk.ts';
 import { pathWithin } from '../support/paths.ts';
+import type { Tool } from '../tools/tool.ts';
 import type { Graph } from '../workspace/graph/graph.ts';
 import { FileIds, MISSING } from './file-ids.ts';
 import { type Entry, type Fingerprint, type Part, partOf } from './part.ts';

@@ -1,5 +1,5 @@
 // Which of the files that git ignores a tool could take for source, such as generated types.
-import type { Tool } from '../builtins/tools/tool.ts';
+import type { Tool } from '../tools/tool.ts';
 import { homeFinder } from './account.ts';
 import type { Walked } from './walk.ts';
 
@@ -8,6 +8,8 @@ const SOURCES: Record<Tool['ecosystem'], RegExp> = {
   pypi: /\.(py[iwxd]?|pxd|ipynb|so|typed|pth|toml|ini|cfg|ya?ml|txt)$/i,
   // Macros and build scripts read anything.
   rustup: /$/,
+  // So does `go:embed`.
+  go: /$/,
   system: /(\.(\w*sh|bats|conf|env|inc)|(^|\/)\.?[^./]+)$/i,
 };
 const DOTENV = /(^|\/)\.env[^/]*$/;

@@ -1,8 +1,8 @@
 // The configs that a known tool may read, tracked or not. One that does not exist yet changes the list when it does.
 import { homedir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import type { Tool } from '../builtins/tools/tool.ts';
 import { isFile } from '../support/disk.ts';
+import type { Tool } from '../tools/tool.ts';
 import { homeFinder } from './account.ts';
 import type { Snapshot } from './snapshot.ts';
 

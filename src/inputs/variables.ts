@@ -1,7 +1,8 @@
 // The inherited variables that a key holds. Holding all would keep one terminal's pass from the next.
-import type { Tool } from '../builtins/tools/tool.ts';
+
 import { digest } from '../support/digest.ts';
 import { IS_WINDOWS } from '../support/environment.ts';
+import type { Tool } from '../tools/tool.ts';
 import { type Entry, unstamped } from './part.ts';
 
 /** What the runtimes read, and the libraries that most tools share. */

@@ -70,7 +70,9 @@ export async function prepareHook(hook: Hook, placement: Placement): Promise<Act
     variables: language.isContained ? variables : variablesFor(withOwnVariables(hook, variables)),
     identity: environment && [environment.toolchain.version, basename(environment.folder)],
   };
-  return hook.source.kind === 'tool' ? (await import('./tools.ts')).completeTool(hook, command, placement) : command;
+  return hook.source.kind === 'tool'
+    ? (await import('./tool-command.ts')).completeTool(hook, command, placement)
+    : command;
 }
 
 /** Installs the hook's environment, if its language has one. */

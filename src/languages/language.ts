@@ -1,7 +1,7 @@
-import type { Command } from '../builtins/tools/adapters/adapter.ts';
 import type { Hook } from '../config/hook.ts';
 import type { Store } from '../store/store.ts';
 import type { Scratch } from '../support/scratch.ts';
+import type { Command } from '../tools/adapters/adapter.ts';
 import type { Place } from './kit/installed.ts';
 import type { Toolchain } from './kit/managed.ts';
 import type { ToolchainSpec } from './kit/toolchain.ts';
@@ -18,7 +18,7 @@ export interface ProcessAction {
   /** Changes whenever the hook's environment is made from something else. */
   identity?: unknown;
   /** What to run for these files, if it is not just `argv`. */
-  commandsFor?(files: string[]): Command[];
+  commandsFor?(files: string[], env: NodeJS.ProcessEnv): Command[] | Promise<Command[]>;
   /** It is the fixing form of a tool, whose passes say nothing about the checking form. */
   isFixing?: boolean;
   /** Output that is a failure, whatever the exit code. */

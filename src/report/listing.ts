@@ -1,8 +1,8 @@
 import type { Builtin } from '../builtins/builtin.ts';
-import { FILE_STAGES, type Tool } from '../builtins/tools/tool.ts';
 import { STAGES } from '../config/names.ts';
 import type { Width } from '../inputs/account.ts';
 import { quoteWord } from '../syntax/shell-words.ts';
+import { FILE_STAGES, type Tool } from '../tools/tool.ts';
 import type { SelectedHook } from '../workspace/selection.ts';
 import { asJson } from './json.ts';
 import { type Style, visible } from './style.ts';

@@ -1,8 +1,9 @@
 // A run with `readOnly` has only the hooks that cannot write, in the form in which they cannot.
-import { isToldToWrite } from '../builtins/tools/tool.ts';
+
 import type { Hook } from '../config/hook.ts';
 import { knownToolOf } from '../inputs/account.ts';
 import type { Plan, PlanInput } from '../plan/plan.ts';
+import { isToldToWrite } from '../tools/tool.ts';
 import type { View } from '../view/view.ts';
 import type { HookResolver } from '../workspace/hooks.ts';
 import type { Emit, Exclusion, LeftHook } from './events.ts';

@@ -3,6 +3,7 @@ import { currentStageName, type Stage } from '../config/names.ts';
 import { settleAll } from '../support/async.ts';
 import { groupBy } from '../support/collections.ts';
 import type { Warn } from '../support/errors.ts';
+import { foldersAbove } from '../support/paths.ts';
 import { type ConfiguredHook, configuredHooks, type HookResolver, placeholderFor } from './hooks.ts';
 import type { Selectable } from './selectors.ts';
 import type { Project, Workspace } from './workspace.ts';
@@ -57,16 +58,17 @@ export async function selectHooks(
 
   for (const warning of await selectors.unmatched(entries.flatMap((entry, i) => describe(entry, hooks[i]))))
     warn(warning);
-  const selected = entries.flatMap((entry, i) =>
-    placesFor(entry).flatMap((project): SelectedHook[] => {
-      const [owner, hook] = [entry.project, hooks[i]];
+  const selected = entries.flatMap((entry, i) => {
+    const [owner, hook, places] = [entry.project, hooks[i], placesFor(entry)];
+    if (!hook) return [];
+    const nestedIn = nesting(hook.scope === 'project' ? places : []);
+    return places.flatMap((project): SelectedHook[] => {
       const verdict = selectors.judge(selectable(project, entry, hook));
-      if (!hook || verdict === 'left-out') return [];
-      return [
-        { project, owner, entry, hook: project === owner ? hook : lentBy(owner, hook), skipped: verdict === 'skipped' },
-      ];
-    }),
-  );
+      if (verdict === 'left-out') return [];
+      const placed = { ...(project === owner ? hook : lentBy(owner, hook)), nested: nestedIn(project) };
+      return [{ project, owner, entry, hook: placed, skipped: verdict === 'skipped' }];
+    });
+  });
   const byProject = groupBy(selected, ({ project }) => project);
   return everyProject.flatMap((project) => byProject.get(project) ?? []);
 }
@@ -76,6 +78,13 @@ export function lentBy({ directory }: Project, hook: Hook): Hook {
   const { source } = hook;
   const isOwn = source.kind === 'local' || source.kind === 'tool';
   return { ...hook, source: isOwn ? { folder: directory, ...source } : source };
+}
+
+/** Gives the places that lie in one with no other between them, relative to it. */
+function nesting(places: Project[]): (place: Project) => string[] {
+  const prefixes = new Set(places.map(({ prefix }) => prefix));
+  const byOuter = groupBy([...prefixes], (prefix) => foldersAbove(prefix).find((above) => prefixes.has(above)));
+  return ({ prefix }) => byOuter.get(prefix)?.map((inner) => inner.slice(prefix.length)) ?? [];
 }
 
 function selectable({ path }: Project, { settings }: ConfiguredHook, hook?: Hook): Selectable {

@@ -13,7 +13,7 @@ export class ListToolsCommand extends PrekCommand {
 
   protected async perform(): Promise<number> {
     const { terminal } = this;
-    const { TOOLS } = await import('../../builtins/tools/table.ts');
+    const { TOOLS } = await import('../../tools/table.ts');
     terminal.print(
       choose('--output-format', this.format, LISTING_FORMATS) === 'json'
         ? toolsAsJson(TOOLS)

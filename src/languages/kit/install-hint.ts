@@ -1,15 +1,16 @@
 // How to get a missing program, in the words of the project's own package manager.
 import { join } from 'node:path';
-import { TOOLS } from '../../builtins/tools/table.ts';
 import { PACKAGE_MANAGERS, type PackageManager } from '../../ecosystems/names.ts';
 import { packageDependencies, packageJsonIn } from '../../ecosystems/package-json.ts';
 import { isFile, textOrNothing } from '../../support/disk.ts';
+import { TOOLS } from '../../tools/table.ts';
 import { foldersUpFrom, type Place } from './installed.ts';
 
 export function installHint(program: string, project: Place): string {
   const tool = TOOLS.find((row) => row.program === program);
   const folders = foldersUpFrom(project);
-  if (tool?.ecosystem === 'system') return `Install \`${tool.package}\` with your system's package manager.`;
+  if (tool?.ecosystem === 'system' || tool?.ecosystem === 'go')
+    return `Install \`${tool.package}\` with your system's package manager.`;
   if (tool?.ecosystem === 'rustup')
     return `Install Rust with rustup, and run \`rustup component add ${tool.package}\`.`;
   const { name, add, sync, locks } = managerOf(tool?.ecosystem ?? 'npm', folders);

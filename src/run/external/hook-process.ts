@@ -8,6 +8,7 @@ import { TimeLimit } from '../../process/time-limit.ts';
 import { Semaphore, settleAll } from '../../support/async.ts';
 import { encodeText } from '../../support/bytes.ts';
 import { clockMs } from '../../support/clock.ts';
+import type { Command } from '../../tools/adapters/adapter.ts';
 import type { HookResult } from '../events.ts';
 import { asTimedOut, timeoutMsOf } from '../timeout.ts';
 
@@ -40,24 +41,26 @@ export async function runProcesses(
   const maxFiles = typeof hook.passFilenames === 'number' ? hook.passFilenames : undefined;
   const rules = { env, concurrency, maxFiles, passesThroughCmd: passesThroughCmd(argv, scope.directory, env) };
   const names = hook.passFilenames ? files : [];
-  const batches = (commandsFor?.(names) ?? [{ argv, files: names }]).flatMap((command) =>
-    makeBatches(command.files, { ...rules, argv: command.argv }).map((batch) => [command.argv, batch] as const),
+  const batches = ((await commandsFor?.(names, env)) ?? [{ argv, files: names }]).flatMap((command) =>
+    makeBatches(command.files, { ...rules, argv: command.argv }).map((batch) => [command, batch] as const),
   );
 
   const timeoutMs = timeoutMsOf(hook, scope.timeout);
   const limit = timeoutMs === undefined && !scope.drop ? undefined : new TimeLimit(timeoutMs, scope.drop);
   const share = scope.launcher.budget.share();
   let hasFindings = false;
-  const runBatch = async (words: string[], batch: string[]): Promise<ProcessOutcome[]> => {
+  const runBatch = async (command: Command, batch: string[]): Promise<ProcessOutcome[]> => {
     if (limit?.ending) return [];
     const search = failsByOutput && new OutputSearch(failsByOutput);
     const streams = { ...scope.streams, share, ...(search && { onOutput: search.add }) };
-    const outcome = await launch([...words, ...batch], env, limit, { ...scope, streams });
+    const { directory = scope.directory } = command;
+    const here = command.directory ? { ...env, PWD: directory } : env;
+    const outcome = await launch([...command.argv, ...batch], here, limit, { ...scope, directory, streams });
     hasFindings ||= search?.isFound ?? false;
     if (outcome.refusal !== 'E2BIG' || batch.length < 2) return [outcome];
     // This system's limit is lower than usual.
     const half = batch.length >> 1;
-    return [...(await runBatch(words, batch.slice(0, half))), ...(await runBatch(words, batch.slice(half)))];
+    return [...(await runBatch(command, batch.slice(0, half))), ...(await runBatch(command, batch.slice(half)))];
   };
   const slots = new Semaphore(concurrency);
   const running = settleAll(batches.map((batch) => slots.run(() => runBatch(...batch))));

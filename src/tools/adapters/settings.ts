@@ -1,9 +1,9 @@
 // Reads a tool's own config. A damaged one reads as none, and the tool then says what is wrong with it.
 import { dirname, join, resolve } from 'node:path';
-import { groupBy, remember } from '../../../support/collections.ts';
-import { textOrNothing } from '../../../support/disk.ts';
-import { upward } from '../../../support/paths.ts';
-import { parseToml } from '../../../syntax/toml.ts';
+import { groupBy, remember } from '../../support/collections.ts';
+import { textOrNothing } from '../../support/disk.ts';
+import { upward } from '../../support/paths.ts';
+import { parseToml } from '../../syntax/toml.ts';
 import type { Request } from './adapter.ts';
 
 const MAX_DEPTH = 100;

@@ -1,6 +1,6 @@
 import { join, resolve } from 'node:path';
-import { isFile } from '../../../support/disk.ts';
-import { upward } from '../../../support/paths.ts';
+import { isFile } from '../../support/disk.ts';
+import { upward } from '../../support/paths.ts';
 import { type Adapter, hasFlag } from './adapter.ts';
 import { byNearest, tomlTable } from './settings.ts';
 

@@ -1,10 +1,10 @@
 // These tools apply their config's exclusions only to files that they find themselves, or read one config for a batch.
 import { existsSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { compileGlobs } from '../../../files/glob.ts';
-import { compilePattern, type PathTest } from '../../../files/pattern.ts';
-import { isFile } from '../../../support/disk.ts';
-import { foldersAbove, pathWithin, toPosix, upward } from '../../../support/paths.ts';
+import { compileGlobs } from '../../files/glob.ts';
+import { compilePattern, type PathTest } from '../../files/pattern.ts';
+import { isFile } from '../../support/disk.ts';
+import { foldersAbove, pathWithin, toPosix, upward } from '../../support/paths.ts';
 import { type Adapter, type Command, hasFlag, type Request } from './adapter.ts';
 import { byNearest, type Settings, sectionOf } from './settings.ts';
 
@@ -60,13 +60,6 @@ export const codespell: Adapter = (request) => {
   return without(request, request.files, (file) =>
     withFolders(file).some((part) => matches(`./${part}`) || matches(basename(part))),
   );
-};
-
-/** A target on the command line would replace those of its config. */
-export const mypy: Adapter = (request) => {
-  const settings = request.tool.configs.map((file) => sectionOf(request.directory, file, 'mypy')).find(Boolean);
-  const hasTargets = ['files', 'packages', 'modules'].some((key) => settings?.[key]);
-  return [request.command(hasTargets ? { target: [] } : {})];
 };
 
 /** Of those keys that the hook's own flags do not override. */

@@ -1,7 +1,7 @@
 import { dirname, relative, resolve } from 'node:path';
-import { isFile, textOrNothing } from '../../../support/disk.ts';
-import { upward } from '../../../support/paths.ts';
-import { parseJsonc } from '../../formats/jsonc.ts';
+import { parseJsonc } from '../../builtins/formats/jsonc.ts';
+import { isFile, textOrNothing } from '../../support/disk.ts';
+import { upward } from '../../support/paths.ts';
 import { type Adapter, hasFlag } from './adapter.ts';
 
 interface Lists {
@@ -9,11 +9,6 @@ interface Lists {
   include?: unknown[];
   references: { path: unknown }[];
 }
-
-/** It takes a relative path from the top of the work tree, wherever it runs. */
-export const commitlint: Adapter = ({ directory, files, command }) => [
-  command({ files: files.map((file) => resolve(directory, file)) }),
-];
 
 export const tsc: Adapter = (request) => {
   const { tool, directory, scratch, command } = request;

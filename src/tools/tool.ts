@@ -17,7 +17,7 @@ export interface Tool {
   /** What stands for the whole project if it gets no file names, and the hook's `args` are all flags. */
   wholeProject?: string[];
   /** The function of `adapters/` that makes its commands, where these depend on the project's configs. */
-  adapter?: 'black' | 'clippy' | 'codespell' | 'commitlint' | 'flake8' | 'isort' | 'mypy' | 'rustfmt' | 'tsc';
+  adapter?: keyof typeof import('./adapters/index.ts');
   scope: 'files' | 'project';
   /** Set only if one file and the configs above it decide its verdict. Any other tool's pass rests on the whole tree. */
   judgesFileAlone?: true;
@@ -32,7 +32,7 @@ export interface Tool {
   /** Those that lie elsewhere. */
   userConfigs?: string[];
   /** Where it comes from, and its name there. */
-  ecosystem: 'npm' | 'pypi' | 'rustup' | 'system';
+  ecosystem: 'npm' | 'pypi' | 'rustup' | 'go' | 'system';
   package: string;
 }
 

@@ -1,0 +1,6 @@
+// A row names its adapter, and does not import it, so that only a run of such a tool loads them.
+export * from './mypy.ts';
+export * from './node.ts';
+export * from './python.ts';
+export * from './rust.ts';
+export * from './tsc.ts';

@@ -1,0 +1,3 @@
+import type { Tool } from './tool.ts';
+
+export const NODE_PROJECT_TOOLS: Tool[] = [];
