@@ -72,7 +72,7 @@ export interface Hook {
   scope: 'files' | 'project';
   /** Names of files. The hook runs in each folder that holds one. */
   each: string[];
-  /** With `each` and `scope: project`: the nearest folders below this one that have a run of their own, as `a/b/`. */
+  /** With `each` and `scope: project`: the folders below this one that have a run of their own, as `a/b/`. */
   nested: string[];
   /** Any of them may hold. One with no keys always does. */
   skipWhen: Condition[];

@@ -19,12 +19,21 @@ export interface ProcessAction {
   identity?: unknown;
   /** What to run for these files, if it is not just `argv`. */
   commandsFor?(files: string[], env: NodeJS.ProcessEnv): Command[] | Promise<Command[]>;
+  /** For a tool whose next command depends on what the last one said. It stands in for all of the above. */
+  steps?(run: RunStep): Promise<StepOutcome>;
   /** It is the fixing form of a tool, whose passes say nothing about the checking form. */
   isFixing?: boolean;
   /** Output that is a failure, whatever the exit code. */
   failsByOutput?: RegExp | undefined;
   /** A line to follow the output of a failure. */
   advice?: string | undefined;
+}
+
+export type RunStep = (argv: string[], directory: string) => Promise<StepOutcome>;
+
+export interface StepOutcome {
+  exitCode: number;
+  output: string;
 }
 
 export interface InProcessAction {

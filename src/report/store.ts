@@ -2,7 +2,7 @@ import type { Removal } from '../store/sweep.ts';
 import { countOf } from '../support/wording.ts';
 import { visible } from './style.ts';
 
-const NOUNS = { repos: 'repo', envs: 'hook env', toolchains: 'toolchain' };
+const NOUNS = { repos: 'repo', envs: 'hook env', toolchains: 'toolchain', state: 'tool state' };
 const UNITS = ['B', 'KiB', 'MiB', 'GiB', 'TiB'];
 
 export function humanSize(bytes: number): string {

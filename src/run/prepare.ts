@@ -2,6 +2,7 @@ import { builtinById } from '../builtins/catalog.ts';
 import { ArgumentError, parseFlags } from '../builtins/kit/flags.ts';
 import type { Hook } from '../config/hook.ts';
 import { errorAt } from '../config/source.ts';
+import { knownToolOf } from '../inputs/account.ts';
 import { type Placement, prepareHook } from '../languages/index.ts';
 import type { InProcessAction, ProcessAction } from '../languages/language.ts';
 import { dueHooksOf } from '../plan/due.ts';
@@ -55,7 +56,10 @@ export async function prepareJobs(
   const prepare = readOnly ? prepareToCheck : prepareJob;
   const jobs = due.map(async ({ project, hook }): Promise<[Hook, Job][]> => {
     try {
-      return [[hook, await slots.run(() => prepare(hook, { ...shared, project, inWorkTree, variablesFor }))]];
+      const job = await slots.run(() => prepare(hook, { ...shared, project, inWorkTree, variablesFor }));
+      if (job.kind !== 'process' || !knownToolOf(hook)?.isTypeScript) return [[hook, job]];
+      const { withTypeScriptSteps } = await import('../tsc/index.ts');
+      return [[hook, withTypeScriptSteps(hook, job, { view, directory: project.directory, scratch: shared.scratch })]];
     } catch (error) {
       if (!faults || !(error instanceof PrekError)) throw error;
       faults.set(hook, error);

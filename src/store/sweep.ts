@@ -2,10 +2,11 @@ import { renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { tryLock } from '../process/lock.ts';
 import { lstatOrNothing, namesIn, removeTree } from '../support/disk.ts';
+import { abandonedState } from './state.ts';
 import { ENTRY_KINDS, type EntryKind, type Store } from './store.ts';
 
 export interface Removal {
-  kind: EntryKind;
+  kind: EntryKind | 'state';
   label: string;
   folder: string;
   bytes: number;
@@ -32,6 +33,15 @@ export function sweep(store: Store, kept: Set<string>, dryRun: boolean): Removal
       }
     }),
   );
+}
+
+/** Removes what tools have kept for work trees that are gone. */
+export function sweepState(dryRun: boolean): Removal[] {
+  return abandonedState().map(({ folder, root }) => {
+    const { bytes } = measure(folder);
+    if (!dryRun) removeTree(folder);
+    return { kind: 'state', label: `the state of tools for \`${root}\``, folder, bytes };
+  });
 }
 
 function sweepEntry(store: Store, kind: EntryKind, key: string, kept: Set<string>, dryRun: boolean): Removal[] {

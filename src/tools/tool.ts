@@ -19,6 +19,8 @@ export interface Tool {
   /** The function of `adapters/` that makes its commands, where these depend on the project's configs. */
   adapter?: keyof typeof import('./adapters/index.ts');
   scope: 'files' | 'project';
+  /** It takes tsc's flags, and is run by `src/tsc/`. */
+  isTypeScript?: true;
   /** Set only if one file and the configs above it decide its verdict. Any other tool's pass rests on the whole tree. */
   judgesFileAlone?: true;
   /** Text in its configs, its `args` or the names of the installed packages with which that is no longer so. */

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import type { LoadedConfig } from '../config/extends.ts';
 import { existingEnvironment } from '../languages/index.ts';
 import type { Store } from '../store/store.ts';
-import { type Removal, sweep } from '../store/sweep.ts';
+import { type Removal, sweep, sweepState } from '../store/sweep.ts';
 import { forgetUser, listUsers, type StoreUser } from '../store/users.ts';
 import { namesIn } from '../support/disk.ts';
 import { PrekError, type Warn } from '../support/errors.ts';
@@ -34,7 +34,7 @@ export async function collectGarbage(store: Store, dryRun: boolean, warn: Warn):
       }
     }
   }
-  return sweep(store, kept, dryRun);
+  return [...sweep(store, kept, dryRun), ...sweepState(dryRun)];
 }
 
 async function foldersUsedBy(user: StoreUser, config: LoadedConfig, store: Store): Promise<string[]> {

@@ -80,11 +80,12 @@ export function lentBy({ directory }: Project, hook: Hook): Hook {
   return { ...hook, source: isOwn ? { folder: directory, ...source } : source };
 }
 
-/** Gives the places that lie in one with no other between them, relative to it. */
+/** Gives the places that lie in one, relative to it. */
 function nesting(places: Project[]): (place: Project) => string[] {
-  const prefixes = new Set(places.map(({ prefix }) => prefix));
-  const byOuter = groupBy([...prefixes], (prefix) => foldersAbove(prefix).find((above) => prefixes.has(above)));
-  return ({ prefix }) => byOuter.get(prefix)?.map((inner) => inner.slice(prefix.length)) ?? [];
+  const below = new Map(places.map(({ prefix }) => [prefix, [] as string[]]));
+  for (const { prefix } of places)
+    for (const outer of foldersAbove(prefix)) below.get(outer)?.push(prefix.slice(outer.length));
+  return ({ prefix }) => below.get(prefix) ?? [];
 }
 
 function selectable({ path }: Project, { settings }: ConfiguredHook, hook?: Hook): Selectable {

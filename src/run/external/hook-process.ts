@@ -1,4 +1,4 @@
-import type { ProcessAction } from '../../languages/language.ts';
+import type { ProcessAction, RunStep } from '../../languages/language.ts';
 import type { PlannedHook } from '../../plan/plan.ts';
 import { makeBatches } from '../../process/batches.ts';
 import type { Launcher, ProcessOutcome, Streams } from '../../process/launcher.ts';
@@ -32,7 +32,7 @@ const NOTHING = Buffer.alloc(0);
 /** Runs an external hook over its files. Whether it changed any is for the caller to find out. */
 export async function runProcesses(
   { hook, files, reason }: PlannedHook,
-  { argv, variables, commandsFor, failsByOutput, advice }: ProcessAction,
+  { argv, variables, commandsFor, steps, failsByOutput, advice }: ProcessAction,
   scope: ProcessScope,
 ): Promise<HookResult> {
   const started = clockMs();
@@ -63,7 +63,13 @@ export async function runProcesses(
     return [...(await runBatch(command, batch.slice(0, half))), ...(await runBatch(command, batch.slice(half)))];
   };
   const slots = new Semaphore(concurrency);
-  const running = settleAll(batches.map((batch) => slots.run(() => runBatch(...batch))));
+  const tell = (text: string): void => scope.onOutput?.(Symbol(), encodeText(text), true);
+  // Not all that a step prints is part of the verdict, so nothing is shown until the last has ended.
+  const runStep: RunStep = (words, directory) =>
+    scope.launcher.run(words, directory, { ...env, PWD: directory }, limit, { share });
+  const running: Promise<ProcessOutcome[][]> = steps
+    ? steps(runStep).then(({ exitCode, output }) => [[{ exitCode, output }]])
+    : settleAll(batches.map((batch) => slots.run(() => runBatch(...batch))));
   const outcomes = (await running.finally(() => limit?.lift())).flat();
 
   const exitCode = outcomes.find((outcome) => outcome.exitCode !== 0)?.exitCode ?? (hasFindings ? 1 : 0);
@@ -80,8 +86,7 @@ export async function runProcesses(
     durationMs: clockMs() - started,
     modifiedFiles: [],
   };
-  const tell = (text: string): void => scope.onOutput?.(Symbol(), encodeText(text), true);
-  if (!neverStarted) for (const { refusal, output } of outcomes) if (refusal) tell(output);
+  if (!neverStarted) for (const { refusal, output } of outcomes) if (refusal || steps) tell(output);
   if (advice && exitCode !== 0 && !neverStarted && !limit?.ending) {
     result.output = `${result.output.trimEnd()}\n${advice}\n`;
     tell(advice);

@@ -3,4 +3,3 @@ export * from './mypy.ts';
 export * from './node.ts';
 export * from './python.ts';
 export * from './rust.ts';
-export * from './tsc.ts';

@@ -1,0 +1,133 @@
+// The TypeScript projects on the disk, as tsc reads them. All paths are absolute.
+import { dirname, join, relative, resolve } from 'node:path';
+import { createFilesMatcher, parseTsconfig, type TsConfigJsonResolved } from 'get-tsconfig';
+import { remember } from '../support/collections.ts';
+import { textOrNothing } from '../support/disk.ts';
+import { pathWithin, toPosix } from '../support/paths.ts';
+
+export const SOURCE = /\.([cm]?[jt]s|[jt]sx|vue)$/;
+export const DECLARATION = /\.d\.([cm]?ts|\w+\.ts)$/;
+
+/** The config that a reference or `--project` means. */
+export function configAt(path: string): string {
+  return path.endsWith('.json') ? path : join(path, 'tsconfig.json');
+}
+
+export class Project {
+  readonly folder: string;
+  readonly config: TsConfigJsonResolved = {};
+  readonly options: NonNullable<TsConfigJsonResolved['compilerOptions']>;
+  private matcher: ((file: string) => unknown) | undefined;
+
+  constructor(readonly path: string) {
+    this.folder = dirname(path);
+    try {
+      this.config = parseTsconfig(path);
+    } catch {
+      // tsc says what is wrong with it.
+    }
+    this.options = this.config.compilerOptions ?? {};
+  }
+
+  get references(): string[] {
+    return [this.config.references ?? []].flat().map((one) => configAt(resolve(this.folder, String(one?.path))));
+  }
+
+  /** It has references and no files, so by itself it passes without checking anything. */
+  get isSolution(): boolean {
+    const { files, include } = this.config;
+    return this.references.length > 0 && (files ?? include) !== undefined && !files?.length && !include?.length;
+  }
+
+  get emitsDeclarations(): boolean {
+    return Boolean(this.options.composite && !this.options.noEmit) && !this.isSolution;
+  }
+
+  /** The folder that the output folders mirror. */
+  get rootFolder(): string {
+    return this.at(this.options.rootDir ?? '.');
+  }
+
+  /** None if it writes beside its sources. */
+  get outputFolders(): string[] {
+    return [this.options.outDir, this.options.declarationDir].flatMap((name) => (name ? this.at(name) : []));
+  }
+
+  /** Where a build keeps its incremental state. */
+  get buildInfo(): string {
+    const { tsBuildInfoFile, outFile, outDir } = this.options;
+    if (tsBuildInfoFile) return this.at(tsBuildInfoFile);
+    const named = outFile
+      ? this.at(outFile)
+      : outDir
+        ? join(this.at(outDir), relative(this.rootFolder, this.path))
+        : this.path;
+    return named.replace(/(\.\w+)?$/, '.tsbuildinfo');
+  }
+
+  /** Whether `files` or `include` names the file. */
+  lists(file: string): boolean {
+    try {
+      this.matcher ??= createFilesMatcher({ path: toPosix(this.path), config: this.config });
+      return Boolean(this.matcher(toPosix(file)));
+    } catch {
+      return false; // See above.
+    }
+  }
+
+  /** The scripts and declarations that it may write for a file. */
+  outputsOf(file: string): string[] {
+    const { rootDir = '.', outDir, declarationDir = outDir } = this.options;
+    const inner = SOURCE.test(file) && !DECLARATION.test(file) && pathWithin(this.rootFolder, file);
+    if (!inner || !(file.endsWith('.vue') || this.lists(file))) return [];
+    const [, stem, kind = ''] = /^(.*?)(?:\.([cm]?)[jt]sx?)?$/s.exec(inner) ?? [];
+    return [
+      join(this.at(outDir ?? rootDir), `${stem}.${kind}js`),
+      join(this.at(declarationDir ?? rootDir), `${stem}.d.${kind}ts`),
+    ].filter((output) => output !== file);
+  }
+
+  private at(name: string): string {
+    return resolve(this.folder, String(name));
+  }
+}
+
+export class Projects {
+  private readonly known = new Map<string, Project>();
+  /** Those that another config refers to for their declarations, and that `tsc -b` therefore builds. */
+  readonly libraries: Project[];
+
+  /** `configs` are all of the work tree's. */
+  constructor(configs: string[]) {
+    const referring = configs.filter((path) => textOrNothing(path)?.includes('references'));
+    const referenced = referring.flatMap((path) => this.at(path).references).map((path) => this.at(path));
+    this.libraries = this.withReferences(referenced)
+      .filter(({ emitsDeclarations }) => emitsDeclarations)
+      .sort((a, b) => (a.path < b.path ? -1 : 1));
+  }
+
+  at(path: string): Project {
+    return remember(this.known, path, () => new Project(path));
+  }
+
+  referencesOf(project: Project): Project[] {
+    return project.references.map((path) => this.at(path));
+  }
+
+  withReferences(projects: Project[]): Project[] {
+    return inDependencyOrder(projects, (project) => this.referencesOf(project));
+  }
+}
+
+/** The items and all that they lead to, each after its dependencies. */
+export function inDependencyOrder<Item>(items: Item[], dependenciesOf: (item: Item) => Item[]): Item[] {
+  const [seen, ordered] = [new Set<Item>(), [] as Item[]];
+  const visit = (item: Item): void => {
+    if (seen.has(item)) return;
+    seen.add(item);
+    dependenciesOf(item).forEach(visit);
+    ordered.push(item);
+  };
+  items.forEach(visit);
+  return ordered;
+}
