@@ -34,6 +34,8 @@ export type RunStep = (argv: string[], directory: string) => Promise<StepOutcome
 export interface StepOutcome {
   exitCode: number;
   output: string;
+  /** It was killed, so its output may stop anywhere. */
+  isCutShort?: boolean;
 }
 
 export interface InProcessAction {

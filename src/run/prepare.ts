@@ -54,12 +54,14 @@ export async function prepareJobs(
   const { inWorkTree, variablesFor } = view;
   const slots = installSlots();
   const prepare = readOnly ? prepareToCheck : prepareJob;
+  const compilers = due.some(({ hook }) => knownToolOf(hook)?.isTypeScript)
+    ? new (await import('../tsc/index.ts')).TypeScriptHooks(view, shared.scratch)
+    : undefined;
   const jobs = due.map(async ({ project, hook }): Promise<[Hook, Job][]> => {
     try {
       const job = await slots.run(() => prepare(hook, { ...shared, project, inWorkTree, variablesFor }));
-      if (job.kind !== 'process' || !knownToolOf(hook)?.isTypeScript) return [[hook, job]];
-      const { withTypeScriptSteps } = await import('../tsc/index.ts');
-      return [[hook, withTypeScriptSteps(hook, job, { view, directory: project.directory, scratch: shared.scratch })]];
+      const isTypeScript = job.kind === 'process' && knownToolOf(hook)?.isTypeScript;
+      return [[hook, isTypeScript && compilers ? compilers.add(hook, project.directory, job) : job]];
     } catch (error) {
       if (!faults || !(error instanceof PrekError)) throw error;
       faults.set(hook, error);

@@ -1,13 +1,14 @@
 // What tools keep between runs to make the next one shorter, in a folder for each work tree.
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { digest } from '../support/digest.ts';
-import { namesIn, textOrNothing } from '../support/disk.ts';
+import { lstatOrNothing, namesIn, textOrNothing } from '../support/disk.ts';
 import { pathWithin, trueFolder } from '../support/paths.ts';
 import type { Scratch } from '../support/scratch.ts';
 import { storeRoot } from './home.ts';
 
 const OWNER = 'work-tree';
+const MAX_IDLE_MS = 30 * 24 * 3600 * 1000;
 const throwaway = new WeakMap<Scratch, string>();
 
 /** It lasts only for this run if there is no `root` to keep it for, or the store is closed to us. */
@@ -33,10 +34,14 @@ function keptFor(root: string): string | undefined {
   }
 }
 
-/** The folders whose work trees are gone. */
+/** All that is kept for a work tree that is gone, and for the others what has long gone unused. */
 export function abandonedState(): { folder: string; root: string }[] {
-  const parent = join(storeRoot(), 'state');
-  return namesIn(parent)
-    .map((name) => ({ folder: join(parent, name), root: textOrNothing(join(parent, name, OWNER)) ?? '' }))
-    .filter(({ root }) => !existsSync(root));
+  const inside = (folder: string): string[] => namesIn(folder).map((name) => join(folder, name));
+  const isIdle = (path: string): boolean => Date.now() - (lstatOrNothing(path)?.mtimeMs ?? 0) > MAX_IDLE_MS;
+  return inside(join(storeRoot(), 'state')).flatMap((whole) => {
+    const root = textOrNothing(join(whole, OWNER)) ?? '';
+    const isAbandoned = !existsSync(root) || isIdle(join(whole, OWNER));
+    const parts = inside(whole).filter((part) => basename(part) !== 'locks' && isIdle(part));
+    return (isAbandoned ? [whole] : parts).map((folder) => ({ folder, root }));
+  });
 }

@@ -35,7 +35,7 @@ export function sweep(store: Store, kept: Set<string>, dryRun: boolean): Removal
   );
 }
 
-/** Removes what tools have kept for work trees that are gone. */
+/** Removes what tools have kept and no longer use. */
 export function sweepState(dryRun: boolean): Removal[] {
   return abandonedState().map(({ folder, root }) => {
     const { bytes } = measure(folder);

@@ -15,8 +15,8 @@ const JAVASCRIPT = /\.([cm]?js|jsx)$/;
 
 /** `place` tells where a path of the work tree is for tsc. */
 export async function check(session: Session, project: Project, place = (path: string) => path): Promise<Verdict> {
-  const { program, directory, flags, nested, state, toolId, run } = session;
-  const folder = join(state, `check-${digest([toolId, place(project.path), flags])}`);
+  const { program, directory, flags, nested, state, team, run } = session;
+  const folder = join(state, `check-${digest([team.compiler, place(project.path), flags])}`);
   const kept = join(folder, await conditionsOf(session, project));
   // A watcher may be checking the same project. The state holds relative paths, so the draft lies beside it.
   const draft = `${kept}.${process.pid}.tsbuildinfo`;

@@ -5,60 +5,70 @@ import { TSCONFIG } from '../ecosystems/names.ts';
 import { indexListing } from '../git/index-listing.ts';
 import type { ProcessAction, RunStep, StepOutcome } from '../languages/language.ts';
 import { stateFolderOf } from '../store/state.ts';
+import { remember } from '../support/collections.ts';
 import type { Scratch } from '../support/scratch.ts';
 import type { View } from '../view/view.ts';
 import { invocationOf } from './args.ts';
-import { buildAndCheck, canMirror, needsOf } from './build.ts';
+import { canMirror } from './build.ts';
 import { check } from './check.ts';
 import { NestedRuns } from './nested.ts';
-import { inDependencyOrder, type Project, Projects } from './projects.ts';
-import { combined, type Session, type Verdict } from './session.ts';
+import { typescriptVersionOf } from './packages.ts';
+import { Projects } from './projects.ts';
+import { buildAndCheck } from './references.ts';
+import { combined, type Member, type Session, type Team, type Verdict, type Work } from './session.ts';
 import { withStaleBuilds } from './stale-builds.ts';
+import { workOf } from './work.ts';
 
-interface Setting {
-  view: View;
-  directory: string;
-  scratch: Scratch;
-}
+/** The hooks of one run that start tsc, or a program that wraps it. */
+export class TypeScriptHooks {
+  private readonly teams = new Map<Hook['origin'], Map<string, Team>>();
 
-/** Where tsc would use no config, the row's plain command stays. */
-export function withTypeScriptSteps(hook: Hook, action: ProcessAction, setting: Setting): ProcessAction {
-  const { view, directory, scratch } = setting;
-  const invocation = hook.passFilenames ? undefined : invocationOf(hook.args, directory);
-  if (!invocation) return action;
-  const steps = async (run: RunStep): Promise<StepOutcome> => {
-    const { repo, signal } = view;
-    const configs = (await indexListing(repo)).paths.flatMap((path) =>
+  constructor(
+    private readonly view: View,
+    private readonly scratch: Scratch,
+  ) {}
+
+  /** Where tsc would use no config, the row's plain command stays. All are added before any runs. */
+  add(hook: Hook, directory: string, action: ProcessAction): ProcessAction {
+    const invocation = hook.passFilenames ? undefined : invocationOf(hook.args, directory);
+    if (!invocation) return action;
+    const member = { ...invocation, directory, hook, program: action.argv[0] ?? '' };
+    const version = typescriptVersionOf(member.program);
+    const ofEntry = remember(this.teams, hook.origin, () => new Map<string, Team>());
+    const team = remember(ofEntry, version, () => ({ version, compiler: `${hook.id}-${version}`, members: [] }));
+    team.members.push(member);
+    return { ...action, steps: async (run): Promise<StepOutcome> => judge(await this.open(member, team, run), member) };
+  }
+
+  /** An earlier hook may have changed a config, so they are read when the hook's turn comes. */
+  private async open(member: Member, team: Team, run: RunStep): Promise<Session> {
+    const { repo, signal, isTemporary } = this.view;
+    const listed = (await indexListing(repo)).paths.flatMap((path) =>
       TSCONFIG.test(path) ? join(repo.root, path) : [],
     );
-    const projects = new Projects([...configs, ...invocation.configs]);
-    const nested = new NestedRuns(directory, hook.nested, hook.args, projects);
-    const state = stateFolderOf(view.isTemporary ? undefined : repo.root, scratch);
-    const command = { toolId: hook.id, program: action.argv[0] ?? '', flags: invocation.flags, directory };
-    return judge(
-      { ...command, repo, projects, nested, state, run, signal },
-      invocation.configs.map((path) => projects.at(path)),
-    );
-  };
-  return { ...action, steps };
+    const projects = new Projects(repo.root, [
+      ...new Set([...listed, ...team.members.flatMap(({ configs }) => configs)]),
+    ]);
+    const nestedIn = ({ directory, hook }: Member): NestedRuns => new NestedRuns(directory, hook, projects);
+    const works = new Map<Member, Work>();
+    return {
+      ...member,
+      ...{ repo, projects, team, run, signal },
+      nested: nestedIn(member),
+      state: stateFolderOf(isTemporary ? undefined : repo.root, this.scratch),
+      workOf: (other) => remember(works, other, () => workOf(other, nestedIn(other), projects)),
+    };
+  }
 }
 
-async function judge(session: Session, named: Project[]): Promise<Verdict> {
-  const { projects, nested, flags } = session;
-  const behindSolutions = inDependencyOrder(named, (one) => (one.isSolution ? projects.referencesOf(one) : []));
-  const own = behindSolutions.filter((project) => !project.isSolution && !nested.judges(project));
-  // `tsc -b` takes no compiler options, so with some, a library is checked like any other project.
-  const checked = own.filter((project) => flags.length > 0 || !projects.libraries.includes(project));
-  const needs = needsOf(session);
-  const built = inDependencyOrder(
-    own.flatMap((project) => (checked.includes(project) ? needs(project) : project)),
-    needs,
-  );
-  if (built.length > 0 && canMirror(session, built))
-    return withStaleBuilds(session, await buildAndCheck(session, built, checked), []);
+async function judge(session: Session, member: Member): Promise<Verdict> {
+  const work = session.workOf(member);
+  const { built, checked } = work;
+  if (built.length > 0 && canMirror(session.repo.root, built))
+    return withStaleBuilds(session, await buildAndCheck(session, work), []);
 
   const verdicts: Verdict[] = [];
-  for (const project of new Set([...built.filter((one) => !one.isSolution && !nested.judges(one)), ...checked]))
+  for (const project of new Set([...built.filter((one) => !one.isSolution && !session.nested.judges(one)), ...checked]))
     verdicts.push(await check(session, project));
   return withStaleBuilds(session, combined(verdicts), built);
 }

@@ -16,6 +16,7 @@ import {
   writeWhole,
 } from '../support/disk.ts';
 import { pathWithin, toPosix, trueFolder, upward } from '../support/paths.ts';
+import type { Outputs } from './outputs.ts';
 import { isOwn, packagesIn } from './packages.ts';
 
 const READ_BY_TSC = /\.([cm]?[jt]s|[jt]sx|json|vue|svelte|astro|mdx?)$/;
@@ -29,13 +30,6 @@ interface Ledger {
   links: Record<string, string>;
   /** The installed packages that are copied, and not linked. */
   packages: string[];
-}
-
-export interface Outputs {
-  /** Picks, among the work tree's files, those that tsc is to make anew. */
-  among(files: string[]): Set<string>;
-  /** What has to go when this source does. */
-  of(source: string): string[];
 }
 
 /** Paths are absolute, and those of the work tree unless they come from `place`. Its user holds a lock. */

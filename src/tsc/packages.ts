@@ -48,3 +48,10 @@ export function installedFor(folder: string): string {
     lockFiles.filter(isFile).map((file) => statOrNothing(file)?.size),
   ]);
 }
+
+/** Of the package that holds the program, or else of the one that it would import. */
+export function typescriptVersionOf(program: string): string {
+  const manifests = upward(trueFolder(program)).flatMap((one) => [one, join(one, 'node_modules/typescript')]);
+  const { version = '' } = manifests.map(packageJsonIn).find((one) => one?.name === 'typescript') ?? {};
+  return String(version).replace(/[^\w.-]/g, '');
+}

@@ -1,9 +1,10 @@
 // The TypeScript projects on the disk, as tsc reads them. All paths are absolute.
 import { dirname, join, relative, resolve } from 'node:path';
 import { createFilesMatcher, parseTsconfig, type TsConfigJsonResolved } from 'get-tsconfig';
-import { remember } from '../support/collections.ts';
+import { groupBy, remember } from '../support/collections.ts';
 import { textOrNothing } from '../support/disk.ts';
 import { pathWithin, toPosix } from '../support/paths.ts';
+import { membersNeededBy, packageOf } from './packages.ts';
 
 export const SOURCE = /\.([cm]?[jt]s|[jt]sx|vue)$/;
 export const DECLARATION = /\.d\.([cm]?ts|\w+\.ts)$/;
@@ -55,14 +56,10 @@ export class Project {
 
   /** Where a build keeps its incremental state. */
   get buildInfo(): string {
-    const { tsBuildInfoFile, outFile, outDir } = this.options;
+    const { tsBuildInfoFile, outDir } = this.options;
     if (tsBuildInfoFile) return this.at(tsBuildInfoFile);
-    const named = outFile
-      ? this.at(outFile)
-      : outDir
-        ? join(this.at(outDir), relative(this.rootFolder, this.path))
-        : this.path;
-    return named.replace(/(\.\w+)?$/, '.tsbuildinfo');
+    const named = outDir ? join(this.at(outDir), relative(this.rootFolder, this.path)) : this.path;
+    return named.replace(/\.json$/, '.tsbuildinfo');
   }
 
   /** Whether `files` or `include` names the file. */
@@ -94,16 +91,22 @@ export class Project {
 
 export class Projects {
   private readonly known = new Map<string, Project>();
+  private readonly needs = new Map<Project, Project[]>();
+  private readonly byPackage: Map<string, Project[]>;
   /** Those that another config refers to for their declarations, and that `tsc -b` therefore builds. */
   readonly libraries: Project[];
 
   /** `configs` are all of the work tree's. */
-  constructor(configs: string[]) {
+  constructor(
+    private readonly root: string,
+    configs: string[],
+  ) {
     const referring = configs.filter((path) => textOrNothing(path)?.includes('references'));
     const referenced = referring.flatMap((path) => this.at(path).references).map((path) => this.at(path));
     this.libraries = this.withReferences(referenced)
       .filter(({ emitsDeclarations }) => emitsDeclarations)
       .sort((a, b) => (a.path < b.path ? -1 : 1));
+    this.byPackage = groupBy(this.libraries, ({ folder }) => packageOf(root, folder));
   }
 
   at(path: string): Project {
@@ -112,6 +115,19 @@ export class Projects {
 
   referencesOf(project: Project): Project[] {
     return project.references.map((path) => this.at(path));
+  }
+
+  /** What has to be built for it: its references, and the libraries of the packages that its own depends on. */
+  needsOf(project: Project): Project[] {
+    const { root, byPackage } = this;
+    return remember(this.needs, project, () => {
+      const members = byPackage.size > 0 ? membersNeededBy(root, packageOf(root, project.folder)) : [];
+      return [...this.referencesOf(project), ...members.flatMap((folder) => byPackage.get(folder) ?? [])];
+    });
+  }
+
+  withNeeds(projects: Project[]): Project[] {
+    return inDependencyOrder(projects, (project) => this.needsOf(project));
   }
 
   withReferences(projects: Project[]): Project[] {

@@ -65,8 +65,10 @@ export async function runProcesses(
   const slots = new Semaphore(concurrency);
   const tell = (text: string): void => scope.onOutput?.(Symbol(), encodeText(text), true);
   // Not all that a step prints is part of the verdict, so nothing is shown until the last has ended.
-  const runStep: RunStep = (words, directory) =>
-    scope.launcher.run(words, directory, { ...env, PWD: directory }, limit, { share });
+  const runStep: RunStep = async (words, directory) => {
+    const outcome = await scope.launcher.run(words, directory, { ...env, PWD: directory }, limit, { share });
+    return { ...outcome, isCutShort: Boolean(outcome.signal || limit?.ending) };
+  };
   const running: Promise<ProcessOutcome[][]> = steps
     ? steps(runStep).then(({ exitCode, output }) => [[{ exitCode, output }]])
     : settleAll(batches.map((batch) => slots.run(() => runBatch(...batch))));

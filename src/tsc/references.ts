@@ -1,0 +1,59 @@
+// Judges projects that need others built.
+import { relative, resolve } from 'node:path';
+import { toPosix, upward } from '../support/paths.ts';
+import { type Build, build } from './build.ts';
+import { ERROR_IN_FILE } from './build-output.ts';
+import { check } from './check.ts';
+import type { Mirror } from './mirror.ts';
+import type { Project } from './projects.ts';
+import { combined, type Session, type Verdict, type Work } from './session.ts';
+
+/** tsc can name the type of an indirect dependency only if its package lies above the source, and not behind a link. */
+const CANNOT_NAME = /\bTS(2742|2883)\b/;
+
+/** What the verdict has `read` are the work tree's files, without tsc's own output. */
+export async function buildAndCheck(session: Session, work: Work): Promise<Verdict> {
+  const { projects } = session;
+  for (let [needed, toCopy] = [work.built, [] as string[]]; ; ) {
+    const [mirror, result] = await build(session, needed, toCopy);
+    const verdicts = [shareOf(session, result, mirror, { ...work, built: needed })];
+    for (const project of work.checked) verdicts.push(await check(session, project, mirror.place));
+    const { exitCode, output, read } = combined(verdicts);
+
+    // An import that nothing declares may have led to what an earlier run has built.
+    const reached = new Set(
+      read.filter((file) => mirror.isOutput(file)).flatMap((file) => upward(mirror.restore(file))),
+    );
+    const isRead = ({ outputFolders, rootFolder }: Project): boolean =>
+      (outputFolders.length > 0 ? outputFolders : [rootFolder]).some((folder) => reached.has(folder));
+    const undeclared = projects.libraries.filter((library) => !needed.includes(library) && isRead(library));
+    toCopy = CANNOT_NAME.test(result.output + output) && mirror.takeIn(read) ? read : [];
+    if (undeclared.length + toCopy.length === 0) {
+      const sources = read.filter((file) => !mirror.isOutput(file)).map(mirror.restore);
+      return { exitCode, output: mirror.restore(output), read: sources };
+    }
+    needed = projects.withNeeds([...undeclared, ...needed]);
+  }
+}
+
+/** The errors of a project that another hook judges are left to that hook, provided that tsc went on after them. */
+function shareOf(session: Session, result: Build, mirror: Mirror, { own, built }: Work): Verdict {
+  const { repo, directory, nested, team } = session;
+  const { judged, general, exitCode } = result;
+  const read = built.flatMap(({ path }) => judged.get(path)?.read ?? []);
+  if (exitCode === 0) return { exitCode, output: '', read };
+  const isExplained = [...judged.values()].some(({ errors }) => errors.length > 0) || general.length > 0;
+  if (!isExplained) return { exitCode, output: result.output, read };
+
+  const isWhole = built.every(({ path, isSolution }) => isSolution || judged.has(path));
+  const ofOthers = new Set(team.members.flatMap((member) => session.workOf(member).own));
+  const isShown = (project: Project): boolean =>
+    !isWhole || own.includes(project) || !(ofOthers.has(project) || nested.judges(project));
+  const errors = [...general, ...built.filter(isShown).flatMap(({ path }) => judged.get(path)?.errors ?? [])];
+  const fromHere = (name: string): string =>
+    toPosix(relative(directory, mirror.restore(resolve(mirror.place(repo.root), name))));
+  const output = errors.map((error) => error.replace(ERROR_IN_FILE, fromHere)).join('');
+  return output || isWhole
+    ? { exitCode: output ? exitCode : 0, output, read }
+    : { exitCode, output: result.output, read };
+}
