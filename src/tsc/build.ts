@@ -35,13 +35,11 @@ export interface Build extends StepOutcome {
 
 /** Plug'n'Play knows packages only by their true paths, and no output may land outside the mirror. */
 export function canMirror(root: string, projects: Project[]): boolean {
-  const staysInside = ({ path, outputFolders, buildInfo, options }: Project): boolean =>
-    [path, ...outputFolders].every((one) => isOwn(root, one)) &&
-    pathWithin(root, buildInfo) !== undefined &&
-    [options.outDir, options.declarationDir, options.tsBuildInfoFile].every(
-      (name) => !/^(\w:)?[/\\]/.test(name ?? ''),
-    ) &&
-    !options.outFile;
+  const staysInside = (project: Project): boolean =>
+    [project.path, ...project.outputFolders].every((one) => isOwn(root, one)) &&
+    pathWithin(root, project.buildInfo) !== undefined &&
+    !project.spellsOut(root) &&
+    !project.options.outFile;
   return !isFile(join(root, '.pnp.cjs')) && projects.every(staysInside);
 }
 
@@ -84,21 +82,20 @@ async function runBuild(session: Session, mirror: Mirror, all: Project[], folder
   const solution = join(folder, 'tsconfig.json');
   const text = JSON.stringify({ files: [], references: all.map(({ path }) => ({ path: mirror.place(path) })) });
   writeWhole(solution, text);
-  // tsc knows nothing of a need that only package.json declares. It keeps to our order, unless it builds side by side.
-  const hasOtherNeeds = all.some((one) =>
-    projects.needsOf(one).some((need) => !projects.referencesOf(one).includes(need)),
-  );
-  const inOrder = hasOtherNeeds && Number.parseInt(team.version, 10) >= 7 ? ['--builders', '1'] : [];
+  // tsc knows of no need but a reference. It keeps to our order, unless it builds projects side by side.
+  const inOrder = Number.parseInt(team.version, 10) >= 7 ? ['--builders', '1'] : [];
   const compile = (): Promise<StepOutcome> => {
     markOutdated(session, mirror, all);
     return run([program, '--build', solution, ...FLAGS, ...inOrder], mirror.place(repo.root));
   };
+  // If packages need each other, or do not say what they need, one may come before a library that it reads.
+  const hasCycle = all.some((one, i) => projects.needsOf(one).some((need) => all.indexOf(need) > i));
+  const mayBeEarly = ({ exitCode, isCutShort }: StepOutcome, round: number): boolean =>
+    !isCutShort &&
+    round < (exitCode === 0 ? all.length : 2) &&
+    ((hasCycle && exitCode !== 0) || all.some(changeTest(mirror, false)));
   let outcome = await compile();
-  // Packages may depend on each other, and then one of them was built too early.
-  const isEarly = (one: Project, i: number): boolean => projects.needsOf(one).some((need) => all.indexOf(need) > i);
-  const early = all.filter(isEarly);
-  if (!outcome.isCutShort && early.some((one) => outcome.exitCode !== 0 || changeTest(mirror)(one)))
-    outcome = await compile();
+  for (let round = 1; mayBeEarly(outcome, round); round++) outcome = await compile();
   // The disk's clock is the one that the files' times come from.
   writeWhole(solution, text);
 
@@ -112,20 +109,20 @@ async function runBuild(session: Session, mirror: Mirror, all: Project[], folder
 
 /** `tsc -b` goes by the times of a project's own sources. A newer config makes it compare the content of all that it reads. */
 function markOutdated({ projects }: Session, mirror: Mirror, all: Project[]): void {
-  const [outdated, hasChanged] = [new Set<Project>(), changeTest(mirror)];
+  const [outdated, hasChanged] = [new Set<Project>(), changeTest(mirror, true)];
   for (const project of all)
     if (hasChanged(project) || projects.needsOf(project).some((other) => outdated.has(other))) outdated.add(project);
   for (const config of [...outdated].map(({ path }) => mirror.place(path)).filter(isFile))
     utimesSync(config, new Date(), new Date());
 }
 
-/** Whether anything that a project has read is newer than its last build, or that build has left no list. */
-function changeTest(mirror: Mirror): (project: Project) => boolean {
+/** Whether anything that a project has read is newer than its last build. */
+function changeTest(mirror: Mirror, ifUnknown: boolean): (project: Project) => boolean {
   const isNewer = newerTest();
   return (project) => {
     const buildInfo = mirror.place(project.buildInfo);
     const [read, builtAt = 0] = [filesRead(buildInfo), statOrNothing(buildInfo)?.mtimeMs];
-    return !read || [mirror.layout, ...read].some((file) => isNewer(file, builtAt));
+    return read ? [mirror.layout, ...read].some((file) => isNewer(file, builtAt)) : ifUnknown;
   };
 }
 

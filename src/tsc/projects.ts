@@ -18,12 +18,14 @@ export class Project {
   readonly folder: string;
   readonly config: TsConfigJsonResolved = {};
   readonly options: NonNullable<TsConfigJsonResolved['compilerOptions']>;
+  /** Among them is the text of the config, and of each that it extends. */
+  private readonly reads = new Map<string, string>();
   private matcher: ((file: string) => unknown) | undefined;
 
   constructor(readonly path: string) {
     this.folder = dirname(path);
     try {
-      this.config = parseTsconfig(path);
+      this.config = parseTsconfig(path, this.reads);
     } catch {
       // tsc says what is wrong with it.
     }
@@ -60,6 +62,12 @@ export class Project {
     if (tsBuildInfoFile) return this.at(tsBuildInfoFile);
     const named = outDir ? join(this.at(outDir), relative(this.rootFolder, this.path)) : this.path;
     return named.replace(/\.json$/, '.tsbuildinfo');
+  }
+
+  /** Whether it gives some path in this folder as an absolute one. */
+  spellsOut(folder: string): boolean {
+    const plain = (text: string): string => String(text).replace(/\\+/g, '/').toLowerCase();
+    return [...this.reads.values()].some((text) => plain(text).includes(`"${plain(folder)}/`));
   }
 
   /** Whether `files` or `include` names the file. */

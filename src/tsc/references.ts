@@ -1,5 +1,5 @@
 // Judges projects that need others built.
-import { relative, resolve } from 'node:path';
+import { isAbsolute, relative, resolve } from 'node:path';
 import { toPosix, upward } from '../support/paths.ts';
 import { type Build, build } from './build.ts';
 import { ERROR_IN_FILE } from './build-output.ts';
@@ -16,8 +16,9 @@ export async function buildAndCheck(session: Session, work: Work): Promise<Verdi
   const { projects } = session;
   for (let [needed, toCopy] = [work.built, [] as string[]]; ; ) {
     const [mirror, result] = await build(session, needed, toCopy);
-    const verdicts = [shareOf(session, result, mirror, { ...work, built: needed })];
-    for (const project of work.checked) verdicts.push(await check(session, project, mirror.place));
+    const hasOutput = needed.every((project) => isEmitted(session, result, project));
+    const verdicts = [shareOf(session, result, mirror, { ...work, built: needed }, hasOutput)];
+    for (const project of hasOutput ? work.checked : []) verdicts.push(await check(session, project, mirror.place));
     const { exitCode, output, read } = combined(verdicts);
 
     // An import that nothing declares may have led to what an earlier run has built.
@@ -27,7 +28,11 @@ export async function buildAndCheck(session: Session, work: Work): Promise<Verdi
     const isRead = ({ outputFolders, rootFolder }: Project): boolean =>
       (outputFolders.length > 0 ? outputFolders : [rootFolder]).some((folder) => reached.has(folder));
     const undeclared = projects.libraries.filter((library) => !needed.includes(library) && isRead(library));
-    toCopy = CANNOT_NAME.test(result.output + output) && mirror.takeIn(read) ? read : [];
+    const unlisted = needed.filter(({ path }) => result.judged.get(path)?.read.length === 0);
+    const wanted = CANNOT_NAME.test(result.output + output)
+      ? [...read, ...(await listFiles(session, mirror, unlisted))]
+      : [];
+    toCopy = mirror.takeIn(wanted) ? wanted : [];
     if (undeclared.length + toCopy.length === 0) {
       const sources = read.filter((file) => !mirror.isOutput(file)).map(mirror.restore);
       return { exitCode, output: mirror.restore(output), read: sources };
@@ -36,8 +41,25 @@ export async function buildAndCheck(session: Session, work: Work): Promise<Verdi
   }
 }
 
+/** Before 5.6, a project with errors gets no declarations. */
+function isEmitted({ team }: Session, { judged }: Build, { path, isSolution, options }: Project): boolean {
+  const errors = judged.get(path)?.errors;
+  const emitsAnyway = !options.noEmitOnError && team.version.localeCompare('5.6', 'en', { numeric: true }) >= 0;
+  return isSolution || (errors !== undefined && (errors.length === 0 || emitsAnyway));
+}
+
+/** Nor does it get a list of the files that it has read. */
+async function listFiles({ program, repo, run }: Session, mirror: Mirror, projects: Project[]): Promise<string[]> {
+  const lists: string[] = [];
+  for (const { path } of projects)
+    lists.push(
+      (await run([program, '--project', mirror.place(path), '--listFilesOnly'], mirror.place(repo.root))).output,
+    );
+  return lists.join('\n').split(/\r?\n/).filter(isAbsolute);
+}
+
 /** The errors of a project that another hook judges are left to that hook, provided that tsc went on after them. */
-function shareOf(session: Session, result: Build, mirror: Mirror, { own, built }: Work): Verdict {
+function shareOf(session: Session, result: Build, mirror: Mirror, { own, built }: Work, isWhole: boolean): Verdict {
   const { repo, directory, nested, team } = session;
   const { judged, general, exitCode } = result;
   const read = built.flatMap(({ path }) => judged.get(path)?.read ?? []);
@@ -45,7 +67,6 @@ function shareOf(session: Session, result: Build, mirror: Mirror, { own, built }
   const isExplained = [...judged.values()].some(({ errors }) => errors.length > 0) || general.length > 0;
   if (!isExplained) return { exitCode, output: result.output, read };
 
-  const isWhole = built.every(({ path, isSolution }) => isSolution || judged.has(path));
   const ofOthers = new Set(team.members.flatMap((member) => session.workOf(member).own));
   const isShown = (project: Project): boolean =>
     !isWhole || own.includes(project) || !(ofOthers.has(project) || nested.judges(project));
