@@ -87,6 +87,14 @@ test.each([
   }
 });
 
+test.each([
+  [{}, ['manual', 'pre-commit', 'pre-merge-commit', 'pre-push']],
+  [{ stages: ['commit-msg'] }, ['commit-msg']],
+])('an unknown id with %j has the stages %j', async (more, stages) => {
+  const box = new Sandbox().config([tools({ ...LINT, ...more })]);
+  expect(JSON.parse((await box.prek('list --output-format json')).stdout)).toMatchObject([{ stages }]);
+});
+
 test('a config overrides the tool of its base', async () => {
   const box = standIn(new Sandbox(), 'lint').config([tools(LINT)], { folder: '.base' });
   box.config([tools({ id: 'mine', args: ['-x'] })], { extends: `.base/${CONFIG}` }).write({ 'a.txt': '' });

@@ -11,10 +11,14 @@ export function buildToolHook(entry: HookEntry): Hook {
   const { id, entry: ownEntry } = entry.settings;
   const tool = toolById(id);
   const source = { kind: 'tool', tool, hasOwnEntry: ownEntry !== undefined } as const;
-  if (!tool) return buildHook({ id, name: id, entry: '', language: 'system' }, entry, source);
+  const stages = entry.settings.stages?.length ? entry.settings.stages : stagesOf(tool, entry);
+  if (!tool) {
+    const settings = { ...entry.settings, stages };
+    return buildHook({ id, name: id, entry: '', language: 'system' }, { ...entry, settings }, source);
+  }
 
   const { name, description, program, takes, serial } = tool;
-  const { scope = tool.scope, stages, pass_filenames } = entry.settings;
+  const { scope = tool.scope, pass_filenames } = entry.settings;
   const isGivenFiles = scope === 'files' && pass_filenames !== false;
   const mayWrite = isToldToWrite(tool, entry.settings.args ?? []);
   const settings = {
@@ -24,7 +28,7 @@ export function buildToolHook(entry: HookEntry): Hook {
     hide_untracked: scope === 'project',
     ...entry.settings,
     scope,
-    stages: stages?.length ? stages : stagesOf(tool, entry),
+    stages,
   };
   return buildHook(
     { id, name, description, entry: program, language: 'system', require_serial: serial, ...takes },
@@ -34,7 +38,8 @@ export function buildToolHook(entry: HookEntry): Hook {
 }
 
 /** `default_stages` chooses among the tool's stages, if it names any of them. */
-function stagesOf({ stages = FILE_STAGES }: Tool, { config }: HookEntry): NonNullable<Tool['stages']> {
+function stagesOf(tool: Tool | undefined, { config }: HookEntry): NonNullable<Tool['stages']> {
+  const stages = tool?.stages ?? FILE_STAGES;
   const chosen = stages.filter((stage) => config.default_stages?.map(currentStageName).includes(stage));
   return chosen.length > 0 ? chosen : stages;
 }

@@ -3,8 +3,8 @@ import { resolve } from 'node:path';
 import type { Hook } from '../config/hook.ts';
 import { errorAt } from '../config/source.ts';
 import { findProgram, isPath } from '../process/find.ts';
-import type { Request } from '../tools/adapters/adapter.ts';
-import type { Tool } from '../tools/tool.ts';
+import { HookArguments } from '../tools/arguments.ts';
+import { commandMaker } from '../tools/command-line.ts';
 import type { Placement, ProcessAction } from './language.ts';
 
 /** Adds the row's arguments to an action that has only the hook's own, and puts the program's path first. */
@@ -28,25 +28,23 @@ export async function completeTool(
   }
   if (!tool || hasOwnEntry) return { ...action, argv: [program, ...args] };
 
+  const own = new HookArguments(tool, args);
+  if (own.refused) {
+    const message = `with \`${own.refused}\`, the hook \`${hook.id}\` would not judge its files`;
+    throw await errorAt(hook.origin, 'args', message, 'Remove it, or give the whole command as `entry`.');
+  }
   // A checking command does not tell a change, which fails the run, from a fault that is only a warning.
-  const isFixing = (!check || hook.severity === 'warning') && tool.fix !== undefined && !asksToCheck(tool, args);
-  const ownArgs = withoutRepeats(tool, args);
-  const needsTarget = !hook.passFilenames && ownArgs.every((word) => word.startsWith('-'));
-  const last = (tool.lastArgs ?? []).filter((word) => word !== '--' || !ownArgs.includes(word));
+  const mayFix = !check || hook.severity === 'warning';
+  const isFixing = mayFix && (tool.fix !== undefined || own.asksToFix) && !own.asksToCheck;
+  const ownArgs = own.passedOn(isFixing).flatMap(({ words }) => words);
+  const { directory } = project;
+  const call = { tool, program, args: own, directory, isFixing, passesNames: Boolean(hook.passFilenames) };
   const adapt = tool.adapter && (await import('../tools/adapters/index.ts'))[tool.adapter];
-  const commandWith =
-    (given: string[]): Request['command'] =>
-    ({ form = (isFixing && tool.fix) || tool.check, flags = [], files = given, target = tool.wholeProject } = {}) => ({
-      argv: [program, ...form, ...flags, ...ownArgs, ...last, ...((needsTarget && target) || [])],
-      // Several tools take `@name` for a file of arguments.
-      files: files.map((file) => file.replace(/^@/, './@')),
-    });
   return {
     ...action,
-    argv: commandWith([])().argv,
+    argv: commandMaker(call, [])().argv,
     commandsFor(files, env) {
-      const command = commandWith(files);
-      const { directory } = project;
+      const command = commandMaker(call, files);
       const place = {
         directory,
         root: resolve(directory, project.prefix.replace(/[^/]+/g, '..')),
@@ -55,17 +53,7 @@ export async function completeTool(
       return adapt ? adapt({ tool, ...place, args: ownArgs, files, isFixing, env, scratch, command }) : [command()];
     },
     isFixing,
-    failsByOutput: isFixing ? undefined : tool.checkFailsByOutput,
+    failsByOutput: isFixing && tool.fix ? undefined : tool.checkFailsByOutput,
     advice: check && !isFixing && tool.fix ? `Without \`--check\`, ${tool.name} fixes what it can.` : undefined,
   };
-}
-
-/** With a switch that only the checking form has, such as prettier's `--check`. */
-function asksToCheck({ fix, check }: Tool, args: string[]): boolean {
-  return args.some((word) => /^-[\w-]+$/.test(word) && check.includes(word) && !fix?.includes(word));
-}
-
-/** Some tools refuse a flag that comes twice, and a `--fix` must not reach the checking form. */
-function withoutRepeats({ fix = [], check }: Tool, args: string[]): string[] {
-  return args.filter((word) => !(/^-[\w-]+$/.test(word) && [...fix, ...check].includes(word)));
 }

@@ -54,10 +54,11 @@ export function builtinsAsText(builtins: Builtin[], verbose: boolean, style: Sty
 export function toolsAsJson(tools: Tool[]): string {
   return asJson(
     tools.map((tool) => {
-      const { id, name, description, takes, scope, stages = FILE_STAGES, configs } = tool;
+      const { id, aliases = [], name, description, takes, scope, stages = FILE_STAGES, configs } = tool;
       const commands = { fix: tool.fix ? wordsOf(tool, tool.fix) : null, check: wordsOf(tool, tool.check) };
       return {
         id,
+        aliases,
         name,
         description,
         ...commands,
@@ -75,6 +76,7 @@ export function toolsAsJson(tools: Tool[]): string {
 export function toolsAsText(tools: Tool[], verbose: boolean, style: Style): string {
   const entries = tools.map((tool) => {
     const facts = Object.entries({
+      aliases: tool.aliases?.join(', '),
       fix: tool.fix && wordsOf(tool, tool.fix).map(quoteWord).join(' '),
       check: wordsOf(tool, tool.check).map(quoteWord).join(' '),
       ...Object.fromEntries(Object.entries(tool.takes).map(([key, value]) => [key, [value].flat().join(', ')])),

@@ -12,6 +12,12 @@ export const NATIVE_TOOLS: Tool[] = [
     fix: ['--write', '--apply-ignore'],
     check: ['--diff', '--apply-ignore'],
     wholeProject: ['.'],
+    flags: {
+      fixing: ['--write -write -w'],
+      listing: ['--diff -diff -d', '--list -list -l'],
+      refused: ['--find -find -f', '--to-json', '--from-json', '-h', '-version'],
+      plain: ['--language-dialect -ln='],
+    },
     scope: 'files',
     judgesFileAlone: true,
     serial: false,
@@ -27,6 +33,8 @@ export const NATIVE_TOOLS: Tool[] = [
     takes: BOURNE_SCRIPTS,
     // Otherwise it follows a `source` only to a file of the same batch.
     check: ['--external-sources'],
+    flags: { refused: ['--list-optional', '-V'], plain: ['--external-sources -x', '--source-path -P=', '--rcfile='] },
+    adapter: 'shellcheck',
     scope: 'files',
     serial: false,
     configs: ['.shellcheckrc', 'shellcheckrc'],
@@ -42,6 +50,11 @@ export const NATIVE_TOOLS: Tool[] = [
     takes: { types_or: ['c', 'c++', 'cuda', 'objective-c', 'objective-c++'] },
     fix: ['-i'],
     check: ['--dry-run', '-Werror'],
+    flags: {
+      fixing: ['-i --i'],
+      checking: ['--dry-run -dry-run -n'],
+      refused: ['--dump-config -dump-config', '--output-replacements-xml -output-replacements-xml'],
+    },
     scope: 'files',
     judgesFileAlone: true,
     readsOthersIf: /\bfile:|InheritParentConfig=/,

@@ -1,3 +1,4 @@
+import { NODE_FLAGS } from './node-flags.ts';
 import type { Tool } from './tool.ts';
 
 const SCRIPTS = ['javascript', 'jsx', 'ts', 'tsx'];
@@ -22,6 +23,8 @@ export const NODE_TOOLS: Tool[] = [
     check: ['--no-warn-ignored'],
     checkFailsByOutput: FIXABLE,
     wholeProject: ['.'],
+    flags: NODE_FLAGS.eslint,
+    adapter: 'eslint',
     scope: 'files',
     serial: true,
     configs: ['eslint.config.*', 'eslint-suppressions.json', 'tsconfig*.json', 'package.json'],
@@ -36,6 +39,8 @@ export const NODE_TOOLS: Tool[] = [
     takes: { types_or: [...SCRIPTS, ...COMPONENTS] },
     fix: ['--fix', ...OXLINT],
     check: OXLINT,
+    flags: NODE_FLAGS.oxlint,
+    adapter: 'oxlint',
     scope: 'files',
     serial: true,
     configs: ['.oxlintrc.*', 'oxlint.config.*', '.eslintignore', '.gitignore', 'tsconfig*.json'],
@@ -51,6 +56,8 @@ export const NODE_TOOLS: Tool[] = [
     fix: ['check', '--write', ...BIOME],
     check: ['check', '--max-diagnostics=none', ...BIOME],
     checkFailsByOutput: /Safe fix: /,
+    flags: NODE_FLAGS.biome,
+    adapter: 'biome',
     scope: 'files',
     serial: true,
     configs: ['biome.json*', '.biome.json*', '.editorconfig', '.gitignore', '.ignore', 'package.json'],
@@ -67,6 +74,8 @@ export const NODE_TOOLS: Tool[] = [
     check: ['--allow-empty-input'],
     checkFailsByOutput: FIXABLE,
     wholeProject: ['**/*.{css,scss,less}'],
+    flags: NODE_FLAGS.stylelint,
+    adapter: 'stylelint',
     scope: 'files',
     serial: true,
     configs: [
@@ -85,9 +94,12 @@ export const NODE_TOOLS: Tool[] = [
     takes: { types: ['markdown'] },
     fix: ['--fix'],
     check: [],
+    lastArgs: ['--'],
     // It does not say which of its warnings it would fix.
     checkFailsByOutput: /:\d+ warning \S+\//,
     wholeProject: ['.'],
+    flags: NODE_FLAGS.markdownlint,
+    adapter: 'markdownlint',
     scope: 'files',
     judgesFileAlone: true,
     // Custom rules, such as those that follow links, and shared configs.
@@ -110,6 +122,8 @@ export const NODE_TOOLS: Tool[] = [
     fix: ['--write', '--list-different', '--ignore-unknown'],
     check: ['--check', '--ignore-unknown'],
     wholeProject: ['.'],
+    flags: NODE_FLAGS.prettier,
+    adapter: 'prettier',
     scope: 'files',
     judgesFileAlone: true,
     // Version 2 loads every plugin that is installed. What its configs name, inputs/plain-configs.ts finds.
@@ -130,6 +144,7 @@ export const NODE_TOOLS: Tool[] = [
     takes: {},
     check: [],
     lastArgs: ['--edit'],
+    flags: NODE_FLAGS.commitlint,
     adapter: 'commitlint',
     scope: 'files',
     serial: true,

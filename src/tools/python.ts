@@ -1,3 +1,4 @@
+import { PYTHON_FLAGS } from './python-flags.ts';
 import type { Tool } from './tool.ts';
 
 const SOURCES = ['python', 'pyi'];
@@ -5,7 +6,7 @@ const SOURCES = ['python', 'pyi'];
 const RUFF = ['--force-exclude', '--no-cache'];
 const RUFF_ROW = {
   program: 'ruff',
-  takes: { types_or: [...SOURCES, 'jupyter'] },
+  adapter: 'ruff',
   scope: 'files',
   serial: true,
   configs: ['ruff.toml', '.ruff.toml', 'pyproject.toml', '.gitignore', '.ignore'],
@@ -20,11 +21,15 @@ export const PYTHON_TOOLS: Tool[] = [
   {
     ...RUFF_ROW,
     id: 'ruff',
+    aliases: ['ruff-check'],
     name: 'ruff',
     description: 'Lints Python.',
+    takes: { types_or: [...SOURCES, 'jupyter', 'pyproject'] },
     fix: ['check', '--fix', ...RUFF],
     // Its config can turn on either way of fixing.
     check: ['check', '--no-fix', '--no-fix-only', ...RUFF],
+    flags: PYTHON_FLAGS.ruff,
+    checkingTwins: { '--fix-only': '--diff' },
   },
   {
     id: 'isort',
@@ -36,6 +41,7 @@ export const PYTHON_TOOLS: Tool[] = [
     check: ['--check-only', '--filter-files'],
     wholeProject: ['.'],
     adapter: 'isort',
+    flags: PYTHON_FLAGS.isort,
     scope: 'files',
     serial: false,
     configs: ['.isort.cfg', 'pyproject.toml', 'setup.cfg', 'tox.ini', '.editorconfig', '.gitignore'],
@@ -46,25 +52,28 @@ export const PYTHON_TOOLS: Tool[] = [
     ...RUFF_ROW,
     id: 'ruff-format',
     name: 'ruff format',
-    description: 'Formats Python.',
+    description: 'Formats Python, also in Markdown where its version does.',
+    takes: { types_or: [...SOURCES, 'jupyter', 'markdown'] },
     fix: ['format', ...RUFF],
     check: ['format', '--check', ...RUFF],
     judgesFileAlone: true,
+    flags: PYTHON_FLAGS.ruffFormat,
   },
   {
     id: 'black',
     name: 'black',
     description: 'Formats Python.',
     program: 'black',
-    takes: { types_or: SOURCES },
+    takes: { types_or: [...SOURCES, 'jupyter'] },
     fix: [],
     check: ['--check'],
     wholeProject: ['.'],
     adapter: 'black',
+    flags: PYTHON_FLAGS.black,
     scope: 'files',
     judgesFileAlone: true,
     serial: true,
-    configs: ['pyproject.toml'],
+    configs: ['pyproject.toml', '.gitignore'],
     userConfigs: ['~/.config/black', '~/.black'],
     ecosystem: 'pypi',
     package: 'black',
@@ -76,7 +85,9 @@ export const PYTHON_TOOLS: Tool[] = [
     program: 'flake8',
     takes: { types: ['python'] },
     check: [],
+    wholeProject: ['.'],
     adapter: 'flake8',
+    flags: PYTHON_FLAGS.flake8,
     scope: 'files',
     judgesFileAlone: true,
     // Any plugin but these, which are known to look at one file.
@@ -94,7 +105,9 @@ export const PYTHON_TOOLS: Tool[] = [
     takes: { types: ['text'] },
     // It has no `fix`, since correcting a name in one file breaks the others.
     check: [],
+    wholeProject: ['.'],
     adapter: 'codespell',
+    flags: PYTHON_FLAGS.codespell,
     scope: 'files',
     judgesFileAlone: true,
     readsOthersIf: /^(-[DIx]|--(ignore-words(?!-)|dic|exc))|\b(ignore-words|dictionary|exclude-file)["']?\s*[=:]/m,
@@ -111,6 +124,8 @@ export const PYTHON_TOOLS: Tool[] = [
     takes: { types: ['yaml'] },
     check: [],
     wholeProject: ['.'],
+    flags: PYTHON_FLAGS.yamllint,
+    adapter: 'yamllint',
     scope: 'files',
     judgesFileAlone: true,
     readsOthersIf: /\bextends["']?\s*:(?!\s*["']?(default|relaxed)(?![\w./-]))|ignore-from-file/,

@@ -23,5 +23,5 @@ export const TOOLS: Tool[] = [
 ];
 
 export function toolById(id: string): Tool | undefined {
-  return TOOLS.find((tool) => tool.id === id);
+  return TOOLS.find((tool) => tool.id === id || tool.aliases?.includes(id));
 }

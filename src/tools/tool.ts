@@ -1,6 +1,11 @@
+import { HookArguments } from './arguments.ts';
+import type { FlagTable } from './flags.ts';
+
 /** A program that `repo: tools` knows by its id. Its command is `program`, `fix` or `check`, the hook's `args`, `lastArgs` and the files. */
 export interface Tool {
   id: string;
+  /** Other ids for the same row. */
+  aliases?: string[];
   name: string;
   description: string;
   program: string;
@@ -12,9 +17,13 @@ export interface Tool {
   check: string[];
   /** What it prints with `check` if `fix` would change a file, although it exits with 0. */
   checkFailsByOutput?: RegExp;
-  /** What must follow the hook's own `args`, such as a flag whose value is the file. */
+  /** What must follow the hook's own `args`, such as a flag whose value is the file. By default `--`, if files follow `args`. */
   lastArgs?: string[];
-  /** What stands for the whole project if it gets no file names, and the hook's `args` are all flags. */
+  /** The flags that `args` cannot simply add to both forms. */
+  flags?: FlagTable;
+  /** What the checking form gets in the place of a fixing flag of `args`, if anything. */
+  checkingTwins?: Record<string, string>;
+  /** What stands for the whole project if it gets no file names, and the hook's `args` name none. */
   wholeProject?: string[];
   /** The function of `adapters/` that makes its commands, where these depend on the project's configs. */
   adapter?: keyof typeof import('./adapters/index.ts');
@@ -43,10 +52,7 @@ type ToolStage = 'pre-commit' | 'pre-merge-commit' | 'pre-push' | 'manual' | 'co
 /** The stages whose hooks are given the repository's files. */
 export const FILE_STAGES: ToolStage[] = ['pre-commit', 'pre-merge-commit', 'pre-push', 'manual'];
 
-/** Flags with which some tool writes even in its checking form. A harmless namesake only costs time. */
-const WRITING_FLAG = /^(-[wf]$|--(write|fix|apply|add-noqa|output-file))/;
-
-/** A flag of the tool's own forms is taken out of `args` anyway. */
-export function isToldToWrite({ fix = [], check }: Tool, args: string[]): boolean {
-  return args.some((word) => WRITING_FLAG.test(word) && ![...fix, ...check].includes(word));
+/** Whether `args` make it write where its row would not. */
+export function isToldToWrite(tool: Tool, args: string[]): boolean {
+  return args.length > 0 && new HookArguments(tool, args).mayWrite;
 }

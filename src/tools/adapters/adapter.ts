@@ -1,4 +1,6 @@
+import { toPosix } from '../../support/paths.ts';
 import type { Scratch } from '../../support/scratch.ts';
+import { readArguments } from '../flags.ts';
 import type { Tool } from '../tool.ts';
 
 /** A command line, which is run in batches if it has many files. */
@@ -25,13 +27,39 @@ export interface Request {
   env: NodeJS.ProcessEnv;
   scratch: Scratch;
   /** The row's command, with whatever differs from it. `flags` come before the hook's `args`, which may override them. */
-  command(changes?: { form?: string[]; flags?: string[]; files?: string[]; target?: string[] }): Command;
+  command(changes?: Changes): Command;
+}
+
+interface Changes {
+  form?: string[];
+  flags?: string[];
+  files?: string[];
+  target?: string[];
+  /** A folder above the hook's to start in. Files, the target and the paths in `args` are rewritten for it, but not `flags`. */
+  from?: string | undefined;
 }
 
 /** Makes up for what a tool does differently when it is given names, or what no flag can say once and for all. */
 export type Adapter = (request: Request) => Command[] | Promise<Command[]>;
 
 /** Whether the hook gives one of these flags itself, with a value or without. */
-export function hasFlag({ args }: Request, ...flags: string[]): boolean {
-  return args.some((word) => flags.includes(word.replace(/=.*/s, '')));
+export function hasFlag({ tool, args }: Request, ...flags: string[]): boolean {
+  const names = readArguments(tool.flags, args).map(({ name }) => name);
+  return [...names, ...args].some((word) => flags.includes(word.replace(/=.*/s, '')));
+}
+
+/** The values that the hook gives a flag of the row's table, in any spelling. */
+export function flagValues({ tool, args }: Request, flag: string): string[] {
+  return readArguments(tool.flags, args).flatMap(({ name, value }) => (name === flag ? (value ?? []) : []));
+}
+
+/** The command for those files that are left. With none, the tool must not run, or it would take the whole folder. */
+export function commandsWithout(
+  request: Request,
+  isLeftOut: (file: string) => boolean,
+  changes: Changes = {},
+): Command[] {
+  const { files = request.files } = changes;
+  const left = files.filter((file) => !isLeftOut(toPosix(file)));
+  return left.length > 0 || files.length === 0 ? [request.command({ ...changes, files: left })] : [];
 }

@@ -2,4 +2,6 @@
 export * from './mypy.ts';
 export * from './node.ts';
 export * from './python.ts';
+export * from './ruff.ts';
 export * from './rust.ts';
+export * from './shellcheck.ts';

@@ -1,78 +1,139 @@
-// These tools apply their config's exclusions only to files that they find themselves, or read one config for a batch.
+// These tools apply their config's exclusions only to files that they find themselves, read one config for a batch,
+// or take its paths from their working folder.
 import { existsSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+import { basename, dirname, join, posix, resolve } from 'node:path';
 import { compileGlobs } from '../../files/glob.ts';
 import { compilePattern, type PathTest } from '../../files/pattern.ts';
 import { isFile } from '../../support/disk.ts';
-import { foldersAbove, pathWithin, toPosix, upward } from '../../support/paths.ts';
-import { type Adapter, type Command, hasFlag, type Request } from './adapter.ts';
+import { foldersAbove, pathWithin, upward } from '../../support/paths.ts';
+import { type Adapter, commandsWithout, flagValues, hasFlag, type Request } from './adapter.ts';
+import { foldersOver, ignoredByGit, nearestWith } from './folders.ts';
 import { byNearest, type Settings, sectionOf } from './settings.ts';
 
-export const black: Adapter = (request) => {
-  if (request.files.length === 0 || hasFlag(request, '--config')) return [request.command()];
+const BLACK_INCLUDE = String.raw`\.(pyi?|ipynb)$`;
+const BLACK_EXCLUDE = `/(${[
+  String.raw`\.(direnv|eggs|git|hg|ipynb_checkpoints|mypy_cache|nox|pytest_cache|ruff_cache|svn|tox|venv|vscode)`,
+  ...['__pypackages__', '_build', 'buck-out', 'build', 'dist', 'venv'],
+].join('|')})/`;
+
+export const black: Adapter = async (request) => {
+  if (request.files.length === 0) return [request.command()];
   const settingsIn = (folder: string): Settings | undefined => sectionOf(folder, 'pyproject.toml', 'black');
   const isRoot = (folder: string): unknown => settingsIn(folder) ?? existsSync(join(folder, '.git'));
+  const isIgnored = await ignoredByGit(request);
   return byNearest(request, isRoot).flatMap(([root = request.directory, files]) => {
-    const tests = valuesOf(request, settingsIn(root), ['exclude', 'extend-exclude'])
-      // It takes a regex of several lines as a verbose one.
-      .map((regex) => testOrNever(() => compilePattern(regex.includes('\n') ? `(?x)${regex}` : regex)));
-    return without(request, files, (file) => {
-      const path = pathWithin(root, resolve(request.directory, file)) ?? file;
-      return [path, ...foldersAbove(path)].some((part) => part && tests.some((test) => test(`/${part}`)));
-    });
+    const settings = namedSettings(request, '--config', 'black').at(-1) ?? settingsIn(root);
+    const [include = BLACK_INCLUDE, exclude, more] = ['include', 'exclude', 'extend-exclude'].map((key) =>
+      settingOf(request, settings, key),
+    );
+    const isIncluded = blackRegex(include) ?? (() => true);
+    const exclusions = [exclude ?? BLACK_EXCLUDE, more].flatMap((regex) => blackRegex(regex) ?? []);
+    const isLeftOut = (file: string): boolean => {
+      const path = pathFrom(root, request, file);
+      const isExcluded = (part: string): boolean => part !== '' && exclusions.some((test) => test(`/${part}`));
+      // An `exclude` takes the place of git's rules.
+      if (exclude === undefined && isIgnored(file)) return true;
+      return !isIncluded(`/${path}`) || [path, ...foldersAbove(path)].some(isExcluded);
+    };
+    return commandsWithout(request, isLeftOut, { files });
   });
 };
 
 export const isort: Adapter = (request) => {
   if (request.files.length === 0) return [request.command()];
-  const hasConfig = (folder: string): unknown =>
-    isFile(join(folder, '.isort.cfg')) ||
-    ['pyproject.toml', 'setup.cfg', 'tox.ini'].some(
-      (file) => sectionOf(folder, file, 'isort') ?? sectionOf(folder, file, 'tool:isort'),
-    );
-  return byNearest(request, hasConfig).map(([, files]) => request.command({ files }));
-};
-
-export const flake8: Adapter = (request) => {
   const settingsIn = (folder: string): Settings | undefined =>
-    ['setup.cfg', 'tox.ini', '.flake8'].map((file) => sectionOf(folder, file, 'flake8')).find(Boolean);
-  const root = upward(request.directory).find(settingsIn);
-  if (!root || hasFlag(request, '--config', '--append-config', '--isolated')) return [request.command()];
-  const patterns = valuesOf(request, settingsIn(root), ['exclude', 'extend-exclude'])
-    .flatMap((list) => list.split(/[,\s]+/))
-    .map((pattern) => pattern.replace(/^\.\/|\/$/g, '/'));
-  // A pattern with a slash starts at the config's folder, and any other is for a name.
-  const matchesPath = fnmatch(patterns.filter((it) => it.includes('/')).map((it) => it.replace(/^\/|\/$/g, '')));
-  const matchesName = fnmatch(patterns.filter((it) => !it.includes('/')));
-  return without(request, request.files, (file) => {
-    const path = pathWithin(root, resolve(request.directory, file)) ?? file;
-    return withFolders(path).some((part) => matchesPath(part) || matchesName(basename(part)));
+    isFile(join(folder, '.isort.cfg'))
+      ? { ...sectionOf(folder, '.isort.cfg', 'settings'), ...sectionOf(folder, '.isort.cfg', 'isort') }
+      : ['pyproject.toml', 'setup.cfg', 'tox.ini']
+          .map((file) => sectionOf(folder, file, 'isort') ?? sectionOf(folder, file, 'tool:isort'))
+          .find(Boolean);
+  return byNearest(request, settingsIn).flatMap(([root = request.directory, files]) => {
+    const settings = hasFlag(request, '--settings-path') ? undefined : settingsIn(root);
+    const listed = (key: string): string[] => listOf(request, settings, [key, `extend-${key}`], /[,\n]/);
+    const paths = listed('skip').map((path) => posix.join(path, '.').replace(/\/$/, ''));
+    const matches = fnmatch(listed('skip-glob'));
+    const isSkipped = (file: string): boolean =>
+      withFolders(pathFrom(root, request, file)).some((part) => paths.includes(part) || matches(part));
+    return commandsWithout(request, isSkipped, { files });
   });
 };
 
-export const codespell: Adapter = (request) => {
-  if (hasFlag(request, '--config', '--toml', '-S')) return [request.command()];
-  const sections = ['pyproject.toml', 'setup.cfg', '.codespellrc'].map((file) =>
-    sectionOf(request.directory, file, 'codespell'),
-  );
-  const lists = valuesOf(request, Object.assign({}, ...sections), ['skip']);
-  const matches = fnmatch(lists.flatMap((list) => list.split(',').map((pattern) => pattern.trim())));
-  return without(request, request.files, (file) =>
-    withFolders(file).some((part) => matches(`./${part}`) || matches(basename(part))),
-  );
+export const flake8: Adapter = (request) => {
+  const { directory } = request;
+  const settingsIn = (folder: string): Settings | undefined =>
+    ['setup.cfg', 'tox.ini', '.flake8'].map((file) => sectionOf(folder, file, 'flake8')).find(Boolean);
+  const isChosen = hasFlag(request, '--config', '--isolated');
+  const [named] = flagValues(request, '--config').map((file) => resolve(directory, file));
+  const root = (isChosen ? named && dirname(named) : upward(directory).find(settingsIn)) ?? directory;
+  const found = isChosen ? namedSettings(request, '--config', 'flake8') : [settingsIn(root)];
+  const settings = Object.assign({}, ...found, ...namedSettings(request, '--append-config', 'flake8'));
+  const tests = ['exclude', 'extend-exclude'].map((key): PathTest => {
+    const patterns = listOf(request, settings, [key], /[,\s]/).map((it) => it.replace(/^\.\/|\/$/g, '/'));
+    // A pattern with a slash starts where it is given, and any other is for a name.
+    const start = hasFlag(request, `--${key}`) ? directory : root;
+    const matchesPath = fnmatch(patterns.filter((it) => it.includes('/')).map((it) => it.replace(/^\/|\/$/g, '')));
+    const matchesName = fnmatch(patterns.filter((it) => !it.includes('/')));
+    return (file) =>
+      withFolders(pathFrom(start, request, file)).some((part) => matchesPath(part) || matchesName(basename(part)));
+  });
+  // The paths of `per-file-ignores` start at its working folder.
+  const from = !isChosen && foldersOver(request).includes(root) ? root : undefined;
+  return commandsWithout(request, (file) => tests.some((test) => test(file)), { from });
 };
 
-/** Of those keys that the hook's own flags do not override. */
-function valuesOf(request: Request, settings: Settings | undefined, keys: string[]): string[] {
-  return keys
-    .flatMap((key) => (hasFlag(request, `--${key}`) ? [] : settings?.[key]))
-    .filter((value): value is string => typeof value === 'string' && value.trim() !== '');
+export const codespell: Adapter = (request) => {
+  const { directory } = request;
+  const sectionsIn = (folder: string): (Settings | undefined)[] =>
+    ['pyproject.toml', 'setup.cfg', '.codespellrc'].map((file) => sectionOf(folder, file, 'codespell'));
+  const nearest = foldersOver(request).find((folder) => sectionsIn(folder).some(Boolean));
+  const from = (!hasFlag(request, '--config', '--toml') && nearest) || directory;
+  // Of those that have a key, the last one counts.
+  const [toml, ...inis] = sectionsIn(from);
+  const [tomls, configs] = ['--toml', '--config'].map((flag) => namedSettings(request, flag, 'codespell'));
+  const settings = Object.assign({}, ...[toml, tomls, inis, configs].flat());
+  const ofHook = flagValues(request, '--skip').flatMap((list) => list.split(','));
+  const ofConfig = listOf({ ...request, args: [] }, settings, ['skip'], /,/);
+  const skipper = (patterns: string[], start: string): PathTest => {
+    const matches = fnmatch(patterns);
+    return (file) =>
+      withFolders(pathFrom(start, request, file)).some((part) => matches(`./${part}`) || matches(basename(part)));
+  };
+  const tests = [skipper(ofHook, directory), skipper(ofConfig, from)];
+  return commandsWithout(request, (file) => tests.some((test) => test(file)), { from });
+};
+
+/** It finds a config above, but takes `ignore` and `extends` from its working folder. */
+export const yamllint: Adapter = (request) => {
+  const isChosen = hasFlag(request, '--config-file', '--config-data');
+  return [request.command({ from: isChosen ? undefined : nearestWith(request, request.tool.configs) })];
+};
+
+/** The tool's section in each file that the hook names with this flag. */
+function namedSettings(request: Request, flag: string, tool: string): Settings[] {
+  return flagValues(request, flag)
+    .map((file) => resolve(request.directory, file))
+    .map((path) => sectionOf(dirname(path), basename(path), tool) ?? {});
 }
 
-/** With no files left, the tool must not run, or it would take the whole folder. */
-function without(request: Request, files: string[], isExcluded: PathTest): Command[] {
-  const left = files.filter((file) => !isExcluded(toPosix(file)));
-  return left.length > 0 || files.length === 0 ? [request.command({ files: left })] : [];
+/** The hook's own flag overrides the config's key. A list is given with commas. */
+function settingOf(request: Request, settings: Settings | undefined, key: string): string | undefined {
+  const value = hasFlag(request, `--${key}`) ? flagValues(request, `--${key}`).at(-1) : settings?.[key];
+  return typeof value === 'string' || Array.isArray(value) ? String(value) : undefined;
+}
+
+function listOf(request: Request, settings: Settings | undefined, keys: string[], separator: RegExp): string[] {
+  return keys
+    .flatMap((key) => settingOf(request, settings, key)?.split(separator) ?? [])
+    .flatMap((it) => it.trim() || []);
+}
+
+function pathFrom(folder: string, { directory }: Request, file: string): string {
+  return pathWithin(folder, resolve(directory, file)) ?? file;
+}
+
+/** It takes a regex of several lines as a verbose one, and an empty one as none. */
+function blackRegex(regex: string | undefined): PathTest | undefined {
+  return regex?.trim() ? readable(() => compilePattern(regex.includes('\n') ? `(?x)${regex}` : regex)) : undefined;
 }
 
 function withFolders(path: string): string[] {
@@ -82,14 +143,14 @@ function withFolders(path: string): string[] {
 /** Python's globs are prek's without braces, escapes and `**`. */
 function fnmatch(patterns: string[]): PathTest {
   const globs = patterns.filter(Boolean).map((pattern) => pattern.replace(/[{}\\]/g, '\\$&').replace(/\*+/g, '*'));
-  return testOrNever(() => compileGlobs(globs));
+  return readable(() => compileGlobs(globs)) ?? (() => false);
 }
 
-/** What we cannot read excludes nothing. */
-function testOrNever(compile: () => PathTest): PathTest {
+/** What we cannot read leaves nothing out. */
+function readable(compile: () => PathTest): PathTest | undefined {
   try {
     return compile();
   } catch {
-    return () => false;
+    return undefined;
   }
 }
