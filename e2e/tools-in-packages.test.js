@@ -61,22 +61,26 @@ for (const [id, configs] of AT_THE_TOP) {
   });
 }
 
-for (const [id, configs] of [
-  ['prettier', {}],
-  ['markdownlint', {}],
-  ['stylelint', { '.stylelintrc.json': stylelint }],
+for (const [id, configs, pass_filenames] of [
+  ['prettier', {}, true],
+  ['markdownlint', {}, true],
+  ['markdownlint', {}, false],
+  ['stylelint', { '.stylelintrc.json': stylelint }, false],
 ]) {
-  test.runIf(has(id))(`${id} obeys the package's ignore file beside the one at the top`, async () => {
-    const { extension, bad } = SAMPLES[id];
-    const sources = ['top', 'own', 'judged'].map((name) => [`web/${name}.${extension}`, bad]);
-    const ignores = { [`.${id}ignore`]: 'web/top.*\n', [`web/.${id}ignore`]: '/own.*\n' };
-    const box = inPackage(
-      { id, files: `\\.${extension}$` },
-      { ...configs, ...ignores, ...Object.fromEntries(sources) },
-    );
-    await box.prek('run', 1);
-    expect(box.git('diff', '--name-only')).toBe(`web/judged.${extension}`);
-  });
+  test.runIf(has(id))(
+    `${id} obeys the ignore files of the package and the top, with names: ${pass_filenames}`,
+    async () => {
+      const { extension, bad } = SAMPLES[id];
+      const sources = ['[a] b.top', 'gen/a', 'own', 'judged'].map((name) => [`web/${name}.${extension}`, bad]);
+      const ignores = { [`.${id}ignore`]: 'web/*.top.*\n/*/gen/\n', [`web/.${id}ignore`]: '/own.*\n' };
+      const box = inPackage(
+        { id, pass_filenames, files: `\\.${extension}$` },
+        { ...configs, ...ignores, ...Object.fromEntries(sources) },
+      );
+      await box.prek('run', 1);
+      expect(box.git('diff', '--name-only')).toBe(`web/judged.${extension}`);
+    },
+  );
 }
 
 test.runIf(has('markdownlint'))('markdownlint takes the nearest config', async () => {

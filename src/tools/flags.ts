@@ -25,7 +25,7 @@ export interface FlagTable {
   plain?: string[];
 }
 
-export type Role = keyof FlagTable;
+type Role = keyof FlagTable;
 
 /** A flag with its value, or any other word. */
 export interface Argument {

@@ -3,7 +3,7 @@ import { join, posix, relative, resolve } from 'node:path';
 import { isFile, jsonOrNothing } from '../../support/disk.ts';
 import { pathWithin } from '../../support/paths.ts';
 import { type Adapter, commandsWithout, hasFlag, type Request } from './adapter.ts';
-import { foldersOver, ignoredBy, ignoredByGit, nearestWith } from './folders.ts';
+import { foldersOver, ignoredBy, ignoredByGit, nearestWith, obeyingIgnoreFiles } from './folders.ts';
 
 const MARKDOWNLINT_CONFIGS = ['jsonc', 'json', 'yaml', 'yml'].map((extension) => `.markdownlint.${extension}`);
 
@@ -29,21 +29,21 @@ export const biome: Adapter = (request) => {
   return [request.command({ from: isChosen ? undefined : nearestWith(request, ['biome.json', 'biome.jsonc']) })];
 };
 
-export const stylelint: Adapter = async (request) => {
+export const stylelint: Adapter = (request) => {
   const isChosen = hasFlag(request, '--suppress-location', '--suppress');
   const suppressions = isChosen ? [] : suppressionsAbove(request, 'stylelint-suppressions.json', '--suppress-location');
   const flags = [...sparingCache(request), ...suppressions];
-  return commandsWithout(request, await ignoredAbove(request, '.stylelintignore'), { flags });
+  return obeyingIgnoreFiles(request, '.stylelintignore', flags);
 };
 
-export const markdownlint: Adapter = async (request) => {
+export const markdownlint: Adapter = (request) => {
   // It finds a `.markdownlintrc` above by itself.
   const home = hasFlag(request, '--config')
     ? undefined
     : nearestWith(request, [...MARKDOWNLINT_CONFIGS, '.markdownlintrc']);
   const config = home && home !== request.directory && MARKDOWNLINT_CONFIGS.map((it) => join(home, it)).find(isFile);
   const flags = config ? ['--config', relative(request.directory, config)] : [];
-  return commandsWithout(request, await ignoredAbove(request, '.markdownlintignore'), { flags });
+  return obeyingIgnoreFiles(request, '.markdownlintignore', flags);
 };
 
 export const prettier: Adapter = async (request) => {
@@ -62,11 +62,6 @@ export const prettier: Adapter = async (request) => {
 export const commitlint: Adapter = ({ directory, files, command }) => [
   command({ files: files.map((file) => resolve(directory, file)) }),
 ];
-
-/** The tool reads the one in the hook's folder by itself. */
-function ignoredAbove(request: Request, name: string): ReturnType<typeof ignoredBy> {
-  return ignoredBy(request, name, hasFlag(request, '--ignore-path') ? [] : foldersOver(request).slice(1));
-}
 
 /** Without `--cache` it deletes its cache file, which belongs to the project's own script. */
 function sparingCache({ scratch }: Request): string[] {
