@@ -70,6 +70,17 @@ test.runIf(has('codespell'))('a tool with no fixing form does not write under `-
   expect(box.read('a.txt')).toBe('about\n');
 });
 
+for (const keys of [{}, { args: ['--toml', 'pyproject.toml'], pass_filenames: false }]) {
+  test.runIf(has('codespell'))(`nor does one whose config says so, with ${JSON.stringify(keys)}`, async () => {
+    const settings = 'write-changes = true\nignore-words = ".words"\nskip = ["./old", "*.lock"]';
+    const files = { 'pyproject.toml': `[tool.codespell]\n${settings}\n`, '.words': 'wich\n', 'old/a.txt': 'abotu\n' };
+    const box = sandboxWith({ id: 'codespell', exclude: 'words', ...keys }, { ...files, 'a.txt': 'wich\n' });
+    await box.prek('run -a --check');
+    expect((await box.write({ 'a.txt': 'abotu\n' }).prek('run -a --check', 1)).stdout).toContain('a.txt:1: abotu');
+    expect(box.read('a.txt')).toBe('abotu\n');
+  });
+}
+
 test.runIf(has('ruff'))('with `--fix-only`, `--check` passes what ruff cannot fix', async () => {
   await sandboxWith({ id: 'ruff', args: ['--fix-only'] }, { 'a.py': SAMPLES.ruff.hopeless }).prek('run -a --check');
 });

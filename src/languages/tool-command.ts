@@ -49,6 +49,7 @@ export async function completeTool(
         directory,
         root: resolve(directory, project.prefix.replace(/[^/]+/g, '..')),
         nested: hook.nested,
+        mustNotWrite: !mayFix,
       };
       return adapt ? adapt({ tool, ...place, args: ownArgs, files, isFixing, env, scratch, command }) : [command()];
     },

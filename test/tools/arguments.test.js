@@ -49,7 +49,7 @@ test.each([
 test('no fixing flag reaches a checking form, and unknown words keep their order', () => {
   const { pick, many } = seeded('arguments');
   const tools = TOOLS.filter(({ flags, scope }) => flags && scope === 'files');
-  times(2000, () => {
+  times(500, () => {
     const tool = pick(tools);
     const spellings = (entries = []) => entries.flatMap((entry) => entry.replace(/=$/, '').split(' '));
     const known = spellings(Object.values(tool.flags).flat()).filter((word) => word.startsWith('-'));

@@ -23,6 +23,8 @@ export interface Request {
   /** Empty if the hook passes no names. */
   files: string[];
   isFixing: boolean;
+  /** The run only checks, so not even the tool's config may make it write. */
+  mustNotWrite: boolean;
   /** The variables with which the tool runs. */
   env: NodeJS.ProcessEnv;
   scratch: Scratch;

@@ -7,6 +7,7 @@ import { compilePattern, type PathTest } from '../../files/pattern.ts';
 import { isFile } from '../../support/disk.ts';
 import { foldersAbove, pathWithin, upward } from '../../support/paths.ts';
 import { type Adapter, commandsWithout, flagValues, hasFlag, type Request } from './adapter.ts';
+import { flagsFor, withoutNamedConfigs } from './codespell-check.ts';
 import { foldersOver, ignoredByGit, nearestWith } from './folders.ts';
 import { byNearest, type Settings, sectionOf } from './settings.ts';
 
@@ -99,7 +100,12 @@ export const codespell: Adapter = (request) => {
       withFolders(pathFrom(start, request, file)).some((part) => matches(`./${part}`) || matches(basename(part)));
   };
   const tests = [skipper(ofHook, directory), skipper(ofConfig, from)];
-  return commandsWithout(request, (file) => tests.some((test) => test(file)), { from });
+  const isSkipped = (file: string): boolean => tests.some((test) => test(file));
+  if (!request.mustNotWrite || (settings['write-changes'] ?? false) === false)
+    return commandsWithout(request, isSkipped, { from });
+  const bare = upward(from).find((folder) => !sectionsIn(folder).some(Boolean)) ?? from;
+  const commands = commandsWithout(request, isSkipped, { from: bare, flags: flagsFor(settings, from, bare) });
+  return commands.map((command) => withoutNamedConfigs(request, command));
 };
 
 /** It finds a config above, but takes `ignore` and `extends` from its working folder. */
