@@ -7,11 +7,13 @@ import { isFile } from '../support/disk.ts';
 import type { Import, ImportedHook, Untranslated } from './importer.ts';
 import { withinLimits } from './limits.ts';
 import { withRelativePaths } from './lint-staged/commands.ts';
+import { NEEDS_RUNNING } from './lint-staged/tasks.ts';
 import { sharingFilesWith } from './orphans.ts';
 import { commandsOf } from './scripts/commands.ts';
 import { settingsOf } from './scripts/import-script.ts';
 import { launchedBy } from './scripts/launchers.ts';
-import { textReachedBy } from './scripts/reach.ts';
+import { scriptCalledBy } from './scripts/package-script.ts';
+import { textReachedBy, withoutMessages } from './scripts/reach.ts';
 
 export interface Combined extends Import {
   /** Why the hooks still call lint-staged itself. Nothing is lost by that. */
@@ -43,8 +45,10 @@ export async function combineWithLintStaged(
   const found = hooks.filter(calls);
   const obstacles = found.flatMap((hook) => {
     const reason = obstacleTo(repo, hook, lintStaged) ?? obstacleInConditions(hook, found, lintStaged);
-    const lines = hook.settings.entry.split('\n');
-    const text = lines.find((entry) => calls({ ...hook, settings: { ...hook.settings, entry } })) ?? lines[0] ?? '';
+    const line = withoutMessages(hook.settings.entry)
+      .split('\n')
+      .findIndex((entry) => calls({ ...hook, settings: { ...hook.settings, entry } }));
+    const text = hook.settings.entry.split('\n')[Math.max(line, 0)] ?? '';
     return reason ? [{ source: hook.source, text: text.trim(), reason }] : [];
   });
   if (!lintStaged) return { ...callers, kept: obstacles };
@@ -72,16 +76,11 @@ function withScriptsOpened(
   calls: (hook: ImportedHook) => boolean,
   open: string[],
 ): ImportedHook[] {
-  const { words, mayBeScript } = launchedBy(plainWordsOf(hook));
-  const [name = '', ...args] = words;
-  const scripts = packageScripts(repo.root);
-  const script = scripts.get(name);
-  const hasNeighbours = scripts.has(`pre${name}`) || scripts.has(`post${name}`);
-  if (!mayBeScript || script === undefined || open.includes(name) || hasNeighbours || args.length > 0) return [hook];
-  // The package manager sets variables that a script may read.
-  if (script.includes('$') || !commandsOf(script, false)) return [hook];
+  const script = scriptCalledBy(plainWordsOf(hook), repo.root);
+  if (!script || open.includes(script.name)) return [hook];
+  const { name, text } = script;
   const { source, stage, project } = hook;
-  return settingsOf({ source, name: stage, text: script, errexit: false }, stage).flatMap((settings) => {
+  return settingsOf({ source, name: stage, text, errexit: false }, stage).flatMap((settings) => {
     const inner = {
       project,
       source,
@@ -126,6 +125,10 @@ function obstacleTo(repo: Repository, call: ImportedHook, lintStaged: Import | u
   const flag = flags.find((one) => !HARMLESS_FLAG.test(one) && !isOnlyConfig(one));
   if (flag) return `\`${flag}\` has no counterpart`;
   if (!lintStaged?.hooks.length) return 'no config of lint-staged could be translated';
+  const unread = lintStaged.untranslated.find(
+    ({ source, reason }) => reason === NEEDS_RUNNING && !lintStaged.hooks.some((hook) => hook.source === source),
+  );
+  if (unread) return `only running \`${unread.source}\` would tell its commands`;
   return isFile(join(repo.root, '.pnp.cjs')) ? "under Plug'n'Play, only Yarn finds its tools" : undefined;
 }
 
@@ -140,16 +143,21 @@ function obstacleInConditions(call: ImportedHook, calls: ImportedHook[], lintSta
 }
 
 /** What the hooks that take the place of a call keep of it. */
-function inheritedFrom({ settings: { fail_fast, skip_when, only_when } }: ImportedHook) {
-  return { ...(fail_fast && { fail_fast }), ...(skip_when && { skip_when }), ...(only_when && { only_when }) };
+function inheritedFrom({ settings: { stop_on_error, skip_when, only_when } }: ImportedHook) {
+  return { ...(stop_on_error && { stop_on_error }), ...(skip_when && { skip_when }), ...(only_when && { only_when }) };
 }
 
 function standIns(call: ImportedHook, lintStaged: Import): ImportedHook[] {
   const isSerial = flagsOf(call)?.some((flag) => /^(-p|--concurrent)=(false|1)$/.test(flag));
   const isRelative = flagsOf(call)?.some((flag) => /^(-[qvd]*r|--relative$)/.test(flag));
-  return lintStaged.hooks.map(({ step, settings, ...hook }) => ({
+  const goesOn = flagsOf(call)?.includes('--continue-on-error');
+  return lintStaged.hooks.map(({ step, settings: { stop_on_error, ...settings }, ...hook }) => ({
     ...hook,
     ...(step !== undefined && !isSerial && { step }),
-    settings: { ...(isRelative ? withRelativePaths(settings) : settings), ...inheritedFrom(call) },
+    settings: {
+      ...(isRelative ? withRelativePaths(settings) : settings),
+      ...(stop_on_error && !goesOn && { stop_on_error }),
+      ...inheritedFrom(call),
+    },
   }));
 }

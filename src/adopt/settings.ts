@@ -29,10 +29,10 @@ export function readData(file: string): unknown {
 
 /** What a JavaScript file exports. Undefined if only running it would tell. */
 export async function plainExportOf(file: string): Promise<unknown> {
-  const { exportOf } = await import('./lint-staged/script.ts');
+  const { exportOf } = await import('./lint-staged/modules.ts');
   let isPlain = true;
   try {
-    const value = exportOf(displayPath(file), readText(file), () => {
+    const value = exportOf(file, readText(file), () => {
       isPlain = false;
     });
     return isPlain ? value : undefined;

@@ -65,6 +65,7 @@ export interface ConfigHook extends Partial<ManifestHook> {
   timeout?: number;
   read_only?: boolean;
   hide_untracked?: boolean;
+  stop_on_error?: boolean;
   run_on_delete?: boolean;
   cache?: boolean | 'tree';
   cache_inputs?: string[];

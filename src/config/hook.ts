@@ -62,6 +62,8 @@ export interface Hook {
   /** It is known to change no file. */
   readOnly: boolean;
   failFast: boolean;
+  /** Like `failFast`, but only its exit code counts, whatever it changed. */
+  stopOnError: boolean;
   stageFixes: boolean;
   /** In seconds; 0 for none, whatever the run's default. */
   timeout: number | undefined;
@@ -133,6 +135,7 @@ export function buildHook(definition: HookDefinition, entry: HookEntry, source: 
     requireSerial: merged.require_serial ?? false,
     readOnly: settings.read_only ?? false,
     failFast: merged.fail_fast ?? false,
+    stopOnError: settings.stop_on_error ?? false,
     stageFixes: settings.stage_fixes ?? config.stage_fixes ?? false,
     timeout: settings.timeout,
     hideUntracked: settings.hide_untracked ?? false,

@@ -124,6 +124,7 @@ const scheduling = {
     ),
     read_only: flag('The hook writes nothing, so it may run beside others, and under `prek watch`.'),
     hide_untracked: flag('In a commit or a push, set aside the untracked files that pass its filters.'),
+    stop_on_error: flag('Start no later hook if this one exits with an error. Changing files is none.'),
     run_on_delete: flag('Also run when a matching file was deleted.'),
     cache: Type.Optional(
       Type.Union([Type.Boolean(), oneOf(['tree'] as const, { 'x-error': 'Use `true`, `false` or `tree`.' })], {

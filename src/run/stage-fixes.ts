@@ -9,7 +9,7 @@ import { FixStaging } from '../view/staging.ts';
 import type { Project } from '../workspace/workspace.ts';
 import { type Emit, type GroupResult, hasChanges, hasFailed, withSharedBlame } from './events.ts';
 import type { Work } from './execute.ts';
-import type { Leeway } from './schedule/schedule.ts';
+import { hasStoppingError, type Leeway } from './schedule/schedule.ts';
 import { checkersBeforeFixers, Standing } from './standing.ts';
 
 type Result = Extract<Parameters<Emit>[0], { type: 'group-finished' | 'project-finished' }>;
@@ -30,7 +30,7 @@ export async function executeAndStage(
   const isWanted = ({ hook }: { hook: Hook }): boolean => !hook.readOnly && (override ?? hook.stageFixes);
   const mayStage = (fix: Fix): boolean => isWanted(fix) && staging.mayStage(fix.path);
   const isMended = (project: Project, group: GroupResult): boolean =>
-    hasChanges(group) && fixesOf(project, group).every(mayStage);
+    hasChanges(group) && !hasStoppingError(group) && fixesOf(project, group).every(mayStage);
   const standing = new Standing(jobs, trace);
   const holdResults = async (leeway: Leeway): Promise<Result[]> => {
     const held: Result[] = [];

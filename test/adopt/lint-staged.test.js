@@ -2,7 +2,7 @@ import { symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { Sandbox } from '../../e2e/helpers/sandbox.js';
 import { importLintStaged } from '../../src/adopt/lint-staged/index.ts';
-import { exportOf } from '../../src/adopt/lint-staged/script.ts';
+import { exportOf } from '../../src/adopt/lint-staged/modules.ts';
 import { tasksOf } from '../../src/adopt/lint-staged/tasks.ts';
 import { openRepository } from '../../src/git/repository.ts';
 import { seeded, times } from '../helpers/random.js';

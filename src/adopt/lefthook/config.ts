@@ -83,7 +83,7 @@ const gitHook: Schema = {
   type: 'object',
   properties: {
     ...{ commands: table(job), scripts: table(job), ...order, ...conditions },
-    ...{ files: text, exclude: words, exclude_tags: words, follow: flag },
+    ...{ files: text, exclude: words, exclude_tags: words, follow: flag, fail_on_changes: {} },
   },
 };
 

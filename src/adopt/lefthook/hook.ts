@@ -6,13 +6,14 @@ import { isFile, isProgram } from '../../support/disk.ts';
 import { quoteWord, splitWords } from '../../syntax/shell-words.ts';
 import type { ImportedHook } from '../importer.ts';
 import { idOf } from '../scripts/launchers.ts';
+import { keepsFixes } from './changes.ts';
 import { type Command, entryForListing, entryOf, scriptOf } from './command.ts';
 import { conditionsOf } from './conditions.ts';
 import { type Context, Untranslatable } from './context.ts';
 import { splitVariables } from './env.ts';
 import { type FileSource, fileSourceOf } from './file-source.ts';
 import { filtersOf, pathspecWords } from './filters.ts';
-import { type ScopedJob, stagesFixes } from './jobs.ts';
+import type { ScopedJob } from './jobs.ts';
 import { withNeeds } from './needs.ts';
 
 type Settings = ImportedHook['settings'];
@@ -35,8 +36,8 @@ export function settingsOf(context: Context, scoped: ScopedJob): Settings {
     id: idOfJob(job, run),
     ...withNeeds(context, scoped, source, invocationOf(context, scoped, command, source, /\{[01]\}/.test(run))),
     ...(Object.keys(env).length > 0 && { env }),
-    ...(stagesFixes(job, stage) && { stage_fixes: true }),
-    ...(scoped.stopsOthers && { fail_fast: true }),
+    ...(keepsFixes(context, scoped) && { stage_fixes: true }),
+    ...(scoped.stopsOthers && { stop_on_error: true }),
     ...(context.config[stage]?.follow && { verbose: true }),
     ...(timeout && { timeout }),
     ...(groups.length > 0 && { groups }),

@@ -7,6 +7,7 @@ import { MODE } from '../../git/listings.ts';
 import { isFile } from '../../support/disk.ts';
 import type { ImportedHook, Importer, Untranslated } from '../importer.ts';
 import { refuseIfLarge, withinLimits } from '../limits.ts';
+import { noteChangePolicy } from './changes.ts';
 import { isTurnedOff } from './conditions.ts';
 import { quoteSetting, readConfig } from './config.ts';
 import { type Context, Untranslatable } from './context.ts';
@@ -17,15 +18,12 @@ const OWN_SETTINGS =
   `ai assert_lefthook_installed colors fail_on_changes_diff install_non_git_hooks lefthook min_version
   no_auto_install no_tty output skip_lfs skip_output source_dir_local telemetry`.split(/\s+/);
 
-const HARMLESS = [...OWN_SETTINGS, 'fail_on_changes'];
-
 const REASONS = new Map([
   ...OWN_SETTINGS.map((key): [string, string] => [key, 'this setting is about lefthook itself']),
   ['extends', 'other config files are not read; what they add or change is missing'],
   ['remotes', 'remote configs are not fetched; what they add or change is missing'],
   ['rc', 'prek reads no shell file before its hooks'],
   ['setup', 'prek has no setup step; make it the first hook if it is needed'],
-  ['fail_on_changes', 'in prek a hook that changes files always fails, unless it has `stage_fixes`'],
 ]);
 
 export const importLefthook: Importer = async (repo) => {
@@ -55,7 +53,7 @@ export const importLefthook: Importer = async (repo) => {
   return withinLimits(source, () => {
     const hooks = stages.flatMap((stage) => hooksOf(context, stage, source));
     for (const path of file.otherKeys)
-      context.note(path, reasonForKey(context, path), HARMLESS.includes(String(path.at(-1))));
+      context.note(path, reasonForKey(context, path), OWN_SETTINGS.includes(String(path.at(-1))));
     return { hooks, orphans: [], untranslated };
   });
 };
@@ -69,6 +67,7 @@ function findConfig(top: string, name: string): string | undefined {
 
 function hooksOf(context: Context, stage: HookType, source: string): ImportedHook[] {
   const jobs = jobsOf(context, stage);
+  noteChangePolicy(context, stage);
   return jobs.flatMap((job) => {
     const step = jobs.findIndex(({ batch }) => batch === job.batch);
     // No check is weaker for what a job lacks if it never runs.

@@ -8,7 +8,6 @@ import { splitNul } from '../../git/command.ts';
 import type { Repository } from '../../git/repository.ts';
 import { isFile, textOrNothing } from '../../support/disk.ts';
 import { errorCode, PrekError, reasonOf } from '../../support/errors.ts';
-import { displayPath } from '../../support/paths.ts';
 import type { Untranslated } from '../importer.ts';
 import { refuseIfLarge, TooMuchToImport, withinLimits } from '../limits.ts';
 import { type Leave, type Task, tasksOf } from './tasks.ts';
@@ -71,8 +70,8 @@ async function configOrNothing(file: string, leave: Leave): Promise<unknown> {
 }
 
 async function scriptConfig(file: string, leave: Leave): Promise<unknown> {
-  const { exportOf } = await import('./script.ts');
-  const config = exportOf(displayPath(file), decodeConfig(posix.basename(file), readConfigFile(file)), leave);
+  const { exportOf } = await import('./modules.ts');
+  const config = exportOf(file, decodeConfig(posix.basename(file), readConfigFile(file)), leave);
   if (config !== undefined) return config;
   leave('the whole file', 'it has no `export default` or `module.exports =`');
   return {};

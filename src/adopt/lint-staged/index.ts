@@ -68,13 +68,19 @@ function hooksOf(repo: Repository, config: TaskFile, project: string, symlinks: 
       calls.filter(({ words }) => words[0]),
       repo.root,
       project,
-    ).map((settings, step) => ({
+    ).map((settings, step, chain) => ({
       project,
       stage: 'pre-commit' as const,
       source,
       glob,
       ...(isParallel && { step }),
-      settings: { ...settings, ...filter, ...types, stage_fixes: true },
+      settings: {
+        ...settings,
+        ...filter,
+        ...types,
+        stage_fixes: true,
+        ...(step < chain.length - 1 && { stop_on_error: true }),
+      },
     }));
   });
 }

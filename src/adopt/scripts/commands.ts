@@ -9,7 +9,7 @@ export interface ScriptCommand {
   needsShell: boolean;
 }
 
-const QUOTED = String.raw`\\[\s\S]|'[^']*'|"(?:[^"\\]|\\[\s\S])*"`;
+export const QUOTED = String.raw`\\[\s\S]|'[^']*'|"(?:[^"\\]|\\[\s\S])*"`;
 const TOKEN = new RegExp(String.raw`(?:[ \t]|\\\n)+|#.*|&&\s*|\|\||\n|(?:[^ \t\n'"\\&|;<>()]|${QUOTED})+`, 'gy');
 const ASSIGNMENT = /^[A-Za-z_]\w*=/;
 /** Words that steer the shell or change its state, and programs that are run as questions. */
@@ -79,5 +79,5 @@ function commandOf(tokens: string[]): ScriptCommand | undefined {
 }
 
 function isBanner({ words, text }: ScriptCommand): boolean {
-  return words[0] === 'echo' && !text.includes('$');
+  return ['echo', 'printf'].includes(words[0] ?? '') && !text.includes('$');
 }

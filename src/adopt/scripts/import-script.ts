@@ -96,7 +96,7 @@ export function settingsOf(script: GitHookScript, stage: HookType): Settings[] {
     id: idOf(command.words),
     ...ofCommand(command, script, stage),
     ...common,
-    ...(i < commands.length - 1 && { fail_fast: true }),
+    ...(i < commands.length - 1 && { stop_on_error: true }),
   }));
 }
 

@@ -30,6 +30,6 @@ export function idOf(words: string[]): string {
   return name.replace(/[^\p{L}\p{M}\p{N}_]+/gu, '-').replace(/^-|-$/g, '') || 'command';
 }
 
-function withoutPlainFlags(words: string[]): string[] {
+export function withoutPlainFlags(words: string[]): string[] {
   return PLAIN_FLAGS.includes(words[0] ?? '') ? withoutPlainFlags(words.slice(1)) : words;
 }

@@ -108,7 +108,8 @@ async function runProject(
       const breach = readOnlyBreach(group);
       if (breach) emit({ type: 'alert', warning: breach });
       if (!hasFailed(group) || forgives?.(project, group)) continue;
-      if (blamedIn(group).some(stops)) return { groups, stoppedEarly: true };
+      if (hasStoppingError(group) || blamedIn(group).some((hook) => failsFast(hook, project, failFast)))
+        return { groups, stoppedEarly: true };
       // A failed plugin ends the plugins after it, but no other project.
       if (project.config.autohooksMode && failFast !== false) return { groups, stoppedEarly: false };
     }
@@ -136,6 +137,14 @@ async function runTogether(
 }
 
 export function stopsOnFailure(hook: Hook, project: Project, failFast: boolean | undefined): boolean {
+  return hook.stopOnError || failsFast(hook, project, failFast);
+}
+
+export function hasStoppingError({ results }: GroupResult): boolean {
+  return results.some(({ hook, exitCode, isWarning }) => hook.stopOnError && exitCode !== 0 && !isWarning);
+}
+
+function failsFast(hook: Hook, project: Project, failFast: boolean | undefined): boolean {
   return hook.failFast || (failFast ?? project.config.fail_fast ?? false);
 }
 
