@@ -9,6 +9,7 @@ import { hiddenFolders } from '../workspace/discover.ts';
 import { configIn } from '../workspace/root.ts';
 import type { Import } from './importer.ts';
 import { IMPORTERS } from './importers.ts';
+import { withKnownTools } from './known-tools/index.ts';
 import { type Combined, combineWithLintStaged } from './lint-staged-calls.ts';
 
 export interface Adoption extends Combined {
@@ -32,7 +33,8 @@ export async function importRunners(repo: Repository): Promise<Adoption | undefi
   };
   const combined = await combineWithLintStaged(repo, callers, found.get('lint-staged'));
   const runners = [...found.keys()].filter((runner) => runner !== 'lint-staged' || combined.kept.length === 0);
-  return { ...combined, ...(await withoutUnusableProjects(repo, combined)), runners };
+  const usable = await withoutUnusableProjects(repo, combined);
+  return { ...combined, ...usable, hooks: await withKnownTools(repo, usable.hooks), runners };
 }
 
 /** Whether every hook that would stop running has been imported. */

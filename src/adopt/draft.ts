@@ -4,6 +4,8 @@ import { pairText } from '../config/edit/to-toml.ts';
 import type { Format } from '../config/sample.ts';
 import type { Config, HookConfig } from '../config/schema.ts';
 
+const MAX_LINE_LENGTH = 120;
+
 export interface Draft {
   /** From the top of the work tree; `.` for the root. */
   project: string;
@@ -43,8 +45,11 @@ function tomlBlocks(settings: object, repos: DraftRepo[]): string[][] {
       .map(pairText);
   const blocks = repos.flatMap(({ comment: text, hooks, ...repo }) => {
     const head = [comment(text), '[[repos]]', ...pairs(repo)];
-    if (repo.repo === 'local') return [head, ...hooks.map((hook) => ['[[repos.hooks]]', ...pairs(hook)])];
-    return [[...head, 'hooks = [', ...hooks.map((hook) => `  { ${pairs(hook).join(', ')} },`), ']']];
+    const lines = hooks.map((hook) => `  { ${pairs(hook).join(', ')} },`);
+    const isLong = (line: string): boolean => line.length > MAX_LINE_LENGTH || line.includes('\n');
+    if (repo.repo === 'local' || (repo.repo === 'tools' && lines.some(isLong)))
+      return [head, ...hooks.map((hook) => ['[[repos.hooks]]', ...pairs(hook)])];
+    return [[...head, 'hooks = [', ...lines, ']']];
   });
   return [pairs(settings), ...blocks];
 }

@@ -1,6 +1,7 @@
 import { HOOK_TYPES } from '../config/names.ts';
 import type { HookConfig } from '../config/schema.ts';
 import { groupBy } from '../support/collections.ts';
+import { toolById } from '../tools/table.ts';
 import { type Draft, type DraftRepo, oneLine } from './draft.ts';
 import type { ImportedHook, Untranslated } from './importer.ts';
 import { TooMuchToImport } from './limits.ts';
@@ -10,6 +11,7 @@ const INTRO = 'Imported by `prek init`. Try it with `prek run --all-files`.';
 /** Naming them compares each with the others. */
 const MAX_HOOKS = 1000;
 const MAX_NAME_LENGTH = 50;
+const SCRIPTS_NOTE = 'Hooks hold a copy of these package scripts, and will not follow a change to them:';
 const PUSH_NOTE = 'Under prek, pre-push hooks do not run for a deleted ref, or for a new one with no new commit.';
 
 /** One config for each project. The root always has one, which comes first and lists what was left out. */
@@ -39,7 +41,9 @@ export function remarksOn({ hooks, untranslated, kept }: Combined): string[] {
     items.length > 0
       ? ['', title, ...items.flatMap(({ source, text, reason }) => [`  ${source}: ${text}`, `    ${reason}`])]
       : [];
+  const scripts = [...new Set(hooks.flatMap(({ known }) => known?.scripts ?? []))];
   return [
+    ...(scripts.length > 0 ? ['', `${SCRIPTS_NOTE} ${scripts.map((name) => `\`${name}\``).join(', ')}.`] : []),
     ...section('Not translated, so prek does not do this:', untranslated),
     ...section('Not translated, so prek still calls lint-staged; keep it and its config:', kept),
     ...(hooks.some(({ stage, settings }) => stage === 'pre-push' && !settings.stdin) ? ['', PUSH_NOTE] : []),
@@ -54,23 +58,29 @@ function reposOf(hooks: ImportedHook[]): DraftRepo[] {
   const ids = new Set<string>();
   const repos: DraftRepo[] = [];
   for (const [i, imported] of hooks.entries()) {
-    const { source, stage, settings } = imported;
-    const { id: wanted, entry, ...rest } = settings;
-    const id = unusedId(wanted, ids);
+    const { source, stage, settings, known } = imported;
+    const { id: written, ...own } = settings;
+    // A known tool's hooks share its id, and its name tells them apart.
+    const id = known ? known.tool.id : unusedId(idOf(imported), ids);
     ids.add(id);
+    const name = nameAmong(hooks, imported);
     const hook: HookConfig = {
       id,
-      name: nameAmong(hooks, imported) ?? id,
-      language: 'system',
-      entry,
-      ...rest,
-      ...(stage !== 'pre-commit' && { stages: [stage] }),
+      ...(name && { name }),
+      ...(known && written !== id && written !== known.tool.program && { alias: written }),
+      ...(known ? known.settings : own),
+      ...(stage !== 'pre-commit' && known?.tool.stages?.join() !== stage && { stages: [stage] }),
       ...(priorities && { priority: priorities[i] ?? 0 }),
     };
-    if (source !== hooks[i - 1]?.source) repos.push({ comment: `From ${source}`, repo: 'local', hooks: [] });
+    if (source !== hooks[i - 1]?.source) repos.push({ comment: `From ${source}`, repo: 'tools', hooks: [] });
     repos.at(-1)?.hooks.push(hook);
   }
   return repos;
+}
+
+/** Under a known id, a command would get that tool's files, scope and stages. */
+function idOf({ known, settings: { id } }: ImportedHook): string {
+  return known?.tool.id ?? (toolById(id) ? `${id}-command` : id);
 }
 
 function commonestSource(hooks: ImportedHook[]): string {
@@ -80,13 +90,11 @@ function commonestSource(hooks: ImportedHook[]): string {
 
 /** For a hook that others share its id with: the first of its glob, its stage and its command that none of them has. */
 function nameAmong(hooks: ImportedHook[], hook: ImportedHook): string | undefined {
-  const namesOf = ({ glob, stage, settings: { id, entry } }: ImportedHook): string[] => [
-    ...(glob ? [`${id} (${glob})`] : []),
-    `${id} (${stage})`,
-    entry,
-    ...(glob ? [`${entry} (${glob})`] : []),
-  ];
-  const taken = hooks.filter((other) => other !== hook && other.settings.id === hook.settings.id).flatMap(namesOf);
+  const namesOf = (one: ImportedHook): string[] => {
+    const [id, { glob, stage }, { entry }] = [idOf(one), one, one.settings];
+    return [...(glob ? [`${id} (${glob})`] : []), `${id} (${stage})`, entry, ...(glob ? [`${entry} (${glob})`] : [])];
+  };
+  const taken = hooks.filter((other) => other !== hook && idOf(other) === idOf(hook)).flatMap(namesOf);
   if (taken.length === 0) return undefined;
   return namesOf(hook).find(
     (name) => !taken.includes(name) && name.length <= MAX_NAME_LENGTH && name === oneLine(name),

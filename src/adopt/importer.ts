@@ -2,8 +2,9 @@
 import type { HookType } from '../config/names.ts';
 import type { HookConfig } from '../config/schema.ts';
 import type { Repository } from '../git/repository.ts';
+import type { Tool } from '../tools/tool.ts';
 
-/** A local `system` hook. */
+/** A command of theirs, as a hook. */
 export interface ImportedHook {
   /** The project that it belongs to, from the top of the work tree; `.` for the root. */
   project: string;
@@ -15,6 +16,15 @@ export interface ImportedHook {
   /** Its glob as it was written, which tells it from others that run the same program. */
   glob?: string;
   settings: Omit<HookConfig, 'name' | 'language' | 'stages' | 'priority'> & { entry: string };
+  /** What is written in place of `settings`, where a known tool does the same. */
+  known?: KnownTool;
+}
+
+export interface KnownTool {
+  tool: Tool;
+  settings: Omit<HookConfig, 'id'>;
+  /** The package scripts that the hook no longer calls. */
+  scripts: string[];
 }
 
 /** Something of theirs that the new config does not do. */

@@ -52,6 +52,7 @@ function withoutIdleBraces(glob: string): string {
 function sameGlob(written: string): FilePattern | undefined {
   const glob = written
     .replace(/^\.\//, '')
+    .replace(/(?<=\.)(\w+)\?\((\w+)\)$/, '{$1,$1$2}')
     .replace(/(?<=\.)@?\((\w+(?:\|\w+)+)\)$/, (_, choices: string) => `{${choices.replaceAll('|', ',')}}`);
   if (written.includes('/')) return SAME_PATH.test(glob) ? { glob } : undefined;
   return SAME_BASE_NAME.test(glob) ? { glob: glob.startsWith('*') ? glob : `**/${glob}` } : undefined;

@@ -30,6 +30,14 @@ export function idOf(words: string[]): string {
   return name.replace(/[^\p{L}\p{M}\p{N}_]+/gu, '-').replace(/^-|-$/g, '') || 'command';
 }
 
+/** npm keeps the flags before a `--` for itself. Undefined if one of them may matter. */
+export function forwardedBy(manager: string | undefined, args: string[]): string[] | undefined {
+  if (manager !== 'npm') return args[0] === '--' ? args.slice(1) : args;
+  const end = args.includes('--') ? args.indexOf('--') : args.length;
+  const operands = withoutPlainFlags(args.slice(0, end));
+  return operands.some((word) => word.startsWith('-')) ? undefined : [...operands, ...args.slice(end + 1)];
+}
+
 export function withoutPlainFlags(words: string[]): string[] {
   return PLAIN_FLAGS.includes(words[0] ?? '') ? withoutPlainFlags(words.slice(1)) : words;
 }

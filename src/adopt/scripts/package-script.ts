@@ -2,7 +2,7 @@
 import { packageScripts } from '../../ecosystems/package-json.ts';
 import { quoteWord } from '../../syntax/shell-words.ts';
 import { commandsOf } from './commands.ts';
-import { launchedBy, withoutPlainFlags } from './launchers.ts';
+import { forwardedBy, launchedBy } from './launchers.ts';
 
 export interface PackageScript {
   name: string;
@@ -21,12 +21,4 @@ export function scriptCalledBy(command: string[], folder: string): PackageScript
   // The package manager sets variables that a script may read.
   if (!args || script.includes('$') || !commandsOf(script, false)) return undefined;
   return { name, text: [script, ...args.map(quoteWord)].join(' ') };
-}
-
-/** npm keeps the flags before a `--` for itself. Undefined if one of them may matter. */
-function forwardedBy(manager: string | undefined, args: string[]): string[] | undefined {
-  if (manager !== 'npm') return args[0] === '--' ? args.slice(1) : args;
-  const end = args.includes('--') ? args.indexOf('--') : args.length;
-  const operands = withoutPlainFlags(args.slice(0, end));
-  return operands.some((word) => word.startsWith('-')) ? undefined : [...operands, ...args.slice(end + 1)];
 }

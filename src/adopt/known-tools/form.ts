@@ -1,0 +1,59 @@
+// Which of a row's two commands another runner's command is, and what is left for `args`.
+import { HookArguments } from '../../tools/arguments.ts';
+import { type Argument, isFlag, readArguments } from '../../tools/flags.ts';
+import type { Tool } from '../../tools/tool.ts';
+
+export interface Form {
+  isFixing: boolean;
+  args: Argument[];
+}
+
+/**
+ * A row may add these, which concern its report, its cache, or names that the tool's config leaves out. Any other flag
+ * of a row, such as oxlint's `--deny-warnings`, may change the verdict, so the command must have it too.
+ */
+const NEUTRAL_FLAGS = new Set(
+  `--no-warn-ignored --no-error-on-unmatched-pattern --no-errors-on-unmatched --files-ignore-unknown --allow-empty-input
+  --ignore-unknown --force-exclude --filter-files --apply-ignore --no-must-find-files
+  --list-different -l --max-diagnostics --quiet --no-progress --no-summary --no-cache --allow-parallel-runners`.split(
+    /\s+/,
+  ),
+);
+const AGAINST_FIXING = /^--(no-fix|fix=false)/;
+
+/** `words` follow the program. Undefined if the row would write or judge otherwise. */
+export function formOf(tool: Tool, words: string[]): Form | undefined {
+  const rest = afterSubcommand(tool, words);
+  if (!rest) return undefined;
+  const given = readArguments(tool.flags, rest);
+  const own = new HookArguments(tool, rest);
+  const has = (flag: string): boolean => given.some(({ name, words }) => name === flag || words[0] === flag);
+  const says = (form: string[]): boolean => [...neededFlags(form), ...neededFlags(tool.lastArgs ?? [])].every(has);
+  const isLost = ({ name, value, roles }: Argument): boolean =>
+    roles.includes('dropped') && !name.startsWith('--cache') && !(tool.lastArgs?.includes(name) && value === undefined);
+  if (own.refused || given.some(isLost) || rest.includes('false')) return undefined;
+
+  const isFixing = tool.fix !== undefined && says(tool.fix) && !own.asksToCheck;
+  // As `gofmt -d`, which passes whatever it prints.
+  const neverFails = tool.checkFailsByOutput !== undefined && neededFlags(tool.check).length > 0;
+  if (!isFixing && (!says(tool.check) || own.asksToFix || neverFails)) return undefined;
+  const form = (isFixing && tool.fix) || tool.check;
+  const isSaid = ({ name, value, roles }: Argument): boolean =>
+    roles.includes('dropped') || (value === undefined && isFlag(name) && form.includes(name));
+  return { isFixing, args: given.filter((it) => !isSaid(it)) };
+}
+
+function neededFlags(form: string[]): string[] {
+  return form.filter(
+    (word) => isFlag(word) && !NEUTRAL_FLAGS.has(word.replace(/=.*/, '')) && !AGAINST_FIXING.test(word),
+  );
+}
+
+/** A subcommand that the row takes in place of its own, as Biome's `format`, stays. */
+function afterSubcommand({ check, flags }: Tool, words: string[]): string[] | undefined {
+  const end = check.findIndex(isFlag);
+  const subcommand = check.slice(0, end < 0 ? undefined : end);
+  if (subcommand.every((word, i) => word === words[i])) return words.slice(subcommand.length);
+  const [first] = readArguments(flags, words);
+  return first?.name && !isFlag(first.name) ? words : undefined;
+}
