@@ -184,7 +184,7 @@ describe('a call of lint-staged', () => {
   ])('is kept if it does more: %j', async (script, scripts, reason) => {
     const { stdout } = await calling(script, scripts).prek('init --dry-run');
     expect(stdout).toContain(reason);
-    expect(stdout.match(/^entry = .*/gm)).toEqual([`entry = "${script}"`]);
+    expect(stdout.match(/entry = ".*?"/g)).toEqual([`entry = "${script}"`]);
   });
 
   test.each([

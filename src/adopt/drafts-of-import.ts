@@ -106,8 +106,13 @@ function prioritiesOf(hooks: ImportedHook[]): number[] | undefined {
   const keys = hooks.map(({ source, stage, step }, i) =>
     JSON.stringify(step === undefined ? i : [source, stage, step]),
   );
-  const steps = [...new Set(keys)];
-  return steps.length < keys.length ? keys.map((key) => steps.indexOf(key)) : undefined;
+  // Hooks that run together share the blame for a change, so one that stages no fix would keep the others from it.
+  const turns = hooks.map(({ known, settings }, i) => {
+    const waits = known && settings.stage_fixes && !known.settings.stage_fixes;
+    return 2 * keys.indexOf(keys[i] ?? '') + (waits ? 1 : 0);
+  });
+  const steps = [...new Set(turns)].sort((a, b) => a - b);
+  return steps.length < turns.length ? turns.map((turn) => steps.indexOf(turn)) : undefined;
 }
 
 function unusedId(wanted: string, taken: Set<string>): string {

@@ -34,7 +34,7 @@ export async function planStart(repo: Repository, format: Format): Promise<Start
   const configOf = (draft: Draft): NewConfig => ({
     path: join(repo.root, draft.project, DEFAULT_NAMES[format]),
     text: draftText(draft, format),
-    summary: oneLine(draft.repos.flatMap(({ hooks }) => hooks.map(({ id }) => id)).join(', ')),
+    summary: oneLine([...new Set(draft.repos.flatMap(({ hooks }) => hooks.map(({ id }) => id)))].join(', ')),
   });
   const adoption = await importRunners(repo);
   if (!adoption) return { configs: [configOf(await proposeDraft(repo, format))] };

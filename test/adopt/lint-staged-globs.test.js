@@ -14,7 +14,7 @@ test.for([
   ['./{src,lib}/**/*.js', { files: { glob: '{src,lib}/**/*.js' } }],
   ['!*.md', { exclude: { glob: '*.md' } }],
   ['src/*.js', { files: String.raw`^src/[^/]*\.js$` }],
-  ['*.ts?(x)', { files: String.raw`(^|/)[^/]*\.ts(x)?$` }],
+  ['*.ts?(x)', { files: { glob: '*.{ts,tsx}' } }],
   ['packages/*/src/**/*.ts', { files: String.raw`^packages/(?=.)[^/]*/src/.*\.ts$` }],
   ['*.(js', undefined],
   ['a{1..3}.js', undefined],

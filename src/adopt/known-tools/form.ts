@@ -15,11 +15,13 @@ export interface Form {
 const NEUTRAL_FLAGS = new Set(
   `--no-warn-ignored --no-error-on-unmatched-pattern --no-errors-on-unmatched --files-ignore-unknown --allow-empty-input
   --ignore-unknown --force-exclude --filter-files --apply-ignore --no-must-find-files
-  --list-different -l --max-diagnostics --quiet --no-progress --no-summary --no-cache --allow-parallel-runners`.split(
+  --list-different -l --max-diagnostics --quiet --no-progress --no-summary --no-cache --persistent --allow-parallel-runners`.split(
     /\s+/,
   ),
 );
 const AGAINST_FIXING = /^--(no-fix|fix=false)/;
+/** The word of its row that a program assumes if it is told nothing else. */
+const DEFAULT_WORDS: Record<string, string> = { oxfmt: '--write', cspell: 'lint' };
 
 /** `words` follow the program. Undefined if the row would write or judge otherwise. */
 export function formOf(tool: Tool, words: string[]): Form | undefined {
@@ -27,7 +29,8 @@ export function formOf(tool: Tool, words: string[]): Form | undefined {
   if (!rest) return undefined;
   const given = readArguments(tool.flags, rest);
   const own = new HookArguments(tool, rest);
-  const has = (flag: string): boolean => given.some(({ name, words }) => name === flag || words[0] === flag);
+  const has = (flag: string): boolean =>
+    flag === DEFAULT_WORDS[tool.id] || given.some(({ name, words }) => name === flag || words[0] === flag);
   const says = (form: string[]): boolean => [...neededFlags(form), ...neededFlags(tool.lastArgs ?? [])].every(has);
   const isLost = ({ name, value, roles }: Argument): boolean =>
     roles.includes('dropped') && !name.startsWith('--cache') && !(tool.lastArgs?.includes(name) && value === undefined);
@@ -50,10 +53,11 @@ function neededFlags(form: string[]): string[] {
 }
 
 /** A subcommand that the row takes in place of its own, as Biome's `format`, stays. */
-function afterSubcommand({ check, flags }: Tool, words: string[]): string[] | undefined {
+function afterSubcommand({ id, check, flags }: Tool, words: string[]): string[] | undefined {
   const end = check.findIndex(isFlag);
   const subcommand = check.slice(0, end < 0 ? undefined : end);
   if (subcommand.every((word, i) => word === words[i])) return words.slice(subcommand.length);
+  if (subcommand.join() === DEFAULT_WORDS[id] && !/^\w+$/.test(words[0] ?? '')) return words;
   const [first] = readArguments(flags, words);
   return first?.name && !isFlag(first.name) ? words : undefined;
 }

@@ -18,6 +18,8 @@ import { withConfiguredFlags } from './typescript.ts';
 
 /** Without such a config, the program refuses its row's flags. */
 const NEEDED_CONFIGS: Record<string, RegExp> = { eslint: /^eslint\.config\.[cm]?[jt]s$/ };
+const REPLACED_KEYS = `id entry shell require_serial stage_fixes
+  files exclude types types_or exclude_types pass_filenames always_run run_on_delete`.split(/\s+/);
 
 export async function withKnownTools(repo: Repository, hooks: ImportedHook[]): Promise<ImportedHook[]> {
   const { paths } = await indexListing(repo);
@@ -53,26 +55,29 @@ function formFor(tool: Tool, { stage, settings }: ImportedHook, call: ProgramCal
   const args = tool.program.endsWith('tsc') ? withConfiguredFlags(call.args, place.directory) : call.args;
   const form = args && formOf(tool, args);
   if (!form) return undefined;
-  const hasTargets = targetsAmong(tool, form.args, place.directory).length > 0;
+  // A subcommand has a name.
+  const hasTargets = targetsAmong(tool, form.args, place.directory).some(({ name }) => name === '');
   if (settings.pass_filenames !== false) return tool.scope === 'files' && !hasTargets ? form : undefined;
   // With no target, a program takes its own folder at most.
   return hasTargets || (tool.wholeProject ?? ['.']).join() === '.' ? form : undefined;
 }
 
 function settingsOf(tool: Tool, hook: ImportedHook, form: Form, paths: string[]): KnownTool['settings'] {
-  const { id, entry, shell, require_serial, pass_filenames, always_run, stage_fixes, ...rest } = hook.settings;
+  const others = Object.entries(hook.settings).filter(([key]) => !REPLACED_KEYS.includes(key));
   const args = form.args.flatMap(({ words }) => words);
-  const takesMessage = stageInput(hook.stage) === 'message';
-  const { files, exclude, ...others } = rest;
-  return {
+  const settings = {
     ...(args.length > 0 && { args }),
-    ...(files && { files }),
-    ...(exclude && { exclude }),
-    ...(!takesMessage && !always_run && wideningKeys(tool, hook, paths)),
-    ...(!takesMessage && pass_filenames === false && tool.scope === 'files' && { pass_filenames }),
-    ...(!takesMessage && always_run && { always_run }),
-    ...(tool.fix && !form.isFixing && { read_only: true }),
-    ...(form.isFixing && stage_fixes && { stage_fixes }),
-    ...others,
+    ...(stageInput(hook.stage) === 'files' && fileSettingsOf(tool, hook, paths)),
+    ...(form.isFixing ? { stage_fixes: hook.settings.stage_fixes } : tool.fix && { read_only: true }),
   };
+  return Object.fromEntries([...Object.entries(settings), ...others].filter(([, value]) => value !== undefined));
+}
+
+function fileSettingsOf(tool: Tool, hook: ImportedHook, paths: string[]) {
+  const { files, exclude, types, types_or, exclude_types, pass_filenames, always_run, run_on_delete } = hook.settings;
+  const passing = tool.scope === 'files' && { pass_filenames };
+  const isForAnyChange = pass_filenames === false && !files && !exclude && !types?.length && !exclude_types;
+  if (always_run || isForAnyChange) return { ...passing, always_run: true };
+  const filters = { files, exclude, types, types_or, exclude_types };
+  return { ...filters, ...wideningKeys(tool, hook, paths), ...passing, run_on_delete };
 }

@@ -24,7 +24,8 @@ export function launchedBy(words: string[]): Launched {
 
 /** A hook's id for the command, such as `lint-css` for `npm run lint:css`. */
 export function idOf(words: string[]): string {
-  const named = launchedBy(words.filter((word) => !word.includes('='))).words;
+  const command = words.filter((word) => !word.includes('='));
+  const named = launchedBy(command.slice(command[0] === 'uv' && command[1] === 'run' ? 2 : 0)).words;
   const [program = '', operand] = named.filter((word) => !word.startsWith('-'));
   const name = posix.parse(INTERPRETERS.includes(program) && operand ? operand : program).name;
   return name.replace(/[^\p{L}\p{M}\p{N}_]+/gu, '-').replace(/^-|-$/g, '') || 'command';
