@@ -34,7 +34,9 @@ export async function completeTool(
     throw await errorAt(hook.origin, 'args', message, 'Remove it, or give the whole command as `entry`.');
   }
   // A checking command does not tell a change, which fails the run, from a fault that is only a warning.
-  const mayFix = !check || hook.severity === 'warning';
+  const mayFix = !hook.readOnly && (!check || hook.severity === 'warning');
+  // A hook that never fixes has the program's own verdict on warnings.
+  const ignoresOutput = hook.readOnly && tool.printsOnlyWarnings;
   const isFixing = mayFix && (tool.fix !== undefined || own.asksToFix) && !own.asksToCheck;
   const ownArgs = own.passedOn(isFixing).flatMap(({ words }) => words);
   const { directory } = project;
@@ -54,7 +56,10 @@ export async function completeTool(
       return adapt ? adapt({ tool, ...place, args: ownArgs, files, isFixing, env, scratch, command }) : [command()];
     },
     isFixing,
-    failsByOutput: isFixing && tool.fix ? undefined : tool.checkFailsByOutput,
-    advice: check && !isFixing && tool.fix ? `Without \`--check\`, ${tool.name} fixes what it can.` : undefined,
+    failsByOutput: (isFixing && tool.fix) || ignoresOutput ? undefined : tool.checkFailsByOutput,
+    advice:
+      check && !isFixing && tool.fix && !hook.readOnly
+        ? `Without \`--check\`, ${tool.name} fixes what it can.`
+        : undefined,
   };
 }
