@@ -150,7 +150,7 @@ describe('a check runs again only if it did not see the fixed content', () => {
     expect(box.git('show', ':a.txt')).toBe('bad');
   });
 
-  test.for(['bad\n', 'good\n'])('a known checker waits for the fixer, given %j', async (text) => {
+  test.for(['bad\n', 'good\n'])('a known checker waits for a fixer that is no known tool, given %j', async (text) => {
     expect(await looks(staged([tidy, tsc], text), 'run --no-cache')).toEqual(['tsc good']);
   });
 

@@ -241,6 +241,16 @@ describe('the state in the store', () => {
     await box.write({ 'pk/money/src/index.ts': PRICE }).prek('run -a --no-cache');
   });
 
+  test('may be that of a build that was killed', async () => {
+    const box = referringPair(COMPILERS[7]);
+    await box.prek('run -a');
+    const inMirror = (path) => `"${stateOf(box)}"/*/mirror-*/tree/pk/money/${path}`;
+    await box.sh(
+      `for f in ${inMirror('src/index.ts')} ${inMirror('dist/index.d.ts')}; do echo 'export {};' >"$f"; done`,
+    );
+    await box.write({ 'pk/money/src/index.ts': PRICE }).prek('run -a --no-cache');
+  });
+
   test('is shared by two runs at once', async () => {
     const box = referringPair(COMPILERS[7]);
     await Promise.all([box.prek('run -a --no-cache'), box.prek('run -a --no-cache')]);

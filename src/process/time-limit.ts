@@ -16,6 +16,7 @@ export class TimeLimit {
       this.ending ??= endProcessTrees([...this.running], this.mark);
     };
     this.timer = ms === undefined ? undefined : setTimeout(end, ms);
+    if (signal?.aborted) end();
     signal?.addEventListener('abort', end);
   }
 

@@ -100,7 +100,20 @@ export function executor(prepared: Prepared, options: ExecuteOptions): Execute {
       ? new (await import('./external/interactive.ts')).TerminalTurns(leeway.forgives !== undefined)
       : undefined;
     try {
-      return await schedule(plan, { jobs, inProcess, external, turns, failFast, strict, ...leeway, signal, emit });
+      // What a check prints before its turn may be void, and an interactive hook runs alone.
+      const spareSlots = live || turns ? 0 : limits.hooks - 1;
+      return await schedule(plan, {
+        jobs,
+        inProcess,
+        external,
+        turns,
+        spareSlots,
+        failFast,
+        strict,
+        ...leeway,
+        signal,
+        emit,
+      });
     } finally {
       await Promise.all([inProcess.close(), external?.close()]);
     }

@@ -47,15 +47,14 @@ export class Seen {
         if (skipReason === 'condition') remember(this.excused, project, () => new Set()).add(hook);
     return (emit, leeway) => {
       // Noted here too, since a cached hook never starts. Staging fixes executes one plan twice, which is one round.
-      const { includes = () => true } = leeway ?? {};
-      for (const { project, hook, files } of dueHooksOf(plan).filter(({ hook }) => includes(hook))) {
+      for (const { project, hook, files } of dueHooksOf(plan)) {
         const turns = remember(this.turns, project, () => new Map());
         turns.set(hook, { given: [...new Set([...(turns.get(hook)?.given ?? []), files])], before: changes.lastRead });
       }
       return execute((event) => {
         const note = (hook: Hook, moment: 'before' | 'after', project: Project): void => {
           const turn = this.turns.get(project)?.get(hook);
-          if (turn && includes(hook)) turn[moment] = changes.lastRead;
+          if (turn) turn[moment] = changes.lastRead;
         };
         if (event.type === 'hook-started') note(event.hook, 'before', event.project);
         if (event.type === 'group-finished')

@@ -9,8 +9,9 @@ import { FixStaging } from '../view/staging.ts';
 import type { Project } from '../workspace/workspace.ts';
 import { type Emit, type GroupResult, hasChanges, hasFailed, withSharedBlame } from './events.ts';
 import type { Work } from './execute.ts';
-import { hasStoppingError, type Leeway } from './schedule/schedule.ts';
-import { checkersBeforeFixers, Standing } from './standing.ts';
+import type { Leeway } from './schedule/schedule.ts';
+import { hasStoppingError } from './schedule/stopping.ts';
+import { Standing } from './standing.ts';
 
 type Result = Extract<Parameters<Emit>[0], { type: 'group-finished' | 'project-finished' }>;
 
@@ -22,8 +23,8 @@ interface Fix {
 }
 
 export async function executeAndStage(
-  { view, plan, jobs, trace, execute }: Work,
-  { stageFixes: override, failFast }: { stageFixes?: boolean | undefined; failFast?: boolean | undefined },
+  { view, jobs, trace, execute }: Work,
+  { stageFixes: override }: { stageFixes?: boolean | undefined },
   emit: Emit,
 ): Promise<{ groups: GroupResult[]; passed: boolean }> {
   const staging = await FixStaging.begin(view);
@@ -42,10 +43,9 @@ export async function executeAndStage(
     return held;
   };
 
-  const waiting = checkersBeforeFixers(plan, isWanted, failFast);
   const before = view.repo;
   await indexListing(before);
-  const first = await holdResults({ forgives: isMended, includes: (hook) => !waiting.has(hook) });
+  const first = await holdResults({ forgives: isMended, stages: isWanted, onChanges: standing.noteFix });
   const fixes = first.flatMap((event) => ('group' in event ? fixesOf(event.project, event.group) : []));
   const paths = pathsOf(fixes);
   let second: Result[] = [];
@@ -61,11 +61,6 @@ export async function executeAndStage(
           isStaged: false,
           fault: fixes.some(isWanted) ? cannotStage(fixes.filter((fix) => !mayStage(fix))) : undefined,
         };
-
-  if (second.length === 0 && waiting.size > 0) {
-    const rest = await holdResults({ forgives: isMended, includes: (hook) => waiting.has(hook) });
-    second = rest.filter((event) => 'group' in event && event.group.results.some(({ hook }) => waiting.has(hook)));
-  }
 
   const verdicts = isStaged ? withStagedFiles(second, fixes) : withLaterVerdicts(first, second);
   const results = withTimeOfBoth(verdicts, [...first, ...second]);

@@ -40,3 +40,17 @@ export function within<T>(ms: number, task: Promise<T>): Promise<T | undefined> 
     task.then(resolve, reject).finally(() => clearTimeout(timer));
   });
 }
+
+export interface Pending<T> {
+  promise: Promise<T>;
+  resolve(value: T): void;
+}
+
+/** `Promise.withResolvers`, which Node 20 lacks. */
+export function pending<T>(): Pending<T> {
+  let resolve: Pending<T>['resolve'] = () => {};
+  const promise = new Promise<T>((own) => {
+    resolve = own;
+  });
+  return { promise, resolve };
+}

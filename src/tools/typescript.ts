@@ -3,6 +3,7 @@ import type { Tool } from './tool.ts';
 const SOURCES = ['javascript', 'jsx', 'ts', 'tsx', 'json'];
 const COMPILER = {
   check: ['--noEmit'],
+  flags: { refused: ['-w', '--init', '--showConfig', '--listFilesOnly', '--noCheck', '--dry', '--clean'] },
   isTypeScript: true,
   scope: 'project',
   serial: true,

@@ -11,7 +11,7 @@ export interface Invocation {
 }
 
 /** These say how tsc works and what it writes, which is ours to choose. tsc ignores the case of a flag. */
-const SWITCH = /^--?(b|build|noEmit|i|incremental|pretty|verbose|f|force|stopBuildOnErrors)$/i;
+const SWITCH = /^--?(b|build|noEmit|i|incremental|pretty|v|verbose|f|force|stopBuildOnErrors)$/i;
 const WITH_VALUE = /^--?(tsBuildInfoFile|builders)$/i;
 
 /** Undefined if tsc would use no config: there is none, or it is given files. */
@@ -21,7 +21,7 @@ export function invocationOf(args: string[], directory: string): Invocation | un
   for (const words = [...args]; words.length > 0; ) {
     const word = words.shift() as string;
     const path = resolve(directory, word);
-    if (SWITCH.test(word) || (isBuild && word === '-v')) words.splice(0, /^(true|false)$/.test(words[0] ?? '') ? 1 : 0);
+    if (SWITCH.test(word)) words.splice(0, /^(true|false)$/.test(words[0] ?? '') ? 1 : 0);
     else if (WITH_VALUE.test(word)) words.shift();
     else if (/^--?(p|project)$/i.test(word) && words[0]) configs.push(resolve(directory, words.shift() as string));
     else if (SOURCE.test(word) && isFile(path)) return undefined;

@@ -5,7 +5,7 @@ import type { StepOutcome } from '../languages/language.ts';
 import { acquireLock } from '../process/lock.ts';
 import { remember } from '../support/collections.ts';
 import { digest } from '../support/digest.ts';
-import { isFile, statOrNothing, writeWhole } from '../support/disk.ts';
+import { isFile, removeFile, statOrNothing, writeWhole } from '../support/disk.ts';
 import { pathWithin, toPosix } from '../support/paths.ts';
 import { filesRead } from './build-info.ts';
 import { readBuildOutput } from './build-output.ts';
@@ -112,8 +112,18 @@ function markOutdated({ projects }: Session, mirror: Mirror, all: Project[]): vo
   const [outdated, hasChanged] = [new Set<Project>(), changeTest(mirror, true)];
   for (const project of all)
     if (hasChanged(project) || projects.needsOf(project).some((other) => outdated.has(other))) outdated.add(project);
-  for (const config of [...outdated].map(({ path }) => mirror.place(path)).filter(isFile))
-    utimesSync(config, new Date(), new Date());
+  for (const project of outdated) {
+    if (isHalfBuilt(mirror, project)) removeFile(mirror.place(project.buildInfo));
+    if (isFile(mirror.place(project.path))) utimesSync(mirror.place(project.path), new Date(), new Date());
+  }
+}
+
+/** tsc writes its state last. If it was killed before that, some outputs are not what the state says. */
+function isHalfBuilt(mirror: Mirror, project: Project): boolean {
+  const buildInfo = mirror.place(project.buildInfo);
+  const timeOf = (path: string): number => statOrNothing(path)?.mtimeMs ?? 0;
+  const outputs = (filesRead(buildInfo) ?? []).flatMap((file) => project.outputsOf(mirror.restore(file)));
+  return outputs.some((output) => timeOf(mirror.place(output)) > timeOf(buildInfo));
 }
 
 /** Whether anything that a project has read is newer than its last build. */

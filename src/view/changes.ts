@@ -30,6 +30,8 @@ export interface TrackerOptions extends DifferenceOptions {
 /** The external hooks that one project is running. */
 interface Suspect {
   prefix: string;
+  /** They are known tools that only check, and may run beside the fixers of their files. */
+  isKnownChecker: boolean;
   ended: Promise<unknown>;
   /** Each path that changed meanwhile, with its state before, and all who may have changed it. */
   changes: Map<string, { before: string | undefined; suspects: Suspect[] }>;
@@ -75,7 +77,7 @@ export class ChangeTracker {
    * the work tree and counted from its top.
    */
   async duringHooks<T>(
-    { prefix, isReadOnly }: { prefix: string; isReadOnly: boolean },
+    { prefix, isReadOnly, isKnownChecker = false }: { prefix: string; isReadOnly: boolean; isKnownChecker?: boolean },
     run: (onStart: () => void) => Promise<T>,
   ): Promise<{ result: T; changed: string[] }> {
     const baseline = await (this.baseline ?? this.start(this.options.recent()));
@@ -84,7 +86,7 @@ export class ChangeTracker {
     // Hooks that wait for their turn cannot have changed anything.
     const running = Promise.resolve().then(() => run(() => this.suspects.add(suspect)));
     const staged = isReadOnly ? new Set<string>() : undefined;
-    const suspect: Suspect = { prefix, ended: running.catch(() => {}), changes: new Map(), staged };
+    const suspect: Suspect = { prefix, isKnownChecker, ended: running.catch(() => {}), changes: new Map(), staged };
     await this.looks.requestAfter(suspect.ended).finally(() => this.suspects.delete(suspect));
     return { result: await running, changed: await this.lastingChanges(suspect, baseline) };
   }
@@ -152,9 +154,10 @@ export class ChangeTracker {
     return this.options.refresh();
   }
 
-  /** Projects that run together never contain one another, and a file most likely was changed by its own. */
+  /** But for checkers, projects that run together never contain one another. A file most likely was changed by its own. */
   private suspectsFor(path: string): Suspect[] {
-    const all = [...this.suspects];
+    const others = [...this.suspects].filter(({ isKnownChecker }) => !isKnownChecker);
+    const all = others.length > 0 ? others : [...this.suspects];
     const owner = all.find(({ prefix }) => path.startsWith(prefix));
     return owner ? [owner] : all;
   }

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { Durations } from '../../cache/durations.ts';
 import type { Hook } from '../../config/hook.ts';
+import { runsKnownCommand } from '../../inputs/account.ts';
 import type { Circumstances } from '../../inputs/inputs.ts';
 import type { ProcessAction } from '../../languages/language.ts';
 import type { PlannedHook } from '../../plan/plan.ts';
@@ -32,6 +33,7 @@ export interface ExternalOutcome {
 interface DueHook extends ExternalHook, Omit<Remainder, 'files'> {
   /** With `saves`: its inputs had changed when it ended. */
   isStale?: boolean;
+  drop?: AbortSignal | undefined;
 }
 
 interface Context {
@@ -74,29 +76,31 @@ export class ExternalHooks {
     this.groupSlots = new Semaphore(hooks === 1 ? 1 : Number.POSITIVE_INFINITY);
   }
 
-  /** The hooks of one priority group. `place` is the project's in the report. */
-  async run(project: Project, place: number, hooks: ExternalHook[]): Promise<ExternalOutcome> {
+  /** The hooks of one priority group. `place` is the project's in the report. Once `drop` is aborted, the results are void. */
+  async run(project: Project, place: number, hooks: ExternalHook[], drop?: AbortSignal): Promise<ExternalOutcome> {
     const { view, saves, emit } = this.context;
     if (saves?.hasHappened) return { results: hooks.map(({ planned }) => droppedResult(planned)), changed: [] };
     const cached: HookResult[] = [];
     const due: DueHook[] = [];
     for (const hook of hooks) {
       const left = await this.whatIsLeft(project, hook);
-      if (left) due.push(left);
+      if (left) due.push({ ...left, drop });
       else cached.push({ ...idleResult(hook.planned), status: 'cached' });
     }
     if (due.length === 0) return { results: cached, changed: [] };
 
     const isReadOnly = due.every(({ planned }) => planned.hook.readOnly);
+    const isKnownChecker = isReadOnly && due.every(({ planned }) => runsKnownCommand(planned.hook));
     const runAll = (onStart: () => void) => this.runAll(project, place, due, onStart);
     const { result, changed } = await this.groupSlots.run(
-      () => view.changes.duringHooks({ prefix: project.prefix, isReadOnly }, runAll),
+      () => view.changes.duringHooks({ prefix: project.prefix, isReadOnly, isKnownChecker }, runAll),
       Math.min(...due.map(({ planned }) => this.rankOf(project, planned.hook, place))),
     );
     // Beside a user at work, a change matters only to the hooks that rest on it.
     const blamed = saves ? [] : changed;
     for (const [i, { planned, recordPass, isStale }] of due.entries()) {
       const { hook, status, durationMs } = result[i] as HookResult;
+      if (drop?.aborted) continue;
       if (status !== 'skipped') this.durations?.record(project.prefix, hook, durationMs);
       if (isStale && changed.length > 0) {
         emit({ type: 'inputs-written', hook, paths: changed });
@@ -149,7 +153,7 @@ export class ExternalHooks {
 
   private async runOne(project: Project, rank: number, due: DueHook, onStart: () => void): Promise<HookResult> {
     const { env, limits, timeout, scratch, isCommit, live, event, saves, signal, emit } = this.context;
-    const { planned, job, haveChanged } = due;
+    const { planned, job, haveChanged, drop } = due;
     const { hook } = planned;
     const scope: ProcessScope = {
       env,
@@ -157,6 +161,7 @@ export class ExternalHooks {
       launcher: this.launcher,
       directory: project.directory,
       maxBatches: limits.batches,
+      ...(drop && { drop }),
     };
     if (live && !hook.logFile && !hook.interactive)
       scope.onOutput = (stream, bytes, isLast) => emit({ type: 'hook-output', project, hook, stream, bytes, isLast });
@@ -165,9 +170,10 @@ export class ExternalHooks {
       onStart();
       return announcing(emit, project, [hook], task);
     };
-    const inTurn = (task: () => Promise<HookResult>): Promise<HookResult> => this.slots.run(() => start(task), rank);
+    const inTurn = (task: () => Promise<HookResult>): Promise<HookResult> =>
+      this.slots.run(async () => (drop?.aborted ? droppedResult(planned) : start(task)), rank);
     if (saves && haveChanged) {
-      const droppable = (drop: AbortSignal) => start(() => runProcesses(planned, job, { ...scope, drop }));
+      const droppable = (saved: AbortSignal) => start(() => runProcesses(planned, job, { ...scope, drop: saved }));
       const result = await this.slots.run(() => saves.guard(haveChanged, droppable), rank);
       due.isStale = result !== undefined && (await haveChanged());
       return result ?? droppedResult(planned);

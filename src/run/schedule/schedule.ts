@@ -1,27 +1,30 @@
 import type { Hook } from '../../config/hook.ts';
-import type { Plan, PlannedHook, ProjectPlan } from '../../plan/plan.ts';
-import { settleAll } from '../../support/async.ts';
+import type { Plan, PlannedHook } from '../../plan/plan.ts';
+import { pending, settleAll } from '../../support/async.ts';
 import { remember } from '../../support/collections.ts';
 import { foldersAbove } from '../../support/paths.ts';
 import { depthOf } from '../../workspace/discover.ts';
 import type { Project } from '../../workspace/workspace.ts';
-import { type Emit, type GroupResult, type HookResult, hasFailed } from '../events.ts';
+import type { Emit, GroupResult, HookResult } from '../events.ts';
 import type { ExternalHooks } from '../external/external-hooks.ts';
 import type { TerminalTurns } from '../external/interactive.ts';
 import type { InProcessHooks } from '../in-process/in-process-hooks.ts';
 import type { Job } from '../prepare.ts';
-import { judgeGroup, stepsOf } from '../steps.ts';
+import { freedomOfCheckers } from './checkers.ts';
 import { FixerGate } from './fixer-gate.ts';
-import { readOnlyBreach } from './read-only.ts';
-import { withWarnings } from './severity.ts';
+import { HeadStarts } from './head-starts.ts';
+import { type ProjectOutcome, runProject } from './project.ts';
+import { stopsOnFailure } from './stopping.ts';
 
 export interface Leeway {
   /** Whether a group's failure is no reason to stop, even under `fail_fast`. */
   forgives?: (project: Project, group: GroupResult) => boolean;
   /** Results of an earlier try that still hold. Their hooks do not run again. */
   standing?: Map<Hook, HookResult>;
-  /** Picks the hooks of this try. The results of the others say nothing. */
-  includes?: (hook: Hook) => boolean;
+  /** Whether a hook's fixes go into the commit. */
+  stages?: (planned: PlannedHook) => boolean;
+  /** Called as soon as a group has changed files. Its result may be reported later. */
+  onChanges?: () => void;
 }
 
 export interface Scheduling extends Leeway {
@@ -33,16 +36,12 @@ export interface Scheduling extends Leeway {
   turns: TerminalTurns | undefined;
   /** `--fail-fast` or `--no-fail-fast`, which override the configs' top-level key. */
   failFast: boolean | undefined;
+  /** How many checkers may run before their turn. */
+  spareSlots: number;
   /** No hook's failure is only a warning. */
   strict: boolean | undefined;
   signal: AbortSignal;
   emit: Emit;
-}
-
-interface ProjectOutcome {
-  groups: GroupResult[];
-  /** A failure under `fail_fast` ended it. */
-  stoppedEarly: boolean;
 }
 
 /**
@@ -50,7 +49,6 @@ interface ProjectOutcome {
  * so a project also waits for the deeper ones that could cancel it: the outcome never depends on timing.
  */
 export async function schedule(plan: Plan, scheduling: Scheduling): Promise<GroupResult[]> {
-  const started: Promise<ProjectOutcome>[] = [];
   const startedBelow = new Map<string, Promise<ProjectOutcome>[]>();
   const cancellers: { depth: number; done: Promise<ProjectOutcome> }[] = [];
   // The plan is deepest first, so the first project of a depth finds all that can cancel the others too.
@@ -59,99 +57,40 @@ export async function schedule(plan: Plan, scheduling: Scheduling): Promise<Grou
     remember(cancellations, depth, () =>
       anyStopsEarly(cancellers.flatMap((other) => (other.depth > depth ? other.done : []))),
     );
+  const { failFast, stages = () => false, spareSlots, emit } = scheduling;
+  const stops = (hook: Hook, project: Project): boolean => stopsOnFailure(hook, project, failFast);
   const gate = new FixerGate(plan);
-  for (const [rank, projectPlan] of plan.projects.entries()) {
+  const freedoms = freedomOfCheckers(plan, { stops, stages });
+  const checking: Promise<unknown>[] = [];
+  const surroundings = { ...scheduling, gate, freedoms, checking, headStarts: new HeadStarts(spareSlots) };
+  const ends = new Map(plan.projects.map(({ project }) => [project.prefix, pending<void>()]));
+
+  const reports = plan.projects.map(async (projectPlan, rank) => {
     const { project, groups } = projectPlan;
     const depth = depthOf(project.path);
+    const lastTurn = Promise.all(
+      [project.prefix, ...foldersAbove(project.prefix)].map((one) => ends.get(one)?.promise),
+    );
     const done = settleAll([cancellationAt(depth), anyStopsEarly(startedBelow.get(project.prefix) ?? [])])
-      .then(async (stops) => {
-        const outcome = stops.includes(true)
-          ? { groups: [], stoppedEarly: false }
-          : await runProject(projectPlan, rank, gate, scheduling);
-        scheduling.emit({ type: 'project-finished', project });
-        return outcome;
-      })
-      .finally(() => gate.leave(project));
-    started.push(done);
+      .then((stopped) =>
+        stopped.includes(true)
+          ? { groups: Promise.resolve([]), stoppedEarly: false }
+          : runProject(projectPlan, rank, lastTurn, surroundings),
+      )
+      .finally(() => {
+        gate.leave(project);
+        ends.get(project.prefix)?.resolve();
+      });
     for (const prefix of foldersAbove(project.prefix)) remember(startedBelow, prefix, () => []).push(done);
-    if (groups.flat().some(({ hook, skipReason }) => !skipReason && stopsOnFailure(hook, project, scheduling.failFast)))
+    if (groups.flat().some(({ hook, skipReason }) => !skipReason && stops(hook, project)))
       cancellers.push({ depth, done });
-  }
-  return (await settleAll(started)).flatMap(({ groups }) => groups);
+    const results = await (await done).groups;
+    emit({ type: 'project-finished', project });
+    return results;
+  });
+  return (await settleAll(reports).finally(() => Promise.allSettled(checking))).flat();
 }
 
 async function anyStopsEarly(projects: Promise<ProjectOutcome>[]): Promise<boolean> {
   return (await settleAll(projects)).some(({ stoppedEarly }) => stoppedEarly);
-}
-
-/** Takes one project through its priority groups. `rank` is its place in the report. */
-async function runProject(
-  plan: ProjectPlan,
-  rank: number,
-  gate: FixerGate,
-  scheduling: Scheduling,
-): Promise<ProjectOutcome> {
-  const { project } = plan;
-  const { jobs, turns, failFast, forgives, signal, emit } = scheduling;
-  const stops = (hook: Hook): boolean => stopsOnFailure(hook, project, failFast);
-  const groups: GroupResult[] = [];
-  const runStep = (step: PlannedHook[][]): Promise<GroupResult[]> => {
-    signal.throwIfAborted();
-    return runTogether(project, rank, step, scheduling);
-  };
-  for (const step of stepsOf(plan.groups, jobs, stops)) {
-    const finished = await gate.run(project, step.flat(), () => turns?.run(step, runStep) ?? runStep(step));
-    signal.throwIfAborted();
-    for (const group of finished) {
-      groups.push(group);
-      emit({ type: 'group-finished', project, group });
-      const breach = readOnlyBreach(group);
-      if (breach) emit({ type: 'alert', warning: breach });
-      if (!hasFailed(group) || forgives?.(project, group)) continue;
-      if (hasStoppingError(group) || blamedIn(group).some((hook) => failsFast(hook, project, failFast)))
-        return { groups, stoppedEarly: true };
-      // A failed plugin ends the plugins after it, but no other project.
-      if (project.config.autohooksMode && failFast !== false) return { groups, stoppedEarly: false };
-    }
-  }
-  return { groups, stoppedEarly: false };
-}
-
-/** In-process hooks go first, so that a fix never races with a process of the same priority. */
-async function runTogether(
-  project: Project,
-  rank: number,
-  groups: PlannedHook[][],
-  { jobs, inProcess, external, strict, standing, includes = () => true }: Scheduling,
-): Promise<GroupResult[]> {
-  const hooks = groups
-    .flat()
-    .filter(({ hook, skipReason }) => !skipReason && includes(hook) && !standing?.has(hook))
-    .map((planned) => ({ planned, job: jobs.get(planned.hook) }));
-  const builtins = hooks.flatMap(({ planned, job }) => (job?.kind === 'in-process' ? { planned, job } : []));
-  const programs = hooks.flatMap(({ planned, job }) => (job?.kind === 'process' ? { planned, job } : []));
-  const own = await inProcess.run(project, builtins);
-  const { results = [], changed = [] } = (await external?.run(project, rank, programs)) ?? {};
-  const judged = groups.map((group) => judgeGroup(group, [...own, ...results], changed, standing));
-  return strict ? judged : judged.map(withWarnings);
-}
-
-export function stopsOnFailure(hook: Hook, project: Project, failFast: boolean | undefined): boolean {
-  return hook.stopOnError || failsFast(hook, project, failFast);
-}
-
-export function hasStoppingError({ results }: GroupResult): boolean {
-  return results.some(({ hook, exitCode, isWarning }) => hook.stopOnError && exitCode !== 0 && !isWarning);
-}
-
-function failsFast(hook: Hook, project: Project, failFast: boolean | undefined): boolean {
-  return hook.failFast || (failFast ?? project.config.fail_fast ?? false);
-}
-
-function blamedIn({ results, sharedChanges }: GroupResult): Hook[] {
-  return results
-    .filter(({ status, isWarning }) =>
-      status === 'passed' || isWarning ? sharedChanges.length > 0 : status === 'failed',
-    )
-    .map(({ hook }) => hook);
 }
