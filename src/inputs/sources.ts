@@ -13,12 +13,15 @@ const SOURCES: Record<Tool['ecosystem'], RegExp> = {
   system: /(\.(\w*sh|bats|conf|env|inc)|(^|\/)\.?[^./]+)$/i,
 };
 const DOTENV = /(^|\/)\.env[^/]*$/;
+/** What a tool's command generates anew from the tree each time. If it counted, no pass would be recorded. */
+const REGENERATED: Record<string, RegExp> = { 'svelte-check': /(^|\/)\.svelte-kit\// };
 
 /** An unknown program could take any of them. */
 export function sourcesAmong({ files, links }: Walked, tool: Tool | undefined): string[] {
   if (!tool) return files.toSorted();
   const [homeOf, isLink] = [homeFinder(tool.configs), new Set(links)];
   return files
+    .filter((path) => !REGENERATED[tool.id]?.test(path))
     .filter(
       (path) =>
         SOURCES[tool.ecosystem].test(path) || DOTENV.test(path) || isLink.has(path) || homeOf(path) !== undefined,

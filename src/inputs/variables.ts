@@ -10,6 +10,7 @@ const OF_ECOSYSTEMS: Partial<Record<Tool['ecosystem'], RegExp>> = {
   npm: /^(NODE_(ENV|OPTIONS|PATH)$|BROWSERSLIST|TSESTREE_)/,
   pypi: /^PYTHON(PATH|HOME)$/,
   rustup: /^(RUSTFLAGS|RUSTC|CLIPPY_)/,
+  go: /^(GO[A-Z\d]*$|CGO_|GOLANGCI_|(CC|CXX|PKG_CONFIG(_PATH)?)$)/,
 };
 
 export function ownVariables({ program, ecosystem }: Tool, env: NodeJS.ProcessEnv): string[] {

@@ -13,7 +13,6 @@ export const RUST_TOOLS: Tool[] = [
     takes: { types: ['rust'] },
     fix: ['clippy', '--fix', '--allow-dirty', '--allow-staged', ...CRATES],
     check: ['clippy', ...CRATES],
-    lastArgs: ['--', '-D', 'warnings'],
     adapter: 'clippy',
     scope: 'project',
     serial: true,

@@ -9,8 +9,11 @@ import { foldersUpFrom, type Place } from './installed.ts';
 export function installHint(program: string, project: Place): string {
   const tool = TOOLS.find((row) => row.program === program);
   const folders = foldersUpFrom(project);
-  if (tool?.ecosystem === 'system' || tool?.ecosystem === 'go')
+  // uv makes the project's environment, so it cannot come from there.
+  if (tool?.ecosystem === 'system' || tool?.program === 'uv')
     return `Install \`${tool.package}\` with your system's package manager.`;
+  if (tool?.ecosystem === 'go')
+    return `Install \`${tool.package}\` with your system's package manager, in a version that knows the Go of \`go.mod\`.`;
   if (tool?.ecosystem === 'rustup')
     return `Install Rust with rustup, and run \`rustup component add ${tool.package}\`.`;
   const { name, add, sync, locks } = managerOf(tool?.ecosystem ?? 'npm', folders);

@@ -1,9 +1,154 @@
-import type { Adapter } from './adapter.ts';
-import { sectionOf } from './settings.ts';
+import { basename, dirname, join, relative, resolve } from 'node:path';
+import { compilePattern } from '../../files/pattern.ts';
+import { isFile, statOrNothing } from '../../support/disk.ts';
+import { toPosix } from '../../support/paths.ts';
+import { type Adapter, type Command, hasFlag, type Request } from './adapter.ts';
+import { soundCacheOf } from './mypy-cache.ts';
+import { twinsLeftOutByRound } from './mypy-twins.ts';
+import {
+  expanded,
+  filesOfTree,
+  foldersToTop,
+  holds,
+  isDirectory,
+  isNoPythonSource,
+  narrowed,
+  ownPartOf,
+  type Search,
+} from './own-part.ts';
+import { type Settings, sectionOf } from './settings.ts';
+import { targetsInArgs, valuesInArgs } from './words.ts';
 
-/** A target on the command line would replace those of its config. */
-export const mypy: Adapter = (request) => {
-  const settings = request.tool.configs.map((file) => sectionOf(request.directory, file, 'mypy')).find(Boolean);
-  const hasTargets = ['files', 'packages', 'modules'].some((key) => settings?.[key]);
-  return [request.command(hasTargets ? { target: [] } : {})];
+const SOURCE = /\.pyi?$/;
+const TAKES_PATH = /^--(exclude|shadow-file|package-root|[\w-]+-(dir|report))$/;
+
+/** What mypy is to check, and where it starts, since the paths in its config count from there. */
+interface Start {
+  cwd: string;
+  paths: string[];
+  /** The hook's `args` or the config name these paths, so the command need not. */
+  namedBy?: 'args' | 'config';
+}
+
+export const mypy: Adapter = async (request) => {
+  const { directory, files } = request;
+  const { config, settings } = configOf(request);
+  const isInherited = config !== undefined && !hasFlag(request, '--config-file') && dirname(config) !== directory;
+  const cache = await soundCacheOf(request);
+  const commandIn = (cwd: string, targets: string[], flags: string[]): Command => {
+    // Before 1.15, it seeks no config above the folder where it starts.
+    const own = [...(isInherited ? ['--config-file', relative(cwd, config)] : []), '--cache-dir', cache, ...flags];
+    return { ...request.command({ flags: own, files: targets, target: [] }), directory: cwd };
+  };
+  if (files.length > 0 || hasFlag(request, '-p', '--package', '-m', '--module', '-c', '--command'))
+    return [commandIn(directory, files, [])];
+
+  const { cwd, paths, namedBy } = await startOf(request, settings, isInherited ? dirname(config) : directory);
+  const { targets, sources, leftOut } = await ownPartOf(request, paths, searchFrom(cwd, request, settings));
+  if (namedBy !== 'args' && (settings.packages || settings.modules)) {
+    const names = await modulesToCheck(request, settings, sources, isInherited);
+    return names.length > 0 ? [commandIn(cwd, [], [...names, ...excluding(request, cwd, leftOut)])] : [];
+  }
+
+  const namesByPath = hasFlag(request, '--explicit-package-bases') || isOn(settings['explicit-package-bases']);
+  return (namesByPath ? [[]] : twinsLeftOutByRound(sources)).flatMap((twins) => {
+    const isLeft = (source: string): boolean => !twins.some((twin) => holds(twin, source));
+    const left = twins.length === 0 ? targets : holdersOf(sources.filter(isLeft), targets);
+    if (left.length === 0) return [];
+    const isWhole = left.length === paths.length;
+    // A target cannot be taken out of `args`.
+    if (namedBy === 'args' && !isWhole) return commandIn(cwd, [], []);
+    const words = namedBy && isWhole ? [] : left.map((path) => relative(cwd, path) || '.');
+    return commandIn(cwd, words, excluding(request, cwd, [...leftOut, ...twins]));
+  });
 };
+
+/** A `pyproject.toml` or `setup.cfg` counts only if it has mypy's section. */
+function configOf(request: Request): { config: string | undefined; settings: Settings } {
+  const settingsIn = (path: string) => sectionOf(dirname(path), basename(path), 'mypy');
+  const named = valuesInArgs(request, '--config-file').at(-1);
+  const config =
+    named === undefined
+      ? foldersToTop(request)
+          .flatMap((folder) => request.tool.configs.map((name) => join(folder, name)))
+          .find((path) => (path.endsWith('.ini') ? isFile(path) : settingsIn(path)))
+      : resolve(request.directory, named);
+  return { config, settings: (config && settingsIn(config)) || {} };
+}
+
+/** `home` is the config's folder. */
+async function startOf(request: Request, settings: Settings, home: string): Promise<Start> {
+  const { directory, env } = request;
+  const inArgs = targetsInArgs(request, SOURCE, TAKES_PATH);
+  if (inArgs.length > 0) return { cwd: directory, paths: inArgs, namedBy: 'args' };
+
+  const variables: NodeJS.ProcessEnv = { ...env, MYPY_CONFIG_FILE_DIR: toPosix(home) };
+  const patterns = listOf(settings.files).map((pattern) =>
+    pattern.replace(/\$\{?(\w+)\}?/g, (whole, name) => variables[name] ?? whole),
+  );
+  const paths = patterns.length > 0 ? await expanded(patterns, home) : [home];
+  if (home === directory) return { cwd: home, paths, ...(patterns.length > 0 && { namedBy: 'config' }) };
+
+  const own = narrowed(request, paths, searchFrom(home, request, settings));
+  if (own.length > 0) return { cwd: home, paths: own };
+  // A shared config may say `files = src`, and mean that of each package.
+  return { cwd: directory, paths: (await expanded(patterns, directory)).filter((path) => isOwn(request, path)) };
+}
+
+function isOwn({ directory }: Request, path: string): boolean {
+  return holds(directory, path) && statOrNothing(path) !== undefined;
+}
+
+function searchFrom(cwd: string, request: Request, settings: Settings): Search {
+  const regexes = [settings.exclude, valuesInArgs(request, '--exclude')].flat().flatMap((regex) => {
+    try {
+      return typeof regex === 'string' && regex.trim() ? compilePattern(regex.trim()) : [];
+    } catch {
+      return []; // mypy says what is wrong with it.
+    }
+  });
+  return {
+    source: SOURCE,
+    skips: (path, isFolder) =>
+      isNoPythonSource(path) || regexes.some((test) => test(toPosix(relative(cwd, path)) + (isFolder ? '/' : ''))),
+  };
+}
+
+/** Flags for the config's `packages` and `modules` that lie in this run's part. Those that lie nowhere stay with the config. */
+async function modulesToCheck(request: Request, settings: Settings, own: string[], isInherited: boolean) {
+  const all = await filesOfTree(request, '*.py', '*.pyi');
+  const isAmong = (paths: string[], name: string): boolean =>
+    paths.some((path) =>
+      toPosix(path)
+        .replace(SOURCE, '/')
+        .includes(`/${name.replaceAll('.', '/')}/`),
+    );
+  return ['package', 'module'].flatMap((kind) =>
+    listOf(settings[`${kind}s`])
+      .filter((name) => isAmong(own, name) || !(isInherited || isAmong(all, name)))
+      .map((name) => `--${kind}=${name}`),
+  );
+}
+
+/** It adds to the config's `exclude`. There may be thousands of paths, so it goes in a file of arguments, as ASCII. */
+function excluding({ scratch }: Request, cwd: string, paths: string[]): string[] {
+  const escaped = (char: string): string => `\\U${char.codePointAt(0)?.toString(16).padStart(8, '0')}`;
+  const regexes = paths.map(
+    (path) => toPosix(relative(cwd, path)).replace(/[^\w/-]/gu, escaped) + (isDirectory(path) ? '/' : '$'),
+  );
+  return paths.length > 0 ? [`@${scratch.write('mypy-arguments', `--exclude=^(${regexes.join('|')})\n`)}`] : [];
+}
+
+/** mypy fails on a folder in which nothing is left. */
+function holdersOf(sources: string[], targets: string[]): string[] {
+  return targets.filter((target) => sources.some((source) => holds(target, source)));
+}
+
+function listOf(value: unknown): string[] {
+  const items = typeof value === 'string' ? value.split(',') : Array.isArray(value) ? value : [];
+  return items.map((item) => String(item).trim()).filter(Boolean);
+}
+
+function isOn(value: unknown): boolean {
+  return /^(true|yes|on|1)$/i.test(String(value));
+}

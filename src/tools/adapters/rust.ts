@@ -21,12 +21,3 @@ function editionOf(crate: string): unknown {
   const folders = typeof own?.workspace === 'string' ? [resolve(crate, own.workspace)] : upward(crate);
   return folders.map((folder) => tomlTable(join(folder, MANIFEST), 'workspace', 'package')).find(Boolean)?.edition;
 }
-
-export const clippy: Adapter = (request) => {
-  const { tool, directory, isFixing, command } = request;
-  // `--fix` exits with 0 whatever it leaves.
-  if (isFixing) return [command(), command({ form: tool.check })];
-  // Cargo would bring a stale lock file up to date.
-  const hasLockFile = upward(directory).some((folder) => isFile(join(folder, 'Cargo.lock')));
-  return [command({ flags: hasLockFile && !hasFlag(request, '--locked') ? ['--locked'] : [] })];
-};

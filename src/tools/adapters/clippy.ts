@@ -1,0 +1,91 @@
+import { basename, dirname, join, relative } from 'node:path';
+import { tryTool } from '../../process/tool.ts';
+import { digest } from '../../support/digest.ts';
+import { isFile, textOrNothing } from '../../support/disk.ts';
+import { trueFolder, upward } from '../../support/paths.ts';
+import { type Adapter, type Command, hasFlag, type Request } from './adapter.ts';
+import { filesOfTree, foldersToTop, holds, isNested } from './own-part.ts';
+import { tomlTable } from './settings.ts';
+
+const MANIFEST = 'Cargo.toml';
+const CONFIGS = ['clippy.toml', '.clippy.toml'];
+const EVERY_MEMBER = '--workspace';
+
+interface Member {
+  name: string;
+  version: string;
+  manifest_path: string;
+}
+
+export const clippy: Adapter = async (request) => {
+  const { tool, isFixing, command } = request;
+  const lintFlags = await lintFlagsOf(request);
+  const commands: Command[] = [];
+  for (const directory of await placesOf(request)) {
+    const selection = await selectionIn(directory, request);
+    if (!selection) continue;
+    // Cargo would bring a stale lock file up to date.
+    const keepsLock = !isFixing && upward(directory).some((folder) => isFile(join(folder, 'Cargo.lock')));
+    const flags = [...selection, ...(keepsLock && !hasFlag(request, '--locked') ? ['--locked'] : [])];
+    // `--fix` exits with 0 whatever it leaves.
+    for (const form of isFixing && tool.fix ? [tool.fix, tool.check] : [tool.check]) {
+      const { argv, files } = command({ form: form.filter((word) => word !== EVERY_MEMBER), flags });
+      commands.push({ argv: [...argv, ...(argv.includes('--') ? [] : ['--']), ...lintFlags], files, directory });
+    }
+  }
+  return commands;
+};
+
+/** The hook's folder. If Cargo would find no manifest from there, the outermost folders below it that have one. */
+async function placesOf(request: Request): Promise<string[]> {
+  const { directory } = request;
+  const hasManifest = (folder: string): boolean => isFile(join(folder, MANIFEST));
+  if (hasFlag(request, '--manifest-path') || foldersToTop(request).some(hasManifest)) return [directory];
+  const below = (await filesOfTree(request, `*/${MANIFEST}`))
+    .map(dirname)
+    .filter((folder) => holds(directory, folder) && hasManifest(folder));
+  const outermost = below.filter((folder) => !below.some((other) => other !== folder && holds(other, folder)));
+  return below.length > 0 ? outermost.filter((folder) => !isNested(request, folder)) : [directory];
+}
+
+/** The flags that choose the members which have no other run. Undefined if there is none. */
+async function selectionIn(directory: string, request: Request): Promise<string[] | undefined> {
+  if (hasFlag(request, '-p', '--package')) return [];
+  const isWorkspace = tomlTable(join(directory, MANIFEST), 'workspace') !== undefined;
+  if (hasFlag(request, '--manifest-path', '--exclude', '--all') || (isWorkspace && request.nested.length === 0))
+    return [EVERY_MEMBER];
+
+  const members = await membersSeenFrom(directory, request);
+  const isOwn = ({ manifest_path }: Member): boolean => {
+    const folder = trueFolder(dirname(manifest_path));
+    return (isWorkspace || holds(directory, folder)) && !isNested(request, folder);
+  };
+  const [own, others] = [members.filter(isOwn), members.filter((member) => !isOwn(member))];
+  // With no flag, it takes the package around the folder.
+  if (!isWorkspace) return own.map(({ name, version }) => `--package=${name}@${version}`);
+  if (own.length === 0 && others.length > 0) return undefined;
+  return [EVERY_MEMBER, ...others.map(({ name }) => `--exclude=${name}`)];
+}
+
+/** None if Cargo cannot tell. It then fails again as it lints, and says why. */
+async function membersSeenFrom(cwd: string, { env, command }: Request): Promise<Member[]> {
+  const [cargo = 'cargo'] = command().argv;
+  const { stdout } = await tryTool([cargo, 'metadata', '--no-deps', '--format-version=1'], { cwd, env });
+  try {
+    return JSON.parse(stdout).packages;
+  } catch {
+    return [];
+  }
+}
+
+async function lintFlagsOf(request: Request): Promise<string[]> {
+  const { root, args } = request;
+  const hasOwnLevel = args.some((word) => /^(-[ADFW]|--\w+=)?warnings$/.test(word));
+  // Cargo lints again when these flags change, but not when a config appears. So they name the configs, in an unused `cfg`.
+  const configs = [
+    ...upward(root).flatMap((folder) => CONFIGS.map((name) => join(folder, name))),
+    ...(await filesOfTree(request, '*clippy.toml')),
+  ].filter((path) => CONFIGS.includes(basename(path)) && isFile(path));
+  const mark = digest(configs.map((path) => [relative(root, path), textOrNothing(path)]));
+  return [...(hasOwnLevel ? [] : ['-D', 'warnings']), ...(configs.length > 0 ? [`--cfg=prek_${mark}`] : [])];
+}
