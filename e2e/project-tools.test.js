@@ -68,9 +68,9 @@ for (const [id, section, include, exclude] of [
     });
 
     test("`args` may have a flag's value, or a target", async () => {
-      const args = { mypy: ['--platform', 'linux'], pyright: ['--level', 'error', '--threads'] }[id];
+      const args = { mypy: ['--disable-error-code', 'misc'], pyright: ['--level', 'error', '--threads'] }[id];
       const hook = { id, args: args ?? ['--python-platform', 'linux'] };
-      const box = project(hook, { '.gitignore': 'out\n', 'out/no.py': BAD, 'a/one.py': BAD, 'b/two.py': BAD });
+      const box = project(hook, { '.gitignore': 'out\n', 'out/no.py': BAD, 'misc/one.py': BAD, 'b/two.py': BAD });
       expect(await faults(box)).toEqual(['one', 'two']);
       expect(await faults(hooked(box, { id, args: ['b'] }).stage())).toEqual(['two']);
     });

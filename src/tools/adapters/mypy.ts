@@ -20,7 +20,7 @@ import { type Settings, sectionOf } from './settings.ts';
 import { targetsInArgs, valuesInArgs } from './words.ts';
 
 const SOURCE = /\.pyi?$/;
-const TAKES_PATH = /^--(exclude|shadow-file|package-root|[\w-]+-(dir|report))$/;
+const TAKES_PATH = /^--(exclude|shadow-file|package-root|platform|follow-imports|[\w-]+-(dir|report|code))$/;
 
 /** What mypy is to check, and where it starts, since the paths in its config count from there. */
 interface Start {

@@ -1,5 +1,5 @@
 // Which files a run over a whole folder should judge: not those that have a run of their own, nor those that git ignores.
-import { basename, join, resolve } from 'node:path';
+import { basename, join, resolve, sep } from 'node:path';
 import { splitNul, tryGit } from '../../git/command.ts';
 import { namesIn, statOrNothing } from '../../support/disk.ts';
 import { pathWithin, upward } from '../../support/paths.ts';
@@ -81,8 +81,11 @@ export function isNested({ directory, nested }: Request, path: string): boolean 
   return nested.some((folder) => holds(join(directory, folder), path));
 }
 
+/** Both are absolute. It is asked for each pair of two long lists, so it only compares text. */
 export function holds(folder: string, path: string): boolean {
-  return pathWithin(folder, path) !== undefined;
+  return (
+    path.startsWith(folder) && (path.length === folder.length || path[folder.length] === sep || folder.endsWith(sep))
+  );
 }
 
 export function isDirectory(path: string): boolean {

@@ -10,7 +10,7 @@ import { targetsInArgs } from './words.ts';
 
 const PYTHON = { source: /\.pyi?$/, skips: isNoPythonSource };
 const PYRIGHT_TAKES_PATH = /^(-[tv]|--(typeshedpath|venvpath))$/;
-const TY_TAKES_PATH = /^--(python|venv|typeshed|extra-search-path|exclude)$/;
+const TY_TAKES_PATH = /^--(python|venv|typeshed|extra-search-path|exclude|python-platform|output-format)$/;
 
 /** It has no flag that excludes, so it is given what is left of its config's `include`. Its `exclude` holds even so. */
 export const pyright: Adapter = async (request) => {
