@@ -78,10 +78,10 @@ export function foldersToTop({ directory, root }: Request): string[] {
 }
 
 export function isNested({ directory, nested }: Request, path: string): boolean {
-  return nested.some((folder) => holds(join(directory, folder), path));
+  return nested.some((folder) => holds(resolve(directory, folder), path));
 }
 
-/** Both are absolute. It is asked for each pair of two long lists, so it only compares text. */
+/** Both are resolved. It is asked for each pair of two long lists, so it only compares text. */
 export function holds(folder: string, path: string): boolean {
   return (
     path.startsWith(folder) && (path.length === folder.length || path[folder.length] === sep || folder.endsWith(sep))
