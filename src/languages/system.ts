@@ -8,8 +8,8 @@ import type { Language } from './language.ts';
 export const system: Language = {
   supports: { shell: true },
   // What the project has installed comes last, and so never takes the place of another program.
-  variables(hook, { project }) {
-    const installed = programFoldersOf(project);
+  variables(hook, { project, inWorkTree }) {
+    const installed = programFoldersOf(project, inWorkTree);
     return installed.length === 0 || namesOwnScript(hook, project) ? {} : pathBetween([], installed);
   },
 };

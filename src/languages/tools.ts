@@ -2,12 +2,12 @@
 import { join } from 'node:path';
 import { isFile } from '../support/disk.ts';
 import { pathBetween, variableIn } from '../support/environment.ts';
-import { foldersUpFrom, programFoldersIn } from './kit/installed.ts';
+import { foldersUpFrom, programFoldersAbove, programFoldersIn } from './kit/installed.ts';
 import type { Language } from './language.ts';
 
 export const tools: Language = {
   supports: { shell: true },
-  async variables({ env }, { project, scratch, store }) {
+  async variables({ env }, { project, scratch, store, inWorkTree }) {
     const folders = foldersUpFrom(project);
     const map = folders.map((folder) => join(folder, '.pnp.cjs')).find(isFile);
     const yarn =
@@ -17,7 +17,7 @@ export const tools: Language = {
     const installed = folders.flatMap((folder) => [...(yarn?.launchersOf(folder) ?? []), ...programFoldersIn(folder)]);
     return {
       ...env,
-      ...pathBetween(installed, [], variableIn(env, 'PATH')),
+      ...pathBetween([...installed, ...programFoldersAbove(project, inWorkTree)], [], variableIn(env, 'PATH')),
       ...(yarn && { NODE_OPTIONS: yarn.nodeOptions(env.NODE_OPTIONS ?? process.env.NODE_OPTIONS) }),
     };
   },

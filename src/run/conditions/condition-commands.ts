@@ -45,7 +45,7 @@ export class ConditionCommands {
     const { view, options, launcher } = this;
     const { directory, prefix } = project;
     await view.complete();
-    const own = view.variablesFor({ ...pathBetween([], programFoldersOf(project)), ...hook.env });
+    const own = view.variablesFor({ ...pathBetween([], programFoldersOf(project, view.inWorkTree)), ...hook.env });
     const env = { ...view.repo.env, PRE_COMMIT: '1', PWD: directory, ...options.variables, ...own };
     const ms = timeoutMsOf(hook, options.timeout);
     const limit = ms === undefined ? undefined : new TimeLimit(ms);

@@ -14,7 +14,7 @@ import { quoteSome } from '../../support/wording.ts';
 import { copy } from '../shelf/disk.ts';
 import { discardJournal, prepareJournal } from '../shelf/journal.ts';
 import type { JudgedCommit } from '../source.ts';
-import { findInstallations, Lender, linkNeighbours } from './lend.ts';
+import { findInstallations, Lender, linkNeighbours, linkOuterModules } from './lend.ts';
 import { linkWorkTree, switchTo } from './linked-work-tree.ts';
 import { relocatedVariables } from './relocate.ts';
 import { checkOutSubmodules } from './submodules.ts';
@@ -63,7 +63,7 @@ export class Checkout {
       const journal = async () => ({ entries: [] as [], folder: dirname(parent) });
       ({ folder } = await prepareJournal(source, { kind: 'checkout', ...failureOf(name) }, journal));
       mkdirSync(parent);
-      const root = join(realpathSync.native(parent), basename(source.root) || 'work');
+      const root = join(linkOuterModules(source.root, realpathSync.native(parent)), basename(source.root) || 'work');
       const linked = linkWorkTree(source, root, join(folder, 'git'));
       linkNeighbours(source.root, root);
       return new Checkout(source, name, commit, linked, remove);

@@ -11,6 +11,7 @@ import {
   utimesSync,
 } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
+import { modulesAbove } from '../../ecosystems/installed/outer.ts';
 import { splitNul } from '../../git/command.ts';
 import { ignoredPaths } from '../../git/ignored.ts';
 import type { Repository } from '../../git/repository.ts';
@@ -50,6 +51,17 @@ export async function findInstallations(source: Repository, root: string): Promi
     return taken.isDirectory() ? namesIn(join(source.root, path)).flatMap((name) => search(`${path}/${name}`)) : [];
   };
   return untracked.flatMap((path) => search(path.replace(/\/$/, '')));
+}
+
+/** Links each `node_modules` above the user's work tree, in their order. Returns the folder below them all. */
+export function linkOuterModules(from: string, outermost: string): string {
+  let folder = outermost;
+  for (const modules of modulesAbove(from).reverse()) {
+    link(modules, join(folder, 'node_modules'));
+    folder = join(folder, 'in');
+    mkdirSync(folder);
+  }
+  return folder;
 }
 
 /** So that `../shared` means what it does in the user's work tree. */
