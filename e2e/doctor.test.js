@@ -148,3 +148,71 @@ test('a damaged journal is a fault, and its shelf is kept', async () => {
   expect(await findings(box, 1)).toMatch(/is damaged[\s\S]*✓ shims/);
   expect(readdirSync(box.path(shelf))).toHaveLength(2);
 });
+
+const UV_LOCK = 'version = 1\n\n[[package]]\nname = "ruff"\nversion = "0.1.0"\n';
+const MANIFEST = '{"devDependencies": {"prettier": "^3"}}';
+const NPM_LOCK = '{"packages": {"node_modules/prettier": {"version": "3.1.0"}}}';
+const toolHook = (id) => [{ repo: 'tools', hooks: [{ id }] }];
+const printing = (text) => `#!/bin/sh\necho ${text}\n`;
+
+test.for([
+  ['ruff', { 'uv.lock': UV_LOCK }, '`uv.lock` pins ruff 0.1.0', 'uv sync', '.venv/bin'],
+  ['ruff', { 'poetry.lock': UV_LOCK }, '`poetry.lock` pins ruff 0.1.0', 'poetry install', '.venv/bin'],
+  [
+    'prettier',
+    { 'package.json': MANIFEST, 'package-lock.json': NPM_LOCK },
+    '`package-lock.json` pins prettier 3.1.0',
+    'npm install',
+    'node_modules/.bin',
+  ],
+])('%s from PATH is a warning until the locked one is installed', async ([id, files, pin, command, folder]) => {
+  const box = await installed(toolHook(id), standIn(new Sandbox(), id, 'echo 9.9.9').write(files));
+  const text = await findings(box, 0);
+  expect(text).toContain(`/bin/${id}\` (9.9.9), but ${pin}`);
+  expect(text).toContain(`Run \`${command}\``);
+  expect(box.takeLog()).toEqual([`${id} --version`]);
+  expect(await findings(box.write({ [`${folder}/${id}`]: printing('') }, 0o755), 0)).not.toContain('warning');
+});
+
+test('a program from PATH is no warning if it has the pinned version, or none is pinned', async () => {
+  const box = await installed(toolHook('ruff'), standIn(new Sandbox(), 'ruff', 'echo ruff 0.1.0'));
+  expect(await findings(box, 0)).not.toContain('warning');
+  expect(await findings(box.write({ 'uv.lock': UV_LOCK }), 0)).not.toContain('warning');
+  expect(await findings(standIn(box, 'ruff', 'echo ruff 0.1.01'), 0)).toContain('pins ruff 0.1.0');
+});
+
+test.for([
+  ['0.1.0', false],
+  ['0.2.0', true],
+])('an activated environment with pytest %s', async ([version, isWarning]) => {
+  const box = standIn(new Sandbox(), 'pytest').write({
+    'uv.lock': UV_LOCK.replace('ruff', 'pytest'),
+    '../pyvenv.cfg': '',
+    [`../lib/python3.11/site-packages/pytest-${version}.dist-info/RECORD`]: '',
+  });
+  await installed([{ repo: 'tools', hooks: [{ id: 'tests', entry: 'pytest -q' }] }], box);
+  expect((await findings(box, 0)).includes('pins pytest 0.1.0')).toBe(isWarning);
+  expect(box.takeLog()).toEqual([]);
+});
+
+test("a namesake in a lock file, or a dependency's dependency, pins nothing", async () => {
+  const box = standIn(new Sandbox(), 'prettier');
+  box.write({ 'uv.lock': UV_LOCK.replace('ruff', 'sh'), 'package.json': '{}', 'package-lock.json': NPM_LOCK });
+  await installed([once('a', 'true'), ...toolHook('prettier')], box);
+  expect(await findings(box, 0)).not.toContain('warning');
+});
+
+test('a system hook takes PATH before the locked program, and is told of `repo: tools`', async () => {
+  const box = standIn(new Sandbox(), 'ruff').write({ 'uv.lock': UV_LOCK, '.venv/bin/ruff': printing('') }, 0o755);
+  await installed([{ id: 'lint', name: 'lint', language: 'system', entry: 'ruff check' }], box);
+  expect(await findings(box, 0)).toMatch(/pins ruff 0\.1\.0.*The project has its own: move the hook to `repo: tools`/s);
+});
+
+test("the main work tree's program is a warning where an inner one locks another version", async () => {
+  const box = new Sandbox().write({ 'package.json': MANIFEST, 'package-lock.json': NPM_LOCK });
+  (await installed(toolHook('prettier'), box)).git('worktree', 'add', '-q', 'inner');
+  box.write({ 'node_modules/.bin/prettier': printing('3.1.0') }, 0o755);
+  expect(await findings(box, 0, { cwd: 'inner' })).not.toContain('warning');
+  box.write({ 'inner/package-lock.json': NPM_LOCK.replace('3.1.0', '3.2.0') });
+  expect(await findings(box, 0, { cwd: 'inner' })).toContain('(3.1.0), but `package-lock.json` pins prettier 3.2.0');
+});

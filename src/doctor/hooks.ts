@@ -20,6 +20,7 @@ import type { LoadedProjects } from '../workspace/load-each.ts';
 import { lentBy } from '../workspace/selection.ts';
 import type { Project } from '../workspace/workspace.ts';
 import type { Findings } from './findings.ts';
+import { LockedPrograms } from './locked.ts';
 import { obstacleTo } from './programs.ts';
 
 export interface ResolvedHook {
@@ -40,7 +41,7 @@ export async function checkHooks(
   const resolutions = entries.map((entry) => resolver.resolve(entry));
   await Promise.allSettled(resolutions);
   const placesFor = await placesOfHooks(repo, loaded, findings);
-  const checker = new HookChecker(store, scratch);
+  const checker = new HookChecker(store, scratch, findings.warn);
   const resolved: ResolvedHook[] = [];
   try {
     for (const [i, entry] of entries.entries()) {
@@ -92,11 +93,15 @@ async function pluginFaults(project: Project, store: Store): Promise<Diagnostic[
 class HookChecker {
   unbuilt = 0;
   private readonly sought = new Set<string>();
+  private readonly locked: LockedPrograms;
 
   constructor(
     private readonly store: Store,
     private readonly scratch: Scratch,
-  ) {}
+    private readonly warn: Findings['warn'],
+  ) {
+    this.locked = new LockedPrograms(store.options.signal);
+  }
 
   /** Throws what a run would stumble on. */
   async check(hook: Hook, project: Project): Promise<void> {
@@ -111,7 +116,10 @@ class HookChecker {
       return refuse(hook, await this.lackOfToolchain(builder.toolchain, wish));
     }
     const job = await prepareJob(hook, placement);
-    if (job.kind === 'process') await refuse(hook, obstacleTo(job, project.directory), 'entry');
+    if (job.kind !== 'process') return;
+    await refuse(hook, obstacleTo(job, project.directory), 'entry');
+    const standIn = await this.locked.standInOf(hook, job, project);
+    if (standIn) this.warn(await errorAt(hook.origin, 'id', standIn.message, standIn.hint));
   }
 
   /** Each lack is told for the first hook that meets it. */

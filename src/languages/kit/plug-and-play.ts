@@ -39,6 +39,8 @@ console.log(JSON.stringify(api.getDependencyTreeRoots().map((workspace) => {
   return [path.relative(path.dirname(fs.realpathSync(map)), packageLocation), Object.fromEntries(programs)];
 })));`;
 
+const LAUNCHERS = 'yarn-launchers';
+
 const installationsOfRun = new WeakMap<Scratch, Map<string, Promise<PlugAndPlay>>>();
 
 export class PlugAndPlay {
@@ -86,7 +88,7 @@ export class PlugAndPlay {
 
   private writeLaunchers(programs: [name: string, file: string][]): string {
     // cross-spawn quotes for a batch file that passes on its arguments only if it lies in a folder of this name.
-    const folder = join(this.scratch.path('yarn'), 'node_modules', '.bin');
+    const folder = join(this.scratch.path(LAUNCHERS), 'node_modules', '.bin');
     mkdirSync(folder, { recursive: true });
     for (const [name, file] of programs) {
       const node = isForNode(file) ? 'node ' : '';
@@ -95,6 +97,11 @@ export class PlugAndPlay {
     }
     return folder;
   }
+}
+
+/** Whether the program is one that `launchersOf` wrote. */
+export function isYarnLauncher(file: string): boolean {
+  return join(file, '../../..').endsWith(LAUNCHERS);
 }
 
 /** Only Node can see into an archive. */
