@@ -1,1 +1,44 @@
-export const GENERAL_SAMPLES = {};
+// actionlint and zizmor take files by their paths, and are tested in general-tools.test.js.
+const json = JSON.stringify;
+const pylint = (disabled) => `[MAIN]\nignore=skipped\ndisable=${disabled}\n`;
+const typos = '[files]\nextend-exclude = ["skipped"]\n';
+
+export const GENERAL_SAMPLES = {
+  oxfmt: {
+    extension: 'js',
+    config: { '.oxfmtrc.json': json({ ignorePatterns: ['skipped'] }) },
+    stricter: { '.oxfmtrc.json': json({ semi: false }) },
+    good: 'f(1);\n',
+    bad: 'f( 1 )\n',
+    hopeless: 'f(\n',
+  },
+  taplo: {
+    extension: 'toml',
+    config: { '.taplo.toml': 'exclude = ["skipped/**"]\n' },
+    stricter: { '.taplo.toml': '[formatting]\ncompact_entries = true\n' },
+    good: 'a = 1\n',
+    bad: 'a=1\n',
+    hopeless: '[a\n',
+  },
+  pylint: {
+    extension: 'py',
+    config: { '.pylintrc': pylint('invalid-name,missing-module-docstring') },
+    stricter: { '.pylintrc': pylint('invalid-name') },
+    good: 'A = 1\n',
+    bad: 'import os\n',
+  },
+  cspell: {
+    extension: 'md',
+    config: { 'cspell.json': json({ ignorePaths: ['skipped'] }) },
+    stricter: { 'cspell.json': json({ flagWords: ['sound'] }) },
+    good: 'sound\n',
+    bad: 'wrongg\n',
+  },
+  typos: {
+    extension: 'md',
+    config: { '_typos.toml': typos },
+    stricter: { '_typos.toml': `${typos}[default]\nlocale = "en-us"\n` },
+    good: 'colour\n',
+    bad: 'teh\n',
+  },
+};
