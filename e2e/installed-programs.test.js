@@ -93,13 +93,17 @@ describe('in a work tree that lies inside the main one', () => {
     },
   );
 
-  test("so does an edit to the main one's sources, where an outer package links to them", async () => {
-    const hook = { repo: 'tools', hooks: [{ id: 'eslint', types_or: ['text'], files: 'txt$' }] };
-    const box = nested(hook, { 'node_modules/.bin/eslint': logging('outer') }, { 'shared/index.js': '' });
-    await box.sh('ln -s ../shared node_modules/shared');
-    expect([await box.sees('run -a', inner), await box.sees('run -a', inner)]).toEqual([['outer'], []]);
-    expect(await box.write({ 'shared/index.js': '1' }).sees('run -a', inner)).toEqual(['outer']);
-  });
+  test.each(['tree', true])(
+    'with a `cache` of %s, so does an edit to linked sources of the main one',
+    async (cache) => {
+      const hook = { repo: 'tools', hooks: [{ id: 'eslint', types_or: ['text'], files: 'txt$', cache }] };
+      const files = { 'shared/index.js': '', 'eslint.config.js': 'export { default } from "shared"' };
+      const box = nested(hook, { 'node_modules/.bin/eslint': logging('outer') }, files);
+      await box.sh('ln -s ../shared node_modules/shared');
+      expect([await box.sees('run -a', inner), await box.sees('run -a', inner)]).toEqual([['outer'], []]);
+      expect(await box.write({ 'shared/index.js': '1' }).sees('run -a', inner)).toEqual(['outer']);
+    },
+  );
 
   test("neither an outer `.venv` nor an outer Plug'n'Play is used", async () => {
     const box = nested(tool, { '.venv/bin/prettier': logging('outer'), '.pnp.cjs': 'throw new Error()' });

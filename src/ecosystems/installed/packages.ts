@@ -18,7 +18,7 @@ export interface PackageList {
   id: string | undefined;
   /** One for each package, which starts with its name. */
   lines: string[];
-  /** The names of those that are links to folders of the work tree. */
+  /** The names of those that are links to sources: of this work tree, or of another, such as the main one. */
   members: string[];
   /** By name, the folders whose code changes under one version: generated, or linked from outside the work tree. */
   unversioned: [name: string, folder: string][];
@@ -84,8 +84,8 @@ export class PackageLists {
     const inner = pathWithin(this.root, target);
     const isInstalled = (inner ?? target).split(/[/\\]/).includes('node_modules');
     const member = isInstalled ? undefined : inner;
-    if (member !== undefined) list.members.push(name);
-    else if (!isInstalled) list.unversioned.push([name, target]);
+    if (!isInstalled) list.members.push(name);
+    if (!isInstalled && member === undefined) list.unversioned.push([name, target]);
     list.lines.push(`${name} ${this.idOfFile(`${target}/package.json`)}${member === undefined ? '' : ` ${member}`}`);
   }
 }
