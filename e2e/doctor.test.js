@@ -216,3 +216,19 @@ test("the main work tree's program is a warning where an inner one locks another
   box.write({ 'inner/package-lock.json': NPM_LOCK.replace('3.1.0', '3.2.0') });
   expect(await findings(box, 0, { cwd: 'inner' })).toContain('(3.1.0), but `package-lock.json` pins prettier 3.2.0');
 });
+
+test("a program of Plug'n'Play is the project's own", async () => {
+  const map = `
+    exports.setup = () => {};
+    exports.getDependencyTreeRoots = () => ['.'];
+    exports.getLocator = (name) => name;
+    exports.getPackageInformation = (name) =>
+      ({ packageLocation: require('path').join(__dirname, name), packageDependencies: [['prettier']] });`;
+  const box = standIn(new Sandbox(), 'prettier').write({
+    'package.json': MANIFEST,
+    'yarn.lock': '"prettier@npm:^3":\n  version: 3.1.0\n',
+    'prettier/package.json': '{"name": "prettier", "bin": "cli.js"}',
+  });
+  expect(await findings(await installed(toolHook('prettier'), box), 0)).toContain('Run `yarn install`');
+  expect(await findings(box.write({ '.pnp.cjs': map }), 0)).not.toContain('warning');
+});

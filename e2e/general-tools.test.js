@@ -150,9 +150,7 @@ test.runIf(has('oxfmt'))('oxfmt rests on the whole tree once it sorts classes', 
   expect(await isCachedAfter('b')).toBe(false);
 });
 
-const workflow = (script) =>
-  `on: push\npermissions: {}\njobs:\n  a:\n    runs-on: ubuntu-latest\n    steps:\n      - run: ${script}\n`;
-const INJECTION = workflow(`echo "$\{{ github.event.head_commit.message }}"`);
+const { good: SOUND, bad: INJECTION } = GENERAL_SAMPLES.actionlint;
 const inWorkflows = (...names) => names.map((name) => `.github/workflows/${name}.yml`);
 
 describe.for([
@@ -166,10 +164,7 @@ describe.for([
   test.runIf(has(id))('judges workflows by its config, and no other YAML', async () => {
     const names = inWorkflows('[id]', '-x', '!{b,c}');
     const spared = each([...inWorkflows('skipped'), 'other.yml'], INJECTION);
-    const box = project(
-      { id },
-      { [`.github/${id}.yml`]: config, ...spared, ...each(names, workflow('make')) },
-    ).commit();
+    const box = project({ id }, { [`.github/${id}.yml`]: config, ...spared, ...each(names, SOUND) }).commit();
     await box.prek('run -a --check');
     expect((await box.prek('run -a')).stdout).toContain('(cached)');
     expect(box.git('status', '--porcelain')).toBe('');
@@ -199,7 +194,7 @@ test.runIf(has('cspell'))("the root's `files` do not hide a package that has its
 test.runIf(has('actionlint', 'shellcheck'))("installing shellcheck ends actionlint's pass", async () => {
   const box = provideOnly(new Sandbox(), 'actionlint').config(tools({ id: 'actionlint' }));
   await box
-    .write(each(inWorkflows('a'), workflow('echo $A')))
+    .write(each(inWorkflows('a'), SOUND.replace('echo', 'echo $A')))
     .stage()
     .prek('run');
   expect((await provide(box, 'shellcheck').prek('run', 1)).stdout).toContain('SC2086');

@@ -1,7 +1,13 @@
-// actionlint and zizmor take files by their paths, and are tested in general-tools.test.js.
 const json = JSON.stringify;
 const pylint = (disabled) => `[MAIN]\nignore=skipped\ndisable=${disabled}\n`;
 const typos = '[files]\nextend-exclude = ["skipped"]\n';
+const workflow = (script) =>
+  `on: push\npermissions: {}\njobs:\n  a:\n    runs-on: ubuntu-latest\n    steps:\n      - run: ${script}\n`;
+const WORKFLOWS = {
+  extension: 'yml',
+  good: workflow(`echo "$\{{ vars.A == 'a' }}"`),
+  bad: workflow(`echo "$\{{ github.event.head_commit.message }}"`),
+};
 
 export const GENERAL_SAMPLES = {
   oxfmt: {
@@ -40,5 +46,18 @@ export const GENERAL_SAMPLES = {
     stricter: { '_typos.toml': `${typos}[default]\nlocale = "en-us"\n` },
     good: 'colour\n',
     bad: 'teh\n',
+  },
+  actionlint: {
+    ...WORKFLOWS,
+    config: {
+      '.github/workflows/.keep': '',
+      '.github/actionlint.yaml': 'paths:\n  skipped/**:\n    ignore: [untrusted]\n',
+    },
+    stricter: { '.github/actionlint.yaml': 'config-variables: []\n' },
+  },
+  zizmor: {
+    ...WORKFLOWS,
+    config: { 'zizmor.yaml': 'rules:\n  template-injection:\n    ignore: [a.yml]\n' },
+    stricterArgs: ['--pedantic'],
   },
 };
