@@ -7,7 +7,7 @@ import { importRunners, mayTakeOver } from './adopt.ts';
 import { type Draft, draftText, oneLine } from './draft.ts';
 import { draftsOf, remarksOn } from './drafts-of-import.ts';
 import { TooMuchToImport } from './limits.ts';
-import { proposeDraft } from './propose.ts';
+import { proposeDraft } from './proposal/propose.ts';
 
 export interface NewConfig {
   path: string;
