@@ -6,11 +6,25 @@ import { has, provide, provideOnly } from './helpers/toolchains.js';
 const declaring = (...names) =>
   JSON.stringify({ devDependencies: Object.fromEntries(names.map((name) => [name, '*'])) });
 
+const running = (scripts, ...names) => `${JSON.stringify({ scripts, ...JSON.parse(declaring(...names)) })}\n`;
+const WORKFLOW = '.github/workflows/ci.yml';
+
+async function proposed(files, ...programs) {
+  const box = provideOnly(new Sandbox(), ...programs)
+    .write(files)
+    .commit();
+  expect((await box.prek('init --format toml')).exitCode).toBe(0);
+  return box;
+}
+
+function toolsIn(box, folder = '') {
+  return parse(box.read(`${folder}prek.toml`)).repos.find(({ repo }) => repo === 'tools')?.hooks ?? [];
+}
+
 test.each([
   [{ 'package.json': declaring('typescript', 'prettier') }, [{ id: 'prettier' }]],
   [{ 'package.json': declaring('typescript'), 'tsconfig.json': '{}' }, [{ id: 'tsc' }]],
   [{ 'web/package.json': declaring('prettier') }, [{ id: 'prettier', each: 'package.json' }]],
-  [{ 'web/package.json': declaring('prettier'), 'api/package.json': '{}' }, []],
   [
     { 'package.json': declaring('eslint'), 'eslint.config.js': '', 'web/eslint.config.mjs': '' },
     [{ id: 'eslint', each: ['eslint.config.js', 'eslint.config.mjs'] }],
@@ -22,10 +36,152 @@ test.each([
   [{ 'requirements-dev.txt': 'black==25.1\r\nruff\r\n# mypy\r\n' }, [{ id: 'ruff' }, { id: 'black' }]],
   [{ 'api/pyproject.toml': '[tool.poetry.dependencies]\nmypy = "*"\n' }, [{ id: 'mypy', each: 'pyproject.toml' }]],
   [{ 'Cargo.toml': '', 'go.mod': '' }, []],
+  [{ 'requirements.txt': 'isort==6\n    # via pylint\nflake8==7\n    # via\n    #   -r dev.in\n' }, [{ id: 'flake8' }]],
+  [{ 'pyproject.toml': 'dev = ["snapshots[black]"]\n', '.venv/bin/black': '', '.gitignore': '.venv\n' }, []],
+  [{ 'package.json': running({ build: 'vite build' }, 'typescript'), 'tsconfig.json': '{}' }, []],
+  [
+    { 'package.json': declaring('prettier'), 'test/fixtures/a.js': '', 'templates/app/package.json': '{}' },
+    [{ id: 'prettier', exclude: '(^|/)fixtures/|^templates/' }],
+  ],
 ])('for %j, init proposes %j', async (files, hooks) => {
-  const box = provideOnly(new Sandbox()).write(files).commit();
-  await box.prek('init --format toml');
-  expect(parse(box.read('prek.toml')).repos.find(({ repo }) => repo === 'tools')?.hooks ?? []).toEqual(hooks);
+  expect(toolsIn(await proposed(files))).toEqual(hooks);
+});
+
+test.each([
+  [{ build: 'tsc -b && vite build', dev: 'tsc --watch' }, [{ id: 'tsc', args: ['-b'] }]],
+  [{ build: 'tsc -p tsconfig.lib.json', types: 'tsc --noEmit --pretty false' }, [{ id: 'tsc' }]],
+  [{ dts: 'tsc -p tsconfig.lib.json --noCheck' }, []],
+  [
+    { check: 'tsc && tsc --project ./tsconfig.lib.json' },
+    [{ id: 'tsc' }, { id: 'tsc', name: 'tsc -p tsconfig.lib.json', args: ['-p', 'tsconfig.lib.json'] }],
+  ],
+  [
+    { fix: 'eslint --fix .', lint: 'cross-env CI=1 eslint --cache src --max-warnings 0 -f stylish' },
+    [{ id: 'eslint', args: ['--max-warnings', '0'], files: '^src/' }],
+  ],
+  [
+    { fmt: 'prettier -c "src/**/*.{ts,css}" "!**/*.d.ts" --ignore-path .gitignore' },
+    [
+      {
+        id: 'prettier',
+        args: ['--ignore-path', '.gitignore'],
+        files: '^src/(.*/)?[^/]*\\.(ts|css)$',
+        exclude: '\\.d\\.ts$',
+      },
+    ],
+  ],
+  [{ lint: 'eslint . || true', say: 'echo "run prettier"' }, []],
+  [{ lint: 'biome lint .' }, [{ id: 'biome', args: ['--formatter-enabled=false', '--assist-enabled=false'] }]],
+])('for the scripts %j, init proposes %j', async (scripts, hooks) => {
+  const manifest = running(scripts, 'typescript', 'eslint', 'prettier', '@biomejs/biome');
+  const files = { 'package.json': manifest, 'tsconfig.json': '{}', 'tsconfig.lib.json': '{}', 'src/a.ts': '' };
+  const config = JSON.stringify(scripts).includes('eslint') && { 'eslint.config.js': '' };
+  expect(toolsIn(await proposed({ ...files, ...config }))).toEqual(hooks);
+});
+
+test.each([
+  ['Makefile', 'SRC := app\ncheck:\n\t@uv run mypy --strict $(SRC)\n\t-flake8\n'],
+  ['justfile', 'check:\n    poetry run python -m mypy --strict app\n'],
+  ['tox.ini', '[testenv:types]\ncommands =\n    mypy --strict {posargs:app}\n'],
+  ['scripts/lint.sh', 'export SRC="app"\nif true; then\n  .venv/bin/mypy --strict $SRC 2>&1\nfi\n'],
+  [WORKFLOW, 'jobs: { a: { steps: [{ run: mypy --strict app }, { run: flake8, continue-on-error: true }] } }\n'],
+])('init follows the commands of %s', async (path, text) => {
+  const box = await proposed({ [path]: text, 'pyproject.toml': 'dev = ["mypy", "flake8"]\n', 'app/a.py': '' });
+  expect(toolsIn(box)).toEqual([{ id: 'mypy', args: ['--strict', 'app'] }]);
+});
+
+test('a tool that only one package uses goes into a config of that package', async () => {
+  const box = await proposed({ 'web/package.json': declaring('prettier'), 'api/package.json': '{}' });
+  expect([toolsIn(box), toolsIn(box, 'web/')]).toEqual([[], [{ id: 'prettier' }]]);
+  expect(box.read('prek.toml')).toContain('The config in `web/` runs `prettier`.');
+});
+
+test("a package's config is never written over, and what is left out is named", async () => {
+  const files = {
+    'web/package.json': declaring('prettier'),
+    'api/package.json': '{}',
+    'web/prek.toml': 'repos = []\n',
+  };
+  const box = await proposed({ ...files, Makefile: 'lint:\n\tshfmt -d .\n' });
+  expect(box.read('web/prek.toml')).toBe('repos = []\n');
+  expect(box.read('prek.toml')).toMatch(/Left out `shfmt`.*not installed.\n# Left out `prettier` in `web\/`/);
+});
+
+test.runIf(has('tsc'))('templates and a tsconfig.json that nothing checks do not fail a proposal', async () => {
+  const options = '{ "compilerOptions": { "strict": true, "lib": ["es5"], "types": [] } }\n';
+  const project = (folder, scripts, code) => ({
+    [`${folder}/package.json`]: running(scripts),
+    [`${folder}/tsconfig.json`]: options,
+    [`${folder}/a.ts`]: `export const n: number = ${code};\n`,
+  });
+  const box = provide(new Sandbox(), 'tsc').write({
+    'package.json': '{ "workspaces": ["p/*"], "devDependencies": { "typescript": "5" } }\n',
+    ...Object.assign({}, ...[...'abcd'].map((name) => project(`p/${name}`, { types: 'tsc' }, '1'))),
+    ...project('p/a-docs', {}, "'one'"),
+    ...project('templates/app', { types: 'tsc' }, 'PLACEHOLDER'),
+  });
+  await box.commit().prek('init');
+  expect(toolsIn(box)).toEqual([{ id: 'tsc', each: 'tsconfig.json' }]);
+  expect((await box.commit().prek('run --all-files --check')).exitCode).toBe(0);
+  box.write({ 'p/d/a.ts': "export const n: number = '';\n" });
+  expect((await box.sh('git commit -am break')).all).toContain('TS2322');
+});
+
+test.runIf(has('tsc'))('a change to a base tsconfig.json that nothing checks still sets off its users', async () => {
+  const base = (strict) => `${JSON.stringify({ compilerOptions: { strict, lib: ['es5'], types: [] } })}\n`;
+  const packages = [...'abcd'].flatMap((name) => [
+    [`p/${name}/package.json`, running({ types: 'tsc' })],
+    [`p/${name}/tsconfig.json`, '{ "extends": "../../config/tsconfig.json" }\n'],
+    [`p/${name}/a.ts`, 'export const same = (x) => x;\n'],
+  ]);
+  const box = provide(new Sandbox(), 'tsc').write({
+    ...Object.fromEntries(packages),
+    'config/tsconfig.json': base(false),
+  });
+  await box.commit().prek('init');
+  expect(parse(box.read('prek.toml')).exclude).toBe('^config/tsconfig\\.json$');
+  box.commit().write({ 'config/tsconfig.json': base(true) });
+  expect((await box.sh('git commit -am strict')).all).toContain('TS7006');
+});
+
+test('the builtins of a proposal pass what is there, change nothing, and catch new faults', async () => {
+  const box = await proposed({
+    'pnpm-lock.yaml': '---\na: 1\n---\nb: 2\n',
+    'patches/a.patch': '-one \n+two\n \n\n',
+    'test/__snapshots__/a.txt': 'one ',
+    'test/broken (1).json': '{',
+    'settings.json': '// comment\n{}\n',
+    'chart/deploy.yaml': '{{- if .Values.on }}\na: 1\n',
+    'README.md': 'one  \ntwo\n',
+  });
+  expect((await box.commit().prek('run --all-files')).exitCode).toBe(0);
+  box.write({ 'uv.lock': '# x\n'.repeat(200_000), 'b.patch': 'a \n\n', 'new.json': '{\n', 'new.txt': 'a \n' });
+  const { all } = await box.sh('git add -A && git commit -m more');
+  expect(all.match(/uv\.lock|b\.patch|new\.\w+/g)).toEqual(['new.txt', 'new.json']);
+});
+
+test('a builtin whose rule the repository does not keep is left out', async () => {
+  const box = await proposed(Object.fromEntries([...'abcdefg'].map((name) => [`${name}.txt`, 'a \n'])));
+  expect(box.read('prek.toml')).toContain('# Left out `trailing-whitespace`: 7 files would fail it.');
+  expect((await box.prek('run --all-files')).exitCode).toBe(0);
+});
+
+const CRATES = {
+  'rs/Cargo.toml': '[workspace]\nmembers = ["a"]\n',
+  'rs/Cargo.lock': '',
+  'rs/a/Cargo.toml': '[package]\nname = "a"\n',
+};
+
+test.runIf(has('cargo', 'rustfmt')).each([
+  [undefined, ['clippy', 'rustfmt'].map((id) => ({ id, each: 'Cargo.lock' }))],
+  ['cd rs && cargo fmt --all -- --check', [{ id: 'rustfmt', each: 'Cargo.lock' }]],
+  [
+    'cd rs && cargo clippy --all-features -- -D warnings',
+    [{ id: 'clippy', args: ['--all-features'], each: 'Cargo.lock' }],
+  ],
+])('a Cargo workspace in a subfolder is judged once, by what CI runs (%s)', async (run, hooks) => {
+  const workflow = run && { [WORKFLOW]: JSON.stringify({ jobs: { a: { steps: [{ run }] } } }) };
+  expect(toolsIn(await proposed({ ...CRATES, ...workflow }, 'cargo', 'rustfmt'))).toEqual(hooks);
 });
 
 test.runIf(has('cargo', 'rustfmt'))('Cargo runs in each crate unless the root has a manifest', async () => {

@@ -100,12 +100,14 @@ function parted(tool: Tool, all: string[], folder: string, survey: Survey): Pick
       if (hasValue) i++;
     }
   }
+  // The row of clippy ends in these words anyway.
+  const tail = /^-- (-D ?|--deny[ =])warnings$/.test(all.slice(end).join(' ')) ? [] : all.slice(end);
   const tidy = (target: string): string =>
     target.endsWith('...') ? target : posix.normalize(target).replace(/(?<=.)\/$/, '');
   const projectOf = (target: string): string =>
     posix.basename(target) === 'tsconfig.json' ? posix.dirname(target) : target;
   return {
-    flags: [...flags, ...all.slice(end)],
+    flags: [...flags, ...tail],
     targets: targets.map(tidy).map(isTypeScript(tool) ? projectOf : String),
   };
 }

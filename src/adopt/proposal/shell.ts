@@ -12,9 +12,11 @@ export interface Command {
   mayFail: boolean;
 }
 
-const TOKEN =
-  /\\\n|#.*|\d?>&\d|&&|\|\||[$<]?\((?:shell )?|[\n;|&)`]|(?:\$\{\{.*?\}\}|\$\(\w+\)|\\.|'[^']*'|"(?:[^"\\]|\\[\s\S])*"|(?!\$\(|<\()[^\s'"\\;|&()`])+/g;
-const SEPARATOR = /^(&&|\|\||[$<]?\((shell )?|[\n;|&)`])$/;
+/** `$(NAME)` is a variable of make, and part of a word. */
+const OPERATOR = String.raw`&&|\|\||(?:\$(?!\(\w+\))|<)?\((?:shell )?|[\n;|&)\x60]`;
+const WORD_PART = String.raw`\$\{\{.*?\}\}|\$\(\w+\)|\\.|'[^']*'|"(?:[^"\\]|\\[\s\S])*"|(?![$<]\()[^\s'"\\;|&()\x60]`;
+const TOKEN = new RegExp(String.raw`\\\n|#.*|\d?>&\d|${OPERATOR}|(?:${WORD_PART})+`, 'g');
+const SEPARATOR = new RegExp(`^(?:${OPERATOR})$`);
 const REDIRECTION = /^\d?[<>]/;
 const ASSIGNMENT = /^([A-Za-z_]\w*)=(.*)$/s;
 const VARIABLE = /\$(?:\{(\w+)\}|\((\w+)\)|(\w+))/g;
