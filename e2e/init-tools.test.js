@@ -71,9 +71,19 @@ test.each([
     ],
   ],
   [{ lint: 'eslint . || true', say: 'echo "run prettier"' }, []],
-  [{ lint: 'biome lint .' }, [{ id: 'biome', args: ['--formatter-enabled=false', '--assist-enabled=false'] }]],
+  [{ lint: 'biome lint .' }, [{ id: 'biome', args: ['lint'] }]],
+  [
+    { lint: 'biome ci --error-on-warnings', fmt: 'biome format --write' },
+    [{ id: 'biome', args: ['--error-on-warnings'] }],
+  ],
+  [{ prettier: 'prettier --check src', test: 'npm run prettier' }, [{ id: 'prettier', files: '^src/' }]],
+  [{ lint: 'oxlint --deny-warnings' }, [{ id: 'oxlint' }]],
+  [
+    { lint: 'oxlint' },
+    [{ id: 'oxlint', entry: 'oxlint --no-error-on-unmatched-pattern', cache: 'tree', read_only: true }],
+  ],
 ])('for the scripts %j, init proposes %j', async (scripts, hooks) => {
-  const manifest = running(scripts, 'typescript', 'eslint', 'prettier', '@biomejs/biome');
+  const manifest = running(scripts, 'typescript', 'eslint', 'prettier', 'oxlint', '@biomejs/biome');
   const files = { 'package.json': manifest, 'tsconfig.json': '{}', 'tsconfig.lib.json': '{}', 'src/a.ts': '' };
   const config = JSON.stringify(scripts).includes('eslint') && { 'eslint.config.js': '' };
   expect(toolsIn(await proposed({ ...files, ...config }))).toEqual(hooks);
@@ -88,6 +98,15 @@ test.each([
 ])('init follows the commands of %s', async (path, text) => {
   const box = await proposed({ [path]: text, 'pyproject.toml': 'dev = ["mypy", "flake8"]\n', 'app/a.py': '' });
   expect(toolsIn(box)).toEqual([{ id: 'mypy', args: ['--strict', 'app'] }]);
+});
+
+test('a flag that CI adds to a script is kept', async () => {
+  const box = await proposed({
+    'package.json': running({ lint: 'eslint .' }, 'eslint'),
+    'eslint.config.js': '',
+    [WORKFLOW]: 'jobs: { a: { steps: [{ run: npm run lint -- --max-warnings=0 }] } }\n',
+  });
+  expect(toolsIn(box)).toEqual([{ id: 'eslint', args: ['--max-warnings=0'] }]);
 });
 
 test('a tool that only one package uses goes into a config of that package', async () => {
@@ -176,7 +195,7 @@ test.runIf(has('cargo', 'rustfmt')).each([
   [undefined, ['clippy', 'rustfmt'].map((id) => ({ id, each: 'Cargo.lock' }))],
   ['cd rs && cargo fmt --all -- --check', [{ id: 'rustfmt', each: 'Cargo.lock' }]],
   [
-    'cd rs && cargo clippy --all-features -- -D warnings',
+    'cd rs && cargo clippy --all-features --all-targets -- -D warnings',
     [{ id: 'clippy', args: ['--all-features'], each: 'Cargo.lock' }],
   ],
 ])('a Cargo workspace in a subfolder is judged once, by what CI runs (%s)', async (run, hooks) => {

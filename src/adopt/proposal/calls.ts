@@ -1,10 +1,8 @@
 // Turns the commands that run a known tool into the settings of its hooks.
-import { posix } from 'node:path';
-import { pathAt } from '../../ecosystems/layout.ts';
-import { pathFilter } from '../../files/pattern.ts';
 import { groupBy } from '../../support/collections.ts';
 import type { Tool } from '../../tools/tool.ts';
 import type { OwnCommand } from './own-commands.ts';
+import { isGlob, isPath, isTypeScript, type Parts, partsOf } from './parts.ts';
 import { anyOf, globPattern, pathsPattern } from './patterns.ts';
 import { signOf } from './signs.ts';
 import type { Survey } from './survey.ts';
@@ -13,25 +11,18 @@ import type { Survey } from './survey.ts';
 export interface Use {
   folder: string;
   args: string[];
+  /** The repository's own command, where the row's would be stricter. */
+  entry?: string | undefined;
   files?: string | undefined;
   exclude?: string | undefined;
 }
 
-export interface Call extends OwnCommand {
-  flags: string[];
-  /** The files, folders and globs that it judges. For TypeScript, the projects. */
-  targets: string[];
-}
+type Call = OwnCommand & Parts;
 
-/** They choose between fixing and checking, or set the report, the cache or the number of threads. */
-const NEUTRAL_FLAG =
-  /^--(fix|write|write-changes|check|check-only|diff|list-different|(no-)?(cache|colou?r|progress|incremental|summary)(-.*)?|(output-|out-)?format(ter)?|output-file|reporter|log-?level|verbose|concurrency|show-.*|statistics|exit-non-zero-on-fix|unsafe-fixes)$/;
-const IDLE_FLAG = /^--(watch|version|help|init|print-config|exit-zero|stdin.*)$/;
-/** Their value may be a path, which is then no target. */
-const PATH_FLAG =
-  /^(-[cipx]|--(.*-)?(config|tsconfig|rcfile|path|file|dir|location|pattern|exclude|ignore|skip|project|package|workspace|plugin|outDir))$/;
-const CHECKING_TASK = /^(?!build|pre|post).*(type|check|lint|tsc|verify|validate)/i;
+const IDLE_FLAG = /^--(watch|version|help|init|print-config|stdin.*)$/;
+const LENIENT_FLAG = /^--(exit-zero|no-exit-code)$/;
 const FIXING_FLAG = /^(-w|--(fix|write|apply))/;
+const CHECKING_TASK = /^(?!build|pre|post).*(type|check|lint|tsc|verify|validate)/i;
 const WHOLE_FOLDER = /^(\.|\.\/\.\.\.|\*\*(\/\*)?)$/;
 
 export function callsOf(tool: Tool, commands: OwnCommand[], survey: Survey): Call[] {
@@ -40,14 +31,17 @@ export function callsOf(tool: Tool, commands: OwnCommand[], survey: Survey): Cal
     const head = start.exec(command.words.join(' '))?.[0];
     const words = head === undefined ? undefined : command.words.slice(head.split(' ').length);
     if (!words || words.some((word) => IDLE_FLAG.test(word) || idleFlags?.test(word))) return [];
-    return { ...command, ...parted(tool, words, command.folder ?? '', survey) };
+    const parts = partsOf(tool, words, command.folder ?? '', survey);
+    // Given sources, the compiler reads no tsconfig.json.
+    if (isTypeScript(tool) && parts.targets.some((target) => /\.[cm]?[jt]sx?$/.test(target))) return [];
+    return { ...command, ...parts, mayFail: command.mayFail || words.some((word) => LENIENT_FLAG.test(word)) };
   });
 }
 
 /** Whether it is known where it runs and on what. */
 export function isPlain({ folder, flags, targets }: Call, survey: Survey): boolean {
-  const isKnown = (target: string): boolean => isGlob(target) || isPath(target, folder ?? '', survey);
   if (folder === undefined || !survey.has(folder) || !survey.isOwn(folder)) return false;
+  const isKnown = (target: string): boolean => isGlob(target) || isPath(target, folder, survey);
   return ![...flags, ...targets].some((word) => word.includes('$')) && targets.every(isKnown);
 }
 
@@ -55,77 +49,47 @@ export function isPlain({ folder, flags, targets }: Call, survey: Survey): boole
 export function usesIn(tool: Tool, calls: Call[], survey: Survey): Use[] {
   const rank = ({ task, words }: Call): number =>
     Number(!CHECKING_TASK.test(task)) + 2 * Number(words.some((word) => FIXING_FLAG.test(word)));
-  return [...groupBy(calls, ({ folder }) => folder ?? '')].flatMap(([folder, some]) => {
+  // `biome lint` and `biome format` each do a part of `biome check`.
+  const partOf = ({ flags: [word = ''] }: Call): string => (/^\w/.test(word) ? word : '');
+  const isRepeat = (call: Call): boolean =>
+    partOf(call) !== '' && calls.some((other) => other.folder === call.folder && partOf(other) === '');
+  const needed = calls.filter((call) => !isRepeat(call));
+  return [...groupBy(needed, (call) => `${call.folder} ${partOf(call)}`).values()].flatMap((some) => {
     const first = some.toSorted((a, b) => rank(a) - rank(b))[0] as Call;
-    const { flags } = first;
-    const alike = some.filter((call) => rank(call) === rank(first) && call.flags.join() === flags.join());
-    const lists = alike.map(({ targets }) => (targets.some((one) => WHOLE_FOLDER.test(one)) ? [] : targets));
-    if (tool.scope === 'files') return { folder, args: flags, ...filterFor(lists, folder, survey) };
-    const distinct = new Map(lists.map((targets) => [targets.join(), projectArgs(tool, flags, targets)]));
-    return [...distinct.values()].map((args) => ({ folder, args }));
+    const alike = some.filter((call) => rank(call) === rank(first) && call.flags.join() === first.flags.join());
+    if (tool.scope === 'files') return { ...useOf(tool, first, []), ...filterFor(alike, survey) };
+    const uses = alike.map((call) => useOf(tool, call, targetsOf(call)));
+    return [...new Map(uses.map((use) => [use.args.join(), use])).values()];
   });
 }
 
-export function isTypeScript({ program }: Tool): boolean {
-  return program.endsWith('tsc');
-}
-
-function projectArgs(tool: Tool, flags: string[], targets: string[]): string[] {
-  if (!isTypeScript(tool)) return [...flags, ...targets];
-  const others = flags.filter((flag) => flag !== '-b');
-  return [...(flags.includes('-b') ? ['-b'] : targets.length > 0 ? ['-p'] : []), ...targets, ...others];
-}
-
-function parted(tool: Tool, all: string[], folder: string, survey: Survey): Pick<Call, 'flags' | 'targets'> {
-  const { neutralFlags } = signOf(tool);
-  const own = [...(tool.fix ?? []), ...tool.check];
-  const end = all.includes('--') && tool.scope === 'project' ? all.indexOf('--') : all.length;
-  const words = all.slice(0, end).filter((word) => word !== '--');
-  const flags: string[] = [];
-  const targets: string[] = [];
-  for (let i = 0; i < words.length; i++) {
-    const word = words[i] as string;
-    const [name = ''] = word.split('=');
-    const next = words[i + 1];
-    if (!word.startsWith('-')) targets.push(word);
-    else if (isTypeScript(tool) && /^(-[bp]|--build|--project)$/.test(word))
-      flags.push(...(/b/.test(word) ? ['-b'] : []));
-    else {
-      const isSwitch = own.includes(word) || word !== name || next === undefined || next.startsWith('-');
-      const isNeutral = NEUTRAL_FLAG.test(name) || neutralFlags?.test(name) || own.includes(word);
-      const takesPath = PATH_FLAG.test(name) && !(name.length === 2 && isNeutral);
-      const hasValue =
-        !isSwitch && (takesPath || !(isGlob(next) || isPath(next, folder, survey) || next.includes('$')));
-      if (!isNeutral) flags.push(...words.slice(i, hasValue ? i + 2 : i + 1));
-      if (hasValue) i++;
-    }
+function useOf(tool: Tool, { folder = '', flags, words }: Call, targets: string[]): Use {
+  if (isTypeScript(tool)) {
+    const builds = words.includes('-b') || words.includes('--build');
+    return { folder, args: [...(builds ? ['-b'] : targets.length > 0 ? ['-p'] : []), ...targets, ...flags] };
+  }
+  const { stricter } = signOf(tool);
+  const line = words.join(' ');
+  if (stricter && !stricter.unless.test(line)) {
+    const dropped = words.filter((word) => word.startsWith('-') && tool.check.includes(word));
+    return { folder, entry: stricter.entry, args: [...dropped, ...flags] };
   }
   // The row of clippy ends in these words anyway.
-  const tail = /^-- (-D ?|--deny[ =])warnings$/.test(all.slice(end).join(' ')) ? [] : all.slice(end);
-  const tidy = (target: string): string =>
-    target.endsWith('...') ? target : posix.normalize(target).replace(/(?<=.)\/$/, '');
-  const projectOf = (target: string): string =>
-    posix.basename(target) === 'tsconfig.json' ? posix.dirname(target) : target;
-  return {
-    flags: [...flags, ...tail],
-    targets: targets.map(tidy).map(isTypeScript(tool) ? projectOf : String),
-  };
+  const isRepeated = /(^| )-- (-D ?|--deny[ =])warnings$/.test(flags.join(' '));
+  return { folder, args: [...(isRepeated ? flags.slice(0, flags.indexOf('--')) : flags), ...targets] };
 }
 
-function filterFor(lists: string[][], folder: string, survey: Survey): Pick<Use, 'files' | 'exclude'> {
-  const targets = lists.flat().filter((target) => !target.startsWith('!'));
-  const negated = lists.flat().filter((target) => target.startsWith('!'));
+/** None for the whole folder. */
+function targetsOf({ targets }: Call): string[] {
+  return targets.some((target) => WHOLE_FOLDER.test(target)) ? [] : targets.filter((target) => !target.startsWith('!'));
+}
+
+function filterFor(calls: Call[], survey: Survey): Pick<Use, 'files' | 'exclude'> {
+  const folder = calls[0]?.folder ?? '';
+  const targets = calls.flatMap(targetsOf);
+  const negated = calls.flatMap((call) => call.targets).filter((target) => target.startsWith('!'));
   const paths = targets.filter((one) => !isGlob(one)).map((one) => (survey.has(`${folder}${one}/`) ? `${one}/` : one));
   const files = anyOf([pathsPattern(paths), ...targets.filter(isGlob).map(globPattern)]);
-  const isWhole = lists.some((list) => list.length === 0) || survey.filesIn(folder).names.every(pathFilter({ files }));
+  const isWhole = calls.some((call) => targetsOf(call).length === 0);
   return { files: isWhole ? undefined : files, exclude: anyOf(negated.map((glob) => globPattern(glob.slice(1)))) };
-}
-
-function isGlob(word: string): boolean {
-  return /[*?{]|^!|\.\.\.$/.test(word);
-}
-
-function isPath(word: string, folder: string, survey: Survey): boolean {
-  const path = pathAt(folder, word);
-  return path !== undefined && (survey.has(path) || survey.has(`${path}/`));
 }

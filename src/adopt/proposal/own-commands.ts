@@ -25,7 +25,21 @@ export function ownCommands(survey: Survey): OwnCommand[] {
     ...survey.own('pyproject.toml').flatMap((path) => inPyproject(survey, path)),
     ...survey.own('tox.ini').flatMap((path) => inTox(survey, path)),
     ...survey.own(CHECK_SCRIPT).flatMap((path) => inShellScript(survey, path)),
-  ];
+  ].flatMap((command) => throughScript(command, survey));
+}
+
+/** Every script is read anyway, so a call of one only adds its flags, as in `npm run lint -- --max-warnings 0`. */
+function throughScript(command: OwnCommand, survey: Survey): OwnCommand[] {
+  const { words, folder, mayFail, mayBeScript } = command;
+  const [name = '', ...args] = words;
+  if (!mayBeScript) return [command];
+  const [script] = textsAt(survey.data(`${folder ?? ''}package.json`), 'scripts', name);
+  if (script === undefined) return [command];
+  // Before a `--`, these are the package manager's own.
+  if (args.some((word) => /^(-[ws]|--(prefix|workspaces?|if-present|silent)(=.*)?)$/.test(word))) return [];
+  const text = [script, ...args.slice(args[0] === '--' ? 1 : 0).map(quoteWord)].join(' ');
+  const commands = commandsIn(text, folder).filter((inner) => !inner.mayBeScript);
+  return inTask(name, commands, mayFail);
 }
 
 /** The names of the GitHub actions that CI uses. */

@@ -5,7 +5,8 @@ import { LOCK_FILES } from '../../ecosystems/names.ts';
 import { groupBy } from '../../support/collections.ts';
 import { folderOf } from '../../support/paths.ts';
 import type { Tool } from '../../tools/tool.ts';
-import { isTypeScript, type Use } from './calls.ts';
+import type { Use } from './calls.ts';
+import { isTypeScript } from './parts.ts';
 import { filesOf } from './reach.ts';
 import { signOf } from './signs.ts';
 import type { Survey } from './survey.ts';
@@ -44,8 +45,9 @@ function hooksFor(tool: Tool, uses: Use[]): Placement['hooks'] {
   });
 }
 
-function hookFor({ id }: Tool, { args, files, exclude }: Use): HookConfig {
-  return { id, ...(args.length > 0 && { args }), ...(files && { files }), ...(exclude && { exclude }) };
+function hookFor({ id }: Tool, { entry, args, files, exclude }: Use): HookConfig {
+  const command = entry && { entry, cache: 'tree' as const, read_only: true };
+  return { id, ...command, ...(args.length > 0 && { args }), ...(files && { files }), ...(exclude && { exclude }) };
 }
 
 /** The commonest settings that every folder can have: its own flags, and no file beyond its own. */
@@ -74,7 +76,7 @@ function remainder(tool: Tool, own: Use, shared: Use, survey: Survey): Use | und
 /** The rows of TypeScript follow references with or without `-b`. */
 function hasSameFlags(tool: Tool, a: Use, b: Use): boolean {
   const flagsOf = ({ args }: Use): string => (isTypeScript(tool) && args.join() === '-b' ? '' : args.join('\0'));
-  return flagsOf(a) === flagsOf(b);
+  return a.entry === b.entry && flagsOf(a) === flagsOf(b);
 }
 
 /** File names for an `each` that runs in just these folders. */

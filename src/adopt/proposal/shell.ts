@@ -10,6 +10,8 @@ export interface Command {
   folder: string | undefined;
   /** Its failure is ignored, as after `|| true`. */
   mayFail: boolean;
+  /** It follows `npm run` or its like, so a script of that name is what runs, if there is one. */
+  mayBeScript: boolean;
 }
 
 /** `$(NAME)` is a variable of make, and part of a word. */
@@ -89,9 +91,17 @@ function launched(all: string[], start: string | undefined, variables: Map<strin
       if (/^(-F|--filter|--workspace)$/.test(word)) words.shift();
     } else if (VALUED_FLAGS.includes(word) || PRELUDE.test(`${program} ${words[0]}`)) words.shift();
     else if (!(word.startsWith('-') || PRELUDE.test(program)))
-      return { words: [program, ...words], folder, mayFail: false };
+      return { words: [program, ...words], folder, mayFail: false, mayBeScript: isScript(all, words.length + 1) };
   }
-  return { words, folder, mayFail: false };
+  return { words, folder, mayFail: false, mayBeScript: false };
+}
+
+/** `length` counts the words from the program on. */
+function isScript(words: string[], length: number): boolean {
+  const before = words.slice(0, -length);
+  return (
+    before.some((word) => /^(npm|pnpm|yarn|bun)$/.test(word)) && !before.some((word) => /^(exec|dlx|x)$/.test(word))
+  );
 }
 
 export function moved(folder: string | undefined, path: string): string | undefined {

@@ -8,6 +8,8 @@ export interface Sign {
   idleFlags?: RegExp;
   /** Its own flags that do not change the verdict, beside those that mean the same to every tool. */
   neutralFlags?: RegExp;
+  /** The row fails on more than the bare program does, `unless` its command line matches. `entry` then stands in. */
+  stricter?: { unless: RegExp; entry: string };
   /** The GitHub action that runs it. */
   action?: RegExp;
   /** The names of its config files. */
@@ -54,17 +56,18 @@ const SIGNS: Record<string, Sign> = {
     needsConfig: true,
     marker: ESLINT_CONFIG,
     shownBy: 'dependency and config',
-    neutralFlags: /^-[fo]$/,
   },
-  oxlint: { ...npm('oxlint'), neutralFlags: /^-f$/ },
+  oxlint: {
+    ...npm('oxlint'),
+    stricter: { unless: /--deny-warnings|--max-warnings[ =]0/, entry: 'oxlint --no-error-on-unmatched-pattern' },
+  },
   biome: {
     ...npm('biome'),
-    command: /^biome (check|ci|lint|format)\b/,
-    neutralFlags: /^--(apply|unsafe|staged|changed|since)/,
+    command: /^biome( check| ci|(?= lint| format))/,
   },
-  stylelint: { ...npm('stylelint'), shownBy: 'dependency and config', neutralFlags: /^-[fo]$/ },
-  markdownlint: { ...npm('markdownlint'), neutralFlags: /^-[fo]$/ },
-  prettier: { ...npm('prettier'), neutralFlags: /^-[clwu]$/ },
+  stylelint: { ...npm('stylelint'), shownBy: 'dependency and config' },
+  markdownlint: npm('markdownlint'),
+  prettier: npm('prettier'),
   oxfmt: npm('oxfmt'),
   cspell: { ...npm('cspell'), command: /^cspell( lint)?(?! (trace|check|link))/ },
   commitlint: npm('commitlint'),
@@ -74,12 +77,12 @@ const SIGNS: Record<string, Sign> = {
   knip: { ...npm('knip'), shownBy: 'dependency and config' },
   ruff: { ...python('ruff', /^\.?ruff\.toml$/), command: /^ruff( check|(?= \.))/, action: /\/ruff-action@/ },
   'ruff-format': { section: /^\[(tool\.ruff\.)?format\]/m, command: /^ruff format/ },
-  isort: { ...python('isort', /^\.isort\.cfg$/), neutralFlags: /^-c$/ },
+  isort: { ...python('isort', /^\.isort\.cfg$/) },
   black: { ...python('black'), action: /^psf\/black@/, replaces: 'ruff-format' },
   flake8: python('flake8', /^\.flake8$/),
   pylint: python('pylint', /^\.?pylintrc(\.toml)?$/),
-  codespell: { ...python('codespell', /^\.codespellrc$/), action: /\/actions-codespell@/, neutralFlags: /^-w$/ },
-  yamllint: { config: /^\.yamllint(\.ya?ml)?$/, neutralFlags: /^-f$/ },
+  codespell: { ...python('codespell', /^\.codespellrc$/), action: /\/actions-codespell@/ },
+  yamllint: { config: /^\.yamllint(\.ya?ml)?$/ },
   mypy: { ...python('mypy', /^\.?mypy\.ini$/), marker: PYPROJECT, idleFlags: /^--\w+-report$/ },
   pyright: {
     ...python('pyright', /^pyrightconfig\.json$/),
@@ -104,7 +107,7 @@ const SIGNS: Record<string, Sign> = {
     section: /^\[(workspace\.)?lints\.clippy\]/m,
     marker: CARGO_TOML,
     shownBy: 'default',
-    neutralFlags: /^--(all|locked)$/,
+    stricter: { unless: /--all-targets.*(-D ?|--deny[ =])warnings/, entry: 'cargo clippy' },
   },
   rustfmt: { command: /^cargo( \+\S+)? fmt.*/, config: /^\.?rustfmt\.toml$/, shownBy: 'default' },
   shfmt: { shownBy: 'command', neutralFlags: /^-[dlw]$/ },
@@ -121,7 +124,6 @@ const SIGNS: Record<string, Sign> = {
     ...python('typos', /^[._]?typos\.toml$/),
     action: /^crate-ci\/typos@/,
     shownBy: 'config',
-    neutralFlags: /^-w$/,
   },
   taplo: { command: /^taplo (fmt|format)/, config: /^\.?taplo\.toml$/, shownBy: 'config' },
   hadolint: { config: /^\.hadolint\.ya?ml$/, action: /\/hadolint-action@/, shownBy: 'config' },

@@ -3,7 +3,7 @@ import { entriesAt } from '../../ecosystems/manifest.ts';
 import { folderOf, foldersAbove } from '../../support/paths.ts';
 import { TOOLS } from '../../tools/table.ts';
 import type { Tool } from '../../tools/tool.ts';
-import { asBiomeChecks } from './biome.ts';
+
 import { callsOf, isPlain, type Use, usesIn } from './calls.ts';
 import { foldersDeclaring, isInstalled } from './declared.ts';
 import { type OwnCommand, ownActions, ownCommands } from './own-commands.ts';
@@ -52,8 +52,7 @@ function usesOf(tool: Tool, evidence: Evidence): { uses: Use[]; isGuessed: boole
   const plain = calls.filter((call) => isPlain(call, survey));
   const lacksConfig = needsConfig && config && survey.own(config).length === 0;
   if (lacksConfig || (all.length > 0 && calls.length === 0)) return { uses: [], isGuessed: false };
-  if (plain.length > 0)
-    return { uses: usesIn(tool, tool.id === 'biome' ? asBiomeChecks(plain, survey) : plain, survey), isGuessed: false };
+  if (plain.length > 0) return { uses: usesIn(tool, plain, survey), isGuessed: false };
   const isRun = calls.length > 0 || actions.some((name) => action?.test(name));
   const folders = isRun || shownBy !== 'command' ? likelyFolders(tool, isRun, evidence) : [];
   return { uses: folders.map((folder) => ({ folder, args: [] })), isGuessed: true };
