@@ -155,7 +155,7 @@ test.runIf(has('tsc'))('a change to a base tsconfig.json that nothing checks sti
   ]);
   const box = provide(new Sandbox(), 'tsc').write({
     ...Object.fromEntries(packages),
-    'config/tsconfig.json': base(false),
+    'package.json': '{}\n', 'config/tsconfig.json': base(false),
   });
   await box.commit().prek('init');
   expect(parse(box.read('prek.toml')).exclude).toBe('^config/tsconfig\\.json$');
