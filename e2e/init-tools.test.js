@@ -155,7 +155,8 @@ test.runIf(has('tsc'))('a change to a base tsconfig.json that nothing checks sti
   ]);
   const box = provide(new Sandbox(), 'tsc').write({
     ...Object.fromEntries(packages),
-    'package.json': '{}\n', 'config/tsconfig.json': base(false),
+    'package.json': '{}\n',
+    'config/tsconfig.json': base(false),
   });
   await box.commit().prek('init');
   expect(parse(box.read('prek.toml')).exclude).toBe('^config/tsconfig\\.json$');
@@ -192,6 +193,7 @@ const CRATES = {
 };
 
 test.runIf(has('cargo', 'rustfmt')).each([
+  ['cargo fmt --manifest-path=rs/Cargo.toml', [{ id: 'rustfmt', each: 'Cargo.lock' }]],
   [undefined, ['clippy', 'rustfmt'].map((id) => ({ id, each: 'Cargo.lock' }))],
   ['cd rs && cargo fmt --all -- --check', [{ id: 'rustfmt', each: 'Cargo.lock' }]],
   [

@@ -1,6 +1,6 @@
 import picomatch from 'picomatch';
 import { expect, test } from 'vitest';
-import { cover, globPattern } from '../../src/adopt/proposal/patterns.ts';
+import { cover, globsPattern } from '../../src/adopt/proposal/patterns.ts';
 import { commandsIn } from '../../src/adopt/proposal/shell.ts';
 import { compilePattern } from '../../src/files/pattern.ts';
 import { quoteWord } from '../../src/syntax/shell-words.ts';
@@ -34,7 +34,7 @@ test('the pattern for a glob matches what the glob does', () => {
   const folders = ['a', 'b', '*', '**', '{a,b}'];
   const names = ['*', '**', '*.js', '*.{js,ts}', 'a.[jt]s?(x)', '?.js', '*.@(js|ts)'];
   for (const glob of times(300, () => [...random.many(2, () => random.pick(folders)), random.pick(names)].join('/'))) {
-    const matches = compilePattern(globPattern(glob));
+    const matches = compilePattern(globsPattern([glob]));
     const pathOf = () => [
       ...random.many(3, () => random.pick(['a', 'b', 'c'])),
       random.pick(['a.js', 'bb.ts', 'a.tsx']),

@@ -3,7 +3,7 @@ import { groupBy } from '../../support/collections.ts';
 import type { Tool } from '../../tools/tool.ts';
 import type { OwnCommand } from './own-commands.ts';
 import { isGlob, isPath, isTypeScript, type Parts, partsOf } from './parts.ts';
-import { anyOf, globPattern, pathsPattern } from './patterns.ts';
+import { anyOf, globsPattern, pathsPattern } from './patterns.ts';
 import { signOf } from './signs.ts';
 import type { Survey } from './survey.ts';
 
@@ -40,7 +40,7 @@ export function callsOf(tool: Tool, commands: OwnCommand[], survey: Survey): Cal
 
 /** Whether it is known where it runs and on what. */
 export function isPlain({ folder, flags, targets }: Call, survey: Survey): boolean {
-  if (folder === undefined || !survey.has(folder) || !survey.isOwn(folder)) return false;
+  if (folder === undefined || !survey.has(folder) || (folder && survey.isHidden(folder))) return false;
   const isKnown = (target: string): boolean => isGlob(target) || isPath(target, folder, survey);
   return ![...flags, ...targets].some((word) => word.includes('$')) && targets.every(isKnown);
 }
@@ -89,7 +89,7 @@ function filterFor(calls: Call[], survey: Survey): Pick<Use, 'files' | 'exclude'
   const targets = calls.flatMap(targetsOf);
   const negated = calls.flatMap((call) => call.targets).filter((target) => target.startsWith('!'));
   const paths = targets.filter((one) => !isGlob(one)).map((one) => (survey.has(`${folder}${one}/`) ? `${one}/` : one));
-  const files = anyOf([pathsPattern(paths), ...targets.filter(isGlob).map(globPattern)]);
+  const files = anyOf([pathsPattern(paths), globsPattern(targets.filter(isGlob))]);
   const isWhole = calls.some((call) => targetsOf(call).length === 0);
-  return { files: isWhole ? undefined : files, exclude: anyOf(negated.map((glob) => globPattern(glob.slice(1)))) };
+  return { files: isWhole ? undefined : files, exclude: globsPattern(negated.map((glob) => glob.slice(1))) };
 }

@@ -25,7 +25,17 @@ export function ownCommands(survey: Survey): OwnCommand[] {
     ...survey.own('pyproject.toml').flatMap((path) => inPyproject(survey, path)),
     ...survey.own('tox.ini').flatMap((path) => inTox(survey, path)),
     ...survey.own(CHECK_SCRIPT).flatMap((path) => inShellScript(survey, path)),
-  ].flatMap((command) => throughScript(command, survey));
+  ]
+    .flatMap((command) => throughScript(command, survey))
+    .map(besideManifest);
+}
+
+/** Cargo acts as if it were started beside the manifest that it is given. */
+function besideManifest(command: OwnCommand): OwnCommand {
+  if (!command.words.some((word) => word.startsWith('--manifest-path'))) return command;
+  const words = command.words.flatMap((word) => word.split(/(?<=^--manifest-path)=/));
+  const [, path = '$'] = words.splice(words.indexOf('--manifest-path'), 2);
+  return { ...command, words, folder: moved(command.folder, path.includes('$') ? path : posix.dirname(path)) };
 }
 
 /** Every script is read anyway, so a call of one only adds its flags, as in `npm run lint -- --max-warnings 0`. */

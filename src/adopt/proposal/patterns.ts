@@ -59,8 +59,24 @@ export function namesPattern(paths: string[]): string | undefined {
   return names.length === 0 ? undefined : `(^|/)${group(names.map(escapeRegex))}$`;
 }
 
+/** The same, only below these folders. */
+export function namesBelowPattern(names: string[], folders: string[]): string | undefined {
+  const below = pathsPattern(folders);
+  return below && `${below}(.*/)?${group(names.map(escapeRegex))}$`;
+}
+
+/** Globs that differ only in their first folder are written once. */
+export function globsPattern(globs: string[]): string | undefined {
+  const start = /^[\w.-]+(?=\/)/;
+  const joined = [...groupBy(globs, (glob) => glob.replace(start, ''))].flatMap(([rest, some]) => {
+    const folders = [...new Set(some.map((glob) => glob.slice(0, -rest.length)))];
+    return folders.length > 1 && folders.every(Boolean) ? `{${folders.join()}}${rest}` : some;
+  });
+  return anyOf(joined.map(globPattern));
+}
+
 /** For a glob on a tool's command line, in which only `**` crosses folders. */
-export function globPattern(glob: string): string {
+function globPattern(glob: string): string {
   const source = `^${globSource(glob)}$`;
   return source.replace(/^\^\(\.\*\/\)\?\[\^\/\]\*(?=[^/]*$)/, '').replace(/(\(\.\*\/\)\?\[\^\/\]|\.)\*\$$/, '');
 }

@@ -1,40 +1,58 @@
 // Where the hooks are written: one line at the top if that can say it, and otherwise in a config of each package.
-import { posix } from 'node:path';
 import type { HookConfig } from '../../config/schema.ts';
-import { LOCK_FILES } from '../../ecosystems/names.ts';
 import { groupBy } from '../../support/collections.ts';
 import { folderOf } from '../../support/paths.ts';
 import type { Tool } from '../../tools/tool.ts';
 import type { Use } from './calls.ts';
+import { type Marking, markingsFor } from './markers.ts';
 import { isTypeScript } from './parts.ts';
 import { filesOf } from './reach.ts';
-import { signOf } from './signs.ts';
 import type { Survey } from './survey.ts';
 import type { UsedTool } from './used-tools.ts';
 
 export interface Placement {
   hooks: { folder: string; hook: HookConfig }[];
-  /** Files that the top config must exclude, so that no `each` runs in their folders. */
-  hiddenMarkers: string[];
+  /** What the top config must exclude, so that `each` stays out of other folders. */
+  exclude?: string | undefined;
 }
 
-const MANIFESTS: Record<string, string[]> = {
-  npm: ['package.json', ...LOCK_FILES.npm],
-  pypi: ['pyproject.toml', ...LOCK_FILES.pypi],
-  rustup: ['Cargo.toml', ...LOCK_FILES.cargo],
-};
-/** Up to so many configs in packages are better than a file that no hook sees. */
-const FEW_CONFIGS = 3;
+/** Hiding files from the other hooks is as bad as so many configs in packages. */
+const COST_OF_HIDING = 3;
+const MANIFEST = /(^|\/)(package\.json|pyproject\.toml|Cargo\.toml|go\.mod)$|lock/;
 
-export function place({ tool, uses }: UsedTool, all: UsedTool[], survey: Survey): Placement {
+export function place(used: UsedTool, all: UsedTool[], survey: Survey): Placement {
+  const { tool, uses } = used;
   const folders = [...new Set(uses.map(({ folder }) => folder))];
-  const shared = folders.some(Boolean) ? sharedUse(tool, uses, survey) : undefined;
-  const markers = shared && markersFor(tool, folders, all, survey);
-  if (!shared || !markers) return { hooks: hooksFor(tool, uses), hiddenMarkers: [] };
-  const { names, hiddenMarkers } = markers;
+  const markings = folders.some(Boolean) ? markingsFor(tool, folders, survey) : [];
+  const withEach = markings
+    .filter(({ hidden }) => hidden.every((path) => mayHide(path, used, all, survey)))
+    .flatMap((marking) => placeBy(marking, used, survey) ?? []);
+  const cost = ({ hooks, exclude }: Placement): number =>
+    new Set(hooks.map(({ folder }) => folder).filter(Boolean)).size + (exclude ? COST_OF_HIDING : 0);
+  return [{ hooks: hooksFor(tool, uses) }, ...withEach].sort((a, b) => cost(a) - cost(b))[0] as Placement;
+}
+
+function placeBy(
+  { names, folders, exclude }: Marking,
+  { tool, uses }: UsedTool,
+  survey: Survey,
+): Placement | undefined {
+  const reached = uses.filter(({ folder }) => folders.includes(folder));
+  const shared = sharedUse(tool, reached, survey);
+  if (!shared) return undefined;
   const hook = { ...hookFor(tool, shared), each: names.length === 1 ? names.join() : names };
-  const rest = uses.flatMap((use) => remainder(tool, use, shared, survey) ?? []);
-  return { hooks: [{ folder: '', hook }, ...hooksFor(tool, rest)], hiddenMarkers };
+  const rest = uses.flatMap((use) => (reached.includes(use) ? (remainder(tool, use, shared, survey) ?? []) : use));
+  return { hooks: [{ folder: '', hook }, ...hooksFor(tool, rest)], exclude };
+}
+
+/** No hook at the top sees a hidden file, and no other `each` finds it. */
+function mayHide(path: string, used: UsedTool, all: UsedTool[], survey: Survey): boolean {
+  const folder = folderOf(path);
+  if (MANIFEST.test(path)) return !survey.isOwn(folder);
+  // A checker with fewer folders gets configs of its own there.
+  const mayNeed = ({ tool, uses }: UsedTool): boolean =>
+    isTypeScript(tool) && uses.length >= used.uses.length && uses.some((use) => use.folder === folder);
+  return !all.some((other) => other !== used && isTypeScript(used.tool) && mayNeed(other));
 }
 
 function hooksFor(tool: Tool, uses: Use[]): Placement['hooks'] {
@@ -55,9 +73,10 @@ function sharedUse(tool: Tool, uses: Use[], survey: Survey): Use | undefined {
   const fits = (shared: Use, own: Use): boolean => {
     const allowed = new Set(filesOf(tool, own, survey));
     const given = filesOf(tool, { ...shared, folder: own.folder }, survey);
-    return hasSameFlags(tool, shared, own) && given.every((name) => allowed.has(name));
+    const isIdle = given.length === 0 && allowed.size > 0;
+    return hasSameFlags(tool, shared, own) && !isIdle && given.every((name) => allowed.has(name));
   };
-  const kinds = groupBy(uses, ({ args, files, exclude }) => JSON.stringify([args, files, exclude]));
+  const kinds = groupBy(uses, ({ entry, args, files, exclude }) => JSON.stringify([entry, args, files, exclude]));
   return [...kinds.values()]
     .sort((a, b) => b.length - a.length)
     .map(([first]) => first as Use)
@@ -77,37 +96,4 @@ function remainder(tool: Tool, own: Use, shared: Use, survey: Survey): Use | und
 function hasSameFlags(tool: Tool, a: Use, b: Use): boolean {
   const flagsOf = ({ args }: Use): string => (isTypeScript(tool) && args.join() === '-b' ? '' : args.join('\0'));
   return a.entry === b.entry && flagsOf(a) === flagsOf(b);
-}
-
-/** File names for an `each` that runs in just these folders. */
-function markersFor(
-  tool: Tool,
-  folders: string[],
-  all: UsedTool[],
-  survey: Survey,
-): { names: string[]; hiddenMarkers: string[] } | undefined {
-  const { marker, config } = signOf(tool);
-  // A package that is added later has the manifest, but perhaps not the config.
-  const kinds = [marker, ...(MANIFESTS[tool.ecosystem] ?? []), config].flatMap((kind) => kind ?? []);
-  const options = kinds.flatMap((kind) => {
-    const paths = survey.named(kind).filter((path) => folders.includes(folderOf(path)));
-    if (new Set(paths.map(folderOf)).size < folders.length) return [];
-    const names = [...new Set(paths.map((path) => posix.basename(path)))].sort();
-    const isExtra = (folder: string): boolean => !folders.includes(folder) && !(folder && survey.isHidden(folder));
-    return {
-      names,
-      hiddenMarkers: names.flatMap((name) => survey.named(name)).filter((path) => isExtra(folderOf(path))),
-    };
-  });
-  // No hook sees a hidden file, or is set off by it, so it must be of no use to any.
-  const mayHide = (path: string): boolean => {
-    const isUsed = all.some(
-      (used) => isTypeScript(used.tool) && used.uses.some(({ folder }) => folder === folderOf(path)),
-    );
-    return !survey.isOwn(folderOf(path)) || (posix.basename(path) === 'tsconfig.json' && !isUsed);
-  };
-  return (
-    options.find(({ hiddenMarkers }) => hiddenMarkers.length === 0) ??
-    options.find(({ hiddenMarkers }) => folders.length > FEW_CONFIGS && hiddenMarkers.every(mayHide))
-  );
 }

@@ -9,7 +9,7 @@ import { quoteAll } from '../../support/wording.ts';
 import { configIn } from '../../workspace/root.ts';
 import type { Draft, DraftRepo } from '../draft.ts';
 import { builtinHooks } from './builtin-hooks.ts';
-import { pathsPattern } from './patterns.ts';
+import { anyOf } from './patterns.ts';
 import { place } from './placement.ts';
 import { surveyOf } from './survey.ts';
 import { usedTools } from './used-tools.ts';
@@ -30,7 +30,7 @@ export async function proposeDrafts(repo: Repository, format: Format): Promise<D
   const taken = nested.filter((folder) => configIn(join(repo.root, folder), () => {}));
   const free = nested.filter((folder) => !taken.includes(folder));
 
-  const exclude = pathsPattern(placements.flatMap(({ hiddenMarkers }) => hiddenMarkers));
+  const exclude = anyOf(placements.map((placement) => placement.exclude));
   const judgesMessage = used.some(({ tool }) => tool.stages?.includes('commit-msg'));
   const omissions = [
     ...builtins.notes,

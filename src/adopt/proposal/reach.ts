@@ -39,7 +39,9 @@ function serves(tool: Tool, outer: Use, inner: Use, survey: Survey): boolean {
   if (tool.ecosystem === 'rustup') return !isCargoWorkspace(inner.folder, survey);
   if (isTypeScript(tool))
     return outer.args.join() === '-b' && referencesIn(outer.folder, survey).includes(inner.folder);
-  if (tool.scope === 'project' || outer.files) return false;
+  if (tool.scope === 'project') return false;
+  const served = new Set(filesOf(tool, outer, survey).map((name) => outer.folder + name));
+  if (!filesOf(tool, inner, survey).every((name) => served.has(inner.folder + name))) return false;
   // These find each file's nearest config. Those of npm take their config or their ignore file from where they start.
   const { config } = signOf(tool);
   return tool.ecosystem !== 'npm' || !(config && has(config));
