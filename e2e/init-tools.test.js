@@ -36,6 +36,15 @@ test.each([
   [{ 'requirements-dev.txt': 'black==25.1\r\nruff\r\n# mypy\r\n' }, [{ id: 'ruff' }, { id: 'black' }]],
   [{ 'api/pyproject.toml': '[tool.poetry.dependencies]\nmypy = "*"\n' }, [{ id: 'mypy', each: 'pyproject.toml' }]],
   [{ 'Cargo.toml': '', 'go.mod': '' }, []],
+  [{ 'package.json': declaring('typescript', 'vue-tsc'), 'tsconfig.json': '{}' }, [{ id: 'vue-tsc' }]],
+  [
+    {
+      'requirements.txt': 'black\n',
+      'testdata/a.py': '',
+      [WORKFLOW]: 'jobs: { a: { steps: [{ uses: psf/black@stable }] } }',
+    },
+    [{ id: 'black' }],
+  ],
   [{ 'requirements.txt': 'isort==6\n    # via pylint\nflake8==7\n    # via\n    #   -r dev.in\n' }, [{ id: 'flake8' }]],
   [{ 'pyproject.toml': 'dev = ["snapshots[black]"]\n', '.venv/bin/black': '', '.gitignore': '.venv\n' }, []],
   [{ 'package.json': running({ build: 'vite build' }, 'typescript'), 'tsconfig.json': '{}' }, []],

@@ -119,7 +119,8 @@ const SIGNS: Record<string, Sign> = {
     shownBy: 'config',
     neutralFlags: /^-color$/,
   },
-  zizmor: { config: /^zizmor\.ya?ml$/, action: /\/zizmor-action@/, shownBy: 'config' },
+  // Its action only reports what it finds, so it shows nothing.
+  zizmor: { config: /^zizmor\.ya?ml$/, shownBy: 'config' },
   typos: {
     ...python('typos', /^[._]?typos\.toml$/),
     action: /^crate-ci\/typos@/,

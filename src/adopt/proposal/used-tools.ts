@@ -41,7 +41,7 @@ export function usedTools(survey: Survey): { used: UsedTool[]; notes: string[] }
 
 function usesOf(tool: Tool, evidence: Evidence): { uses: Use[]; isGuessed: boolean } {
   const { survey, commands, actions } = evidence;
-  const { action, config, needsConfig, shownBy } = signOf(tool);
+  const { action, config, marker, needsConfig, shownBy } = signOf(tool);
   // A message belongs to no package, and the range of commits that CI checks says nothing of how to check one.
   if (tool.stages?.includes('commit-msg')) {
     const isUsed = foldersConfiguring(tool, survey).includes('') && foldersDeclaring(tool, survey).length > 0;
@@ -53,7 +53,9 @@ function usesOf(tool: Tool, evidence: Evidence): { uses: Use[]; isGuessed: boole
   const lacksConfig = needsConfig && config && survey.own(config).length === 0;
   if (lacksConfig || (all.length > 0 && calls.length === 0)) return { uses: [], isGuessed: false };
   if (plain.length > 0) return { uses: usesIn(tool, plain, survey), isGuessed: false };
-  const isRun = calls.length > 0 || actions.some((name) => action?.test(name));
+  const hasAction = actions.some((name) => action?.test(name));
+  if (hasAction && !marker) return { uses: [{ folder: '', args: [] }], isGuessed: false };
+  const isRun = calls.length > 0 || hasAction;
   const folders = isRun || shownBy !== 'command' ? likelyFolders(tool, isRun, evidence) : [];
   return { uses: folders.map((folder) => ({ folder, args: [] })), isGuessed: true };
 }
