@@ -3,7 +3,7 @@ export type Format = (typeof FORMATS)[number];
 
 export const DEFAULT_NAMES: Record<Format, string> = { yaml: '.pre-commit-config.yaml', toml: 'prek.toml' };
 
-export const SAMPLE_HOOKS = ['trailing-whitespace', 'end-of-file-fixer', 'check-yaml', 'check-added-large-files'];
+const SAMPLE_HOOKS = ['trailing-whitespace', 'end-of-file-fixer', 'check-yaml', 'check-added-large-files'];
 
 /** Where those hooks come from. The YAML form also suits pre-commit. */
 export const SAMPLE_REPOS = {

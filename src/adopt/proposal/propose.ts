@@ -70,11 +70,6 @@ export async function proposeDrafts(repo: Repository, format: Format): Promise<D
   ];
 }
 
-/** For a caller that writes only the config at the top. */
-export async function proposeDraft(repo: Repository, format: Format): Promise<Draft> {
-  return (await proposeDrafts(repo, format))[0] as Draft;
-}
-
 function toolsRepo(hooks: HookConfig[]): DraftRepo[] {
   const comment = "The project's own tools. `prek util list-tools` shows more.";
   return hooks.length > 0 ? [{ comment, repo: 'tools', hooks }] : [];
