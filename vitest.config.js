@@ -10,7 +10,9 @@ const CORE = e2e(
 /** They install or compile something, or kill a run at each of its steps. They go last, and hold up nothing else. */
 const SLOW = [
   'e2e/languages/*.test.js',
-  ...e2e('autohooks cache-upgrades crash dependency known-tools package pipelines tutorial typescript'),
+  ...e2e(
+    'autohooks cache-upgrades crash dependency known-tools package pipelines tutorial typescript typescript-model',
+  ),
 ];
 /** Their toolchains take gigabytes, so .ci/run installs them only with --all. */
 const LARGE = e2e('languages/conda languages/dart languages/dotnet languages/julia');

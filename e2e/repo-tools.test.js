@@ -233,3 +233,10 @@ describe('a tool that judges a project', () => {
     expect(await box.stage().sees('run')).toHaveLength(3);
   });
 });
+
+test('an `entry` keeps its files, although its id has become a known one', async () => {
+  const box = standIn(new Sandbox(), 'check').config([
+    { repo: 'tools', hooks: [{ id: 'pyright', entry: 'check', files: 'txt$' }] },
+  ]);
+  expect(await box.write({ 'a.txt': '' }).stage().sees('run')).toEqual(['check a.txt']);
+});

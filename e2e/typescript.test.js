@@ -125,6 +125,27 @@ describe('references', () => {
       expect(result.stdout).toContain('TS2322');
     });
 
+  test("state that a config keeps in node_modules is not the user's", async () => {
+    const options = { tsBuildInfoFile: '../../node_modules/.tmp/money.tsbuildinfo' };
+    const box = addPackage(withCompiler(program), 'money', PRICE, { options });
+    await tsc(addPackage(box, 'shop', TOTAL, { needs: ['money'] }).commit(), '-b pk/shop');
+    const state = box.read('node_modules/.tmp/money.tsbuildinfo');
+    await box.prek('run -a');
+    expect(errorsIn(await box.write({ 'pk/money/src/index.ts': WORDY_PRICE }).prek('run -a', 1))).toEqual([
+      'src/index.ts',
+    ]);
+    expect(box.read('node_modules/.tmp/money.tsbuildinfo')).toBe(state);
+  });
+
+  test('they are built in a linked work tree, and in a copy of another commit', async () => {
+    const box = referringPair(program);
+    await box.sh('git worktree add -q ../second; cp -a node_modules ../second');
+    await box.prek('run -a', 0, { cwd: '../second' });
+    box.write({ 'pk/money/src/index.ts': WORDY_PRICE }).commit().git('tag', 'broken');
+    box.git('reset', '-q', '--hard', 'HEAD~');
+    expect(errorsIn(await box.prek('run --from-ref HEAD --to-ref broken', 1))).toEqual(['src/index.ts']);
+  });
+
   test('a folder may start with @, and `args` may name a config and give options', async () => {
     const box = withCompiler(program, { each: undefined, args: ['-p', '@a/tsconfig.app.json', '--noUnusedLocals'] });
     box.write({ '@a/tsconfig.app.json': tsconfig(), '@a/a.ts': 'const a = 1;\nexport {};\n' });

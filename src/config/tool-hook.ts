@@ -6,10 +6,17 @@ import { buildHook, type Hook, type HookEntry } from './hook.ts';
 import { currentLanguageName, currentStageName } from './names.ts';
 import type { HookConfig } from './schema.ts';
 
-/** A known id with its own `entry` keeps what it judges and when, but nothing that rests on the row's command. */
+/**
+ * With their own `entry`, these keep what they judge and when, but nothing that rests on the row's command. Any other id
+ * with an `entry` gets nothing from a row, since a new row must not change a config that already uses its id.
+ */
+const KEPT_UNDER_ENTRY =
+  `biome black clang-format clippy codespell commitlint eslint flake8 gofmt isort markdownlint mypy
+  oxlint prettier ruff ruff-format rustfmt shellcheck shfmt stylelint tsc yamllint`.split(/\s+/);
+
 export function buildToolHook(entry: HookEntry): Hook {
   const { id, entry: ownEntry } = entry.settings;
-  const tool = toolById(id);
+  const tool = ownEntry === undefined || KEPT_UNDER_ENTRY.includes(id) ? toolById(id) : undefined;
   const source = { kind: 'tool', tool, hasOwnEntry: ownEntry !== undefined } as const;
   const stages = entry.settings.stages?.length ? entry.settings.stages : stagesOf(tool, entry);
   if (!tool) {

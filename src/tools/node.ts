@@ -3,6 +3,8 @@ import type { Tool } from './tool.ts';
 
 const SCRIPTS = ['javascript', 'jsx', 'ts', 'tsx'];
 const COMPONENTS = ['vue', 'svelte', 'astro'];
+/** What `eslint .` also takes if its config says so. It passes over any file that the config does not match. */
+const BY_PLUGINS = ['json', 'jsonc', 'json5', 'yaml', 'toml', 'markdown', 'mdx', 'html', 'css', 'graphql'];
 /** ESLint and stylelint exit with 0 for a warning, even one that they would fix. */
 const FIXABLE = /potentially fixable with the/;
 const BIOME = ['--no-errors-on-unmatched', '--files-ignore-unknown=true'];
@@ -16,9 +18,9 @@ export const NODE_TOOLS: Tool[] = [
   {
     id: 'eslint',
     name: 'eslint',
-    description: 'Lints JavaScript and TypeScript.',
+    description: 'Lints JavaScript, TypeScript, and what its plugins add.',
     program: 'eslint',
-    takes: { types_or: [...SCRIPTS, ...COMPONENTS] },
+    takes: { types_or: [...SCRIPTS, ...COMPONENTS, ...BY_PLUGINS] },
     fix: ['--fix', '--no-warn-ignored'],
     check: ['--no-warn-ignored'],
     checkFailsByOutput: FIXABLE,

@@ -45,9 +45,13 @@ export function canMirror(root: string, projects: Project[]): boolean {
 
 /**
  * One process is much faster than one for each project, so the first hook of a team builds what all of them need. The
- * others take its result, unless something that they read has changed since.
+ * others take its result, unless something that they read has changed since. Undefined if there can be no mirror.
  */
-export async function build(session: Session, needed: Project[], toCopy: string[]): Promise<[Mirror, Build]> {
+export async function build(
+  session: Session,
+  needed: Project[],
+  toCopy: string[],
+): Promise<[Mirror, Build] | undefined> {
   const { repo, projects, state, team, signal } = session;
   const folder = join(state, `mirror-${team.compiler}`);
   const key = digest([projects.libraries.map(({ path, config }) => [path, config]), installedFor(repo.root)]);
@@ -55,18 +59,14 @@ export async function build(session: Session, needed: Project[], toCopy: string[
   try {
     const mirror = new Mirror(repo.root, folder, key);
     mirror.takeIn(toCopy);
-    mirror.update(outputsOf(repo.root, projects.libraries));
+    if (!mirror.update(outputsOf(repo.root, projects.libraries))) return undefined;
     const last = team.lastBuild;
     const isNewer = newerTest();
-    const holds = ({ path }: Project): boolean => {
-      const read = last?.judged.get(path)?.read;
-      return (
-        last !== undefined &&
-        read !== undefined &&
-        ![mirror.layout, ...read].some((file) => isNewer(file, last.endedAt))
-      );
+    const holds = ({ judged, endedAt }: Build, { path, isSolution }: Project): boolean => {
+      const read = judged.get(path)?.read ?? [];
+      return (read.length > 0 || isSolution) && ![mirror.layout, ...read].some((file) => isNewer(file, endedAt));
     };
-    if (last && needed.every(holds)) return [mirror, last];
+    if (last && needed.every((project) => holds(last, project))) return [mirror, last];
     const wanted = team.members
       .map((member) => session.workOf(member).built)
       .filter((some) => canMirror(repo.root, some));
@@ -101,7 +101,7 @@ async function runBuild(session: Session, mirror: Mirror, all: Project[], folder
 
   const { byProject, general } = readBuildOutput(outcome.isCutShort ? '' : outcome.output);
   const judged = all.flatMap(({ path, buildInfo }) => {
-    const errors = byProject.get(toPosix(relative(repo.root, path)));
+    const errors = byProject.get(toPosix(relative(repo.root, path))) ?? (outcome.exitCode === 0 ? [] : undefined);
     return errors ? [[path, { errors, read: filesRead(mirror.place(buildInfo)) ?? [] }] as const] : [];
   });
   return { ...outcome, judged: new Map(judged), general, endedAt: statOrNothing(solution)?.ctimeMs ?? 0 };

@@ -1,16 +1,18 @@
 // Checks one project, and writes nothing but its incremental state.
+import { randomUUID } from 'node:crypto';
 import { copyFileSync, mkdirSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { indexListing } from '../git/index-listing.ts';
 import { untrackedFiles } from '../git/listings.ts';
 import { digest } from '../support/digest.ts';
-import { isFile, namesIn, removeFile } from '../support/disk.ts';
+import { isFile, isOlder, namesIn, removeFile, statOrNothing } from '../support/disk.ts';
 import { whenFree } from '../support/held-files.ts';
 import { filesRead } from './build-info.ts';
 import { installedFor } from './packages.ts';
 import type { Project } from './projects.ts';
 import type { Session, Verdict } from './session.ts';
 
+const DAY_MS = 24 * 3600 * 1000;
 const JAVASCRIPT = /\.([cm]?js|jsx)$/;
 
 /** `place` tells where a path of the work tree is for tsc. */
@@ -19,10 +21,10 @@ export async function check(session: Session, project: Project, place = (path: s
   const folder = join(state, `check-${digest([team.compiler, place(project.path), flags])}`);
   const kept = join(folder, await conditionsOf(session, project));
   // A watcher may be checking the same project. The state holds relative paths, so the draft lies beside it.
-  const draft = `${kept}.${process.pid}.tsbuildinfo`;
+  const draft = `${kept}.${randomUUID()}.tsbuildinfo`;
   mkdirSync(folder, { recursive: true });
   if (isFile(kept)) copyFileSync(kept, draft);
-  else for (const name of namesIn(folder)) if (!name.includes('.')) removeFile(join(folder, name));
+  else removeOldFiles(folder);
 
   const { emitDeclarationOnly, assumeChangesOnlyAffectDirectDependencies: skipsDependants } = project.options;
   const argv = [
@@ -45,6 +47,12 @@ export async function check(session: Session, project: Project, place = (path: s
   } finally {
     removeFile(draft);
   }
+}
+
+/** Those of other conditions, and the drafts of killed runs. */
+function removeOldFiles(folder: string): void {
+  for (const file of namesIn(folder).map((name) => join(folder, name)))
+    if (isOlder(statOrNothing(file), Date.now() - DAY_MS)) removeFile(file);
 }
 
 /** What tsc's own state overlooks: some options, and whether a script that has no types is still there. */

@@ -12,7 +12,7 @@ import { invocationOf } from './args.ts';
 import { canMirror } from './build.ts';
 import { check } from './check.ts';
 import { NestedRuns } from './nested.ts';
-import { typescriptVersionOf } from './packages.ts';
+import { isOwn, typescriptVersionOf } from './packages.ts';
 import { Projects } from './projects.ts';
 import { buildAndCheck } from './references.ts';
 import { combined, type Member, type Session, type Team, type Verdict, type Work } from './session.ts';
@@ -64,8 +64,10 @@ export class TypeScriptHooks {
 async function judge(session: Session, member: Member): Promise<Verdict> {
   const work = session.workOf(member);
   const { built, checked } = work;
-  if (built.length > 0 && canMirror(session.repo.root, built))
-    return withStaleBuilds(session, await buildAndCheck(session, work), []);
+  const { root } = session.repo;
+  const isMirrored = built.length > 0 && canMirror(root, built) && checked.every(({ path }) => isOwn(root, path));
+  const verdict = isMirrored && (await buildAndCheck(session, work));
+  if (verdict) return withStaleBuilds(session, verdict, []);
 
   const verdicts: Verdict[] = [];
   for (const project of new Set([...built.filter((one) => !one.isSolution && !session.nested.judges(one)), ...checked]))

@@ -1,8 +1,7 @@
 // A copy of the work tree's sources in the store, with links to the installed packages. `tsc -b` writes there, so it
 // finds no old output, and the user's own stays as it is.
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
-import { walk } from '../inputs/walk.ts';
+import { dirname, join } from 'node:path';
 import { digest } from '../support/digest.ts';
 import {
   bytesOrNothing,
@@ -15,11 +14,10 @@ import {
   textOrNothing,
   writeWhole,
 } from '../support/disk.ts';
-import { pathWithin, toPosix, trueFolder, upward } from '../support/paths.ts';
+import { pathWithin, toPosix } from '../support/paths.ts';
+import { contentsOf } from './mirror-contents.ts';
 import type { Outputs } from './outputs.ts';
-import { isOwn, packagesIn } from './packages.ts';
 
-const READ_BY_TSC = /\.([cm]?[jt]s|[jt]sx|json|vue|svelte|astro|mdx?)$/;
 const INSTALLED_PACKAGE = /^((?:[^.].*\/)?node_modules\/(?:@[^/]+\/)?[^/.][^/]*\/)(?!lib\/lib\.)/;
 
 interface Ledger {
@@ -77,9 +75,12 @@ export class Mirror {
     return this.ledger.packages.length > before.length;
   }
 
-  update(outputs: Outputs): void {
+  /** False if the work tree has too many files to copy. */
+  update(outputs: Outputs): boolean {
     const { root, top, ledger } = this;
-    const { files, links } = this.wanted(outputs);
+    const contents = contentsOf(root, ledger.packages, outputs, this.place);
+    if (!contents) return false;
+    const { files, links } = contents;
     // An update that is killed halfway leaves no ledger, so the next starts afresh.
     removeFile(this.ledgerFile);
     for (const [path, target] of Object.entries(ledger.links)) if (links[path] !== target) removeTree(join(top, path));
@@ -96,32 +97,7 @@ export class Mirror {
     if (textOrNothing(this.layout) !== layout) writeWhole(this.layout, layout);
     this.ledger = { ...ledger, files: Object.fromEntries(copied), links };
     writeWhole(this.ledgerFile, JSON.stringify(this.ledger));
-  }
-
-  private wanted(outputs: Outputs): { files: Set<string>; links: Record<string, string> } {
-    const { root, ledger } = this;
-    const walks = ['', ...ledger.packages].map((start) => walk(root, [start]));
-    const linked = new Set(walks.flatMap(({ links }) => links).filter((path) => isFolder(join(root, path))));
-    const installations = [...walks.flatMap((one) => one.installations), ...[...linked].map((path) => `${path}/`)];
-    const modules = installations.filter((path) => /(^|\/)node_modules\/$/.test(path));
-    const installed = modules.flatMap((folder) => packagesIn(join(root, folder)).map((name) => folder + name));
-    const folders = [...installed, ...linked].filter((path) => ![...modules, ...ledger.packages].includes(`${path}/`));
-    // As for a work tree that lies inside the main one.
-    const outer = upward(dirname(root)).find((folder) => isFolder(join(folder, 'node_modules')));
-    const links = folders.filter((path) => isFolder(join(root, path))).map((path) => [path, this.targetOf(path)]);
-
-    const found = walks.flatMap(({ files }) => files).filter((path) => READ_BY_TSC.test(path) && !linked.has(path));
-    const made = outputs.among(found.map((path) => resolve(root, path)));
-    return {
-      files: new Set(found.filter((path) => !made.has(resolve(root, path))).sort()),
-      links: Object.fromEntries([...links, ...(outer ? [['../node_modules', join(outer, 'node_modules')]] : [])]),
-    };
-  }
-
-  /** A link to a package of the work tree leads to its copy. */
-  private targetOf(path: string): string {
-    const target = trueFolder(join(this.root, path));
-    return isOwn(this.root, target) ? this.place(target) : target;
+    return true;
   }
 
   /** A copy keeps its times as long as it keeps its content. Returns the stat data to compare next time. */
@@ -135,10 +111,6 @@ export class Mirror {
     else if (!bytesOrNothing(to)?.equals(bytes)) replace(to, () => writeFileSync(to, bytes));
     return stamp;
   }
-}
-
-function isFolder(path: string): boolean {
-  return statOrNothing(path)?.isDirectory() ?? false;
 }
 
 function replace(path: string, make: (path: string) => void): void {

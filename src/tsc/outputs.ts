@@ -10,6 +10,7 @@ const ONLY_TSC = /^(vue-)?tsc\b[^&|;]*$/;
 export interface Outputs {
   /** Picks, among the work tree's files, those that tsc is to make anew. */
   among(files: string[]): Set<string>;
+  mayLieIn(folder: string): boolean;
   /** What has to go when this source does. */
   of(source: string): string[];
 }
@@ -24,7 +25,11 @@ export function outputsOf(root: string, libraries: Project[]): Outputs {
   );
   const byFolder = groupBy(libraries, ({ rootFolder }) => rootFolder);
   const librariesAround = (file: string): Project[] => upward(file).flatMap((folder) => byFolder.get(folder) ?? []);
+  const around = new Set(
+    libraries.flatMap(({ buildInfo, outputFolders }) => [buildInfo, ...outputFolders].flatMap(upward)),
+  );
   return {
+    mayLieIn: (folder) => around.has(folder),
     among: (files) =>
       new Set([
         ...libraries.map(({ buildInfo }) => buildInfo),

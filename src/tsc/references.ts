@@ -11,11 +11,13 @@ import { combined, type Session, type Verdict, type Work } from './session.ts';
 /** tsc can name the type of an indirect dependency only if its package lies above the source, and not behind a link. */
 const CANNOT_NAME = /\bTS(2742|2883)\b/;
 
-/** What the verdict has `read` are the work tree's files, without tsc's own output. */
-export async function buildAndCheck(session: Session, work: Work): Promise<Verdict> {
+/** What the verdict has `read` are the work tree's files, without tsc's own output. Undefined if there can be no mirror. */
+export async function buildAndCheck(session: Session, work: Work): Promise<Verdict | undefined> {
   const { projects } = session;
   for (let [needed, toCopy] = [work.built, [] as string[]]; ; ) {
-    const [mirror, result] = await build(session, needed, toCopy);
+    const built = await build(session, needed, toCopy);
+    if (!built) return undefined;
+    const [mirror, result] = built;
     const hasOutput = needed.every((project) => isEmitted(session, result, project));
     const verdicts = [shareOf(session, result, mirror, { ...work, built: needed }, hasOutput)];
     for (const project of hasOutput ? work.checked : []) verdicts.push(await check(session, project, mirror.place));

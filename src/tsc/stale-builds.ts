@@ -15,8 +15,7 @@ import type { Session, Verdict } from './session.ts';
 
 const ENTRY_KEYS = ['types', 'typings', 'main', 'module', 'exports', 'typesVersions'];
 const UNRESOLVED = /\bTS(?:2307|7016)\b.*? module '((?:@[^/']+\/)?[^/'.][^/']*)/g;
-const ADVICE =
-  'A hook can run the build before each check, and on what is staged: see "Packages that are built" in docs/tools.md.\n';
+const ADVICE = 'A hook can run the build before each check, and on what is staged: see docs/typescript.md.\n';
 
 /** Fails a verdict that rests on a stale build. `unbuilt` are the references that were read as the user has built them. */
 export async function withStaleBuilds(session: Session, verdict: Verdict, unbuilt: Project[]): Promise<Verdict> {
