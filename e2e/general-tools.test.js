@@ -191,14 +191,19 @@ test.runIf(has('cspell'))("the root's `files` do not hide a package that has its
   expect(await blamed(project({ id: 'cspell' }, files, 'pkg'), ['a.md'])).toEqual(['a.md']);
 });
 
-test.runIf(has('actionlint', 'shellcheck'))("installing shellcheck ends actionlint's pass", async () => {
-  const box = provideOnly(new Sandbox(), 'actionlint').config(tools({ id: 'actionlint' }));
-  await box
-    .write(each(inWorkflows('a'), SOUND.replace('echo', 'echo $A')))
-    .stage()
-    .prek('run');
-  expect((await provide(box, 'shellcheck').prek('run', 1)).stdout).toContain('SC2086');
-});
+test.runIf(has('actionlint', 'shellcheck'))(
+  "installing shellcheck, or changing its options, ends actionlint's pass",
+  async () => {
+    const box = provideOnly(new Sandbox(), 'actionlint').config(tools({ id: 'actionlint' }));
+    await box
+      .write(each(inWorkflows('a'), SOUND.replace('echo', 'echo $A')))
+      .stage()
+      .prek('run');
+    await provide(box, 'shellcheck').prek('run', 1);
+    await box.prek('run', 0, { env: { SHELLCHECK_OPTS: '-e SC2086' } });
+    expect((await box.prek('run', 1)).stdout).toContain('SC2086');
+  },
+);
 
 test.runIf(has('zizmor')).for([
   [[], 0],

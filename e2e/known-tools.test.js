@@ -1,4 +1,5 @@
 // Each row of the table, with the real program.
+import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { expect, test } from 'vitest';
 import { TOOLS, toolById } from '../src/tools/table.ts';
@@ -14,8 +15,19 @@ function sandboxWith(hook) {
   return box.config([{ repo: 'tools', hooks: [hook] }]);
 }
 
-test('every tool has a sample', () => {
-  expect([...Object.keys(SAMPLES), 'commitlint'].sort()).toEqual(TOOLS.map(({ id }) => id).sort());
+/** The rows that no sample fits, with the file that tests each. */
+const TESTED_IN = {
+  commitlint: 'known-tools',
+  'go-vet': 'project-tools',
+  'golangci-lint': 'project-tools',
+  'uv-lock': 'project-tools',
+  'vue-tsc': 'typescript',
+};
+
+test('every tool has a sample, or tests of its own', () => {
+  for (const [id, name] of Object.entries(TESTED_IN))
+    expect(readFileSync(new URL(`${name}.test.js`, import.meta.url), 'utf8')).toContain(`'${id}'`);
+  expect(Object.keys({ ...SAMPLES, ...TESTED_IN }).sort()).toEqual(TOOLS.map(({ id }) => id).sort());
 });
 
 for (const [id, sample] of Object.entries(SAMPLES)) {

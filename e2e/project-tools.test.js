@@ -75,6 +75,29 @@ for (const [id, section, include, exclude] of [
       expect(await faults(hooked(box, { id, args: ['b'] }).stage())).toEqual(['two']);
     });
 
+    test.runIf(has('python3'))('a change that breaks a dependant member fails, and each fault shows once', async () => {
+      const lax = id === 'mypy' ? '[tool.mypy]\nignore_missing_imports = true\n' : '';
+      const args = id === 'mypy' ? ['--python-executable', '.venv/bin/python'] : [];
+      const box = project(
+        { ...each, args },
+        {
+          ...members(lax),
+          '.gitignore': '.venv\n',
+          'libs/a/src/pay/__init__.py': 'from money import a as a\n',
+          'libs/a/pyproject.toml': manifest('a', 'dependencies = ["c"]\n'),
+          'libs/b [1]/pyproject.toml': manifest('b', 'dependencies = ["a"]\n'),
+          'libs/b [1]/two.py': 'import os, pay\n\nb: int = pay.a\n',
+          ...{ 'libs/c/pyproject.toml': manifest('c'), 'libs/c/money.py': GOOD },
+        },
+      );
+      // As an editable install does.
+      await box.sh(`python3 -m venv --without-pip .venv; top=$PWD; cd .venv/lib/*/site-packages
+        printf '%s\\n' "$top/libs/a/src" "$top/libs/c" >members.pth`);
+      expect(await faults(box)).toEqual([]);
+      expect(await faults(box.write({ 'libs/c/money.py': 'a: str = ""\n' }).stage(), 'run')).toEqual(['two']);
+      expect(await faults(box.write({ 'libs/c/money.py': BAD }).stage(), 'run')).toEqual(['money']);
+    });
+
     // mypy takes the environment in which it is installed.
     if (id === 'mypy') return;
     test.runIf(has('python3'))("a member's imports come from the root's `.venv`", async () => {
@@ -129,6 +152,20 @@ describe.runIf(has('mypy'))('mypy', () => {
       },
     );
     expect(await faults(box)).toEqual(['one', 'top']);
+  });
+
+  test("sees another member's part of a namespace, but not its package of the same name", async () => {
+    const box = project(
+      { id: 'mypy', each: 'pyproject.toml' },
+      {
+        ...members('[tool.mypy]\n'),
+        ...{ 'libs/a/app/__init__.py': '', 'libs/a/app/one.py': 'import app.other\n' },
+        ...{ 'libs/b [1]/app/__init__.py': '', 'libs/b [1]/app/other.py': '' },
+        ...{ 'libs/c/pyproject.toml': manifest('c'), 'libs/c/src/firm/pay.py': GOOD },
+        'libs/a/firm/shop.py': 'from firm.pay import a\n',
+      },
+    );
+    expect(await faults(box)).toEqual(['one']);
   });
 
   test("a shared `files = src` means each member's", async () => {
@@ -217,6 +254,23 @@ describe.runIf(has('cargo'))('clippy', () => {
     expect(await faults(box, 'run --check')).toEqual(['b']);
   });
 
+  test.for(['mv ../old/b.rs rs/b/b.rs', 'cp -p ../old/b.rs rs/b/b.rs', 'mv rs/b ../gone; mv ../old rs/b'])(
+    'sees the older source after `%s`',
+    async (replace) => {
+      const box = workspace().write({ '../old/Cargo.toml': crate('b', 'b')['b/Cargo.toml'], '../old/b.rs': LINTED });
+      await box.prek('run -a');
+      await box.sh(replace);
+      expect(await faults(box, 'run -a --check')).toEqual(['b']);
+    },
+  );
+
+  test('lints only the crate that was edited again', async () => {
+    const box = workspace({ args: ['--message-format=json'], verbose: true });
+    await box.prek('run -a --check');
+    const { stdout } = await box.write({ 'rs/b/b.rs': 'pub fn g() {}\n' }).prek('run -a --check');
+    expect(stdout.match(/"fresh":\w+/g).sort()).toEqual(['"fresh":false', ...Array(3).fill('"fresh":true')]);
+  });
+
   test.for([[['--', '-W', 'warnings']], [['-p', 'a']]])('%j lets a warning in another member pass', async ([args]) => {
     await workspace({ args }).write({ 'rs/b/b.rs': LINTED }).stage().prek('run --check');
   });
@@ -260,20 +314,23 @@ for (const id of ['go-vet', 'golangci-lint']) {
   });
 }
 
-test.runIf(has('go', 'golangci-lint'))("golangci-lint fixes by the root's config, but never with --check", async () => {
-  const box = project(
-    { id: 'golangci-lint', each: 'go.mod' },
-    {
-      '.golangci.yml': 'version: "2"\nlinters: {default: none, enable: [misspell]}\nissues: {fix: true}\n',
-      'a/go.mod': 'module a\n\ngo 1.19\n',
-      'a/one.go': '// Package a is about a langauge.\npackage a\n',
-    },
-  );
-  expect(await faults(box, 'run -a --check')).toEqual(['one']);
-  expect(box.git('status', '--porcelain')).toBe('');
-  await box.prek('run -a', 1);
-  expect(box.read('a/one.go')).toContain('language');
-});
+test.runIf(has('go', 'golangci-lint')).for([[[]], [['--fix']]])(
+  "golangci-lint with %j fixes by the root's config, but never with --check",
+  async ([args]) => {
+    const box = project(
+      { id: 'golangci-lint', each: 'go.mod', args },
+      {
+        '.golangci.yml': 'version: "2"\nlinters: {default: none, enable: [misspell]}\nissues: {fix: true}\n',
+        'a/go.mod': 'module a\n\ngo 1.19\n',
+        'a/one.go': '// Package a is about a langauge.\npackage a\n',
+      },
+    );
+    expect(await faults(box, 'run -a --check')).toEqual(['one']);
+    expect(box.git('status', '--porcelain')).toBe('');
+    await box.prek('run -a', 1);
+    expect(box.read('a/one.go')).toContain('language');
+  },
+);
 
 test.runIf(has('knip'))("knip finds a member's export unused once another member stops using it", async () => {
   const box = project(
@@ -290,6 +347,16 @@ test.runIf(has('knip'))("knip finds a member's export unused once another member
   await box.prek('run -a');
   box.write({ 'p/app/index.js': "import { one } from '../lib/index.js';\nconsole.log(one);\n" }).stage();
   expect((await box.prek('run', 1)).stdout).toMatch(/two.*p\/lib\/index\.js/);
+});
+
+test.runIf(has('knip')).for(['--fix', '-f'])('knip with `%s` fixes, but never with --check', async (flag) => {
+  const source = 'export const one = 1;\nexport const two = 2;\n';
+  const files = { 'package.json': '{}', 'index.js': "import { one } from './a.js';\none;\n", 'a.js': source };
+  const box = project({ id: 'knip', args: [flag] }, files);
+  expect((await box.prek('run -a --check', 1)).stdout).toContain('two');
+  expect(box.read('a.js')).toBe(source);
+  await box.prek('run -a', 1);
+  expect(box.read('a.js')).not.toContain('export const two');
 });
 
 test("svelte-check has SvelteKit generate an app's types first, and is cached even so", async () => {

@@ -15,8 +15,6 @@ import type { Snapshot } from './snapshot.ts';
 
 const MAX_LAUNCHER_BYTES = 64 * 1024;
 const WORD_IN_SCRIPT = /[^\s"'`=;|&(){}<>$]+/g;
-/** The programs that a known tool starts if it finds them on PATH. */
-const STARTED_BY: Record<string, string[]> = { actionlint: ['shellcheck', 'pyflakes'] };
 
 export interface Site {
   directory: string;
@@ -42,7 +40,7 @@ export async function namedFiles(hook: Hook, { directory, env, isOwn }: Site): P
     if (stats?.isFile() && (words.includes(word) || stats.mode & 0o111 || (await isOwn(path)))) found.set(word, path);
     else if (/^[\w.-]+$/.test(word)) found.set(word, findProgram(word, directory, env));
   }
-  for (const name of STARTED_BY[knownToolOf(hook)?.id ?? ''] ?? []) found.set(name, findProgram(name, directory, env));
+  for (const name of knownToolOf(hook)?.alsoRuns ?? []) found.set(name, findProgram(name, directory, env));
   return new Map([...found].filter((entry): entry is [string, string] => entry[1] !== undefined));
 }
 

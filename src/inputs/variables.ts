@@ -13,10 +13,10 @@ const OF_ECOSYSTEMS: Partial<Record<Tool['ecosystem'], RegExp>> = {
   go: /^(GO[A-Z\d]*$|CGO_|GOLANGCI_|(CC|CXX|PKG_CONFIG(_PATH)?)$)/,
 };
 
-export function ownVariables({ program, ecosystem }: Tool, env: NodeJS.ProcessEnv): string[] {
+export function ownVariables({ program, alsoRuns = [], ecosystem }: Tool, env: NodeJS.ProcessEnv): string[] {
+  const isOfProgram = (name: string): boolean => [program, ...alsoRuns].some((it) => name.toLowerCase().startsWith(it));
   return Object.keys(env).filter(
-    (name) =>
-      env[name] !== undefined && (name.toLowerCase().startsWith(program) || OF_ECOSYSTEMS[ecosystem]?.test(name)),
+    (name) => env[name] !== undefined && (isOfProgram(name) || OF_ECOSYSTEMS[ecosystem]?.test(name)),
   );
 }
 

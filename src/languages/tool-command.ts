@@ -38,7 +38,6 @@ export async function completeTool(
   // A hook that never fixes has the program's own verdict on warnings.
   const ignoresOutput = hook.readOnly && tool.printsOnlyWarnings;
   const isFixing = mayFix && (tool.fix !== undefined || own.asksToFix) && !own.asksToCheck;
-  const ownArgs = own.passedOn(isFixing).flatMap(({ words }) => words);
   const { directory } = project;
   const call = { tool, program, args: own, directory, isFixing, passesNames: Boolean(hook.passFilenames) };
   const adapt = tool.adapter && (await import('../tools/adapters/index.ts'))[tool.adapter];
@@ -50,10 +49,13 @@ export async function completeTool(
       const place = {
         directory,
         root: resolve(directory, project.prefix.replace(/[^/]+/g, '..')),
+        each: hook.each,
         nested: hook.nested,
         mustNotWrite: !mayFix,
       };
-      return adapt ? adapt({ tool, ...place, args: ownArgs, files, isFixing, env, scratch, command }) : [command()];
+      return adapt
+        ? adapt({ tool, ...place, args: own.passedOn(isFixing), files, isFixing, env, scratch, command })
+        : [command()];
     },
     isFixing,
     failsByOutput: (isFixing && tool.fix) || ignoresOutput ? undefined : tool.checkFailsByOutput,

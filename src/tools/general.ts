@@ -3,9 +3,6 @@ import type { Tool } from './tool.ts';
 
 const OXFMT = ['--no-error-on-unmatched-pattern'];
 const CSPELL_CONFIGS = ['cspell.*', '.cspell.*'];
-/** Those that GitHub runs. Any others are templates or fixtures, which actionlint does not look for either. */
-const WORKFLOWS = { types: ['yaml'], files: String.raw`^\.github/workflows/` };
-const GITHUB_FILES = { types: ['yaml'], files: String.raw`(^|/)(\.github/workflows/[^/]+|action|dependabot)\.ya?ml$` };
 
 // The spelling checkers have no `fix`, since correcting a name in one file breaks the others.
 export const GENERAL_TOOLS: Tool[] = [
@@ -112,7 +109,9 @@ export const GENERAL_TOOLS: Tool[] = [
     name: 'actionlint',
     description: 'Lints the workflows of GitHub Actions.',
     program: 'actionlint',
-    takes: WORKFLOWS,
+    alsoRuns: ['shellcheck', 'pyflakes'],
+    // GitHub runs only these. Any others are templates or fixtures, which actionlint does not look for either.
+    takes: { types: ['yaml'], files: String.raw`^\.github/workflows/` },
     check: [],
     flags: GENERAL_FLAGS.actionlint,
     adapter: 'actionlint',
@@ -127,7 +126,7 @@ export const GENERAL_TOOLS: Tool[] = [
     name: 'zizmor',
     description: 'Finds security holes in workflows, actions and Dependabot configs, offline.',
     program: 'zizmor',
-    takes: GITHUB_FILES,
+    takes: { types: ['yaml'], files: String.raw`(^|/)(\.github/workflows/[^/]+|action|dependabot)\.ya?ml$` },
     // It would go online wherever a variable holds a token for GitHub.
     check: ['--offline', '--no-progress'],
     // With `--format=sarif`, it always exits with 0.

@@ -1,3 +1,4 @@
+import { GO_FLAGS } from './go-flags.ts';
 import type { Tool } from './tool.ts';
 
 /** With what cgo and the assembler build. */
@@ -18,6 +19,7 @@ export const GO_TOOLS: Tool[] = [
     fix: [...LINT, '--fix'],
     // Its config may turn fixing on.
     check: [...LINT, '--fix=false'],
+    flags: GO_FLAGS.golangciLint,
     wholeProject: ['./...'],
     adapter: 'goPackages',
     scope: 'project',
@@ -51,6 +53,7 @@ export const GO_TOOLS: Tool[] = [
     program: 'go',
     takes: { types_or: SOURCES },
     check: ['vet'],
+    flags: GO_FLAGS.vet,
     wholeProject: ['./...'],
     adapter: 'goPackages',
     scope: 'project',

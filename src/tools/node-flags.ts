@@ -58,4 +58,17 @@ export const NODE_FLAGS = {
     dropped: ['--edit -e=', '--env -E=', '--last -l', '--from -f=', '--to -t=', '--from-last-tag'],
     refused: ['--print-config', '-h', '-v'],
   },
+  svelteCheck: {
+    refused: ['-h', '-v'],
+    plain: ['--workspace=', '--tsconfig=', '--config=', '--ignore=', '--output=', '--threshold='],
+  },
+  knip: {
+    fixing: ['--fix -f', '--allow-remove-files', '--format -F', '--suppress-all', '--prune-suppressions'],
+    refused: ['-w', '-h', '-V'],
+    reports: ['--output-file='],
+    plain: [
+      ...['--config -c=', '--directory -D=', '--workspace -W=', '--tsConfig -t=', '--include=', '--exclude='],
+      ...['--reporter=', '--no-progress -n', '--production -p', '--strict -s', '--debug -d', '--duration -u'],
+    ],
+  },
 } satisfies Record<string, FlagTable>;

@@ -1,3 +1,4 @@
+import { NODE_FLAGS } from './node-flags.ts';
 import type { Tool } from './tool.ts';
 
 export const NODE_PROJECT_TOOLS: Tool[] = [
@@ -8,6 +9,7 @@ export const NODE_PROJECT_TOOLS: Tool[] = [
     program: 'svelte-check',
     takes: { types_or: ['svelte', 'ts', 'tsx', 'javascript', 'jsx', 'json'] },
     check: [],
+    flags: NODE_FLAGS.svelteCheck,
     adapter: 'svelteCheck',
     scope: 'project',
     serial: true,
@@ -23,6 +25,7 @@ export const NODE_PROJECT_TOOLS: Tool[] = [
     // Its plugins read the configs of other tools, workflows and scripts.
     takes: { types: ['text'], exclude_types: ['markdown'] },
     check: ['--no-progress'],
+    flags: NODE_FLAGS.knip,
     adapter: 'knip',
     scope: 'project',
     serial: true,

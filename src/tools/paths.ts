@@ -8,7 +8,7 @@ import type { Tool } from './tool.ts';
 export function targetsAmong({ flags }: Tool, given: Argument[], directory: string): Argument[] {
   return given.filter(({ words: [word = ''] }, at) => {
     if (word.startsWith('-')) return false;
-    return !flags || at === 0 || /[*{]/.test(word) || existsSync(resolve(directory, word));
+    return !flags || at === 0 || /[*{]|\.{3}$/.test(word) || existsSync(resolve(directory, word));
   });
 }
 

@@ -4,6 +4,8 @@ const RUFF = [
   ...['--no-cache -n', '--quiet -q', '--silent -s', '--verbose -v', '--cache-dir='],
   ...['--config=', '--exclude=', '--extend-exclude=', '--extension='],
 ];
+const MYPY_REPORTS =
+  'any-exprs cobertura-xml html linecount linecoverage lineprecision txt xml xslt-html xslt-txt'.split(' ');
 
 export const PYTHON_FLAGS = {
   ruff: {
@@ -69,5 +71,36 @@ export const PYTHON_FLAGS = {
   yamllint: {
     refused: ['--list-files', '-h', '-v'],
     plain: ['--config-file -c=', '--config-data -d=', '--format -f=', '--strict -s'],
+  },
+  mypy: {
+    refused: ['-h', '-V'],
+    reports: ['--junit-xml=', ...MYPY_REPORTS.map((kind) => `--${kind}-report=`)],
+    plain: [
+      ...['--package -p=', '--module -m=', '--command -c=', '--config-file=', '--exclude=', '--cache-dir='],
+      ...['--python-executable=', '--python-version=', '--platform=', '--always-true=', '--always-false='],
+      ...['--follow-imports=', '--untyped-calls-exclude=', '--deprecated-calls-exclude=', '--package-root='],
+      ...['--enable-error-code=', '--disable-error-code=', '--enable-incomplete-feature=', '--shadow-file='],
+      ...['--custom-typing-module=', '--custom-typeshed-dir=', '--output -O=', '--junit-format=', '--num-workers -n='],
+    ],
+  },
+  pyright: {
+    refused: ['--createstub=', '-w', '-h'],
+    plain: [
+      ...['--project -p=', '--verifytypes=', '--level=', '--pythonpath=', '--pythonplatform=', '--pythonversion='],
+      ...['--typeshedpath --typeshed-path -t=', '--venvpath --venv-path -v='],
+    ],
+  },
+  ty: {
+    fixing: ['--add-ignore'],
+    refused: ['-W', '-h'],
+    plain: [
+      ...['--project=', '--config -c=', '--config-file=', '--exclude=', '--error=', '--warn=', '--ignore='],
+      ...['--python --venv=', '--python-version --target-version=', '--python-platform --platform='],
+      ...['--typeshed --custom-typeshed-dir=', '--extra-search-path=', '--output-format=', '--color='],
+    ],
+  },
+  uvLock: {
+    refused: ['--check-exists --frozen', '-h'],
+    plain: ['--check --locked', '--project=', '--directory=', '--script=', '--config-file=', '--find-links -f='],
   },
 } satisfies Record<string, FlagTable>;

@@ -1,3 +1,4 @@
+import { PYTHON_FLAGS } from './python-flags.ts';
 import type { Tool } from './tool.ts';
 
 const SOURCES = ['python', 'pyi'];
@@ -11,6 +12,7 @@ export const PYTHON_PROJECT_TOOLS: Tool[] = [
     takes: { types_or: SOURCES },
     check: [],
     wholeProject: ['.'],
+    flags: PYTHON_FLAGS.mypy,
     adapter: 'mypy',
     scope: 'project',
     serial: true,
@@ -26,6 +28,7 @@ export const PYTHON_PROJECT_TOOLS: Tool[] = [
     program: 'pyright',
     takes: { types_or: SOURCES },
     check: [],
+    flags: PYTHON_FLAGS.pyright,
     adapter: 'pyright',
     scope: 'project',
     serial: true,
@@ -40,6 +43,7 @@ export const PYTHON_PROJECT_TOOLS: Tool[] = [
     program: 'ty',
     takes: { types_or: [...SOURCES, 'jupyter'] },
     check: ['check'],
+    flags: PYTHON_FLAGS.ty,
     adapter: 'ty',
     scope: 'project',
     serial: true,
@@ -55,6 +59,7 @@ export const PYTHON_PROJECT_TOOLS: Tool[] = [
     program: 'uv',
     takes: { types: ['toml'] },
     check: ['lock', '--check'],
+    flags: PYTHON_FLAGS.uvLock,
     adapter: 'uvLock',
     scope: 'project',
     serial: true,

@@ -13,6 +13,11 @@ export const RUST_TOOLS: Tool[] = [
     takes: { types: ['rust'] },
     fix: ['clippy', '--fix', '--allow-dirty', '--allow-staged', ...CRATES],
     check: ['clippy', ...CRATES],
+    flags: {
+      fixing: ['--allow-no-vcs', '--broken-code'],
+      refused: ['--explain=', '-h', '-V'],
+      plain: ['--quiet -q', '--package -p=', '--exclude=', '--manifest-path=', '--features -F=', '--target-dir='],
+    },
     adapter: 'clippy',
     scope: 'project',
     serial: true,
@@ -29,6 +34,11 @@ export const RUST_TOOLS: Tool[] = [
     takes: { types: ['rust'] },
     fix: ['--files-with-diff', ONE_FILE],
     check: ['--check', ONE_FILE],
+    flags: {
+      fixing: ['--emit=', '--backup'],
+      refused: ['--print-config=', '-h', '-V'],
+      plain: ['--files-with-diff -l', '--edition=', '--style-edition=', '--config=', '--config-path=', '--color='],
+    },
     adapter: 'rustfmt',
     scope: 'files',
     judgesFileAlone: true,

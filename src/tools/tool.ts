@@ -9,8 +9,10 @@ export interface Tool {
   name: string;
   description: string;
   program: string;
-  /** The files that it takes. A config's own `files` narrows them, and its `exclude` replaces this one. */
-  takes: { types?: string[]; types_or?: string[]; exclude_types?: string[]; exclude?: string };
+  /** The programs that it starts if it finds them. */
+  alsoRuns?: string[];
+  /** The files that it takes. A hook's own key replaces the one of the same name. */
+  takes: { files?: string; types?: string[]; types_or?: string[]; exclude_types?: string[]; exclude?: string };
   /** Arguments with which it rewrites files. A checker has none. */
   fix?: string[];
   /** Arguments with which it changes nothing. */

@@ -33,7 +33,7 @@ test('`--no-fix` turns fixing off, and another value for a flag of the checking 
 
 test("a setting adds to the row's, and what follows Cargo's `--` stays there", () => {
   expect(wordsOf(toolById('rustfmt'), ['--config=a=b'], false)).toContain('--config=skip_children=true');
-  expect(wordsOf(toolById('clippy'), ['--', '-A', 'x'], false).join(' ')).toMatch(/ -- -A x -D warnings$/);
+  expect(wordsOf(toolById('clippy'), ['--', '-A', 'x'], false).join(' ')).toMatch(/ -- -A x$/);
 });
 
 test.each([

@@ -54,7 +54,7 @@ export async function runProcesses(
     const search = failsByOutput && new OutputSearch(failsByOutput);
     const streams = { ...scope.streams, share, ...(search && { onOutput: search.add }) };
     const { directory = scope.directory } = command;
-    const here = command.directory ? { ...env, PWD: directory } : env;
+    const here = { ...env, ...(command.directory && { PWD: directory }), ...command.env };
     const outcome = await launch([...command.argv, ...batch], here, limit, { ...scope, directory, streams });
     hasFindings ||= search?.isFound ?? false;
     if (outcome.refusal !== 'E2BIG' || batch.length < 2) return [outcome];

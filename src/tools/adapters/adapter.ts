@@ -1,6 +1,8 @@
+import { resolve } from 'node:path';
 import { toPosix } from '../../support/paths.ts';
 import type { Scratch } from '../../support/scratch.ts';
-import { readArguments } from '../flags.ts';
+import type { Argument } from '../flags.ts';
+import { targetsAmong } from '../paths.ts';
 import type { Tool } from '../tool.ts';
 
 /** A command line, which is run in batches if it has many files. */
@@ -9,6 +11,8 @@ export interface Command {
   files: string[];
   /** Where it runs, if not in the hook's folder. `files` then start there. */
   directory?: string;
+  /** Variables that it gets beside the hook's. */
+  env?: NodeJS.ProcessEnv;
 }
 
 export interface Request {
@@ -16,10 +20,12 @@ export interface Request {
   directory: string;
   /** The top of the work tree in which it runs. */
   root: string;
+  /** The hook's `each`. */
+  each: string[];
   /** Folders below `directory`, as `a/b/`, that `each` gives a run of their own. */
   nested: string[];
-  /** The hook's own. */
-  args: string[];
+  /** Those of the hook's own that this form gets. */
+  args: Argument[];
   /** Empty if the hook passes no names. */
   files: string[];
   isFixing: boolean;
@@ -44,15 +50,21 @@ interface Changes {
 /** Makes up for what a tool does differently when it is given names, or what no flag can say once and for all. */
 export type Adapter = (request: Request) => Command[] | Promise<Command[]>;
 
-/** Whether the hook gives one of these flags itself, with a value or without. */
-export function hasFlag({ tool, args }: Request, ...flags: string[]): boolean {
-  const names = readArguments(tool.flags, args).map(({ name }) => name);
-  return [...names, ...args].some((word) => flags.includes(word.replace(/=.*/s, '')));
+/** Whether the hook gives one of these flags itself, in any spelling. Name each by its first one in the row's table. */
+export function hasFlag({ args }: Request, ...flags: string[]): boolean {
+  return args.some(({ name }) => flags.includes(name));
 }
 
 /** The values that the hook gives a flag of the row's table, in any spelling. */
-export function flagValues({ tool, args }: Request, flag: string): string[] {
-  return readArguments(tool.flags, args).flatMap(({ name, value }) => (name === flag ? (value ?? []) : []));
+export function flagValues({ args }: Request, flag: string): string[] {
+  return args.flatMap(({ name, value }) => (name === flag ? (value ?? []) : []));
+}
+
+/** What the hook's `args` name to be judged, as absolute paths. An `@name` is a file of more arguments. */
+export function namedTargets({ tool, args, directory }: Request): string[] {
+  return targetsAmong(tool, args, directory).flatMap(({ words: [word = ''] }) =>
+    word.startsWith('@') ? [] : resolve(directory, word),
+  );
 }
 
 /** The command for those files that are left. With none, the tool must not run, or it would take the whole folder. */

@@ -1,14 +1,14 @@
-import { basename, dirname, join, relative } from 'node:path';
+import { dirname, join } from 'node:path';
 import { tryTool } from '../../process/tool.ts';
-import { digest } from '../../support/digest.ts';
-import { isFile, textOrNothing } from '../../support/disk.ts';
+import { isFile } from '../../support/disk.ts';
 import { trueFolder, upward } from '../../support/paths.ts';
 import { type Adapter, type Command, hasFlag, type Request } from './adapter.ts';
-import { filesOfTree, foldersToTop, holds, isNested } from './own-part.ts';
+import { freshnessFlag } from './clippy-freshness.ts';
+import { foldersOver, holds, isNested } from './folders.ts';
+import { filesOfTree } from './own-part.ts';
 import { tomlTable } from './settings.ts';
 
 const MANIFEST = 'Cargo.toml';
-const CONFIGS = ['clippy.toml', '.clippy.toml'];
 const EVERY_MEMBER = '--workspace';
 
 interface Member {
@@ -19,7 +19,7 @@ interface Member {
 
 export const clippy: Adapter = async (request) => {
   const { tool, isFixing, command } = request;
-  const lintFlags = await lintFlagsOf(request);
+  const lintFlags = [...(hasOwnLevel(request) ? [] : ['-D', 'warnings']), await freshnessFlag(request)];
   const commands: Command[] = [];
   for (const directory of await placesOf(request)) {
     const selection = await selectionIn(directory, request);
@@ -40,7 +40,7 @@ export const clippy: Adapter = async (request) => {
 async function placesOf(request: Request): Promise<string[]> {
   const { directory } = request;
   const hasManifest = (folder: string): boolean => isFile(join(folder, MANIFEST));
-  if (hasFlag(request, '--manifest-path') || foldersToTop(request).some(hasManifest)) return [directory];
+  if (hasFlag(request, '--manifest-path') || foldersOver(request).some(hasManifest)) return [directory];
   const below = (await filesOfTree(request, `*/${MANIFEST}`))
     .map(dirname)
     .filter((folder) => holds(directory, folder) && hasManifest(folder));
@@ -50,7 +50,7 @@ async function placesOf(request: Request): Promise<string[]> {
 
 /** The flags that choose the members which have no other run. Undefined if there is none. */
 async function selectionIn(directory: string, request: Request): Promise<string[] | undefined> {
-  if (hasFlag(request, '-p', '--package')) return [];
+  if (hasFlag(request, '--package')) return [];
   const isWorkspace = tomlTable(join(directory, MANIFEST), 'workspace') !== undefined;
   if (hasFlag(request, '--manifest-path', '--exclude', '--all') || (isWorkspace && request.nested.length === 0))
     return [EVERY_MEMBER];
@@ -78,14 +78,6 @@ async function membersSeenFrom(cwd: string, { env, command }: Request): Promise<
   }
 }
 
-async function lintFlagsOf(request: Request): Promise<string[]> {
-  const { root, args } = request;
-  const hasOwnLevel = args.some((word) => /^(-[ADFW]|--\w+=)?warnings$/.test(word));
-  // Cargo lints again when these flags change, but not when a config appears. So they name the configs, in an unused `cfg`.
-  const configs = [
-    ...upward(root).flatMap((folder) => CONFIGS.map((name) => join(folder, name))),
-    ...(await filesOfTree(request, '*clippy.toml')),
-  ].filter((path) => CONFIGS.includes(basename(path)) && isFile(path));
-  const mark = digest(configs.map((path) => [relative(root, path), textOrNothing(path)]));
-  return [...(hasOwnLevel ? [] : ['-D', 'warnings']), ...(configs.length > 0 ? [`--cfg=prek_${mark}`] : [])];
+function hasOwnLevel({ args }: Request): boolean {
+  return args.some(({ words: [word = ''] }) => /^(-[ADFW]|--\w+=)?warnings$/.test(word));
 }

@@ -1,7 +1,8 @@
 import { join, relative } from 'node:path';
 import { isFile } from '../../support/disk.ts';
 import { type Adapter, commandsWithout, hasFlag } from './adapter.ts';
-import { foldersOver, ignoredByGit, nearestWith } from './folders.ts';
+import { foldersOver, nearestWith } from './folders.ts';
+import { ignoredByGit } from './ignored.ts';
 import { withLiteralFiles } from './literal.ts';
 
 /** It reads `.prettierignore` only where it starts, and applies `.gitignore` only to files that it finds itself. */

@@ -3,11 +3,9 @@ import { findProgram } from '../../process/find.ts';
 import { tryTool } from '../../process/tool.ts';
 import { isFile } from '../../support/disk.ts';
 import { toPosix, trueFolder } from '../../support/paths.ts';
-import type { Adapter, Request } from './adapter.ts';
-import { holds, isNested, ownPartOf, type Search } from './own-part.ts';
-import { targetsInArgs } from './words.ts';
-
-const TAKES_NAME = /^--?(tags|build-tags|skip-dirs|exclude-dirs|path-prefix|new-from-[\w-]+|[CDEe]|enable|disable)$/;
+import { type Adapter, namedTargets, type Request } from './adapter.ts';
+import { holds, isNested } from './folders.ts';
+import { ownPartOf, type Search } from './own-part.ts';
 
 /** What `./...` matches. */
 const PACKAGES: Search = {
@@ -18,10 +16,8 @@ const PACKAGES: Search = {
 
 /** `./...` stops at the edge of a module, and is an error where it matches nothing. */
 export const goPackages: Adapter = async (request) => {
-  const { directory, args, files, command } = request;
-  const hasTargets =
-    args.some((word) => word.endsWith('...')) || targetsInArgs(request, PACKAGES.source, TAKES_NAME).length > 0;
-  if (hasTargets || files.length > 0) return [command({ target: [] })];
+  const { directory, files, command } = request;
+  if (namedTargets(request).length > 0 || files.length > 0) return [command({ target: [] })];
 
   const modules = await modulesOf(request);
   if (!modules) return [command({ target: [], files: ['./...'] })];

@@ -35,7 +35,10 @@ export function twinsLeftOutByRound(sources: string[]): string[][] {
 function outermostPackage(folder: string, known: Map<string, string | undefined>): string | undefined {
   return remember(known, folder, () => {
     if (!IDENTIFIER.test(basename(folder))) return undefined;
-    const isPackage = ['__init__.py', '__init__.pyi'].some((name) => isFile(join(folder, name)));
-    return outermostPackage(dirname(folder), known) ?? (isPackage ? folder : undefined);
+    return outermostPackage(dirname(folder), known) ?? (isPackage(folder) ? folder : undefined);
   });
+}
+
+export function isPackage(folder: string): boolean {
+  return ['__init__.py', '__init__.pyi'].some((name) => isFile(join(folder, name)));
 }

@@ -1,26 +1,14 @@
-import { basename, dirname, join, relative, resolve } from 'node:path';
+import { basename, delimiter, dirname, join, relative, resolve } from 'node:path';
 import { compilePattern } from '../../files/pattern.ts';
 import { isFile, statOrNothing } from '../../support/disk.ts';
 import { toPosix } from '../../support/paths.ts';
-import { type Adapter, type Command, hasFlag, type Request } from './adapter.ts';
+import { type Adapter, type Command, flagValues, hasFlag, namedTargets, type Request } from './adapter.ts';
+import { foldersOver, holds, isDirectory } from './folders.ts';
 import { soundCacheOf } from './mypy-cache.ts';
+import { importedMembers } from './mypy-members.ts';
 import { twinsLeftOutByRound } from './mypy-twins.ts';
-import {
-  expanded,
-  filesOfTree,
-  foldersToTop,
-  holds,
-  isDirectory,
-  isNoPythonSource,
-  narrowed,
-  ownPartOf,
-  type Search,
-} from './own-part.ts';
+import { expanded, filesOfTree, narrowed, ownPartOf, PYTHON, type Search } from './own-part.ts';
 import { type Settings, sectionOf } from './settings.ts';
-import { targetsInArgs, valuesInArgs } from './words.ts';
-
-const SOURCE = /\.pyi?$/;
-const TAKES_PATH = /^--(exclude|shadow-file|package-root|platform|follow-imports|[\w-]+-(dir|report|code))$/;
 
 /** What mypy is to check, and where it starts, since the paths in its config count from there. */
 interface Start {
@@ -34,16 +22,20 @@ export const mypy: Adapter = async (request) => {
   const { directory, files } = request;
   const { config, settings } = configOf(request);
   const isInherited = config !== undefined && !hasFlag(request, '--config-file') && dirname(config) !== directory;
+  const home = isInherited ? dirname(config) : directory;
   const cache = await soundCacheOf(request);
+  const members = await importedMembers(request, searchFrom(home, request, settings));
   const commandIn = (cwd: string, targets: string[], flags: string[]): Command => {
     // Before 1.15, it seeks no config above the folder where it starts.
     const own = [...(isInherited ? ['--config-file', relative(cwd, config)] : []), '--cache-dir', cache, ...flags];
-    return { ...request.command({ flags: own, files: targets, target: [] }), directory: cwd };
+    const searched = [request.env.MYPYPATH || [], members.map((folder) => relative(cwd, folder) || '.')].flat();
+    const env = members.length > 0 ? { MYPYPATH: searched.join(delimiter) } : {};
+    return { ...request.command({ flags: own, files: targets, target: [] }), directory: cwd, env };
   };
-  if (files.length > 0 || hasFlag(request, '-p', '--package', '-m', '--module', '-c', '--command'))
+  if (files.length > 0 || hasFlag(request, '--package', '--module', '--command'))
     return [commandIn(directory, files, [])];
 
-  const { cwd, paths, namedBy } = await startOf(request, settings, isInherited ? dirname(config) : directory);
+  const { cwd, paths, namedBy } = await startOf(request, settings, home);
   const { targets, sources, leftOut } = await ownPartOf(request, paths, searchFrom(cwd, request, settings));
   if (namedBy !== 'args' && (settings.packages || settings.modules)) {
     const names = await modulesToCheck(request, settings, sources, isInherited);
@@ -66,10 +58,10 @@ export const mypy: Adapter = async (request) => {
 /** A `pyproject.toml` or `setup.cfg` counts only if it has mypy's section. */
 function configOf(request: Request): { config: string | undefined; settings: Settings } {
   const settingsIn = (path: string) => sectionOf(dirname(path), basename(path), 'mypy');
-  const named = valuesInArgs(request, '--config-file').at(-1);
+  const named = flagValues(request, '--config-file').at(-1);
   const config =
     named === undefined
-      ? foldersToTop(request)
+      ? foldersOver(request)
           .flatMap((folder) => request.tool.configs.map((name) => join(folder, name)))
           .find((path) => (path.endsWith('.ini') ? isFile(path) : settingsIn(path)))
       : resolve(request.directory, named);
@@ -79,7 +71,7 @@ function configOf(request: Request): { config: string | undefined; settings: Set
 /** `home` is the config's folder. */
 async function startOf(request: Request, settings: Settings, home: string): Promise<Start> {
   const { directory, env } = request;
-  const inArgs = targetsInArgs(request, SOURCE, TAKES_PATH);
+  const inArgs = namedTargets(request);
   if (inArgs.length > 0) return { cwd: directory, paths: inArgs, namedBy: 'args' };
 
   const variables: NodeJS.ProcessEnv = { ...env, MYPY_CONFIG_FILE_DIR: toPosix(home) };
@@ -100,7 +92,7 @@ function isOwn({ directory }: Request, path: string): boolean {
 }
 
 function searchFrom(cwd: string, request: Request, settings: Settings): Search {
-  const regexes = [settings.exclude, valuesInArgs(request, '--exclude')].flat().flatMap((regex) => {
+  const regexes = [settings.exclude, flagValues(request, '--exclude')].flat().flatMap((regex) => {
     try {
       return typeof regex === 'string' && regex.trim() ? compilePattern(regex.trim()) : [];
     } catch {
@@ -108,9 +100,10 @@ function searchFrom(cwd: string, request: Request, settings: Settings): Search {
     }
   });
   return {
-    source: SOURCE,
+    source: PYTHON.source,
     skips: (path, isFolder) =>
-      isNoPythonSource(path) || regexes.some((test) => test(toPosix(relative(cwd, path)) + (isFolder ? '/' : ''))),
+      PYTHON.skips(path, isFolder) ||
+      regexes.some((test) => test(toPosix(relative(cwd, path)) + (isFolder ? '/' : ''))),
   };
 }
 
@@ -120,7 +113,7 @@ async function modulesToCheck(request: Request, settings: Settings, own: string[
   const isAmong = (paths: string[], name: string): boolean =>
     paths.some((path) =>
       toPosix(path)
-        .replace(SOURCE, '/')
+        .replace(PYTHON.source, '/')
         .includes(`/${name.replaceAll('.', '/')}/`),
     );
   return ['package', 'module'].flatMap((kind) =>

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { findProgram } from '../../process/find.ts';
 import { isFile, jsonOrNothing } from '../../support/disk.ts';
 import { type Adapter, hasFlag } from './adapter.ts';
-import { foldersToTop } from './own-part.ts';
+import { foldersOver } from './folders.ts';
 
 const KNIP_CONFIGS = ['knip.json', 'knip.jsonc', '.knip.json', '.knip.jsonc'].concat(
   ['js', 'ts'].flatMap((extension) => [`knip.${extension}`, `knip.config.${extension}`]),
@@ -17,12 +17,12 @@ interface Manifest {
 
 /** What a package exports is unused only if no other package uses it, so a member's run judges its whole workspace. */
 export const knip: Adapter = (request) => {
-  if (hasFlag(request, '-c', '--config', '-D', '--directory')) return [request.command()];
+  if (hasFlag(request, '--config', '--directory')) return [request.command()];
   const isTop = (folder: string): unknown => {
     const { knip: settings, workspaces } = manifestIn(folder);
     return settings ?? workspaces ?? [...KNIP_CONFIGS, 'pnpm-workspace.yaml'].some((it) => isFile(join(folder, it)));
   };
-  const folders = foldersToTop(request).filter((folder) => isFile(join(folder, 'package.json')));
+  const folders = foldersOver(request).filter((folder) => isFile(join(folder, 'package.json')));
   return [{ ...request.command(), directory: folders.find(isTop) ?? folders[0] ?? request.directory }];
 };
 

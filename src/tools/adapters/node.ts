@@ -3,7 +3,8 @@ import { join, posix, relative, resolve } from 'node:path';
 import { isFile, jsonOrNothing } from '../../support/disk.ts';
 import { pathWithin } from '../../support/paths.ts';
 import { type Adapter, commandsWithout, hasFlag, type Request } from './adapter.ts';
-import { foldersOver, ignoredBy, ignoredByGit, nearestWith, obeyingIgnoreFiles } from './folders.ts';
+import { foldersOver, nearestWith } from './folders.ts';
+import { ignoredBy, ignoredByGit, obeyingIgnoreFiles } from './ignored.ts';
 
 const MARKDOWNLINT_CONFIGS = ['jsonc', 'json', 'yaml', 'yml'].map((extension) => `.markdownlint.${extension}`);
 

@@ -1,9 +1,10 @@
 // Which files a run over a whole folder should judge: not those that have a run of their own, nor those that git ignores.
-import { basename, join, resolve, sep } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { splitNul, tryGit } from '../../git/command.ts';
-import { namesIn, statOrNothing } from '../../support/disk.ts';
+import { namesIn } from '../../support/disk.ts';
 import { pathWithin, upward } from '../../support/paths.ts';
 import type { Request } from './adapter.ts';
+import { holds, isDirectory } from './folders.ts';
 
 /** How a tool searches folders. */
 export interface Search {
@@ -11,6 +12,12 @@ export interface Search {
   /** Is asked only about what lies below a given path. */
   skips(path: string, isFolder: boolean): boolean;
 }
+
+/** That of Python's type checkers, if their config excludes nothing. */
+export const PYTHON: Search = {
+  source: /\.pyi?$/,
+  skips: (path) => /^(\.|(__pycache__|site-packages|node_modules)$)/.test(basename(path)),
+};
 
 /** Its paths are absolute. */
 export interface OwnPart {
@@ -70,29 +77,4 @@ async function listedByGit({ root, env }: Request, args: string[]): Promise<stri
   const options = { cwd: root, env: { ...env, GIT_LITERAL_PATHSPECS: '0' } };
   const { stdout } = await tryGit(['ls-files', '-z', '--exclude-standard', ...args], options);
   return splitNul(stdout).map((path) => resolve(root, path));
-}
-
-/** The hook's folder, and each one above it in the work tree. */
-export function foldersToTop({ directory, root }: Request): string[] {
-  return upward(directory).filter((folder) => holds(root, folder));
-}
-
-export function isNested({ directory, nested }: Request, path: string): boolean {
-  return nested.some((folder) => holds(resolve(directory, folder), path));
-}
-
-/** Both are resolved. It is asked for each pair of two long lists, so it only compares text. */
-export function holds(folder: string, path: string): boolean {
-  return (
-    path.startsWith(folder) && (path.length === folder.length || path[folder.length] === sep || folder.endsWith(sep))
-  );
-}
-
-export function isDirectory(path: string): boolean {
-  return statOrNothing(path)?.isDirectory() ?? false;
-}
-
-/** What Python's type checkers pass over by themselves. */
-export function isNoPythonSource(path: string): boolean {
-  return /^(\.|(__pycache__|site-packages|node_modules)$)/.test(basename(path));
 }

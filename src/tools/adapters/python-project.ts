@@ -3,25 +3,21 @@ import { dirname, join, relative } from 'node:path';
 import { parseJsonc } from '../../builtins/formats/jsonc.ts';
 import { isFile, namesIn, statOrNothing, textOrNothing } from '../../support/disk.ts';
 import { toPosix } from '../../support/paths.ts';
-import { type Adapter, hasFlag, type Request } from './adapter.ts';
-import { expanded, foldersToTop, holds, isNoPythonSource, narrowed, type OwnPart, ownPartOf } from './own-part.ts';
+import { type Adapter, hasFlag, namedTargets, type Request } from './adapter.ts';
+import { foldersOver, holds, nearestWith } from './folders.ts';
+import { expanded, narrowed, type OwnPart, ownPartOf, PYTHON } from './own-part.ts';
 import { type Settings, tomlTable } from './settings.ts';
-import { targetsInArgs } from './words.ts';
-
-const PYTHON = { source: /\.pyi?$/, skips: isNoPythonSource };
-const PYRIGHT_TAKES_PATH = /^(-[tv]|--(typeshedpath|venvpath))$/;
-const TY_TAKES_PATH = /^--(python|venv|typeshed|extra-search-path|exclude|python-platform|output-format)$/;
 
 /** It has no flag that excludes, so it is given what is left of its config's `include`. Its `exclude` holds even so. */
 export const pyright: Adapter = async (request) => {
   const { directory, files, command } = request;
   const asItIs = [command({ target: [] })];
-  if (files.length > 0 || hasFlag(request, '-p', '--project', '--verifytypes')) return asItIs;
+  if (files.length > 0 || hasFlag(request, '--project', '--verifytypes')) return asItIs;
 
   const { path: config, settings } = pyrightConfigOf(request) ?? {};
   const home = config ? dirname(config) : directory;
   const flags = config && home !== directory ? ['--project', relative(directory, config)] : [];
-  const hasTargets = targetsInArgs(request, PYTHON.source, PYRIGHT_TAKES_PATH).length > 0;
+  const hasTargets = namedTargets(request).length > 0;
   // A base config may have an `include`, which names on the command line would replace.
   if (hasTargets || (settings?.extends && !settings.include)) return [command({ flags, target: [] })];
 
@@ -39,7 +35,7 @@ export const pyright: Adapter = async (request) => {
 };
 
 function pyrightConfigOf(request: Request): { path: string; settings: Settings | undefined } | undefined {
-  for (const folder of foldersToTop(request)) {
+  for (const folder of foldersOver(request)) {
     const [json, toml] = [join(folder, 'pyrightconfig.json'), join(folder, 'pyproject.toml')];
     if (isFile(json)) return { path: json, settings: jsoncOrNothing(json) };
     const settings = tomlTable(toml, 'tool', 'pyright');
@@ -67,12 +63,12 @@ function withoutLeftOut(path: string, part: OwnPart): string[] {
 /** In a package that has no config, it would check all that the config above covers. `include` holds for a given folder. */
 export const ty: Adapter = (request) => {
   const { files, nested, command } = request;
-  const tables = foldersToTop(request).map((folder) =>
+  const tables = foldersOver(request).map((folder) =>
     isFile(join(folder, 'ty.toml'))
       ? tomlTable(join(folder, 'ty.toml'))
       : tomlTable(join(folder, 'pyproject.toml'), 'tool', 'ty'),
   );
-  const hasTargets = files.length > 0 || targetsInArgs(request, /\.(pyi?|ipynb)$/, TY_TAKES_PATH).length > 0;
+  const hasTargets = files.length > 0 || namedTargets(request).length > 0;
   const isInherited = tables.findIndex(Boolean) !== 0 && !hasFlag(request, '--project');
   const flags = [
     ...nested.map((folder) => `--exclude=./${folder.replace(/[^\p{L}\p{N}_./-]/gu, '\\$&')}`),
@@ -83,8 +79,8 @@ export const ty: Adapter = (request) => {
 
 /** It looks for `.venv` only beside its config, where a member of a workspace has none. */
 function environmentFlags(request: Request, settings: Settings | undefined): string[] {
-  if (hasFlag(request, '--python', '--venv') || (settings?.environment as Settings | undefined)?.python) return [];
-  const venv = foldersToTop(request)
+  if (hasFlag(request, '--python') || (settings?.environment as Settings | undefined)?.python) return [];
+  const venv = foldersOver(request)
     .map((folder) => join(folder, '.venv'))
     .find((path) => isFile(join(path, 'pyvenv.cfg')));
   return venv ? [`--python=${toPosix(relative(request.directory, venv))}`] : [];
@@ -93,6 +89,6 @@ function environmentFlags(request: Request, settings: Settings | undefined): str
 /** A package that has no lock file is a member of the workspace above, or else has nothing to check. */
 export const uvLock: Adapter = (request) => {
   if (hasFlag(request, '--project', '--directory', '--script')) return [request.command()];
-  const directory = foldersToTop(request).find((folder) => isFile(join(folder, 'uv.lock'))) ?? request.directory;
+  const directory = nearestWith(request, ['uv.lock']) ?? request.directory;
   return [{ ...request.command(), directory }];
 };

@@ -8,8 +8,9 @@ import { isFile } from '../../support/disk.ts';
 import { foldersAbove, pathWithin, upward } from '../../support/paths.ts';
 import { type Adapter, commandsWithout, flagValues, hasFlag, type Request } from './adapter.ts';
 import { flagsFor, withoutNamedConfigs } from './codespell-check.ts';
-import { foldersOver, ignoredByGit, nearestWith } from './folders.ts';
-import { byNearest, type Settings, sectionOf } from './settings.ts';
+import { byNearest, foldersOver, nearestWith } from './folders.ts';
+import { ignoredByGit } from './ignored.ts';
+import { type Settings, sectionOf } from './settings.ts';
 
 const BLACK_INCLUDE = String.raw`\.(pyi?|ipynb)$`;
 const BLACK_EXCLUDE = `/(${[

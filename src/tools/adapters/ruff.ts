@@ -4,9 +4,8 @@ import { hasStrayBytes } from '../../support/bytes.ts';
 import { remember } from '../../support/collections.ts';
 import { textOrNothing } from '../../support/disk.ts';
 import { trueFolder, upward } from '../../support/paths.ts';
-import { readArguments } from '../flags.ts';
 import { type Adapter, commandsWithout, hasFlag, type Request } from './adapter.ts';
-import { ignoredByGit } from './folders.ts';
+import { ignoredByGit } from './ignored.ts';
 
 /** Those that have a say in which files it finds. */
 const FINDING_FLAGS =
@@ -48,10 +47,10 @@ function configsIn(folder: string): string[] {
 }
 
 /** Undefined if it gives no answer that we understand. It then gets every file, and says itself what is wrong. */
-async function filesFound({ tool, args, directory, env, scratch, command }: Request): Promise<Set<string> | undefined> {
+async function filesFound({ args, directory, env, scratch, command }: Request): Promise<Set<string> | undefined> {
   const { tryTool } = await import('../../process/tool.ts');
   const [program = ''] = command().argv;
-  const flags = readArguments(tool.flags, args).flatMap(({ name, words }) => (FINDING_FLAGS.test(name) ? words : []));
+  const flags = args.flatMap(({ name, words }) => (FINDING_FLAGS.test(name) ? words : []));
   // The list itself lacks Markdown, which only the formatter takes. The log of the search has all.
   const question = ['check', '--show-files', '--verbose', '--no-cache', `--output-file=${scratch.path('files')}`];
   const { ok, output } = await tryTool([program, ...question, ...flags, '.'], { cwd: directory, env });

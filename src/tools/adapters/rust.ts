@@ -2,7 +2,8 @@ import { join, resolve } from 'node:path';
 import { isFile } from '../../support/disk.ts';
 import { upward } from '../../support/paths.ts';
 import { type Adapter, hasFlag } from './adapter.ts';
-import { byNearest, tomlTable } from './settings.ts';
+import { byNearest } from './folders.ts';
+import { tomlTable } from './settings.ts';
 
 const MANIFEST = 'Cargo.toml';
 

@@ -1,10 +1,7 @@
 // Reads a tool's own config. A damaged one reads as none, and the tool then says what is wrong with it.
-import { dirname, join, resolve } from 'node:path';
-import { groupBy, remember } from '../../support/collections.ts';
+import { join } from 'node:path';
 import { textOrNothing } from '../../support/disk.ts';
-import { upward } from '../../support/paths.ts';
 import { parseToml } from '../../syntax/toml.ts';
-import type { Request } from './adapter.ts';
 
 const MAX_DEPTH = 100;
 
@@ -34,15 +31,4 @@ function iniSection(path: string, name: string): Settings | undefined {
   // An indented line continues a value.
   const entries = body.split(/\n(?=\S)/).map((entry) => /^([\w-]+)\s*[=:](.*)/s.exec(entry));
   return Object.fromEntries(entries.flatMap((entry) => (entry ? [[entry[1], entry[2]?.trim()]] : [])));
-}
-
-/** The request's files by the nearest folder that passes the test. */
-export function byNearest(
-  { directory, files }: Request,
-  test: (folder: string) => unknown,
-): [folder: string | undefined, files: string[]][] {
-  const tested = new Map<string, unknown>();
-  const nearest = (file: string): string | undefined =>
-    upward(dirname(resolve(directory, file))).find((folder) => remember(tested, folder, () => test(folder)));
-  return [...groupBy(files, nearest)];
 }

@@ -4,8 +4,7 @@ import { tryTool } from '../../process/tool.ts';
 import { isFile, jsonOrNothing, namesIn, textOrNothing } from '../../support/disk.ts';
 import { pathWithin, upward } from '../../support/paths.ts';
 import { readArguments } from '../flags.ts';
-import { targetsAmong } from '../paths.ts';
-import { type Adapter, commandsWithout, flagValues, hasFlag, type Request } from './adapter.ts';
+import { type Adapter, commandsWithout, flagValues, hasFlag, namedTargets, type Request } from './adapter.ts';
 import { foldersOver } from './folders.ts';
 import { tomlTable } from './settings.ts';
 
@@ -16,7 +15,7 @@ const TYPOS_MODES = ['--format', '--diff', '--write-changes'];
 
 /** Names after `--file` are no globs, and count only if they match those of the command, or else the config's `files`. */
 export const cspell: Adapter = (request) => {
-  const { tool, directory, args, files } = request;
+  const { directory, files } = request;
   const chosen = flagValues(request, '--config').map((file) => textOrNothing(resolve(directory, file)) ?? '');
   const isChosen = chosen.length > 0 || hasFlag(request, '--root', '--no-config-search');
   const homes = isChosen ? [] : foldersOver(request).filter((folder) => cspellConfigsIn(folder).length > 0);
@@ -24,7 +23,7 @@ export const cspell: Adapter = (request) => {
     (folder ? cspellConfigsIn(folder) : chosen).some((text) => LISTS_FILES.test(text));
   // It lays each file's nearest config over that of the working folder, whose `files` would overrule the package's.
   const home = listsFiles(homes.at(-1)) ? homes[0] : homes.at(-1);
-  const hasGlobs = listsFiles(home) || targetsAmong(tool, readArguments(tool.flags, args), directory).length > 0;
+  const hasGlobs = listsFiles(home) || namedTargets(request).length > 0;
   const globs = hasGlobs ? [] : ['.'];
   if (files.length === 0) return [request.command({ from: listsFiles(home) ? undefined : home, target: globs })];
   const command = request.command({ from: home, flags: globs });

@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Adapter, commandsWithout, type Request } from './adapter.ts';
-import { ignoredByGit } from './folders.ts';
+import { ignoredByGit } from './ignored.ts';
 
 const SOUND_ACTION = 'name: none\ndescription: none\nruns:\n  using: node24\n  main: none.js\n';
 

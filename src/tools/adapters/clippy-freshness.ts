@@ -1,0 +1,32 @@
+// Cargo lints a crate again if a source has a later time than the last run, or if clippy's flags differ. It misses a new
+// config, and a source that an older file has replaced. So the flags name such things, in a `cfg` that nothing reads.
+import { basename, dirname, join, relative } from 'node:path';
+import { digest } from '../../support/digest.ts';
+import { isFile, lstatOrNothing, statOrNothing, textOrNothing } from '../../support/disk.ts';
+import { upward } from '../../support/paths.ts';
+import type { Request } from './adapter.ts';
+import { filesOfTree } from './own-part.ts';
+
+const CONFIGS = ['clippy.toml', '.clippy.toml'];
+/** An editor may write a file and then rename it. No run of Cargo fits in between. */
+const SAVING_MS = 50;
+
+export async function freshnessFlag(request: Request): Promise<string> {
+  const { root } = request;
+  // Any of them may be included in a crate.
+  const files = await filesOfTree(request);
+  const configs = [...upward(root).flatMap((folder) => CONFIGS.map((name) => join(folder, name))), ...files]
+    .filter((path) => CONFIGS.includes(basename(path)) && isFile(path))
+    .map((path) => [relative(root, path), textOrNothing(path)]);
+  // A folder that is moved into place leaves no trace on its files.
+  const folders = [...new Set(files.filter((path) => path.endsWith('.rs')).map(dirname))];
+  const identities = folders.map((folder) => statOrNothing(folder)?.ino);
+  return `--cfg=prek_${digest([configs, identities, files.flatMap(arrivalOf)])}`;
+}
+
+/** Nothing for a file that got to its place by being written, since Cargo sees that. */
+function arrivalOf(path: string): string[] {
+  const stats = lstatOrNothing(path);
+  const isOlder = stats && (stats.isSymbolicLink() || stats.ctimeMs - stats.mtimeMs > SAVING_MS);
+  return isOlder && !stats.isDirectory() ? [`${stats.ino} ${stats.ctimeMs}`] : [];
+}
