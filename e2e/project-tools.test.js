@@ -165,7 +165,8 @@ describe.runIf(has('mypy'))('mypy', () => {
         'libs/a/firm/shop.py': 'from firm.pay import a\n',
       },
     );
-    expect(await faults(box)).toEqual(['one']);
+    const { stdout } = await box.prek('run -a', 1);
+    expect(stdout.match(/error: .*/g)).toEqual([expect.stringContaining('"app.other"')]);
   });
 
   test("a shared `files = src` means each member's", async () => {

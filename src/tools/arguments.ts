@@ -1,15 +1,6 @@
 // Fits a hook's `args` to its row: which form they ask for, and which words each form gets.
-import { type Argument, type FlagTable, isFlag, readArguments } from './flags.ts';
-
-/** The part of a row that `args` have to fit. */
-interface Row {
-  fix?: string[];
-  check: string[];
-  lastArgs?: string[];
-  flags?: FlagTable;
-  checkingTwins?: Record<string, string>;
-  scope: 'files' | 'project';
-}
+import { type Argument, isFlag, readArguments } from './flags.ts';
+import type { Tool } from './tool.ts';
 
 /** Flags with which some tool writes even in its checking form. A harmless namesake only costs time. */
 const WRITING_FLAG = /^(-[wf]$|--(write|fix|apply|add-noqa|output-file))/;
@@ -19,7 +10,7 @@ export class HookArguments {
   private readonly fix: string[];
 
   constructor(
-    private readonly tool: Row,
+    private readonly tool: Tool,
     args: string[],
   ) {
     this.fix = tool.fix ?? [];
@@ -33,19 +24,19 @@ export class HookArguments {
   }
 
   get asksToFix(): boolean {
-    return this.given.some((it) => this.isFixing(it) && !it.roles.includes('listing'));
+    return this.given.some((it) => this.isFixing(it) && it.value !== 'false' && !it.roles.includes('listing'));
   }
 
   get asksToCheck(): boolean {
     return this.given.some((it) => {
       if (it.roles.includes('listing')) return !this.asksToFix;
-      const opposite = it.value === 'false' ? it.name : negationOf(it.name);
+      if (it.value === 'false') return this.isFixing(it);
       const isOnlyInCheck =
         hasSwitch(this.tool.check, it) &&
         !hasSwitch(this.fix, it) &&
         !it.roles.includes('dropped') &&
         !this.replacesValue(it);
-      return it.roles.includes('checking') || isOnlyInCheck || this.isOnlyInFix(opposite);
+      return it.roles.includes('checking') || isOnlyInCheck || this.isOnlyInFix(negationOf(it.name));
     });
   }
 
@@ -101,7 +92,7 @@ export class HookArguments {
 }
 
 /** Whether a `--` leads to the flags of another program, as Cargo's does, and not to files. */
-function passesOnTheRest({ scope, lastArgs = [] }: Row): boolean {
+function passesOnTheRest({ scope, lastArgs = [] }: Tool): boolean {
   return scope === 'project' || lastArgs.slice(0, -1).includes('--');
 }
 

@@ -1,8 +1,15 @@
 import { GO_FLAGS } from './go-flags.ts';
 import type { Tool } from './tool.ts';
 
-/** With what cgo and the assembler build. */
-const SOURCES = ['go', 'asm', 'c', 'c++'];
+const PACKAGES_ROW = {
+  // With what cgo and the assembler build.
+  takes: { types_or: ['go', 'asm', 'c', 'c++'] },
+  wholeProject: ['./...'],
+  adapter: 'goPackages',
+  scope: 'project',
+  serial: true,
+  ecosystem: 'go',
+} satisfies Partial<Tool>;
 const MODULE_FILES = ['go.mod', 'go.work', 'vendor/modules.txt'];
 /** What `go env -w` writes. */
 const GO_SETTINGS = '~/.config/go/env';
@@ -11,22 +18,17 @@ const LINT = ['run', '--allow-parallel-runners'];
 
 export const GO_TOOLS: Tool[] = [
   {
+    ...PACKAGES_ROW,
     id: 'golangci-lint',
     name: 'golangci-lint',
     description: 'Runs the linters that its config chooses over a Go module.',
     program: 'golangci-lint',
-    takes: { types_or: SOURCES },
     fix: [...LINT, '--fix'],
     // Its config may turn fixing on.
     check: [...LINT, '--fix=false'],
     flags: GO_FLAGS.golangciLint,
-    wholeProject: ['./...'],
-    adapter: 'goPackages',
-    scope: 'project',
-    serial: true,
     configs: ['.golangci.*', ...MODULE_FILES],
     userConfigs: ['~/.golangci.*', GO_SETTINGS],
-    ecosystem: 'go',
     package: 'golangci-lint',
   },
   {
@@ -47,20 +49,15 @@ export const GO_TOOLS: Tool[] = [
     package: 'go',
   },
   {
+    ...PACKAGES_ROW,
     id: 'go-vet',
     name: 'go vet',
     description: 'Finds likely mistakes in a Go module, and code that does not compile.',
     program: 'go',
-    takes: { types_or: SOURCES },
     check: ['vet'],
     flags: GO_FLAGS.vet,
-    wholeProject: ['./...'],
-    adapter: 'goPackages',
-    scope: 'project',
-    serial: true,
     configs: MODULE_FILES,
     userConfigs: [GO_SETTINGS],
-    ecosystem: 'go',
     package: 'go',
   },
 ];

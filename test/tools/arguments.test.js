@@ -42,8 +42,32 @@ test.each([
   ['prettier', '-w', false],
   ['codespell', '-fw', true],
   ['yamllint', '-f parsable', false],
+  ['knip', '-nf', true],
+  ['ty', '--add-ignore', true],
+  ['mypy', '--junit-xml out.xml', true],
+  ['uv-lock', '-f wheels', false],
 ])('%s with `%s` writes where its row would not: %s', (id, args, expected) => {
   expect(isToldToWrite(toolById(id), args.split(' '))).toBe(expected);
+});
+
+test.each([
+  ['go-vet', '-tags src', 'vet -tags src ./...'],
+  ['go-vet', '-fix -nilfunc', 'vet -nilfunc ./...'],
+  ['go-vet', '--tags x example.com/a/...', 'vet --tags x example.com/a/...'],
+  ['golangci-lint', '--fix -E test', 'run --allow-parallel-runners --fix=false -E test ./...'],
+  ['mypy', '--always-true src', '--always-true src .'],
+  ['mypy', '--strict src', '--strict src'],
+  ['ty', '--add-ignore --fix', 'check'],
+])('%s checks with `%s` as `%s`', (id, words, expected) => {
+  const tool = toolById(id);
+  const args = new HookArguments(tool, words.split(' '));
+  const call = { tool, program: '', args, directory: process.cwd(), isFixing: false, passesNames: false };
+  expect(commandMaker(call, [])().argv.slice(1).join(' ')).toBe(expected);
+});
+
+test('`--fix=false` turns fixing off', () => {
+  const { asksToCheck, asksToFix } = new HookArguments(toolById('golangci-lint'), ['--fix=false']);
+  expect([asksToCheck, asksToFix]).toEqual([true, false]);
 });
 
 test('no fixing flag reaches a checking form, and unknown words keep their order', () => {

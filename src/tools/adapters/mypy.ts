@@ -8,6 +8,7 @@ import { soundCacheOf } from './mypy-cache.ts';
 import { importedMembers } from './mypy-members.ts';
 import { twinsLeftOutByRound } from './mypy-twins.ts';
 import { expanded, filesOfTree, narrowed, ownPartOf, PYTHON, type Search } from './own-part.ts';
+import { readable } from './python-exclusions.ts';
 import { type Settings, sectionOf } from './settings.ts';
 
 /** What mypy is to check, and where it starts, since the paths in its config count from there. */
@@ -92,13 +93,11 @@ function isOwn({ directory }: Request, path: string): boolean {
 }
 
 function searchFrom(cwd: string, request: Request, settings: Settings): Search {
-  const regexes = [settings.exclude, flagValues(request, '--exclude')].flat().flatMap((regex) => {
-    try {
-      return typeof regex === 'string' && regex.trim() ? compilePattern(regex.trim()) : [];
-    } catch {
-      return []; // mypy says what is wrong with it.
-    }
-  });
+  const regexes = [settings.exclude, flagValues(request, '--exclude')]
+    .flat()
+    .flatMap(
+      (regex) => (typeof regex === 'string' && regex.trim() && readable(() => compilePattern(regex.trim()))) || [],
+    );
   return {
     source: PYTHON.source,
     skips: (path, isFolder) =>

@@ -2,14 +2,13 @@
 // or take its paths from their working folder.
 import { existsSync } from 'node:fs';
 import { basename, dirname, join, posix, resolve } from 'node:path';
-import { compileGlobs } from '../../files/glob.ts';
 import { compilePattern, type PathTest } from '../../files/pattern.ts';
 import { isFile } from '../../support/disk.ts';
-import { foldersAbove, pathWithin, upward } from '../../support/paths.ts';
-import { type Adapter, commandsWithout, flagValues, hasFlag, type Request } from './adapter.ts';
-import { flagsFor, withoutNamedConfigs } from './codespell-check.ts';
+import { foldersAbove, upward } from '../../support/paths.ts';
+import { type Adapter, commandsWithout, flagValues, hasFlag } from './adapter.ts';
 import { byNearest, foldersOver, nearestWith } from './folders.ts';
 import { ignoredByGit } from './ignored.ts';
+import { fnmatch, listOf, namedSettings, pathFrom, readable, settingOf, withFolders } from './python-exclusions.ts';
 import { type Settings, sectionOf } from './settings.ts';
 
 const BLACK_INCLUDE = String.raw`\.(pyi?|ipynb)$`;
@@ -83,81 +82,13 @@ export const flake8: Adapter = (request) => {
   return commandsWithout(request, (file) => tests.some((test) => test(file)), { from });
 };
 
-export const codespell: Adapter = (request) => {
-  const { directory } = request;
-  const sectionsIn = (folder: string): (Settings | undefined)[] =>
-    ['pyproject.toml', 'setup.cfg', '.codespellrc'].map((file) => sectionOf(folder, file, 'codespell'));
-  const nearest = foldersOver(request).find((folder) => sectionsIn(folder).some(Boolean));
-  const from = (!hasFlag(request, '--config', '--toml') && nearest) || directory;
-  // Of those that have a key, the last one counts.
-  const [toml, ...inis] = sectionsIn(from);
-  const [tomls, configs] = ['--toml', '--config'].map((flag) => namedSettings(request, flag, 'codespell'));
-  const settings = Object.assign({}, ...[toml, tomls, inis, configs].flat());
-  const ofHook = flagValues(request, '--skip').flatMap((list) => list.split(','));
-  const ofConfig = listOf({ ...request, args: [] }, settings, ['skip'], /,/);
-  const skipper = (patterns: string[], start: string): PathTest => {
-    const matches = fnmatch(patterns);
-    return (file) =>
-      withFolders(pathFrom(start, request, file)).some((part) => matches(`./${part}`) || matches(basename(part)));
-  };
-  const tests = [skipper(ofHook, directory), skipper(ofConfig, from)];
-  const isSkipped = (file: string): boolean => tests.some((test) => test(file));
-  if (!request.mustNotWrite || (settings['write-changes'] ?? false) === false)
-    return commandsWithout(request, isSkipped, { from });
-  const bare = upward(from).find((folder) => !sectionsIn(folder).some(Boolean)) ?? from;
-  const commands = commandsWithout(request, isSkipped, { from: bare, flags: flagsFor(settings, from, bare) });
-  return commands.map((command) => withoutNamedConfigs(request, command));
-};
-
 /** It finds a config above, but takes `ignore` and `extends` from its working folder. */
 export const yamllint: Adapter = (request) => {
   const isChosen = hasFlag(request, '--config-file', '--config-data');
   return [request.command({ from: isChosen ? undefined : nearestWith(request, request.tool.configs) })];
 };
 
-/** The tool's section in each file that the hook names with this flag. */
-function namedSettings(request: Request, flag: string, tool: string): Settings[] {
-  return flagValues(request, flag)
-    .map((file) => resolve(request.directory, file))
-    .map((path) => sectionOf(dirname(path), basename(path), tool) ?? {});
-}
-
-/** The hook's own flag overrides the config's key. A list is given with commas. */
-function settingOf(request: Request, settings: Settings | undefined, key: string): string | undefined {
-  const value = hasFlag(request, `--${key}`) ? flagValues(request, `--${key}`).at(-1) : settings?.[key];
-  return typeof value === 'string' || Array.isArray(value) ? String(value) : undefined;
-}
-
-function listOf(request: Request, settings: Settings | undefined, keys: string[], separator: RegExp): string[] {
-  return keys
-    .flatMap((key) => settingOf(request, settings, key)?.split(separator) ?? [])
-    .flatMap((it) => it.trim() || []);
-}
-
-function pathFrom(folder: string, { directory }: Request, file: string): string {
-  return pathWithin(folder, resolve(directory, file)) ?? file;
-}
-
 /** It takes a regex of several lines as a verbose one, and an empty one as none. */
 function blackRegex(regex: string | undefined): PathTest | undefined {
   return regex?.trim() ? readable(() => compilePattern(regex.includes('\n') ? `(?x)${regex}` : regex)) : undefined;
-}
-
-function withFolders(path: string): string[] {
-  return [path, ...foldersAbove(path).flatMap((prefix) => prefix.slice(0, -1) || [])];
-}
-
-/** Python's globs are prek's without braces, escapes and `**`. */
-function fnmatch(patterns: string[]): PathTest {
-  const globs = patterns.filter(Boolean).map((pattern) => pattern.replace(/[{}\\]/g, '\\$&').replace(/\*+/g, '*'));
-  return readable(() => compileGlobs(globs)) ?? (() => false);
-}
-
-/** What we cannot read leaves nothing out. */
-function readable(compile: () => PathTest): PathTest | undefined {
-  try {
-    return compile();
-  } catch {
-    return undefined;
-  }
 }
