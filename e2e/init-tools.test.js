@@ -87,10 +87,7 @@ test.each([
   ],
   [{ prettier: 'prettier --check src', test: 'npm run prettier' }, [{ id: 'prettier', files: '^src/' }]],
   [{ lint: 'oxlint --deny-warnings' }, [{ id: 'oxlint' }]],
-  [
-    { lint: 'oxlint' },
-    [{ id: 'oxlint', entry: 'oxlint --no-error-on-unmatched-pattern', cache: 'tree', read_only: true }],
-  ],
+  [{ lint: 'oxlint' }, [{ id: 'oxlint', args: ['--no-deny-warnings'] }]],
 ])('for the scripts %j, init proposes %j', async (scripts, hooks) => {
   const manifest = running(scripts, 'typescript', 'eslint', 'prettier', 'oxlint', '@biomejs/biome');
   const files = { 'package.json': manifest, 'tsconfig.json': '{}', 'tsconfig.lib.json': '{}', 'src/a.ts': '' };
@@ -243,4 +240,16 @@ test.runIf(has('tsc'))('in a workspace, what init proposes stops a change that b
   box.commit().write({ 'packages/core/index.ts': "export const port = '80';\n" });
   const { exitCode, all } = await box.sh('git commit -am break');
   expect([exitCode, all]).toEqual([1, expect.stringMatching(/index\.ts.*TS2322[\s\S]*packages\/web:tsc/)]);
+});
+
+test.runIf(has('oxfmt'))("the repository's formatter accepts the config that is proposed", async () => {
+  const manifest = { scripts: { format: 'oxfmt --check' }, devDependencies: { oxfmt: '*' } };
+  const box = provide(new Sandbox(), 'oxfmt').write({
+    'package.json': JSON.stringify(manifest),
+    '.oxfmtrc.json': '{"useTabs":true}',
+  });
+  await box.sh('oxfmt');
+  await box.commit().prek('init');
+  expect((await box.sh('oxfmt --check && git diff --exit-code')).exitCode).toBe(0);
+  await box.prek('run -a --check');
 });

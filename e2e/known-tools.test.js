@@ -164,3 +164,9 @@ test.runIf(has('cargo'))('clippy passes over a draft crate, and misses a module 
   box.write({ 'crates/a/src/lib.rs': 'pub mod forgotten;\n', 'crates/a/src/forgotten.rs': '' }).git('add', '-u');
   expect((await box.prek('run', 1)).stdout).toContain('file not found for module');
 });
+
+test.runIf(has('oxlint'))('a warning passes oxlint with `--no-deny-warnings`, and an error does not', async () => {
+  const box = sandboxWith({ id: 'oxlint', args: ['--no-deny-warnings'] });
+  await box.write({ 'a.js': SAMPLES.oxlint.hopeless }).stage().prek('run');
+  await box.write({ 'a.js': 'f(\n' }).stage().prek('run', 1);
+});

@@ -14,6 +14,8 @@ export interface NewConfig {
   text: string;
   /** What is in it, in a few words. */
   summary?: string;
+  /** Selectors for its hooks that may format such a config. */
+  formatters?: string[];
 }
 
 export interface Start {
@@ -30,11 +32,21 @@ export interface Start {
   };
 }
 
+const FORMATTERS: Record<Format, string[]> = {
+  toml: ['eslint', 'oxfmt', 'taplo'],
+  yaml: ['eslint', 'oxfmt', 'prettier'],
+};
+
+function idsIn({ repos }: Draft): string[] {
+  return [...new Set(repos.flatMap(({ hooks }) => hooks.map(({ id }) => id)))];
+}
+
 export async function planStart(repo: Repository, format: Format): Promise<Start> {
   const configOf = (draft: Draft): NewConfig => ({
     path: join(repo.root, draft.project, DEFAULT_NAMES[format]),
     text: draftText(draft, format),
-    summary: oneLine([...new Set(draft.repos.flatMap(({ hooks }) => hooks.map(({ id }) => id)))].join(', ')),
+    summary: oneLine(idsIn(draft).join(', ')),
+    formatters: idsIn(draft).flatMap((id) => (FORMATTERS[format].includes(id) ? `./${draft.project}:${id}` : [])),
   });
   const adoption = await importRunners(repo);
   if (!adoption) return { configs: (await proposeDrafts(repo, format)).map(configOf) };

@@ -51,7 +51,7 @@ export class HookArguments {
   passedOn(isFixing: boolean): Argument[] {
     const twins = isFixing ? [] : this.given.flatMap(({ name }) => this.tool.checkingTwins?.[name] ?? []);
     const kept = this.given.filter((it) => {
-      if (it.roles.includes('dropped') || it.roles.includes('listing') || isSubcommand(it)) return false;
+      if (it.roles.some((role) => ['dropped', 'listing', 'waivers'].includes(role)) || isSubcommand(it)) return false;
       if (this.isFixing(it) && !isFixing) return false;
       const repeats = it.words.length === 1 && [this.fix, this.tool.check].some((form) => hasSwitch(form, it));
       return !repeats || this.replacesValue(it);
@@ -62,7 +62,8 @@ export class HookArguments {
 
   /** The row's words, less those for which the hook has its own. */
   formBeside(form: string[], isFixing: boolean): string[] {
-    const names = this.passedOn(isFixing).map(({ name }) => name);
+    const waivers = this.given.filter(({ roles }) => roles.includes('waivers'));
+    const names = [...this.passedOn(isFixing), ...waivers].map(({ name }) => name);
     const isReplaced = (word = ''): boolean =>
       // A value that is a setting itself, as in `--config=key=value`, is one of many.
       isFlag(word) && !/=.*=/.test(word) && names.some((name) => [name, negationOf(name)].includes(nameOf(word)));
@@ -101,6 +102,11 @@ function withoutEarlyEnd(args: string[]): string[] {
   const lastFlag = args.findLastIndex(isFlag);
   const end = args.slice(0, args.findLastIndex((word) => word !== '--') + 1).lastIndexOf('--');
   return args.filter((word, at) => word !== '--' || (at > lastFlag && at === end));
+}
+
+/** What `args` need, for the row to judge as the program does with these words alone. */
+export function waiversFor({ flags }: Tool, words: string[]): string[] {
+  return flags?.waivers?.filter((waiver) => !words.includes(negationOf(waiver))) ?? [];
 }
 
 function withoutSubcommand(form: string[], args: string[]): string[] {

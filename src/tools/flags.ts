@@ -13,6 +13,8 @@ export interface FlagTable {
   listing?: string[];
   /** They reach neither form, as those that choose other files than the run's. */
   dropped?: string[];
+  /** They are ours, not the program's. Each takes out the row's flag that it negates, for a program that has no such word. */
+  waivers?: string[];
   /** With them the program would judge nothing, or never end. */
   refused?: string[];
   /** They name a file to write in either form. */

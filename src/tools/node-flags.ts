@@ -19,6 +19,7 @@ export const NODE_FLAGS = {
   },
   oxlint: {
     fixing: ['--fix', '--fix-suggestions', '--fix-dangerously', '--suppress-all', '--prune-suppressions'],
+    waivers: ['--no-deny-warnings'],
     refused: ['--init', '--print-config', '--rules', '--lsp', '-h', '-V'],
     plain: ['--config -c=', '--format -f=', '--ignore-path=', '--ignore-pattern=', '--tsconfig='],
   },

@@ -38,9 +38,10 @@ test.for([
   ['js', 'yarn prettier --check', { id: 'prettier', read_only: true }],
   ['js', 'pnpm exec eslint --cache --fix --max-warnings=0', fixing('eslint', '--max-warnings=0')],
   ['js', 'node_modules/.bin/eslint', { id: 'eslint', read_only: true }],
-  ['md', 'eslint --fix', { ...fixing('eslint'), types_or: [] }],
+  ['txt', 'eslint --fix', { ...fixing('eslint'), types_or: [] }],
   ['js', 'bunx @biomejs/biome format --write', fixing('biome', 'format')],
   ['js', 'oxlint --fix --deny-warnings', fixing('oxlint')],
+  ['js', 'oxlint --fix', fixing('oxlint', '--no-deny-warnings')],
   ['py', 'uv run --frozen ruff check --fix', fixing('ruff')],
   ['py', 'ruff format --check', { id: 'ruff-format', read_only: true }],
   ['py', 'black', fixing('black')],
@@ -54,15 +55,7 @@ test('what no row covers stays a command, under an id that brings no filters', a
   const commands = [
     ...['prettier', 'prettier --write .', 'pnpm dlx prettier --write', 'npx prettier@2 --write', 'npx stylelint'],
     ...['npm run format --write', 'npm exec prettier --write', 'eslint --fix-dry-run', 'eslint --prune-suppressions'],
-    ...[
-      'oxlint --fix',
-      'biome check --staged',
-      'tsc --noEmit',
-      'gofmt -d',
-      'shellcheck',
-      'codespell -w',
-      'black --diff',
-    ],
+    ...['biome check --staged', 'tsc --noEmit', 'gofmt -d', 'shellcheck', 'codespell -w', 'black --diff'],
   ];
   const { hooks } = await started(context, staged({ '*.js': commands }));
   expect(hooks.map(({ entry }) => entry)).toEqual(commands);

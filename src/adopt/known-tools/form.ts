@@ -1,5 +1,5 @@
 // Which of a row's two commands another runner's command is, and what is left for `args`.
-import { HookArguments } from '../../tools/arguments.ts';
+import { HookArguments, waiversFor } from '../../tools/arguments.ts';
 import { type Argument, isFlag, readArguments } from '../../tools/flags.ts';
 import type { Tool } from '../../tools/tool.ts';
 
@@ -10,7 +10,7 @@ export interface Form {
 
 /**
  * A row may add these, which concern its report, its cache, or names that the tool's config leaves out. Any other flag
- * of a row, such as oxlint's `--deny-warnings`, may change the verdict, so the command must have it too.
+ * of a row, such as clippy's `-D warnings`, may change the verdict, so the command must have it too, or the row a waiver.
  */
 const NEUTRAL_FLAGS = new Set(
   `--no-warn-ignored --no-error-on-unmatched-pattern --no-errors-on-unmatched --files-ignore-unknown --allow-empty-input
@@ -25,12 +25,15 @@ const DEFAULT_WORDS: Record<string, string> = { oxfmt: '--write', cspell: 'lint'
 
 /** `words` follow the program. Undefined if the row would write or judge otherwise. */
 export function formOf(tool: Tool, words: string[]): Form | undefined {
-  const rest = afterSubcommand(tool, words);
-  if (!rest) return undefined;
+  const written = afterSubcommand(tool, words);
+  if (!written) return undefined;
+  const rest = [...waiversFor(tool, written), ...written];
   const given = readArguments(tool.flags, rest);
   const own = new HookArguments(tool, rest);
   const has = (flag: string): boolean =>
-    flag === DEFAULT_WORDS[tool.id] || given.some(({ name, words }) => name === flag || words[0] === flag);
+    flag === DEFAULT_WORDS[tool.id] ||
+    Boolean(tool.flags?.waivers?.includes(flag.replace('--', '--no-'))) ||
+    given.some(({ name, words }) => name === flag || words[0] === flag);
   const says = (form: string[]): boolean => [...neededFlags(form), ...neededFlags(tool.lastArgs ?? [])].every(has);
   const isLost = ({ name, value, roles }: Argument): boolean =>
     roles.includes('dropped') && !name.startsWith('--cache') && !(tool.lastArgs?.includes(name) && value === undefined);

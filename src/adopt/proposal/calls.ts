@@ -1,5 +1,6 @@
 // Turns the commands that run a known tool into the settings of its hooks.
 import { groupBy } from '../../support/collections.ts';
+import { waiversFor } from '../../tools/arguments.ts';
 import type { Tool } from '../../tools/tool.ts';
 import type { OwnCommand } from './own-commands.ts';
 import { isGlob, isPath, isTypeScript, type Parts, partsOf } from './parts.ts';
@@ -76,7 +77,10 @@ function useOf(tool: Tool, { folder = '', flags, words }: Call, targets: string[
   }
   // The row of clippy ends in these words anyway.
   const isRepeated = /(^| )-- (-D ?|--deny[ =])warnings$/.test(flags.join(' '));
-  return { folder, args: [...(isRepeated ? flags.slice(0, flags.indexOf('--')) : flags), ...targets] };
+  return {
+    folder,
+    args: [...waiversFor(tool, words), ...(isRepeated ? flags.slice(0, flags.indexOf('--')) : flags), ...targets],
+  };
 }
 
 /** None for the whole folder. */

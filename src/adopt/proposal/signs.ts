@@ -57,10 +57,7 @@ const SIGNS: Record<string, Sign> = {
     marker: ESLINT_CONFIG,
     shownBy: 'dependency and config',
   },
-  oxlint: {
-    ...npm('oxlint'),
-    stricter: { unless: /--deny-warnings|--max-warnings[ =]0/, entry: 'oxlint --no-error-on-unmatched-pattern' },
-  },
+  oxlint: npm('oxlint'),
   biome: {
     ...npm('biome'),
     command: /^biome( check| ci|(?= lint| format))/,

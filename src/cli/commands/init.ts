@@ -44,6 +44,7 @@ export class InitCommand extends ShimCommand {
       return 0;
     }
     this.create(configs);
+    if (!imported) await this.tidy(repo, configs);
     if (imported?.remarks.length) this.terminal.printImportant(`${imported.remarks.join('\n')}\n\n`);
 
     const takeOver = imported?.takesOver ?? false;
@@ -90,6 +91,24 @@ export class InitCommand extends ShimCommand {
     this.say(
       configs.map(({ path, summary }) => `Created \`${displayPath(path)}\`${summary ? ` with ${summary}` : ''}`),
     );
+  }
+
+  /** The repository's own checks see the new files too, so its formatters get them first. One that is not installed is left out. */
+  private async tidy(repo: Repository, configs: NewConfig[]): Promise<void> {
+    const source = { kind: 'named' as const, files: configs.map(({ path }) => path), directories: [], globs: [] };
+    for (const selector of configs.flatMap(({ formatters = [] }) => formatters)) {
+      const { run } = await import('../../run/run.ts');
+      const options = {
+        cwd: repo.root,
+        source,
+        include: [selector],
+        store: this.store(),
+        signal: this.interruptible(),
+      };
+      await run(repo.refreshed(), options, () => {}).catch((error: unknown) => {
+        if (!(error instanceof PrekError) || options.signal.aborted) throw error;
+      });
+    }
   }
 
   /** A commit is judged by the configs that are in it. Returns whether they are. */
