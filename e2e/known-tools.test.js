@@ -165,6 +165,16 @@ test.runIf(has('cargo'))('clippy passes over a draft crate, and misses a module 
   expect((await box.prek('run', 1)).stdout).toContain('file not found for module');
 });
 
+test.runIf(has('eslint'))('`--check` says how to let a fixable warning stand, and that works', async () => {
+  const config = { 'eslint.config.mjs': 'export default [{ rules: { semi: 1, "no-debugger": 2 } }];\n' };
+  const box = sandboxWith({ id: 'eslint' }).write({ ...config, 'a.js': 'debugger\n' });
+  expect((await box.stage().prek('run --check', 1)).stdout).not.toContain('read_only');
+  box.write({ 'a.js': 'f()\n' }).stage();
+  expect((await box.prek('run --check', 1)).stdout).toContain('give the hook `read_only`');
+  box.config([{ repo: 'tools', hooks: [{ id: 'eslint', read_only: true }] }]).stage();
+  await box.prek('run --check');
+});
+
 test.runIf(has('oxlint'))('a warning passes oxlint with `--no-deny-warnings`, and an error does not', async () => {
   const box = sandboxWith({ id: 'oxlint', args: ['--no-deny-warnings'] });
   await box.write({ 'a.js': SAMPLES.oxlint.hopeless }).stage().prek('run');

@@ -27,6 +27,8 @@ export interface ProcessAction {
   failsByOutput?: RegExp | undefined;
   /** A line to follow the output of a failure. */
   advice?: string | undefined;
+  /** One more, for when the program passed and only `failsByOutput` did not. */
+  outputAdvice?: string | undefined;
 }
 
 export type RunStep = (argv: string[], directory: string) => Promise<StepOutcome>;

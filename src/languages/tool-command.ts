@@ -63,5 +63,7 @@ export async function completeTool(
       check && !isFixing && tool.fix && !hook.readOnly
         ? `Without \`--check\`, ${tool.name} fixes what it can.`
         : undefined,
+    outputAdvice:
+      tool.printsOnlyWarnings && 'These are only warnings. To let them pass unfixed, give the hook `read_only`.',
   };
 }

@@ -32,7 +32,7 @@ const NOTHING = Buffer.alloc(0);
 /** Runs an external hook over its files. Whether it changed any is for the caller to find out. */
 export async function runProcesses(
   { hook, files, reason }: PlannedHook,
-  { argv, variables, commandsFor, steps, failsByOutput, advice }: ProcessAction,
+  { argv, variables, commandsFor, steps, failsByOutput, advice, outputAdvice }: ProcessAction,
   scope: ProcessScope,
 ): Promise<HookResult> {
   const started = clockMs();
@@ -74,7 +74,8 @@ export async function runProcesses(
     : settleAll(batches.map((batch) => slots.run(() => runBatch(...batch))));
   const outcomes = (await running.finally(() => limit?.lift())).flat();
 
-  const exitCode = outcomes.find((outcome) => outcome.exitCode !== 0)?.exitCode ?? (hasFindings ? 1 : 0);
+  const failure = outcomes.find((outcome) => outcome.exitCode !== 0);
+  const exitCode = failure?.exitCode ?? (hasFindings ? 1 : 0);
   const neverStarted = outcomes.every((outcome) => outcome.refusal);
   const result: HookResult = {
     hook,
@@ -89,9 +90,10 @@ export async function runProcesses(
     modifiedFiles: [],
   };
   if (!neverStarted) for (const { refusal, output } of outcomes) if (refusal || steps) tell(output);
-  if (advice && exitCode !== 0 && !neverStarted && !limit?.ending) {
-    result.output = `${result.output.trimEnd()}\n${advice}\n`;
-    tell(advice);
+  const lastLines = [advice, !failure && outputAdvice].filter(Boolean).join('\n');
+  if (lastLines && exitCode !== 0 && !neverStarted && !limit?.ending) {
+    result.output = `${result.output.trimEnd()}\n${lastLines}\n`;
+    tell(lastLines);
   }
   return limit?.ending && timeoutMs !== undefined ? asTimedOut(result, timeoutMs) : result;
 }
