@@ -14,6 +14,8 @@ const QUIET_MS = 150;
 /** A commit often follows `git add` at once, and should have the machine to itself. */
 const QUIET_AFTER_STAGING_MS = 1000;
 const POLL_MS = 100;
+/** A file's time lags the clock by up to this, so a save just after a round would seem to be part of it. */
+const FILE_TIME_LAG_MS = 20;
 
 /** Returns only when `signal` is aborted, and then no process of its making is left. */
 export function watch(
@@ -54,6 +56,7 @@ class Watcher {
       while (await this.awaitTurn()) {
         const ran = await this.playRound([...saves.ownFiles]);
         const endedAt = Date.now();
+        await pause(FILE_TIME_LAG_MS);
         await this.awaitSaves();
         const meanwhile = this.saved.flatMap(({ path, time, isIndex }) => (isIndex || time > endedAt ? [] : path));
         if (meanwhile.length > 0) this.writers.countRound(ran, [...new Set(meanwhile)]);
