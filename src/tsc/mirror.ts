@@ -8,7 +8,6 @@ import {
   isOlder,
   jsonOrNothing,
   lstatOrNothing,
-  removeFile,
   removeTree,
   statOrNothing,
   textOrNothing,
@@ -75,14 +74,19 @@ export class Mirror {
     return this.ledger.packages.length > before.length;
   }
 
+  /** Whether another hook has since begun to put copies in place of links, perhaps under a running tsc. */
+  isOvertaken(): boolean {
+    return (jsonOrNothing<Ledger>(this.ledgerFile)?.packages ?? []).some((one) => !this.ledger.packages.includes(one));
+  }
+
   /** False if the work tree has too many files to copy. */
   update(outputs: Outputs): boolean {
     const { root, top, ledger } = this;
     const contents = contentsOf(root, ledger.packages, outputs, this.place);
     if (!contents) return false;
     const { files, links } = contents;
-    // An update that is killed halfway leaves no ledger, so the next starts afresh.
-    removeFile(this.ledgerFile);
+    // An update that is killed halfway leaves no key, so the next starts afresh.
+    writeWhole(this.ledgerFile, JSON.stringify({ packages: ledger.packages }));
     for (const [path, target] of Object.entries(ledger.links)) if (links[path] !== target) removeTree(join(top, path));
     for (const path of Object.keys(ledger.files).filter((one) => !files.has(one)))
       for (const gone of [join(root, path), ...outputs.of(join(root, path))]) removeTree(this.place(gone));

@@ -35,7 +35,7 @@ export async function buildAndCheck(session: Session, work: Work): Promise<Verdi
       ? [...read, ...(await listFiles(session, mirror, unlisted))]
       : [];
     toCopy = mirror.takeIn(wanted) ? wanted : [];
-    if (undeclared.length + toCopy.length === 0) {
+    if (undeclared.length + toCopy.length === 0 && (exitCode === 0 || !mirror.isOvertaken())) {
       const sources = read.filter((file) => !mirror.isOutput(file)).map(mirror.restore);
       return { exitCode, output: mirror.restore(output), read: sources };
     }
