@@ -40,12 +40,12 @@ export const DECLARE = {
   },
 };
 
-/** Those by which `from` can depend on `to`. The real tsc would want a reference to be built first. */
-export function kindsOfEdge(tree, from, to, { isReal }) {
+/** Those by which `from` can depend on `to`. The hook `tsc` builds references, which typescript-model.test.js covers. */
+export function kindsOfEdge(tree, from, to, { types }) {
   const both = (has) => has(from) && has(to);
   return [
     ...(both((unit) => tree.has(`${unit}/package.json`)) ? ['package.json', 'package.json'] : []),
-    ...(both((unit) => mainTsconfigOf(tree, unit)) && !isReal ? ['references'] : []),
+    ...(both((unit) => mainTsconfigOf(tree, unit)) && types !== 'tsc' ? ['references'] : []),
     'paths',
     'depends_on',
   ];
