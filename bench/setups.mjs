@@ -3,7 +3,9 @@
 import { PACKAGES, TOOLS } from './packages.mjs';
 
 const command = (tool) => `${tool} ${TOOLS[tool].args}`;
-const typeCheck = (folder) => `${command('tsc')} -p ${folder}`;
+// Ours keeps tsc's incremental state by itself.
+const typeCheck = (folder) =>
+  `${command('tsc')} -p ${folder} --incremental --tsBuildInfoFile node_modules/.cache/${folder}.tsbuildinfo`;
 const FILE_TOOLS = ['prettier', 'eslint'];
 
 const hook = (id, more) => ({ id, name: id, language: 'system', files: '\\.js$', require_serial: true, ...more });
