@@ -152,6 +152,15 @@ describe('references', () => {
     expect((await box.stage().prek('run', 1)).stdout).toContain('TS6133');
   });
 
+  test('are followed from a config in UTF-16', async () => {
+    const solution = json({ files: [], references: [{ path: 'pk/shop' }] });
+    const box = referringPair(program, { each: undefined });
+    box.write({ 'tsconfig.json': Buffer.from(`\ufeff${solution}`, 'utf16le') });
+    await box.stage().prek('run -a');
+    box.write({ 'pk/money/src/index.ts': WORDY_PRICE });
+    expect(errorsIn(await box.stage().prek('run', 1))).toEqual(['pk/shop/src/index.ts']);
+  });
+
   test('where the output cannot be moved, a stale build of a reference fails', async () => {
     const box = referringPair(program);
     const config = JSON.parse(box.read('pk/money/tsconfig.json'));

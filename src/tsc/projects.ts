@@ -1,8 +1,10 @@
 // The TypeScript projects on the disk, as tsc reads them. All paths are absolute.
 import { dirname, join, relative, resolve } from 'node:path';
 import { createFilesMatcher, parseTsconfig, type TsConfigJsonResolved } from 'get-tsconfig';
+import { parseJsonc } from '../builtins/formats/jsonc.ts';
+import { parseOne } from '../ecosystems/manifest.ts';
 import { groupBy, remember } from '../support/collections.ts';
-import { textOrNothing } from '../support/disk.ts';
+import { bytesOrNothing } from '../support/disk.ts';
 import { pathWithin, toPosix } from '../support/paths.ts';
 import { membersNeededBy, packageOf } from './packages.ts';
 
@@ -12,6 +14,11 @@ export const DECLARATION = /\.d\.([cm]?ts|\w+\.ts)$/;
 /** The config that a reference or `--project` means. */
 export function configAt(path: string): string {
   return path.endsWith('.json') ? path : join(path, 'tsconfig.json');
+}
+
+/** What the file itself says. References are never inherited. */
+function writtenIn(path: string): TsConfigJsonResolved {
+  return parseOne(path, '', bytesOrNothing(path), (text) => parseJsonc(text) ?? {}).data;
 }
 
 export class Project {
@@ -29,6 +36,9 @@ export class Project {
     } catch {
       // tsc says what is wrong with it.
     }
+    // tsc reads more than get-tsconfig does, such as UTF-16, and a base that only Plug'n'Play can find.
+    const written = this.config.references ? undefined : writtenIn(path);
+    if (written?.references) this.config = written;
     this.options = this.config.compilerOptions ?? {};
   }
 
@@ -39,7 +49,9 @@ export class Project {
   /** It has references and no files, so by itself it passes without checking anything. */
   get isSolution(): boolean {
     const { files, include } = this.config;
-    return this.references.length > 0 && (files ?? include) !== undefined && !files?.length && !include?.length;
+    const listsNothing = (files ?? include) !== undefined && !files?.length && !include?.length;
+    // A base that could not be read may list some.
+    return this.references.length > 0 && listsNothing && !('extends' in this.config);
   }
 
   get emitsDeclarations(): boolean {
@@ -109,7 +121,7 @@ export class Projects {
     private readonly root: string,
     configs: string[],
   ) {
-    const referring = configs.filter((path) => textOrNothing(path)?.includes('references'));
+    const referring = configs.filter((path) => writtenIn(path).references);
     const referenced = referring.flatMap((path) => this.at(path).references).map((path) => this.at(path));
     this.libraries = this.withReferences(referenced)
       .filter(({ emitsDeclarations }) => emitsDeclarations)
