@@ -30,6 +30,13 @@ test("a command is the project's own copy of its program", async (context) => {
   expect([(await box.prek('run')).exitCode, box.takeLog()]).toEqual([0, []]);
 });
 
+test.runIf(has('oxfmt')).for([true, false])('oxfmt accepts an imported config, with useTabs %s', async (useTabs) => {
+  const box = provide(new Sandbox(), 'oxfmt');
+  await imported(box, { '.husky/pre-commit': 'npm test\n', '.oxfmtrc.json': json({ useTabs }) });
+  const { exitCode, all } = await box.sh('oxfmt --check prek.toml');
+  expect(exitCode, all).toBe(0);
+});
+
 describe.skipIf(!has('eslint', 'prettier'))('with the real tools', () => {
   const withTools = (context, config) => {
     const box = new Sandbox(context);

@@ -13,6 +13,8 @@ export interface Draft {
   header: string[];
   settings: Omit<Config, 'repos'>;
   repos: DraftRepo[];
+  /** Its TOML has no indented line, so that the repository's formatter accepts it whether that wants tabs or spaces. */
+  isFlat?: true;
 }
 
 export interface DraftRepo {
@@ -24,7 +26,7 @@ export interface DraftRepo {
 
 export function draftText(draft: Draft, format: Format): string {
   const settings = draft.repos.length > 0 ? draft.settings : { ...draft.settings, repos: [] };
-  const body = format === 'toml' ? tomlBlocks(settings, draft.repos) : yamlBlocks(settings, draft.repos);
+  const body = format === 'toml' ? tomlBlocks(settings, draft) : yamlBlocks(settings, draft.repos);
   const blocks = [draft.header.map(comment), ...body].filter((lines) => lines.length > 0);
   return `${blocks.map((lines) => lines.join('\n')).join('\n\n')}\n`;
 }
@@ -38,7 +40,7 @@ function comment(text: string): string {
   return oneLine(`# ${text}`);
 }
 
-function tomlBlocks(settings: object, repos: DraftRepo[]): string[][] {
+function tomlBlocks(settings: object, { repos, isFlat }: Draft): string[][] {
   const pairs = (table: object): string[] =>
     Object.entries(table)
       .filter(([, value]) => value !== undefined)
@@ -47,7 +49,7 @@ function tomlBlocks(settings: object, repos: DraftRepo[]): string[][] {
     const head = [comment(text), '[[repos]]', ...pairs(repo)];
     const lines = hooks.map((hook) => `  { ${pairs(hook).join(', ')} },`);
     const isLong = (line: string): boolean => line.length > MAX_LINE_LENGTH || line.includes('\n');
-    if (repo.repo === 'local' || (repo.repo === 'tools' && lines.some(isLong)))
+    if (isFlat || repo.repo === 'local' || (repo.repo === 'tools' && lines.some(isLong)))
       return [head, ...hooks.map((hook) => ['[[repos.hooks]]', ...pairs(hook)])];
     return [[...head, 'hooks = [', ...lines, ']']];
   });

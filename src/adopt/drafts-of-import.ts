@@ -31,6 +31,8 @@ export function draftsOf(combined: Combined): Draft[] {
         ...(!isRoot && orphans.includes(project) && { orphan: true }),
       },
       repos: reposOf(own),
+      // An import runs none of the repository's programs, so no formatter sees it first.
+      isFlat: true,
     };
   });
 }
