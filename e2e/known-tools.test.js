@@ -165,14 +165,34 @@ test.runIf(has('cargo'))('clippy passes over a draft crate, and misses a module 
   expect((await box.prek('run', 1)).stdout).toContain('file not found for module');
 });
 
-test.runIf(has('eslint'))('`--check` says how to let a fixable warning stand, and that works', async () => {
-  const config = { 'eslint.config.mjs': 'export default [{ rules: { semi: 1, "no-debugger": 2 } }];\n' };
-  const box = sandboxWith({ id: 'eslint' }).write({ ...config, 'a.js': 'debugger\n' });
-  expect((await box.stage().prek('run --check', 1)).stdout).not.toContain('read_only');
-  box.write({ 'a.js': 'f()\n' }).stage();
-  expect((await box.prek('run --check', 1)).stdout).toContain('give the hook `read_only`');
-  box.config([{ repo: 'tools', hooks: [{ id: 'eslint', read_only: true }] }]).stage();
-  await box.prek('run --check');
+const warningOf = (rule) => json({ linter: { rules: { style: { [rule]: 'warn' } } }, formatter: { enabled: false } });
+
+for (const [id, config, name, warned, fixed] of [
+  ['eslint', { 'eslint.config.mjs': 'export default [{ rules: { semi: 1 } }];\n' }, 'a.js', 'f()\n', 'f();\n'],
+  ['biome', { 'biome.json': warningOf('useConst') }, 'a.js', 'let a = 1;\nf(a);\n', 'const a = 1;\nf(a);\n'],
+  [
+    'stylelint',
+    { '.stylelintrc.json': json({ rules: { 'color-hex-length': ['short', { severity: 'warning' }] } }) },
+    'a.css',
+    'a { color: #ffffff; }\n',
+    'a { color: #fff; }\n',
+  ],
+  ['markdownlint', { '.markdownlint.json': json({ MD009: 'warning' }) }, 'a.md', '# A\n\nb \n', '# A\n\nb\n'],
+]) {
+  test.runIf(has(id))(`a fixable warning of ${id} passes \`--check\`, and a later run still fixes it`, async () => {
+    const box = sandboxWith({ id, files: '^a' }).write({ ...config, [name]: warned });
+    await box.stage().prek('run --check');
+    expect((await box.prek('run --check')).stdout).toContain('(cached)');
+    expect(box.read(name)).toBe(warned);
+    await box.prek('run', 1);
+    expect(box.read(name)).toBe(fixed);
+  });
+}
+
+test.runIf(has('eslint'))('a fixable warning fails `--check` under `--max-warnings=0`', async () => {
+  const box = sandboxWith({ id: 'eslint', args: ['--max-warnings=0'] });
+  box.write({ 'eslint.config.mjs': 'export default [{ rules: { semi: 1 } }];\n', 'a.js': 'f()\n' });
+  expect((await box.stage().prek('run --check', 1)).stdout).toContain('Missing semicolon');
 });
 
 test.runIf(has('oxlint'))('a warning passes oxlint with `--no-deny-warnings`, and an error does not', async () => {

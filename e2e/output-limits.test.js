@@ -42,11 +42,11 @@ test('hooks that pass leave the room to one that fails', async () => {
 });
 
 test('a finding in the part that is left out still fails a tool that exits with 0', async () => {
-  const script = `#!/bin/sh\n${noise(17)}\necho 1 warning potentially fixable with the option\n${noise(1)}\n`;
-  const box = new Sandbox().config([{ repo: 'tools', hooks: [{ id: 'eslint' }] }]);
-  box.write({ 'node_modules/.bin/eslint': script }, 0o755).write({ '.gitignore': 'node_modules', 'a.js': '' });
+  const script = `#!/bin/sh\n${noise(17)}\necho '"ruleId": "a"'\n${noise(1)}\n`;
+  const box = new Sandbox().config([{ repo: 'tools', hooks: [{ id: 'zizmor' }] }]);
+  box.write({ 'node_modules/.bin/zizmor': script }, 0o755).write({ '.gitignore': 'node_modules', 'action.yml': '' });
   const [hook] = hooksOf(await box.commit().prek('run -a --check --output-format json', 1, BIG));
-  expect(hook.output.includes('potentially fixable')).toBe(false);
+  expect(hook.output.includes('ruleId')).toBe(false);
   expect(hook).toMatchObject({ status: 'failed', exit_code: 1 });
 });
 

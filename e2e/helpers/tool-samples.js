@@ -6,7 +6,7 @@ import { PROJECT_SAMPLES } from './tool-samples-project.js';
 const json = JSON.stringify;
 const eslint = (rules) => `export default [{ ignores: ['skipped'] }, { rules: ${json(rules)} }];`;
 const biome = (formatter) =>
-  json({ files: { includes: ['**', '!skipped'] }, formatter, linter: { rules: { style: { useConst: 'warn' } } } });
+  json({ files: { includes: ['**', '!skipped'] }, formatter, linter: { rules: { style: { useConst: 'error' } } } });
 const oxlint = (rules) => json({ ignorePatterns: ['skipped'], rules });
 const stylelint = (rules) => json({ ignoreFiles: ['skipped/**'], rules });
 const tsconfig = (strict) =>
@@ -18,7 +18,7 @@ export const SAMPLES = {
   ...PROJECT_SAMPLES,
   eslint: {
     extension: 'js',
-    config: { 'eslint.config.mjs': eslint({ semi: 'warn' }) },
+    config: { 'eslint.config.mjs': eslint({ semi: 'error' }) },
     stricter: { 'eslint.config.mjs': eslint({ 'no-undef': 'error' }) },
     good: 'f();\n',
     bad: 'f()\n',
@@ -42,7 +42,7 @@ export const SAMPLES = {
   },
   stylelint: {
     extension: 'css',
-    config: { '.stylelintrc.json': stylelint({ 'color-hex-length': ['short', { severity: 'warning' }] }) },
+    config: { '.stylelintrc.json': stylelint({ 'color-hex-length': 'short' }) },
     stricter: { '.stylelintrc.json': stylelint({ 'color-no-hex': true }) },
     good: 'a { color: #fff; }\n',
     bad: 'a { color: #ffffff; }\n',
@@ -50,7 +50,7 @@ export const SAMPLES = {
   },
   markdownlint: {
     extension: 'md',
-    config: { '.markdownlintignore': 'skipped\n', '.markdownlint.json': json({ MD019: 'warning' }) },
+    config: { '.markdownlintignore': 'skipped\n' },
     stricter: { '.markdownlint.json': json({ MD003: { style: 'setext' } }) },
     good: '# Title\n',
     bad: '#  Title\n',

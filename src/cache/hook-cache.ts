@@ -42,7 +42,7 @@ export class HookCache {
   }
 
   /** For a hook that has passed, once the view has looked at the tree again. What was written meanwhile has not passed. */
-  async recordPass({ check, inputs, lacking, remaining = [] }: Lookup): Promise<void> {
+  async recordPass({ check, inputs, lacking, remaining = [] }: Lookup, leftFixable: boolean): Promise<void> {
     const again = await this.reader.read({ ...check, files: remaining });
     const [before, after] = [printsOf(inputs), printsOf(again)];
     if (this.view.wasShelvedByOthers()) return;
@@ -51,7 +51,7 @@ export class HookCache {
     for (const [i, one] of inputs.entries()) {
       const steady = one.obstacle ? [] : (lacking[i] ?? []).filter(isSteady);
       if (steady.length === 0) continue;
-      this.passesOf(check, inputs).add(one, steady);
+      this.passesOf(check, inputs).add(one, steady, leftFixable);
       this.lastPasses.save(check, one, i);
     }
     // Only then were both readings of the same files.

@@ -7,22 +7,26 @@ const MAX_PASSES_PER_LINE = 250_000;
 const MAX_LINES = 256;
 /** Of the lines before the newest two, which every commit would have to read. */
 const MAX_OLDER_BYTES = 2 ** 20;
-const FIXING = '!';
+/** After a subject's id: the pass counts for that form of the tool alone. Without a mark, it counts for both. */
+const [ONLY_FIXING, ONLY_CHECKING] = ['!', '?'];
 
 export class Passes {
+  private readonly ownMark: string;
+
   constructor(
     private readonly files: ResultFiles,
     private readonly name: string,
-    /** What passes a tool's checking form has nothing to fix, but not the reverse. */
     private readonly isFixing: boolean,
-  ) {}
+  ) {
+    this.ownMark = isFixing ? ONLY_FIXING : ONLY_CHECKING;
+  }
 
   /** The subjects that must still be checked. */
   lacking(inputs: Inputs): string[] {
     const subjects = [...inputs.subjects];
     const lackedBy = (line: string): string[] => {
       const passed = new Set(line.split(' '));
-      const has = (id: string): boolean => passed.has(id) || (this.isFixing && passed.has(id + FIXING));
+      const has = (id: string): boolean => passed.has(id) || passed.has(id + this.ownMark);
       return subjects.flatMap(([name, { id }]) => (has(id) ? [] : name));
     };
     const lines = inputs.obstacle ? [] : this.read().filter(isAbout(inputs));
@@ -31,8 +35,10 @@ export class Passes {
     return lines.some((line) => lackedBy(line).length === 0) ? [] : [...inputs.subjects.keys()];
   }
 
-  add(inputs: Inputs, names: string[]): void {
-    const ids = names.map((name) => inputs.subjects.get(name)?.id + (this.isFixing ? FIXING : ''));
+  /** A check that left nothing to fix spares a run that fixes, but never the reverse. */
+  add(inputs: Inputs, names: string[], leftFixable: boolean): void {
+    const mark = this.isFixing || leftFixable ? this.ownMark : '';
+    const ids = names.map((name) => inputs.subjects.get(name)?.id + mark);
     const [all, isOwn] = [this.read(), isAbout(inputs)];
     const isJoined = (line: string): boolean => inputs.width === 'file' && isOwn(line);
     const earlier = all.filter(isJoined).flatMap((line) => line.split(' ').slice(1));

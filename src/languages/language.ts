@@ -25,10 +25,10 @@ export interface ProcessAction {
   isFixing?: boolean;
   /** Output that is a failure, whatever the exit code. */
   failsByOutput?: RegExp | undefined;
+  /** Output with which a pass says nothing about the fixing form. */
+  fixableWarning?: RegExp | undefined;
   /** A line to follow the output of a failure. */
   advice?: string | undefined;
-  /** One more, for when the program passed and only `failsByOutput` did not. */
-  outputAdvice?: string | undefined;
 }
 
 export type RunStep = (argv: string[], directory: string) => Promise<StepOutcome>;

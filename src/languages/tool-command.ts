@@ -35,8 +35,6 @@ export async function completeTool(
   }
   // A checking command does not tell a change, which fails the run, from a fault that is only a warning.
   const mayFix = !hook.readOnly && (!check || hook.severity === 'warning');
-  // A hook that never fixes has the program's own verdict on warnings.
-  const ignoresOutput = hook.readOnly && tool.printsOnlyWarnings;
   const isFixing = mayFix && (tool.fix !== undefined || own.asksToFix) && !own.asksToCheck;
   const { directory } = project;
   const call = { tool, program, args: own, directory, isFixing, passesNames: Boolean(hook.passFilenames) };
@@ -58,12 +56,10 @@ export async function completeTool(
         : [command()];
     },
     isFixing,
-    failsByOutput: (isFixing && tool.fix) || ignoresOutput ? undefined : tool.checkFailsByOutput,
+    ...(!(isFixing && tool.fix) && { failsByOutput: tool.checkFailsByOutput, fixableWarning: tool.fixableWarning }),
     advice:
       check && !isFixing && tool.fix && !hook.readOnly
         ? `Without \`--check\`, ${tool.name} fixes what it can.`
         : undefined,
-    outputAdvice:
-      tool.printsOnlyWarnings && 'These are only warnings. To let them pass unfixed, give the hook `read_only`.',
   };
 }

@@ -16,6 +16,8 @@ export interface HookResult {
   modifiedFiles: string[];
   /** Fixes of an earlier try that went into the index, relative to the project. */
   stagedFiles?: string[];
+  /** It only checked, and named something that its fixing form may change. */
+  leftFixable?: boolean;
   timedOutAfterMs?: number;
   /** Why it ran or was skipped, where its files do not tell. */
   reason?: string | undefined;

@@ -19,8 +19,8 @@ export interface Tool {
   check: string[];
   /** What it prints with `check` if `fix` would change a file, although it exits with 0. */
   checkFailsByOutput?: RegExp;
-  /** What that finds is a warning, which passes a hook with `read_only`. */
-  printsOnlyWarnings?: true;
+  /** What it prints with `check` for a warning that `fix` may mend. That passes, but a run that fixes still has work to do. */
+  fixableWarning?: RegExp;
   /** What must follow the hook's own `args`, such as a flag whose value is the file. By default `--`, if files follow `args`. */
   lastArgs?: string[];
   /** The flags that `args` cannot simply add to both forms. */

@@ -15,7 +15,7 @@ import type { View } from '../../view/view.ts';
 export interface Remainder {
   files: string[];
   /** To be called if the hook passed and changed nothing. */
-  recordPass?(): Promise<void>;
+  recordPass?(leftFixable: boolean): Promise<void>;
   /** Whether what the hook rests on is no longer what it was before it started. */
   haveChanged?(): Promise<boolean>;
 }
@@ -45,7 +45,7 @@ export class CachedHooks {
     const inputs = followsInputs && (lookup?.inputs ?? (await this.reader.read(check)));
     return {
       files,
-      ...(lookup && { recordPass: async () => this.cache?.recordPass(lookup) }),
+      ...(lookup && { recordPass: async (leftFixable) => this.cache?.recordPass(lookup, leftFixable) }),
       ...(inputs && { haveChanged: () => this.reader.haveChanged({ ...check, files }, inputs) }),
     };
   }

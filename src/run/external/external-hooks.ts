@@ -99,13 +99,13 @@ export class ExternalHooks {
     // Beside a user at work, a change matters only to the hooks that rest on it.
     const blamed = saves ? [] : changed;
     for (const [i, { planned, recordPass, isStale }] of due.entries()) {
-      const { hook, status, durationMs } = result[i] as HookResult;
+      const { hook, status, durationMs, leftFixable = false } = result[i] as HookResult;
       if (drop?.aborted) continue;
       if (status !== 'skipped') this.durations?.record(project.prefix, hook, durationMs);
       if (isStale && changed.length > 0) {
         emit({ type: 'inputs-written', hook, paths: changed });
         result[i] = droppedResult(planned);
-      } else if (blamed.length === 0 && status === 'passed') await recordPass?.();
+      } else if (blamed.length === 0 && status === 'passed') await recordPass?.(leftFixable);
     }
     return {
       results: [...cached, ...result],

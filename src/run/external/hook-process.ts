@@ -32,7 +32,7 @@ const NOTHING = Buffer.alloc(0);
 /** Runs an external hook over its files. Whether it changed any is for the caller to find out. */
 export async function runProcesses(
   { hook, files, reason }: PlannedHook,
-  { argv, variables, commandsFor, steps, failsByOutput, advice, outputAdvice }: ProcessAction,
+  { argv, variables, commandsFor, steps, failsByOutput, fixableWarning, advice }: ProcessAction,
   scope: ProcessScope,
 ): Promise<HookResult> {
   const started = clockMs();
@@ -48,15 +48,16 @@ export async function runProcesses(
   const timeoutMs = timeoutMsOf(hook, scope.timeout);
   const limit = timeoutMs === undefined && !scope.drop ? undefined : new TimeLimit(timeoutMs, scope.drop);
   const share = scope.launcher.budget.share();
-  let hasFindings = false;
+  const sought = failsByOutput ?? fixableWarning;
+  let isFound = false;
   const runBatch = async (command: Command, batch: string[]): Promise<ProcessOutcome[]> => {
     if (limit?.ending) return [];
-    const search = failsByOutput && new OutputSearch(failsByOutput);
+    const search = sought && new OutputSearch(sought);
     const streams = { ...scope.streams, share, ...(search && { onOutput: search.add }) };
     const { directory = scope.directory } = command;
     const here = { ...env, ...(command.directory && { PWD: directory }), ...command.env };
     const outcome = await launch([...command.argv, ...batch], here, limit, { ...scope, directory, streams });
-    hasFindings ||= search?.isFound ?? false;
+    isFound ||= search?.isFound ?? false;
     if (outcome.refusal !== 'E2BIG' || batch.length < 2) return [outcome];
     // This system's limit is lower than usual.
     const half = batch.length >> 1;
@@ -75,7 +76,7 @@ export async function runProcesses(
   const outcomes = (await running.finally(() => limit?.lift())).flat();
 
   const failure = outcomes.find((outcome) => outcome.exitCode !== 0);
-  const exitCode = failure?.exitCode ?? (hasFindings ? 1 : 0);
+  const exitCode = failure?.exitCode ?? (isFound && failsByOutput ? 1 : 0);
   const neverStarted = outcomes.every((outcome) => outcome.refusal);
   const result: HookResult = {
     hook,
@@ -88,12 +89,12 @@ export async function runProcesses(
       .join(''),
     durationMs: clockMs() - started,
     modifiedFiles: [],
+    leftFixable: isFound,
   };
   if (!neverStarted) for (const { refusal, output } of outcomes) if (refusal || steps) tell(output);
-  const lastLines = [advice, !failure && outputAdvice].filter(Boolean).join('\n');
-  if (lastLines && exitCode !== 0 && !neverStarted && !limit?.ending) {
-    result.output = `${result.output.trimEnd()}\n${lastLines}\n`;
-    tell(lastLines);
+  if (advice && exitCode !== 0 && !neverStarted && !limit?.ending) {
+    result.output = `${result.output.trimEnd()}\n${advice}\n`;
+    tell(advice);
   }
   return limit?.ending && timeoutMs !== undefined ? asTimedOut(result, timeoutMs) : result;
 }
