@@ -152,12 +152,15 @@ test.runIf(has('tsc'))('templates and a tsconfig.json that nothing checks do not
   expect((await box.sh('git commit -am break')).all).toContain('TS2322');
 });
 
-test.runIf(has('tsc'))('a change to a base tsconfig.json that nothing checks still sets off its users', async () => {
+test.runIf(has('tsc')).each([
+  ['hidden from `each`', (name) => `${name}/p`, '^config/tsconfig\\.json$'],
+  ["outside its users' config", (name) => `p/${name}`, undefined],
+])('a change to a base tsconfig.json that is %s still sets off its users', async (_, folderOf, exclude) => {
   const base = (strict) => `${JSON.stringify({ compilerOptions: { strict, lib: ['es5'], types: [] } })}\n`;
   const packages = [...'abcd'].flatMap((name) => [
-    [`p/${name}/package.json`, running({ types: 'tsc' })],
-    [`p/${name}/tsconfig.json`, '{ "extends": "../../config/tsconfig.json" }\n'],
-    [`p/${name}/a.ts`, 'export const same = (x) => x;\n'],
+    [`${folderOf(name)}/package.json`, running({ types: 'tsc' })],
+    [`${folderOf(name)}/tsconfig.json`, '{ "extends": "../../config/tsconfig.json" }\n'],
+    [`${folderOf(name)}/a.ts`, 'export const same = (x) => x;\n'],
   ]);
   const box = provide(new Sandbox(), 'tsc').write({
     ...Object.fromEntries(packages),
@@ -165,9 +168,36 @@ test.runIf(has('tsc'))('a change to a base tsconfig.json that nothing checks sti
     'config/tsconfig.json': base(false),
   });
   await box.commit().prek('init');
-  expect(parse(box.read('prek.toml')).exclude).toBe('^config/tsconfig\\.json$');
+  expect(parse(box.read('prek.toml')).exclude).toBe(exclude);
   box.commit().write({ 'config/tsconfig.json': base(true) });
   expect((await box.sh('git commit -am strict')).all).toContain('TS7006');
+});
+
+test('packages with a command of their own share a config, and leave the rest to the top', async () => {
+  const packages = (parent, names, types) =>
+    [...names].flatMap((name) => [
+      [`${parent}/${name}/package.json`, running(types ? { types } : {})],
+      [`${parent}/${name}/tsconfig.json`, '{}\n'],
+    ]);
+  const box = await proposed({
+    'package.json': running({}, 'typescript', 'vue-tsc'),
+    ...Object.fromEntries([
+      ...packages('libs', 'abcde', 'tsc'),
+      ...packages('libs', 'z'),
+      ...packages('apps/strict', 'ab', 'tsc --strict'),
+      ...packages('apps/vue', 'ab', 'vue-tsc'),
+    ]),
+  });
+  expect(['', 'apps/strict/', 'apps/vue/'].map((folder) => toolsIn(box, folder))).toEqual([
+    [{ id: 'tsc', each: 'tsconfig.json' }],
+    [{ id: 'tsc', args: ['--strict'], each: 'tsconfig.json' }],
+    [{ id: 'vue-tsc', each: 'tsconfig.json' }],
+  ]);
+  expect(box.git('ls-files', '*prek.toml').split('\n')).toHaveLength(3);
+  expect((await box.prek('list')).stdout.match(/\S+tsc$/gm).sort()).toEqual([
+    ...['apps/strict/a:tsc', 'apps/strict/b:tsc', 'apps/vue/a:vue-tsc', 'apps/vue/b:vue-tsc'],
+    ...[...'abcde'].map((name) => `libs/${name}:tsc`),
+  ]);
 });
 
 test('the builtins of a proposal pass what is there, change nothing, and catch new faults', async () => {

@@ -25,15 +25,15 @@ const MANIFESTS: Record<string, string[]> = {
 /** A folder is hidden whole if no more than this share of the markers in it are wanted. */
 const STRAY_SHARE = 1 / 4;
 
-/** The likeliest to suit a package that is added later come first. */
-export function markingsFor(tool: Tool, wanted: string[], survey: Survey): Marking[] {
+/** For a config in `top`. The likeliest to suit a package that is added later come first. */
+export function markingsFor(tool: Tool, wanted: string[], survey: Survey, top = ''): Marking[] {
   const { marker, config } = signOf(tool);
   const kinds = [marker, ...(MANIFESTS[tool.ecosystem] ?? []), config].flatMap((kind) => kind ?? []);
   const isWanted = (path: string): boolean => wanted.includes(folderOf(path));
   return kinds.flatMap((kind) => {
     const own = survey.named(kind).filter(isWanted);
     const names = [...new Set(own.map((path) => posix.basename(path)))].sort();
-    const all = names.flatMap((name) => survey.named(name));
+    const all = names.flatMap((name) => survey.named(name)).filter((path) => path.startsWith(top));
     const paths = all.filter((path) => !path.includes('/') || !survey.isHidden(folderOf(path)));
     const isUnwanted = (prefix: string): boolean => {
       const inside = paths.filter((path) => path.startsWith(prefix));

@@ -1,4 +1,4 @@
-// Where the hooks are written: one line at the top if that can say it, and otherwise in a config of each package.
+// Where the hooks are written: one line at the top if that can say it, and otherwise in configs further down.
 import type { HookConfig } from '../../config/schema.ts';
 import { groupBy } from '../../support/collections.ts';
 import { folderOf } from '../../support/paths.ts';
@@ -16,20 +16,27 @@ export interface Placement {
   exclude?: string | undefined;
 }
 
+type PlacedUse = Use & { each?: string[] };
+
 /** Hiding files from the other hooks is as bad as so many configs in packages. */
 const COST_OF_HIDING = 3;
 const MANIFEST = /(^|\/)(package\.json|pyproject\.toml|Cargo\.toml|go\.mod)$|lock/;
 
 export function place(used: UsedTool, all: UsedTool[], survey: Survey): Placement {
   const { tool, uses } = used;
-  const folders = [...new Set(uses.map(({ folder }) => folder))];
-  const markings = folders.some(Boolean) ? markingsFor(tool, folders, survey) : [];
+  // A few folders with other flags must not keep the rest from sharing a hook.
+  const [commonest = []] = largestFirst(groupBy(uses, (use) => flagsOf(tool, use)));
+  const markings = [uses, commonest]
+    .map((some) => [...new Set(some.map(({ folder }) => folder))])
+    .flatMap((folders) => (folders.some(Boolean) ? markingsFor(tool, folders, survey) : []));
   const withEach = markings
     .filter(({ hidden }) => hidden.every((path) => mayHide(path, used, all, survey)))
     .flatMap((marking) => placeBy(marking, used, survey) ?? []);
   const cost = ({ hooks, exclude }: Placement): number =>
     new Set(hooks.map(({ folder }) => folder).filter(Boolean)).size + (exclude ? COST_OF_HIDING : 0);
-  return [{ hooks: hooksFor(tool, uses) }, ...withEach].sort((a, b) => cost(a) - cost(b))[0] as Placement;
+  return [{ hooks: hooksFor(tool, gathered(tool, uses, survey)) }, ...withEach].sort(
+    (a, b) => cost(a) - cost(b),
+  )[0] as Placement;
 }
 
 function placeBy(
@@ -40,9 +47,21 @@ function placeBy(
   const reached = uses.filter(({ folder }) => folders.includes(folder));
   const shared = sharedUse(tool, reached, survey);
   if (!shared) return undefined;
-  const hook = { ...hookFor(tool, shared), each: names.length === 1 ? names.join() : names };
+  const hook = hookFor(tool, { ...shared, each: names });
   const rest = uses.flatMap((use) => (reached.includes(use) ? (remainder(tool, use, shared, survey) ?? []) : use));
-  return { hooks: [{ folder: '', hook }, ...hooksFor(tool, rest)], exclude };
+  return { hooks: [{ folder: '', hook }, ...hooksFor(tool, gathered(tool, rest, survey))], exclude };
+}
+
+/** Sibling packages with the same settings share a config in their parent folder, if `each` finds no others from there. */
+function gathered(tool: Tool, uses: Use[], survey: Survey): PlacedUse[] {
+  const parentOf = ({ folder }: Use): string => folderOf(folder.slice(0, -1));
+  return [...groupBy(uses, (use) => parentOf(use) + settingsOf(use)).values()].flatMap((siblings): PlacedUse[] => {
+    const first = siblings[0] as Use;
+    const [parent, wanted] = [parentOf(first), siblings.map(({ folder }) => folder)];
+    const markings = parent && siblings.length > 1 ? markingsFor(tool, wanted, survey, parent) : [];
+    const exact = markings.find(({ folders, hidden }) => hidden.length === 0 && folders.length === wanted.length);
+    return exact ? [{ ...first, folder: parent, each: exact.names }] : siblings;
+  });
 }
 
 /** No hook at the top sees a hidden file, and no other `each` finds it. */
@@ -55,7 +74,7 @@ function mayHide(path: string, used: UsedTool, all: UsedTool[], survey: Survey):
   return !all.some((other) => other !== used && isTypeScript(used.tool) && mayNeed(other));
 }
 
-function hooksFor(tool: Tool, uses: Use[]): Placement['hooks'] {
+function hooksFor(tool: Tool, uses: PlacedUse[]): Placement['hooks'] {
   return uses.map((use) => {
     const hasTwin = uses.some((other) => other !== use && other.folder === use.folder);
     const name = hasTwin && use.args.length > 0 && { name: [tool.name, ...use.args].join(' ') };
@@ -63,9 +82,16 @@ function hooksFor(tool: Tool, uses: Use[]): Placement['hooks'] {
   });
 }
 
-function hookFor({ id }: Tool, { entry, args, files, exclude }: Use): HookConfig {
+function hookFor({ id }: Tool, { entry, args, files, exclude, each }: PlacedUse): HookConfig {
   const command = entry && { entry, cache: 'tree' as const, read_only: true };
-  return { id, ...command, ...(args.length > 0 && { args }), ...(files && { files }), ...(exclude && { exclude }) };
+  return {
+    id,
+    ...command,
+    ...(args.length > 0 && { args }),
+    ...(files && { files }),
+    ...(exclude && { exclude }),
+    ...(each && { each: each.length === 1 ? each.join() : each }),
+  };
 }
 
 /** The commonest settings that every folder can have: its own flags, and no file beyond its own. */
@@ -74,18 +100,16 @@ function sharedUse(tool: Tool, uses: Use[], survey: Survey): Use | undefined {
     const allowed = new Set(filesOf(tool, own, survey));
     const given = filesOf(tool, { ...shared, folder: own.folder }, survey);
     const isIdle = given.length === 0 && allowed.size > 0;
-    return hasSameFlags(tool, shared, own) && !isIdle && given.every((name) => allowed.has(name));
+    return flagsOf(tool, shared) === flagsOf(tool, own) && !isIdle && given.every((name) => allowed.has(name));
   };
-  const kinds = groupBy(uses, ({ entry, args, files, exclude }) => JSON.stringify([entry, args, files, exclude]));
-  return [...kinds.values()]
-    .sort((a, b) => b.length - a.length)
+  return largestFirst(groupBy(uses, settingsOf))
     .map(([first]) => first as Use)
     .find((shared) => uses.every(({ folder }) => uses.some((own) => own.folder === folder && fits(shared, own))));
 }
 
 /** What the shared hook leaves undone of a folder's own. */
 function remainder(tool: Tool, own: Use, shared: Use, survey: Survey): Use | undefined {
-  if (!hasSameFlags(tool, shared, own)) return own;
+  if (flagsOf(tool, shared) !== flagsOf(tool, own)) return own;
   const given = filesOf(tool, { ...shared, folder: own.folder }, survey);
   return given.length < filesOf(tool, own, survey).length
     ? { ...own, exclude: own.exclude ?? shared.files }
@@ -93,7 +117,14 @@ function remainder(tool: Tool, own: Use, shared: Use, survey: Survey): Use | und
 }
 
 /** The rows of TypeScript follow references with or without `-b`. */
-function hasSameFlags(tool: Tool, a: Use, b: Use): boolean {
-  const flagsOf = ({ args }: Use): string => (isTypeScript(tool) && args.join() === '-b' ? '' : args.join('\0'));
-  return a.entry === b.entry && flagsOf(a) === flagsOf(b);
+function flagsOf(tool: Tool, { entry, args }: Use): string {
+  return JSON.stringify([entry, isTypeScript(tool) && args.join() === '-b' ? [] : args]);
+}
+
+function settingsOf({ entry, args, files, exclude }: Use): string {
+  return JSON.stringify([entry, args, files, exclude]);
+}
+
+function largestFirst(groups: Map<string, Use[]>): Use[][] {
+  return [...groups.values()].sort((a, b) => b.length - a.length);
 }
