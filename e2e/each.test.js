@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { packages } from './helpers/packages.js';
+import { packages, whole } from './helpers/packages.js';
 import { builtin, CONFIG, once, shell, spy } from './helpers/sandbox.js';
 
 const each = { each: 'package.json' };
@@ -97,6 +97,53 @@ test.each([
     .config([once('ok', 'true'), spy('s', { each: value })])
     .commit();
   const { stderr } = await box.prek('run -a', code);
+  expect(stderr).toContain(text);
+  expect(stderr).toContain(`${CONFIG}:`);
+});
+
+test.each([
+  [
+    ['packages/*', '!packages/{cli,lone}'],
+    ['packages/core:s a.txt', 'packages/web:s a.txt', 'packages/web:s in/b.txt'],
+  ],
+  [
+    ['!packages/c*/', './packages/**'],
+    ['packages/lone:s a.txt', 'packages/web/in:s b.txt', 'packages/web:s a.txt'],
+  ],
+  [
+    ['.', 'packages/web'],
+    [
+      ...['cli', 'core', 'lone'].map((name) => `:s packages/${name}/a.txt`),
+      'packages/web:s a.txt',
+      'packages/web:s in/b.txt',
+    ],
+  ],
+])('each_in: %j chooses the folders', async (globs, seen) => {
+  const box = packages().config([spy('s', { ...each, 'x-each_in': globs })]);
+  box.write({ 'packages/web/in/package.json': '{}', 'packages/web/in/b.txt': '' });
+  expect(await box.commit().sees('run -a')).toEqual(seen);
+});
+
+test('each_in counts from its own config, and keeps two hooks of one id apart', async () => {
+  const hooks = [spy('s', { ...each, each_in: 'core' }), spy('s', { ...each, each_in: '!core' })];
+  const box = packages().config([]).config(hooks, { folder: 'packages' });
+  expect(await box.commit().sees('run -a')).toEqual(inEvery);
+});
+
+test('a change in a folder that each_in leaves out still sets off its dependants', async () => {
+  const box = packages().config([whole({ ...each, each_in: 'packages/cli' })]);
+  expect(await box.commit().write({ 'packages/core/a.txt': 'b\n' }).stage().sees('run')).toEqual(['cli 0']);
+});
+
+test.each([
+  [{ each_in: 'packages/*' }, 2, '`each_in` needs `each`'],
+  [{ ...each, each_in: '!' }, 2, 'cannot be empty'],
+  [{ ...each, each_in: '![a' }, 2, 'invalid glob'],
+  [{ ...each, each_in: ['packages/web', 'pakages/*'] }, 0, 'matches `pakages/*`'],
+  [{ ...each, each_in: '!**' }, 0, 'runs nowhere'],
+])('%j is complained of', async (keys, code, text) => {
+  const box = packages().config([once('ok', 'true'), spy('s', keys)]);
+  const { stderr } = await box.commit().prek('run -a', code);
   expect(stderr).toContain(text);
   expect(stderr).toContain(`${CONFIG}:`);
 });

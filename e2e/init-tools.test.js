@@ -17,8 +17,8 @@ async function proposed(files, ...programs) {
   return box;
 }
 
-function toolsIn(box, folder = '') {
-  return parse(box.read(`${folder}prek.toml`)).repos.find(({ repo }) => repo === 'tools')?.hooks ?? [];
+function toolsIn(box) {
+  return parse(box.read('prek.toml')).repos.find(({ repo }) => repo === 'tools')?.hooks ?? [];
 }
 
 test.each([
@@ -115,21 +115,22 @@ test('a flag that CI adds to a script is kept', async () => {
   expect(toolsIn(box)).toEqual([{ id: 'eslint', args: ['--max-warnings=0'] }]);
 });
 
-test('a tool that only one package uses goes into a config of that package', async () => {
-  const box = await proposed({ 'web/package.json': declaring('prettier'), 'api/package.json': '{}' });
-  expect([toolsIn(box), toolsIn(box, 'web/')]).toEqual([[], [{ id: 'prettier' }]]);
-  expect(box.read('prek.toml')).toContain('The config in `web/` runs `prettier`.');
+test('a tool that only one package uses runs only there, beside any config of that package', async () => {
+  const files = { 'web/package.json': declaring('prettier'), 'web/prek.toml': 'repos = []\n' };
+  const box = await proposed({ ...files, 'api/package.json': '{}' });
+  expect(toolsIn(box)).toEqual([{ id: 'prettier', each: 'package.json', each_in: 'web' }]);
+  expect(box.read('web/prek.toml')).toBe('repos = []\n');
 });
 
-test("a package's config is never written over, and what is left out is named", async () => {
-  const files = {
-    'web/package.json': declaring('prettier'),
-    'api/package.json': '{}',
-    'web/prek.toml': 'repos = []\n',
-  };
-  const box = await proposed({ ...files, Makefile: 'lint:\n\tshfmt -d .\n' });
-  expect(box.read('web/prek.toml')).toBe('repos = []\n');
-  expect(box.read('prek.toml')).toMatch(/Left out `shfmt`.*not installed.\n# Left out `prettier` in `web\/`/);
+test('any file marks a folder without a manifest, and what is left out is named', async () => {
+  const box = await proposed({
+    Makefile: 'lint:\n\tshfmt -d .\n\tcd a && flake8\n\tcd b && flake8\n',
+    'requirements.txt': 'flake8\n',
+    'a/main.py': '',
+    'b/inner/b.py': '',
+  });
+  expect(toolsIn(box)).toEqual([{ id: 'flake8', each: 'main.py' }]);
+  expect(box.read('prek.toml')).toMatch(/Left out `shfmt`.*not installed.\n# Left out `flake8` in `b\/`/);
 });
 
 test.runIf(has('tsc'))('templates and a tsconfig.json that nothing checks do not fail a proposal', async () => {
@@ -146,21 +147,18 @@ test.runIf(has('tsc'))('templates and a tsconfig.json that nothing checks do not
     ...project('templates/app', { types: 'tsc' }, 'PLACEHOLDER'),
   });
   await box.commit().prek('init');
-  expect(toolsIn(box)).toEqual([{ id: 'tsc', each: 'tsconfig.json' }]);
+  expect(toolsIn(box)).toEqual([{ id: 'tsc', each: 'tsconfig.json', each_in: ['p/*', '!p/a-docs'] }]);
   expect((await box.commit().prek('run --all-files --check')).exitCode).toBe(0);
   box.write({ 'p/d/a.ts': "export const n: number = '';\n" });
   expect((await box.sh('git commit -am break')).all).toContain('TS2322');
 });
 
-test.runIf(has('tsc')).each([
-  ['hidden from `each`', (name) => `${name}/p`, '^config/tsconfig\\.json$'],
-  ["outside its users' config", (name) => `p/${name}`, undefined],
-])('a change to a base tsconfig.json that is %s still sets off its users', async (_, folderOf, exclude) => {
+test.runIf(has('tsc'))('a change to a base tsconfig.json that nothing checks still sets off its users', async () => {
   const base = (strict) => `${JSON.stringify({ compilerOptions: { strict, lib: ['es5'], types: [] } })}\n`;
   const packages = [...'abcd'].flatMap((name) => [
-    [`${folderOf(name)}/package.json`, running({ types: 'tsc' })],
-    [`${folderOf(name)}/tsconfig.json`, '{ "extends": "../../config/tsconfig.json" }\n'],
-    [`${folderOf(name)}/a.ts`, 'export const same = (x) => x;\n'],
+    [`p/${name}/package.json`, running({ types: 'tsc' })],
+    [`p/${name}/tsconfig.json`, '{ "extends": "../../config/tsconfig.json" }\n'],
+    [`p/${name}/a.ts`, 'export const same = (x) => x;\n'],
   ]);
   const box = provide(new Sandbox(), 'tsc').write({
     ...Object.fromEntries(packages),
@@ -168,12 +166,12 @@ test.runIf(has('tsc')).each([
     'config/tsconfig.json': base(false),
   });
   await box.commit().prek('init');
-  expect(parse(box.read('prek.toml')).exclude).toBe(exclude);
+  expect(toolsIn(box)).toEqual([{ id: 'tsc', each: 'tsconfig.json', each_in: 'p/*' }]);
   box.commit().write({ 'config/tsconfig.json': base(true) });
   expect((await box.sh('git commit -am strict')).all).toContain('TS7006');
 });
 
-test('packages with a command of their own share a config, and leave the rest to the top', async () => {
+test('one config serves packages whose commands differ', async () => {
   const packages = (parent, names, types) =>
     [...names].flatMap((name) => [
       [`${parent}/${name}/package.json`, running(types ? { types } : {})],
@@ -188,12 +186,11 @@ test('packages with a command of their own share a config, and leave the rest to
       ...packages('apps/vue', 'ab', 'vue-tsc'),
     ]),
   });
-  expect(['', 'apps/strict/', 'apps/vue/'].map((folder) => toolsIn(box, folder))).toEqual([
-    [{ id: 'tsc', each: 'tsconfig.json' }],
-    [{ id: 'tsc', args: ['--strict'], each: 'tsconfig.json' }],
-    [{ id: 'vue-tsc', each: 'tsconfig.json' }],
+  expect(toolsIn(box)).toEqual([
+    { id: 'tsc', args: ['--strict'], each: 'tsconfig.json', each_in: 'apps/strict/*' },
+    { id: 'tsc', each: 'tsconfig.json', each_in: ['libs/*', '!libs/z'] },
+    { id: 'vue-tsc', each: 'tsconfig.json', each_in: 'apps/vue/*' },
   ]);
-  expect(box.git('ls-files', '*prek.toml').split('\n')).toHaveLength(3);
   expect((await box.prek('list')).stdout.match(/\S+tsc$/gm).sort()).toEqual([
     ...['apps/strict/a:tsc', 'apps/strict/b:tsc', 'apps/vue/a:vue-tsc', 'apps/vue/b:vue-tsc'],
     ...[...'abcde'].map((name) => `libs/${name}:tsc`),

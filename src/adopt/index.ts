@@ -7,7 +7,7 @@ import { importRunners, mayTakeOver } from './adopt.ts';
 import { type Draft, draftText, oneLine } from './draft.ts';
 import { draftsOf, remarksOn } from './drafts-of-import.ts';
 import { TooMuchToImport } from './limits.ts';
-import { proposeDrafts } from './proposal/propose.ts';
+import { proposeDraft } from './proposal/propose.ts';
 
 export interface NewConfig {
   path: string;
@@ -49,9 +49,9 @@ export async function planStart(repo: Repository, format: Format): Promise<Start
     formatters: idsIn(draft).flatMap((id) => (FORMATTERS[format].includes(id) ? `./${draft.project}:${id}` : [])),
   });
   const adoption = await importRunners(repo);
-  if (!adoption) return { configs: (await proposeDrafts(repo, format)).map(configOf) };
+  if (!adoption) return { configs: [configOf(await proposeDraft(repo, format))] };
   const { runners, hooks, untranslated } = adoption;
-  const drafts = hooks.length + untranslated.length > 0 ? draftsOf(adoption) : await proposeDrafts(repo, format);
+  const drafts = hooks.length + untranslated.length > 0 ? draftsOf(adoption) : [await proposeDraft(repo, format)];
   const configs = drafts.map(configOf);
   if (configs.some(({ text }) => Buffer.byteLength(text) > MAX_FILE_BYTES))
     throw new TooMuchToImport(runners.join('` with `'), `the new config would be over ${MAX_FILE_BYTES / 2 ** 20} MiB`);

@@ -71,6 +71,7 @@ export interface ConfigHook extends Partial<ManifestHook> {
   cache_inputs?: string[];
   scope?: 'files' | 'project';
   each?: string | string[];
+  each_in?: string | string[];
   skip_when?: boolean | Condition | Condition[];
   only_when?: boolean | Condition | Condition[];
   severity?: 'error' | 'warning';

@@ -74,6 +74,8 @@ export interface Hook {
   scope: 'files' | 'project';
   /** Names of files. The hook runs in each folder that holds one. */
   each: string[];
+  /** Globs that narrow those folders. */
+  eachIn: string[];
   /** With `each` and `scope: project`: the folders below this one that have a run of their own, as `a/b/`. */
   nested: string[];
   /** Any of them may hold. One with no keys always does. */
@@ -91,6 +93,13 @@ export interface Hook {
   hasOwnPriority: boolean;
   source: HookSource;
   origin: Origin;
+}
+
+/** What decides the folders in which a hook runs. */
+export type Spread = Pick<Hook, 'each' | 'eachIn'>;
+
+export function spreadOf({ each = [], each_in: eachIn = [] }: HookConfig): Spread {
+  return { each: [each].flat(), eachIn: [eachIn].flat() };
 }
 
 /** What `{hook_repo}` stands for when the hook runs in `directory`. */
@@ -143,7 +152,7 @@ export function buildHook(definition: HookDefinition, entry: HookEntry, source: 
     cache: settings.cache ?? false,
     cacheInputs: settings.cache_inputs ?? [],
     scope: settings.scope ?? 'files',
-    each: [settings.each ?? []].flat(),
+    ...spreadOf(settings),
     nested: [],
     skipWhen: conditionsOf(settings.skip_when ?? false),
     onlyWhen: settings.only_when === undefined ? undefined : conditionsOf(settings.only_when),

@@ -95,11 +95,20 @@ export function hookProblem({ repos, priorities = {}, default_stages }: Config):
     for (const [hookIndex, hook] of entry.hooks.entries()) {
       const stages = entry.repo === 'local' && !hook.stages?.length ? default_stages : hook.stages;
       const problem =
-        undeclaredPriority(hook, priorities) ?? inputProblem({ ...hook, stages }) ?? (isTools && toolProblem(hook));
+        undeclaredPriority(hook, priorities) ??
+        missingEach(hook) ??
+        inputProblem({ ...hook, stages }) ??
+        (isTools && toolProblem(hook));
       if (problem) return { ...problem, path: ['repos', repoIndex, 'hooks', hookIndex, ...problem.path] };
     }
   }
   return undefined;
+}
+
+function missingEach({ each, each_in }: HookConfig): Problem | undefined {
+  if (each !== undefined || each_in === undefined) return undefined;
+  const hint = 'Add `each` with the name of a file that those folders hold, such as `package.json`.';
+  return { message: '`each_in` needs `each`', hint, path: ['each_in'], part: 'value' };
 }
 
 function undeclaredPriority({ priority }: HookConfig, priorities: Record<string, number>): Problem | undefined {

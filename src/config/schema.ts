@@ -41,8 +41,10 @@ const GroupName = Type.String({
 });
 const FileName = Type.String({
   pattern: '^[^/\\\\*?]+$',
-  'x-error': '`each` takes the plain name of a file, such as `package.json`, with no folder and no glob',
+  'x-error':
+    '`each` takes the plain name of a file, such as `package.json`, with no folder and no glob; `each_in` chooses folders',
 });
+const FolderGlob = Type.String({ pattern: '[^!]', 'x-error': 'a glob cannot be empty', 'x-check': 'folder' });
 const LanguageVersion = Type.Union(
   [
     Type.String(),
@@ -142,6 +144,10 @@ const scheduling = {
       }),
     ),
     each: oneOrMore(FileName, 'Run the hook in each folder that holds a file of this name.'),
+    each_in: oneOrMore(
+      FolderGlob,
+      'Globs for the folders in which `each` runs the hook. One with `!` leaves folders out.',
+    ),
     skip_when: conditions('Skip the hook if all keys of one of these tables hold.'),
     only_when: conditions('Skip the hook unless all keys of one of these tables hold.'),
     severity: Type.Optional(

@@ -71,9 +71,9 @@ async function placesOfHooks(
 ): Promise<(hook: Hook, owner: Project) => Project[]> {
   const usesEach = projects.flatMap(configuredHooks).some(({ settings }) => settings.each);
   const spread = usesEach ? await spreadHooks({ repo, rules: DISK_RULES }, root, projects, findings.warn) : undefined;
-  return ({ source, each }, owner) =>
-    spread && source.kind === 'tool' && each.length > 0
-      ? spread.placesOf(owner, each).filter(({ directory }) => statOrNothing(directory))
+  return (hook, owner) =>
+    spread && hook.source.kind === 'tool' && hook.each.length > 0
+      ? spread.placesOf(owner, hook).filter(({ directory }) => statOrNothing(directory))
       : [owner];
 }
 

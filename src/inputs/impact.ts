@@ -46,7 +46,7 @@ export class Impact {
 
   /** Its folders are the project's and those below it. With `each`, not those where the hook runs too. */
   private needsOf({ project, owner, hook }: SelectedHook): Needs {
-    const places = this.workspace.placesOf(owner, hook.each);
+    const places = this.workspace.placesOf(owner, hook);
     const others = remember(this.placeSets, places, () => new Set(places.map(({ prefix }) => prefix)));
     const top = this.graph.get(project.prefix) as Folder;
     const folders = [top];

@@ -107,9 +107,10 @@ async function changedMarkers(
   const moved = changes.filter(({ path, status }) => 'AD'.includes(status) && names.has(posix.basename(path)));
   const paths = await besideOldFiles(view, moved, changes);
   const byPlaces = new Map<Project[], Map<string | undefined, string[]>>();
-  return ({ project, owner, hook: { each } }) => {
+  return ({ project, owner, hook }) => {
+    const { each } = hook;
     if (each.length === 0) return undefined;
-    const places = placesOf(owner, each);
+    const places = placesOf(owner, hook);
     const dealt = remember(byPlaces, places, () => {
       const prefixes = new Set(places.map(({ prefix }) => prefix));
       const own = paths.filter((path) => each.includes(posix.basename(path)));

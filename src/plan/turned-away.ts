@@ -21,7 +21,7 @@ export function filterFinder(
     owner.prefix,
   );
   const places = below(
-    placesOf(owner, hook.each).map(({ prefix }) => prefix),
+    placesOf(owner, hook).map(({ prefix }) => prefix),
     project.prefix,
   );
   return ({ path, tags }) => {

@@ -15,7 +15,7 @@ export function visibleFiles(workspace: Workspace, files: CandidateFile[]): (sel
       ProjectFiles.within(owner.prefix, owned.get(owner) ?? []).visibleIn(owner),
     );
     if (hook.each.length === 0) return all;
-    const places = workspace.placesOf(owner, hook.each);
+    const places = workspace.placesOf(owner, hook);
     const dealt = remember(byPlaces, places, () => all.dealtTo(places.map(({ prefix }) => prefix)));
     return dealt.get(project.prefix) as ProjectFiles;
   };

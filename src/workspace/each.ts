@@ -1,5 +1,6 @@
 // A hook with `each` runs in every folder that holds a file of that name. Such a folder is a project, config or not.
 import { join, posix } from 'node:path';
+import { type Spread, spreadOf } from '../config/hook.ts';
 import { errorAt } from '../config/source.ts';
 import { pathFilter } from '../files/pattern.ts';
 import type { Repository } from '../git/repository.ts';
@@ -10,6 +11,7 @@ import { pathBelow } from '../support/spelling.ts';
 import { quoteAll } from '../support/wording.ts';
 import { DISK_RULES, type Rules } from '../view/rules.ts';
 import { byReportOrder, hiddenFolders } from './discover.ts';
+import { narrowFolders } from './each-in.ts';
 import { configuredHooks } from './hooks.ts';
 import type { ProjectSite } from './root.ts';
 import type { Project, Workspace } from './workspace.ts';
@@ -21,8 +23,7 @@ export async function spreadHooks(
   warn: Warn,
 ): Promise<Pick<Workspace, 'everyProject' | 'placesOf'>> {
   const entries = projects.flatMap(configuredHooks).filter(({ settings }) => settings.each !== undefined);
-  const namesOf = (each: string | string[] = []): string[] => [each].flat();
-  const listed = await rules.list(repo, [...new Set(entries.flatMap(({ settings }) => namesOf(settings.each)))]);
+  const listed = await rules.list(repo, [...new Set(entries.flatMap(({ settings }) => spreadOf(settings).each))]);
   // Where the disk is judged, a file that only the index still has is gone. A sparse checkout lacks its folder too.
   const isOnDisk = (path: string): boolean => statOrNothing(join(repo.root, path)) !== undefined;
   const markers = listed.filter((path) => rules !== DISK_RULES || isOnDisk(path) || !isOnDisk(posix.dirname(path)));
@@ -48,23 +49,30 @@ export async function spreadHooks(
   };
 
   const places = new Map<string, Project[]>();
-  const keyOf = ({ prefix }: Project, names: string[]): string => [prefix, ...names].join('\0');
+  const keyOf = ({ prefix }: Project, { each, eachIn }: Spread): string => JSON.stringify([prefix, each, eachIn]);
   for (const { project: owner, settings, origin } of entries) {
-    const names = namesOf(settings.each);
-    const key = keyOf(owner, names);
+    const spread = spreadOf(settings);
+    const key = keyOf(owner, spread);
     if (places.has(key)) continue;
-    const folders = [...new Set(foldersOf(owner, names))];
+    const { folders, unmatched } = narrowFolders(foldersOf(owner, spread.each), spread.eachIn, owner.prefix);
     places.set(
       key,
       folders.map((prefix) => projectAt(prefix, owner)),
     );
-    if (folders.length > 0) continue;
-    const message = `no folder holds ${quoteAll(names)}, so the hook \`${settings.id}\` runs nowhere`;
-    warn(await errorAt(origin, 'each', message, 'Check the name, and that git tracks such a file.'));
+    const names = quoteAll(spread.each);
+    // A package that was moved would lose its hook unseen.
+    if (unmatched.length > 0) {
+      const message = `no folder with ${names} matches ${quoteAll(unmatched)}, so the hook \`${settings.id}\` does not run there`;
+      warn(await errorAt(origin, 'each_in', message, "Globs count from the config's folder, which is `.`."));
+    } else if (folders.length === 0) {
+      const which = spread.eachIn.length > 0 ? ' that `each_in` leaves' : '';
+      const message = `no folder${which} holds ${names}, so the hook \`${settings.id}\` runs nowhere`;
+      warn(await errorAt(origin, 'each', message, 'Check the name, and that git tracks such a file.'));
+    }
   }
   return {
     everyProject: [...byPrefix.values()].sort((a, b) => byReportOrder(a.path, b.path)),
-    placesOf: (owner, names) => places.get(keyOf(owner, names)) ?? [],
+    placesOf: (owner, spread) => places.get(keyOf(owner, spread)) ?? [],
   };
 }
 

@@ -1,3 +1,4 @@
+import { spreadOf } from '../config/hook.ts';
 import type { Repository } from '../git/repository.ts';
 import { type Diagnostic, PrekError, type Warn } from '../support/errors.ts';
 import { DISK_RULES } from '../view/rules.ts';
@@ -47,7 +48,7 @@ export async function placedHooks(
   if (hooks.every(({ settings }) => settings.each === undefined)) return hooks;
   const { placesOf } = await spreadHooks({ repo, rules: DISK_RULES }, root, projects, () => {});
   return hooks.flatMap(({ project: owner, settings }) => {
-    const places = settings.each === undefined ? [owner] : placesOf(owner, [settings.each].flat());
+    const places = settings.each === undefined ? [owner] : placesOf(owner, spreadOf(settings));
     return places.map((project) => ({ project, settings }));
   });
 }

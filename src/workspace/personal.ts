@@ -6,7 +6,7 @@ import type { SelectedHook } from './selection.ts';
 import type { Project, Workspace } from './workspace.ts';
 
 /** A change to one of these can take a hook out of a run altogether. */
-const SELECTING_KEYS = ['stages', 'groups', 'each'];
+const SELECTING_KEYS = ['stages', 'groups', 'each', 'each_in'];
 
 /** The line for a run of these hooks, unless it would be the same without any personal config. */
 export function personalNotice({ projects, selectors }: Workspace, hooks: SelectedHook[]): string | undefined {

@@ -1,4 +1,4 @@
-import type { Hook } from '../config/hook.ts';
+import { type Hook, spreadOf } from '../config/hook.ts';
 import { currentStageName, type Stage } from '../config/names.ts';
 import { settleAll } from '../support/async.ts';
 import { groupBy } from '../support/collections.ts';
@@ -31,8 +31,8 @@ export async function selectHooks(
 ): Promise<SelectedHook[]> {
   selectors.learnProjects(everyProject.map(({ path }) => path));
   const entries = projects.flatMap(configuredHooks);
-  const placesFor = ({ project, settings: { each } }: ConfiguredHook): Project[] =>
-    each === undefined ? [project] : placesOf(project, [each].flat());
+  const placesFor = ({ project, settings }: ConfiguredHook): Project[] =>
+    settings.each === undefined ? [project] : placesOf(project, spreadOf(settings));
   const describe = (entry: ConfiguredHook, hook?: Hook): Selectable[] =>
     placesFor(entry).map((project) => selectable(project, entry, hook));
   // A name that matches nothing in the configs may be an alias from a manifest.

@@ -1,4 +1,5 @@
 import type { LoadedConfig } from '../config/extends.ts';
+import type { Spread } from '../config/hook.ts';
 import type { Repository } from '../git/repository.ts';
 import { folderAsIndexed } from '../git/spelling.ts';
 import type { ResultFiles } from '../store/results.ts';
@@ -27,7 +28,7 @@ export interface Workspace {
   /** With the folders that `each` makes into projects. */
   everyProject: Project[];
   /** Where a hook of `owner` with this `each` runs. */
-  placesOf(owner: Project, each: string[]): Project[];
+  placesOf(owner: Project, spread: Spread): Project[];
   selectors: Selectors;
 }
 

@@ -1,20 +1,17 @@
-// The ways in which `each` can reach some folders and no others.
+// The `each` and `each_in` that reach some folders and no others.
 import { posix } from 'node:path';
+import type { HookConfig } from '../../config/schema.ts';
 import { LOCK_FILES } from '../../ecosystems/names.ts';
-import { folderOf, foldersAbove } from '../../support/paths.ts';
+import { folderOf } from '../../support/paths.ts';
 import type { Tool } from '../../tools/tool.ts';
-import { anyOf, namesBelowPattern, pathsPattern } from './patterns.ts';
+import { folderGlobs } from './folder-globs.ts';
 import { signOf } from './signs.ts';
 import type { Survey } from './survey.ts';
 
-export interface Marking {
-  /** The value of `each`. */
+interface Marking {
   names: string[];
-  /** Where it then runs. */
-  folders: string[];
-  /** The files of those names that the config's `exclude` must match, and a pattern that does. */
-  hidden: string[];
-  exclude: string | undefined;
+  /** The other folders in which `each` finds those. */
+  unwanted: string[];
 }
 
 const MANIFESTS: Record<string, string[]> = {
@@ -22,34 +19,41 @@ const MANIFESTS: Record<string, string[]> = {
   pypi: ['pyproject.toml', ...LOCK_FILES.pypi],
   rustup: ['Cargo.toml', ...LOCK_FILES.cargo],
 };
-/** A folder is hidden whole if no more than this share of the markers in it are wanted. */
-const STRAY_SHARE = 1 / 4;
+/** Any file will do for a folder that has nothing better, if `each` can name it. */
+const PLAIN_NAME = /^[^\\*?]+$/;
 
-/** For a config in `top`. The likeliest to suit a package that is added later come first. */
-export function markingsFor(tool: Tool, wanted: string[], survey: Survey, top = ''): Marking[] {
-  const { marker, config } = signOf(tool);
-  const kinds = [marker, ...(MANIFESTS[tool.ecosystem] ?? []), config].flatMap((kind) => kind ?? []);
-  const isWanted = (path: string): boolean => wanted.includes(folderOf(path));
-  return kinds.flatMap((kind) => {
-    const own = survey.named(kind).filter(isWanted);
-    const names = [...new Set(own.map((path) => posix.basename(path)))].sort();
-    const all = names.flatMap((name) => survey.named(name)).filter((path) => path.startsWith(top));
-    const paths = all.filter((path) => !path.includes('/') || !survey.isHidden(folderOf(path)));
-    const isUnwanted = (prefix: string): boolean => {
-      const inside = paths.filter((path) => path.startsWith(prefix));
-      return prefix !== '' && inside.length > 1 && inside.filter(isWanted).length <= inside.length * STRAY_SHARE;
+/** Each folder must have a marker. A kind of file that needs no `each_in` is best, since a new package gets the hook too. */
+export function eachFor(tool: Tool, wanted: string[], survey: Survey): Pick<HookConfig, 'each' | 'each_in'> {
+  const ofOneKind = kindsFor(tool)
+    .map((kind) => survey.named(kind).filter((path) => wanted.includes(folderOf(path))))
+    .filter((paths) => new Set(paths.map(folderOf)).size === wanted.length);
+  const mixed = wanted.flatMap((folder) => markerIn(folder, tool, survey) ?? []);
+  const choices = [...ofOneKind, mixed].map((paths): Marking => {
+    const names = [...new Set(paths.map((path) => posix.basename(path)))].sort();
+    const found = new Set(names.flatMap((name) => survey.named(name)).map(folderOf));
+    return {
+      names,
+      unwanted: [...found].filter((folder) => !wanted.includes(folder) && !(folder && survey.isHidden(folder))),
     };
-    const unwanted = new Set([...new Set(paths.flatMap(foldersAbove))].filter(isUnwanted));
-    const outermost = (path: string): string | undefined => foldersAbove(path).findLast((one) => unwanted.has(one));
-    const hidden = paths.filter((path) => !isWanted(path) || outermost(path));
-    const folders = [...new Set(paths.filter((path) => !hidden.includes(path)).map(folderOf))];
-    const exclude = anyOf([
-      namesBelowPattern(
-        names,
-        hidden.flatMap((path) => outermost(path) ?? []),
-      ),
-      pathsPattern(hidden.filter((path) => !outermost(path))),
-    ]);
-    return folders.length > 0 ? { names, folders, hidden, exclude } : [];
   });
+  const { names, unwanted } = choices.find((one) => one.unwanted.length === 0) ?? (choices[0] as Marking);
+  return { each: oneOrMore(names), ...(unwanted.length > 0 && { each_in: oneOrMore(folderGlobs(wanted, unwanted)) }) };
+}
+
+/** The path of a file by which `each` can find the folder. */
+export function markerIn(folder: string, tool: Tool, survey: Survey): string | undefined {
+  const own = survey.paths.filter((path) => folderOf(path) === folder);
+  const ofKind = (kind: string | RegExp): string | undefined =>
+    own.find((path) => (typeof kind === 'string' ? path === folder + kind : kind.test(posix.basename(path))));
+  return [...kindsFor(tool), PLAIN_NAME].map(ofKind).find(Boolean);
+}
+
+/** The likeliest to suit a package that is added later come first. */
+function kindsFor(tool: Tool): (string | RegExp)[] {
+  const { marker, config } = signOf(tool);
+  return [marker, ...(MANIFESTS[tool.ecosystem] ?? []), config].flatMap((kind) => kind ?? []);
+}
+
+function oneOrMore(items: string[]): string | string[] {
+  return items.length === 1 ? items.join() : items;
 }

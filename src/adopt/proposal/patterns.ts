@@ -59,12 +59,6 @@ export function namesPattern(paths: string[]): string | undefined {
   return names.length === 0 ? undefined : `(^|/)${group(names.map(escapeRegex))}$`;
 }
 
-/** The same, only below these folders. */
-export function namesBelowPattern(names: string[], folders: string[]): string | undefined {
-  const below = pathsPattern(folders);
-  return below && `${below}(.*/)?${group(names.map(escapeRegex))}$`;
-}
-
 /** Globs that differ only in their first folder are written once. */
 export function globsPattern(globs: string[]): string | undefined {
   const start = /^[\w.-]+(?=\/)/;

@@ -25,7 +25,7 @@ export function fitted(tool: Tool, uses: Use[], isGuessed: boolean, survey: Surv
 }
 
 /** The names of the files that a hook would get. */
-export function filesOf({ takes }: Tool, { folder, files, exclude }: Use, survey: Survey): string[] {
+function filesOf({ takes }: Tool, { folder, files, exclude }: Use, survey: Survey): string[] {
   const { types = [], types_or: typesOr = [], exclude_types: excludeTypes = [] } = takes;
   return survey.filesIn(folder).matching({ files, exclude, types, typesOr, excludeTypes });
 }

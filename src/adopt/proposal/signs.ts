@@ -39,7 +39,7 @@ const TYPESCRIPT: Sign = {
   marker: TSCONFIG,
   idleFlags: /^(-[wv]|--(noCheck|clean|showConfig|listFilesOnly|dry))$/,
   neutralFlags:
-    /^(-d|-f|--(noEmit|incremental|pretty|force|out(Dir|File)|declaration(Dir|Map)?|emitDeclarationOnly|sourceMap|tsBuildInfoFile))$/,
+    /^(-d|-f|--(noEmit|incremental|pretty|preserveWatchOutput|force|out(Dir|File)|declaration(Dir|Map)?|emitDeclarationOnly|sourceMap|tsBuildInfoFile))$/,
 };
 const python = (name: string, config?: RegExp): Sign => ({
   section: new RegExp(String.raw`^\[(tool[.:])?${name}[\].]`, 'm'),

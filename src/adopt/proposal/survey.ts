@@ -54,7 +54,7 @@ export class Survey {
     readonly root: string,
     readonly paths: string[],
     private readonly parsers: Parsers,
-    /** No config is sought in such a folder, and no `each` runs there. */
+    /** No `each` runs in such a folder. */
     readonly isHidden: (prefix: string) => boolean,
   ) {
     this.byName = groupBy(paths, (path) => posix.basename(path));
