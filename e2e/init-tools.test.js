@@ -171,6 +171,20 @@ test.runIf(has('tsc'))('a change to a base tsconfig.json that nothing checks sti
   expect((await box.sh('git commit -am strict')).all).toContain('TS7006');
 });
 
+test("an example's script counts only if the root or CI names it", async () => {
+  const examples = ['types', 'verify', 'check'].flatMap((name) => [
+    [`examples/${name}/package.json`, running({ [name]: 'tsc' })],
+    [`examples/${name}/tsconfig.json`, '{}\n'],
+  ]);
+  const root = { workspaces: ['examples/*'], scripts: { ci: 'nx run-many --targets=lint,types --check' } };
+  const box = await proposed({
+    ...Object.fromEntries(examples),
+    'package.json': JSON.stringify({ ...root, devDependencies: { typescript: '*' } }),
+    [WORKFLOW]: 'jobs: { a: { steps: [{ run: pnpm -r verify }] } }\n',
+  });
+  expect(toolsIn(box)).toEqual([{ id: 'tsc', each: 'tsconfig.json', each_in: '!examples/check' }]);
+});
+
 test('one config serves packages whose commands differ', async () => {
   const packages = (parent, names, types) =>
     [...names].flatMap((name) => [

@@ -4,7 +4,7 @@ import { entriesAt, textsAt, valuesAt } from '../../ecosystems/manifest.ts';
 import { folderOf } from '../../support/paths.ts';
 import { quoteWord } from '../../syntax/shell-words.ts';
 import { type Command, commandsIn, moved } from './shell.ts';
-import type { Survey } from './survey.ts';
+import { isInSample, type Survey } from './survey.ts';
 
 export interface OwnCommand extends Command {
   /** The name of its script, target or job. */
@@ -18,9 +18,10 @@ const PYTHON_TASKS = ['poe.tasks', 'pdm.scripts', 'taskipy.tasks', 'pixi.tasks',
 
 /** Those of CI come first, since they are known to pass. */
 export function ownCommands(survey: Survey): OwnCommand[] {
+  const namedAtTop = wordsAtTop(survey);
   return [
     ...workflowsOf(survey).flatMap((path) => inWorkflow(survey.data(path))),
-    ...survey.own('package.json').flatMap((path) => inScripts(survey, path)),
+    ...survey.own('package.json').flatMap((path) => inScripts(survey, path, namedAtTop)),
     ...survey.own(/^(GNUmakefile|[Mm]akefile|\.?[Jj]ustfile)$/).flatMap((path) => inRecipes(survey, path)),
     ...survey.own('pyproject.toml').flatMap((path) => inPyproject(survey, path)),
     ...survey.own('tox.ini').flatMap((path) => inTox(survey, path)),
@@ -78,11 +79,20 @@ function inWorkflow(workflow: unknown): OwnCommand[] {
   );
 }
 
+/** The words of CI and of the root's scripts. Whatever runs a package's script from there names it. */
+function wordsAtTop(survey: Survey): Set<string> {
+  const workflows = workflowsOf(survey).map((path) => survey.text(path));
+  const texts = [...workflows, ...textsAt(survey.data('package.json'), 'scripts', '*')];
+  return new Set(texts.flatMap((text) => text.split(/[^\w:-]+/)));
+}
+
 /** `lint` comes before `lint:strict`. */
-function inScripts(survey: Survey, path: string): OwnCommand[] {
+function inScripts(survey: Survey, path: string, namedAtTop: Set<string>): OwnCommand[] {
+  // An example keeps the scripts of its template, which rot where nothing runs them.
+  const mayFail = (name: string): boolean => isInSample(path) && !namedAtTop.has(name);
   return entriesAt(survey.data(path), 'scripts')
     .sort(([a], [b]) => a.length - b.length)
-    .flatMap(([name, text]) => inTask(name, commandsIn(String(text), folderOf(path))));
+    .flatMap(([name, text]) => inTask(name, commandsIn(String(text), folderOf(path)), mayFail(name)));
 }
 
 /** Each line of a recipe has a shell of its own. */

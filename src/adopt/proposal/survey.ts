@@ -41,6 +41,10 @@ export async function surveyOf(repo: Repository): Promise<Survey> {
   return new Survey(repo.root, [...new Set(paths)].sort(), parsers, isHidden);
 }
 
+export function isInSample(path: string): boolean {
+  return path.split('/').some((name) => SAMPLE_FOLDER.test(name));
+}
+
 /** Paths are counted from the top of the work tree, and folders are prefixes: `a/b/`, or nothing for the top. */
 export class Survey {
   private readonly byName: Map<string, string[]>;
@@ -82,7 +86,7 @@ export class Survey {
     if (prefix === '') return true;
     const names = prefix.split('/');
     if (this.isHidden(prefix) || names.some((name) => FOREIGN_FOLDER.test(name) || name.startsWith('.'))) return false;
-    return this.members.has(prefix) || !names.some((name) => SAMPLE_FOLDER.test(name));
+    return this.members.has(prefix) || !isInSample(prefix);
   }
 
   /** The packages that are no projects of the repository, such as templates. */
@@ -117,7 +121,6 @@ export class Survey {
 
   private listed(list: string, manifest: string, keys: string[]): string[] {
     const layout = new Layout(new Map(this.named(manifest).map((path) => [folderOf(path), this.manifest(path)])));
-    const isInSample = (path: string): boolean => path.split('/').some((name) => SAMPLE_FOLDER.test(name));
     return this.named(list).flatMap((path) => {
       const globs = isInSample(path) ? [] : textsAt(this.data(path), ...keys);
       const matching = (glob: string): string[] => layout.matching(folderOf(path), glob).map(({ prefix }) => prefix);
