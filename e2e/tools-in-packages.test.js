@@ -8,13 +8,14 @@ import { has, provide } from './helpers/toolchains.js';
 const json = JSON.stringify;
 const eslint = `export default [{ ignores: ['web/gen'] }, { rules: { semi: 'error' } }];`;
 const stylelint = json({ rules: { 'color-hex-length': 'short' } });
+const biome = (includes) => json({ files: { includes }, linter: { rules: { style: { useConst: 'error' } } } });
 
 /** Configs at the top that leave out `web/gen`. */
 const AT_THE_TOP = [
   ['eslint', { 'eslint.config.mjs': eslint }],
   ['oxlint', { '.oxlintrc.json': json({ ignorePatterns: ['web/gen'], rules: { 'prefer-const': 'warn' } }) }],
   ['oxlint', { '.oxlintrc.json': json({ rules: { 'prefer-const': 'warn' } }), '.eslintignore': 'web/gen\n' }],
-  ['biome', { 'biome.json': json({ files: { includes: ['**', '!web/gen'] } }) }],
+  ['biome', { 'biome.json': biome(['**', '!web/gen']) }],
   ['stylelint', { '.stylelintrc.json': stylelint, '.stylelintignore': 'web/gen\n' }],
   ['markdownlint', { '.markdownlintignore': '/web/gen\n' }],
   ['prettier', { '.prettierignore': '/web/gen\n' }],
@@ -132,7 +133,7 @@ for (const pass_filenames of [true, false]) {
 
 test.runIf(has('biome'))('a tool that starts beside the config at the top keeps to the package', async () => {
   const { good, bad } = SAMPLES.biome;
-  const files = { 'biome.json': json({ files: { includes: ['**/*.js'] } }), 'outside.js': bad, 'web/a.js': good };
+  const files = { 'biome.json': biome(['**/*.js']), 'outside.js': bad, 'web/a.js': good };
   const box = inPackage({ id: 'biome', pass_filenames: false }, files);
   await box.prek('run --check');
   await box.write({ 'web/a.js': bad }).stage().prek('run --check', 1);
