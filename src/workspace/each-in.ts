@@ -12,14 +12,15 @@ interface Narrowed {
 export function narrowFolders(all: string[], globs: string[], top: string): Narrowed {
   const matching = (glob: string): string[] => {
     const path = glob.replace(/\/$/, '').replace(/^\.\//, '');
-    const matches = compileFolderGlob(path);
-    return all.filter((prefix) => (path === '.' ? prefix === top : matches(pathBelow(top, prefix))));
+    const test = compileFolderGlob(path);
+    return all.filter((prefix) => (path === '.' ? prefix === top : test(pathBelow(top, prefix))));
   };
   const wanted = globs.filter((glob) => !glob.startsWith('!'));
-  const taken = new Set(wanted.length > 0 ? wanted.flatMap(matching) : all);
+  const matches = wanted.map(matching);
+  const taken = new Set(wanted.length > 0 ? matches.flat() : all);
   const leftOut = new Set(globs.flatMap((glob) => (glob.startsWith('!') ? matching(glob.slice(1)) : [])));
   return {
     folders: [...taken].filter((prefix) => !leftOut.has(prefix)),
-    unmatched: wanted.filter((glob) => matching(glob).length === 0),
+    unmatched: wanted.filter((_, i) => matches[i]?.length === 0),
   };
 }

@@ -42,7 +42,7 @@ export function eachFor(tool: Tool, wanted: string[], survey: Survey): Pick<Hook
 
 /** The path of a file by which `each` can find the folder. */
 export function markerIn(folder: string, tool: Tool, survey: Survey): string | undefined {
-  const own = survey.paths.filter((path) => folderOf(path) === folder);
+  const own = survey.directlyIn(folder);
   const ofKind = (kind: string | RegExp): string | undefined =>
     own.find((path) => (typeof kind === 'string' ? path === folder + kind : kind.test(posix.basename(path))));
   return [...kindsFor(tool), PLAIN_NAME].map(ofKind).find(Boolean);

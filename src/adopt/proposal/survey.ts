@@ -48,6 +48,7 @@ export function isInSample(path: string): boolean {
 /** Paths are counted from the top of the work tree, and folders are prefixes: `a/b/`, or nothing for the top. */
 export class Survey {
   private readonly byName: Map<string, string[]>;
+  private readonly byFolder: Map<string, string[]>;
   private readonly known: Set<string>;
   private readonly parsed = new Map<string, Manifest>();
   private readonly contents = new Map<string, ProjectFiles>();
@@ -62,6 +63,7 @@ export class Survey {
     readonly isHidden: (prefix: string) => boolean,
   ) {
     this.byName = groupBy(paths, (path) => posix.basename(path));
+    this.byFolder = groupBy(paths, folderOf);
     this.known = new Set(['', ...paths.flatMap((path) => [path, ...foldersAbove(path)])]);
     this.files = paths.map((path) => new CandidateFile(root, path));
     this.members = new Set(MEMBER_LISTS.flatMap(([list, manifest, ...keys]) => this.listed(list, manifest, keys)));
@@ -93,6 +95,11 @@ export class Survey {
   samples(): string[] {
     const folders = MANIFESTS.flatMap((name) => this.named(name)).map(folderOf);
     return [...new Set(folders)].filter((prefix) => !this.isOwn(prefix));
+  }
+
+  /** The files of that folder itself, and not of those below it. */
+  directlyIn(prefix: string): string[] {
+    return this.byFolder.get(prefix) ?? [];
   }
 
   filesIn(prefix: string): ProjectFiles {
