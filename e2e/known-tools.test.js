@@ -17,6 +17,7 @@ function sandboxWith(hook) {
 
 /** The rows that no sample fits, with the file that tests each. */
 const TESTED_IN = {
+  'cargo-check': 'project-tools',
   commitlint: 'known-tools',
   'go-vet': 'project-tools',
   'golangci-lint': 'project-tools',

@@ -277,6 +277,51 @@ describe.runIf(has('cargo'))('clippy', () => {
   });
 });
 
+describe.runIf(has('cargo'))('cargo-check', () => {
+  const RENAMED = 'pub fn g() {}\n';
+  const crate = (name, more = '') => `[package]\nname = "${name}"\nversion = "0.1.0"\nedition = "2021"\n${more}`;
+  const workspace = (hook) =>
+    project(
+      { id: 'cargo-check', ...hook },
+      {
+        '../old.rs': RENAMED,
+        '.gitignore': 'target\nCargo.lock\n',
+        'rs/Cargo.toml': '[workspace]\nmembers = ["a", "b"]\nresolver = "2"\n',
+        'rs/a/Cargo.toml': crate('a'),
+        'rs/a/src/lib.rs': 'pub fn f() {}\n',
+        'rs/b/Cargo.toml': crate('b', '[dependencies]\na = { path = "../a" }\n'),
+        'rs/b/src/main.rs': 'fn main() {\n    a::f()\n}\n',
+      },
+    );
+  const BROKEN = /E0425.*b\/src\/main\.rs/s;
+
+  test.for([{}, { each: 'Cargo.toml' }])('with %j, passes a warning and fails a broken dependant', async (hook) => {
+    const box = workspace(hook);
+    // This one writes the lock file, which is an input.
+    await box.prek('run -a');
+    await box.write({ 'rs/a/src/lib.rs': 'pub fn f() {}\nfn unused() {}\n' }).stage().prek('run');
+    expect((await box.prek('run')).stdout).toContain('(cached)');
+    expect((await box.write({ 'rs/a/src/lib.rs': RENAMED }).stage().prek('run', 1)).stdout).toMatch(BROKEN);
+  });
+
+  test.for([[[]], [['-r']], [['--profile', 'test']], [['--manifest-path', 'rs/Cargo.toml']]])(
+    'with %j, sees an older source that is moved into place',
+    async ([args]) => {
+      const box = workspace({ args });
+      await box.prek('run -a');
+      await box.sh('mv ../old.rs rs/a/src/lib.rs');
+      expect((await box.prek('run -a', 1)).stdout).toMatch(BROKEN);
+    },
+  );
+
+  test('checks only the crate that was edited again', async () => {
+    const box = workspace({ args: ['--message-format=json'], verbose: true });
+    await box.prek('run -a');
+    const { stdout } = await box.write({ 'rs/b/src/main.rs': 'fn main() {}\n' }).prek('run -a');
+    expect(stdout.match(/"fresh":\w+/g)).toEqual(['"fresh":true', '"fresh":false']);
+  });
+});
+
 for (const id of ['go-vet', 'golangci-lint']) {
   describe.runIf(has('go', toolById(id).program))(id, () => {
     const source = (verb) => `package a\n\nimport "fmt"\n\nfunc F() { fmt.Printf("%${verb}", "a") }\n`;

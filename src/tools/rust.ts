@@ -3,6 +3,15 @@ import type { Tool } from './tool.ts';
 /** Otherwise it also formats every file that a `mod` leads to. */
 const ONE_FILE = '--config=skip_children=true';
 const CRATES = ['--quiet', '--workspace', '--all-targets'];
+const CARGO_FLAGS = [
+  '--quiet -q',
+  '--package -p=',
+  '--exclude=',
+  '--manifest-path=',
+  '--features -F=',
+  '--target-dir=',
+];
+const CARGO_CONFIGS = ['Cargo.toml', '.cargo/config*', 'rust-toolchain*'];
 
 export const RUST_TOOLS: Tool[] = [
   {
@@ -16,12 +25,12 @@ export const RUST_TOOLS: Tool[] = [
     flags: {
       fixing: ['--allow-no-vcs', '--broken-code'],
       refused: ['--explain=', '-h', '-V'],
-      plain: ['--quiet -q', '--package -p=', '--exclude=', '--manifest-path=', '--features -F=', '--target-dir='],
+      plain: CARGO_FLAGS,
     },
     adapter: 'clippy',
     scope: 'project',
     serial: true,
-    configs: ['clippy.toml', '.clippy.toml', 'Cargo.toml', '.cargo/config*', 'rust-toolchain*'],
+    configs: ['clippy.toml', '.clippy.toml', ...CARGO_CONFIGS],
     userConfigs: ['~/.cargo/config*'],
     ecosystem: 'rustup',
     package: 'clippy',
@@ -49,5 +58,21 @@ export const RUST_TOOLS: Tool[] = [
     userConfigs: ['~', '~/.config/rustfmt'].flatMap((folder) => [`${folder}/rustfmt.toml`, `${folder}/.rustfmt.toml`]),
     ecosystem: 'rustup',
     package: 'rustfmt',
+  },
+  {
+    id: 'cargo-check',
+    name: 'cargo check',
+    description: 'Finds code that does not compile in the crates of a Cargo workspace.',
+    program: 'cargo',
+    takes: { types: ['rust'] },
+    check: ['check', '--quiet', '--workspace'],
+    flags: { refused: ['-h'], plain: [...CARGO_FLAGS, '--release -r', '--profile=', '--target='] },
+    adapter: 'cargoCheck',
+    scope: 'project',
+    serial: true,
+    configs: CARGO_CONFIGS,
+    userConfigs: ['~/.cargo/config*'],
+    ecosystem: 'rustup',
+    package: 'cargo',
   },
 ];

@@ -1,5 +1,5 @@
 // A row names its adapter, and does not import it, so that only a run of such a tool loads them.
-export * from './clippy.ts';
+export * from './cargo.ts';
 export * from './codespell.ts';
 export * from './formatters.ts';
 export * from './go.ts';

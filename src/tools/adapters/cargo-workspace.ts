@@ -1,15 +1,15 @@
+// Which workspaces, and which of their members, a hook's Cargo judges.
 import { dirname, join } from 'node:path';
 import { tryTool } from '../../process/tool.ts';
 import { isFile } from '../../support/disk.ts';
 import { trueFolder, upward } from '../../support/paths.ts';
-import { type Adapter, type Command, hasFlag, type Request } from './adapter.ts';
-import { freshnessFlag } from './clippy-freshness.ts';
+import { flagValues, hasFlag, type Request } from './adapter.ts';
 import { foldersOver, holds, isNested } from './folders.ts';
 import { filesOfTree } from './own-part.ts';
 import { tomlTable } from './settings.ts';
 
 const MANIFEST = 'Cargo.toml';
-const EVERY_MEMBER = '--workspace';
+export const EVERY_MEMBER = '--workspace';
 
 interface Member {
   name: string;
@@ -17,24 +17,21 @@ interface Member {
   manifest_path: string;
 }
 
-export const clippy: Adapter = async (request) => {
-  const { tool, isFixing, command } = request;
-  const lintFlags = [...(hasOwnLevel(request) ? [] : ['-D', 'warnings']), await freshnessFlag(request)];
-  const commands: Command[] = [];
+/** Each folder in which Cargo is to run, with the flags that choose its members and keep its lock file. */
+export async function cargoRuns(request: Request): Promise<{ directory: string; flags: string[] }[]> {
+  const runs = [];
   for (const directory of await placesOf(request)) {
     const selection = await selectionIn(directory, request);
     if (!selection) continue;
     // Cargo would bring a stale lock file up to date.
-    const keepsLock = !isFixing && upward(directory).some((folder) => isFile(join(folder, 'Cargo.lock')));
-    const flags = [...selection, ...(keepsLock && !hasFlag(request, '--locked') ? ['--locked'] : [])];
-    // `--fix` exits with 0 whatever it leaves.
-    for (const form of isFixing && tool.fix ? [tool.fix, tool.check] : [tool.check]) {
-      const { argv, files } = command({ form: form.filter((word) => word !== EVERY_MEMBER), flags });
-      commands.push({ argv: [...argv, ...(argv.includes('--') ? [] : ['--']), ...lintFlags], files, directory });
-    }
+    const keepsLock = !request.isFixing && upward(directory).some((folder) => isFile(join(folder, 'Cargo.lock')));
+    runs.push({
+      directory,
+      flags: [...selection, ...(keepsLock && !hasFlag(request, '--locked') ? ['--locked'] : [])],
+    });
   }
-  return commands;
-};
+  return runs;
+}
 
 /** The hook's folder. If Cargo would find no manifest from there, the outermost folders below it that have one. */
 async function placesOf(request: Request): Promise<string[]> {
@@ -67,17 +64,15 @@ async function selectionIn(directory: string, request: Request): Promise<string[
   return [EVERY_MEMBER, ...others.map(({ name }) => `--exclude=${name}`)];
 }
 
-/** None if Cargo cannot tell. It then fails again as it lints, and says why. */
-async function membersSeenFrom(cwd: string, { env, command }: Request): Promise<Member[]> {
-  const [cargo = 'cargo'] = command().argv;
-  const { stdout } = await tryTool([cargo, 'metadata', '--no-deps', '--format-version=1'], { cwd, env });
+/** None if Cargo cannot tell. It then fails again as it checks, and says why. */
+export async function membersSeenFrom(cwd: string, request: Request): Promise<Member[]> {
+  const [cargo = 'cargo'] = request.command().argv;
+  const manifest = flagValues(request, '--manifest-path').map((path) => `--manifest-path=${path}`);
+  const argv = [cargo, 'metadata', '--no-deps', '--format-version=1', ...manifest];
+  const { stdout } = await tryTool(argv, { cwd, env: request.env });
   try {
     return JSON.parse(stdout).packages;
   } catch {
     return [];
   }
-}
-
-function hasOwnLevel({ args }: Request): boolean {
-  return args.some(({ words: [word = ''] }) => /^(-[ADFW]|--\w+=)?warnings$/.test(word));
 }

@@ -1,5 +1,5 @@
-// Cargo lints a crate again if a source has a later time than the last run, or if clippy's flags differ. It misses a new
-// config, and a source that an older file has replaced. So the flags name such things, in a `cfg` that nothing reads.
+// Cargo checks a crate again if a source has a later time than the last run. It misses a new config of clippy, and a source
+// that an older file has replaced.
 import { basename, dirname, join, relative } from 'node:path';
 import { digest } from '../../support/digest.ts';
 import { isFile, lstatOrNothing, statOrNothing, textOrNothing } from '../../support/disk.ts';
@@ -11,7 +11,8 @@ const CONFIGS = ['clippy.toml', '.clippy.toml'];
 /** An editor may write a file and then rename it. No run of Cargo fits in between. */
 const SAVING_MS = 50;
 
-export async function freshnessFlag(request: Request): Promise<string> {
+/** A digest that changes with such things, for a flag that Cargo does compare. */
+export async function unseenByCargo(request: Request): Promise<string> {
   const { root } = request;
   // Any of them may be included in a crate.
   const files = await filesOfTree(request);
@@ -21,7 +22,7 @@ export async function freshnessFlag(request: Request): Promise<string> {
   // A folder that is moved into place leaves no trace on its files.
   const folders = [...new Set(files.filter((path) => path.endsWith('.rs')).map(dirname))];
   const identities = folders.map((folder) => statOrNothing(folder)?.ino);
-  return `--cfg=prek_${digest([configs, identities, files.flatMap(arrivalOf)])}`;
+  return digest([configs, identities, files.flatMap(arrivalOf)]);
 }
 
 /** Nothing for a file that got to its place by being written, since Cargo sees that. */
