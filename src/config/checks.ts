@@ -23,7 +23,6 @@ let knownTags: Tags | undefined;
 export const CHECKS: Record<string, (text: string) => Complaint | undefined> = {
   regex: (text) => checkPattern(text, 'regex', text.startsWith('*') ? globHints(text) : { hint: REGEX_HINT }),
   glob: (text) => checkPattern({ glob: text }, 'glob', { hint: GLOB_HINT }),
-  folder: (text) => checkPattern({ glob: text.replace(/^!/, '') }, 'glob', { hint: GLOB_HINT }),
   branch: checkBranchGlob,
   'type-tag': (word) => {
     knownTags ??= allTags();

@@ -44,7 +44,7 @@ const FileName = Type.String({
   'x-error':
     '`each` takes the plain name of a file, such as `package.json`, with no folder and no glob; `each_in` chooses folders',
 });
-const FolderGlob = Type.String({ pattern: '[^!]', 'x-error': 'a glob cannot be empty', 'x-check': 'folder' });
+const FolderGlob = Type.String({ pattern: '[^!]', 'x-error': 'a glob cannot be empty', 'x-check': 'glob' });
 const LanguageVersion = Type.Union(
   [
     Type.String(),
