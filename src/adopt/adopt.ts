@@ -7,6 +7,7 @@ import { asPrefix } from '../support/paths.ts';
 import { DISK_RULES } from '../view/rules.ts';
 import { hiddenFolders } from '../workspace/discover.ts';
 import { configIn } from '../workspace/root.ts';
+import { addedCheckers } from './added-checkers.ts';
 import type { Import } from './importer.ts';
 import { IMPORTERS } from './importers.ts';
 import { withKnownTools } from './known-tools/index.ts';
@@ -27,7 +28,7 @@ export async function importRunners(repo: Repository): Promise<Adoption | undefi
   if (found.size === 0) return undefined;
   const managers = [...found].flatMap(([runner, imported]) => (runner === 'lint-staged' ? [] : imported));
   const callers = {
-    hooks: managers.flatMap(({ hooks }) => hooks),
+    hooks: [...managers.flatMap(({ hooks }) => hooks), ...(await addedCheckers(repo, [...found.values()]))],
     orphans: managers.flatMap(({ orphans }) => orphans),
     untranslated: managers.flatMap(({ untranslated }) => untranslated),
   };

@@ -1,6 +1,7 @@
 import { HOOK_TYPES } from '../config/names.ts';
 import type { HookConfig } from '../config/schema.ts';
 import { groupBy } from '../support/collections.ts';
+import { quoteAll } from '../support/wording.ts';
 import { toolById } from '../tools/table.ts';
 import { type Draft, type DraftRepo, oneLine } from './draft.ts';
 import type { ImportedHook, Untranslated } from './importer.ts';
@@ -12,6 +13,8 @@ const INTRO = 'Imported by `prek init`. Try it with `prek run --all-files`.';
 const MAX_HOOKS = 1000;
 const MAX_NAME_LENGTH = 50;
 const SCRIPTS_NOTE = 'Hooks hold a copy of these package scripts, and will not follow a change to them:';
+const ADDED_NOTE = 'Added, to stop a change that breaks other files:';
+const ADDED_COMMENT = 'Added by `prek init`. Delete these to check no more than the old hooks did.';
 const PUSH_NOTE = 'Under prek, pre-push hooks do not run for a deleted ref, or for a new one with no new commit.';
 
 /** One config for each project. The root always has one, which comes first and lists what was left out. */
@@ -44,8 +47,12 @@ export function remarksOn({ hooks, untranslated, kept }: Combined): string[] {
       ? ['', title, ...items.flatMap(({ source, text, reason }) => [`  ${source}: ${text}`, `    ${reason}`])]
       : [];
   const scripts = [...new Set(hooks.flatMap(({ known }) => known?.scripts ?? []))];
+  const added = [...new Set(hooks.flatMap(({ settings, isAdded }) => (isAdded ? settings.id : [])))];
+  const list = (title: string, names: string[]): string[] =>
+    names.length > 0 ? ['', `${title} ${quoteAll(names)}.`] : [];
   return [
-    ...(scripts.length > 0 ? ['', `${SCRIPTS_NOTE} ${scripts.map((name) => `\`${name}\``).join(', ')}.`] : []),
+    ...list(ADDED_NOTE, added),
+    ...list(SCRIPTS_NOTE, scripts),
     ...section('Not translated, so prek does not do this:', untranslated),
     ...section('Not translated, so prek still calls lint-staged; keep it and its config:', kept),
     ...(hooks.some(({ stage, settings }) => stage === 'pre-push' && !settings.stdin) ? ['', PUSH_NOTE] : []),
@@ -60,7 +67,7 @@ function reposOf(hooks: ImportedHook[]): DraftRepo[] {
   const ids = new Set<string>();
   const repos: DraftRepo[] = [];
   for (const [i, imported] of hooks.entries()) {
-    const { source, stage, settings, known } = imported;
+    const { source, stage, settings, known, isAdded } = imported;
     const { id: written, ...own } = settings;
     // A known tool's hooks share its id, and its name tells them apart.
     const id = known ? known.tool.id : unusedId(idOf(imported), ids);
@@ -74,7 +81,8 @@ function reposOf(hooks: ImportedHook[]): DraftRepo[] {
       ...(stage !== 'pre-commit' && known?.tool.stages?.join() !== stage && { stages: [stage] }),
       ...(priorities && { priority: priorities[i] ?? 0 }),
     };
-    if (source !== hooks[i - 1]?.source) repos.push({ comment: `From ${source}`, repo: 'tools', hooks: [] });
+    if (source !== hooks[i - 1]?.source)
+      repos.push({ comment: isAdded ? ADDED_COMMENT : `From ${source}`, repo: 'tools', hooks: [] });
     repos.at(-1)?.hooks.push(hook);
   }
   return repos;

@@ -18,6 +18,8 @@ export interface ImportedHook {
   settings: Omit<HookConfig, 'name' | 'language' | 'stages' | 'priority'> & { entry: string };
   /** What is written in place of `settings`, where a known tool does the same. */
   known?: KnownTool;
+  /** No old hook did this, so it has no source. */
+  isAdded?: true;
 }
 
 export interface KnownTool {

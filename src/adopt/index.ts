@@ -60,7 +60,9 @@ export async function planStart(repo: Repository, format: Format): Promise<Start
     configs,
     imported: {
       runners,
-      sources: [...new Set(hooks.map(({ source }) => source))].filter((source) => !isNeeded(source)).map(oneLine),
+      sources: [...new Set(hooks.flatMap(({ source, isAdded }) => (isAdded ? [] : source)))]
+        .filter((source) => !isNeeded(source))
+        .map(oneLine),
       remarks: remarksOn(adoption),
       isComplete: untranslated.every(({ isHarmless }) => isHarmless),
       takesOver: await mayTakeOver(repo, adoption),

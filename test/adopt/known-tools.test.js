@@ -25,7 +25,8 @@ const MANIFEST = {
 async function started(context, files) {
   const box = new Sandbox(context).write({ 'package.json': json(MANIFEST), 'eslint.config.js': '', ...files }).stage();
   const { configs, imported } = await planStart(await openRepository(box.root), 'toml');
-  return { ...imported, hooks: configs.flatMap(({ text }) => parse(text).repos.flatMap(({ hooks }) => hooks)) };
+  const translated = configs.map(({ text }) => text.split('# Added by')[0]);
+  return { ...imported, hooks: translated.flatMap((text) => parse(text).repos.flatMap(({ hooks }) => hooks)) };
 }
 
 const staged = (config) => ({ '.lintstagedrc.json': json(config) });

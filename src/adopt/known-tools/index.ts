@@ -26,7 +26,7 @@ export async function withKnownTools(repo: Repository, hooks: ImportedHook[]): P
   return hooks.map((hook) => {
     const place = { directory: join(repo.root, hook.project), prefix: asPrefix(hook.project) };
     const call = programCallOf(hook, place.directory);
-    if (!call) return hook;
+    if (!call || hook.known) return hook;
     for (const tool of TOOLS.filter((row) => isCalled(row, call, place))) {
       const form = formFor(tool, hook, call, place);
       if (!form) continue;

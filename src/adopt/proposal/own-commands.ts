@@ -1,5 +1,6 @@
 // The commands that a repository keeps for itself: in its packages' scripts, its task runners and its CI.
 import { posix } from 'node:path';
+import { textOf } from '../../config/document.ts';
 import { entriesAt, textsAt, valuesAt } from '../../ecosystems/manifest.ts';
 import { folderOf } from '../../support/paths.ts';
 import { quoteWord } from '../../syntax/shell-words.ts';
@@ -12,6 +13,7 @@ export interface OwnCommand extends Command {
 }
 
 const WORKFLOW = /^\.github\/workflows\/[^/]+\.ya?ml$/;
+const ENV_EXPRESSION = /\$\{\{ *env\.(\w+) *\}\}/g;
 const CHECK_SCRIPT = /^(lint|check|format|fmt|typecheck)[\w-]*(\.sh)?$/;
 /** Where pyproject.toml has tables of tasks. */
 const PYTHON_TASKS = ['poe.tasks', 'pdm.scripts', 'taskipy.tasks', 'pixi.tasks', 'hatch.envs.*.scripts'];
@@ -74,7 +76,12 @@ function inWorkflow(workflow: unknown): OwnCommand[] {
     valuesAt(job, 'steps').flatMap((step) => {
       const [folder = ''] = [...textsAt(step, 'working-directory'), ...defaultFolder(job), ...defaultFolder(workflow)];
       const mayFail = [job, step].some((table) => valuesAt(table, 'continue-on-error').some(Boolean));
-      return inTask(name, commandsIn(textsAt(step, 'run').join('\n'), moved('', folder)), mayFail);
+      const env = [workflow, job, step].flatMap((table) => entriesAt(table, 'env'));
+      const variables = new Map(env.map(([key, value]) => [key, textOf(value) ?? '']));
+      const text = textsAt(step, 'run')
+        .join('\n')
+        .replace(ENV_EXPRESSION, (_, key) => `\${${key}}`);
+      return inTask(name, commandsIn(text, moved('', folder), variables), mayFail);
     }),
   );
 }

@@ -9,7 +9,7 @@ import type { Use } from './calls.ts';
 import { isTypeScript } from './parts.ts';
 import { anyOf, foreignPattern, namesPattern, pathsPattern } from './patterns.ts';
 import { signOf } from './signs.ts';
-import type { Survey } from './survey.ts';
+import { isCargoWorkspace, type Survey } from './survey.ts';
 
 /** `cargo fmt` and `go fmt` find their files by a project's layout, so they never meet its test data. */
 const FOLLOWS_LAYOUT = ['rustfmt', 'gofmt'];
@@ -45,10 +45,6 @@ function serves(tool: Tool, outer: Use, inner: Use, survey: Survey): boolean {
   // These find each file's nearest config. Those of npm take their config or their ignore file from where they start.
   const { config } = signOf(tool);
   return tool.ecosystem !== 'npm' || !(config && has(config));
-}
-
-function isCargoWorkspace(folder: string, survey: Survey): boolean {
-  return 'workspace' in survey.data(`${folder}Cargo.toml`);
 }
 
 function referencesIn(folder: string, survey: Survey): (string | undefined)[] {

@@ -21,9 +21,10 @@ export interface Sign {
   /**
    * What shows that it is used, where no command runs it. By default a manifest must declare it, and either it has a
    * config or the repository has no commands for that language. `dependency and config` always needs both. A
-   * `default` tool comes with its language, and needs only a config or that silence.
+   * `default` tool comes with its language, and needs only a config or that silence. `build` is left to
+   * `compile-checks.ts`.
    */
-  shownBy?: 'command' | 'config' | 'dependency and config' | 'default';
+  shownBy?: 'command' | 'config' | 'dependency and config' | 'default' | 'build';
   /** It runs in each folder that has such a file, where others serve all that is below them. */
   marker?: RegExp;
   /** It does the work of this tool too, or would undo it. */
@@ -106,6 +107,7 @@ const SIGNS: Record<string, Sign> = {
     shownBy: 'default',
     stricter: { unless: /--all-targets.*(-D ?|--deny[ =])warnings/, entry: 'cargo clippy' },
   },
+  'cargo-check': { shownBy: 'build' },
   rustfmt: { command: /^cargo( \+\S+)? fmt.*/, config: /^\.?rustfmt\.toml$/, shownBy: 'default' },
   shfmt: { shownBy: 'command', neutralFlags: /^-[dlw]$/ },
   shellcheck: { config: /^\.shellcheckrc$/, action: /\/action-shellcheck@/, shownBy: 'config' },

@@ -45,6 +45,10 @@ export function isInSample(path: string): boolean {
   return path.split('/').some((name) => SAMPLE_FOLDER.test(name));
 }
 
+export function isCargoWorkspace(folder: string, survey: Survey): boolean {
+  return 'workspace' in survey.data(`${folder}Cargo.toml`);
+}
+
 /** Paths are counted from the top of the work tree, and folders are prefixes: `a/b/`, or nothing for the top. */
 export class Survey {
   private readonly byName: Map<string, string[]>;

@@ -3,8 +3,8 @@ import { entriesAt } from '../../ecosystems/manifest.ts';
 import { folderOf, foldersAbove } from '../../support/paths.ts';
 import { TOOLS } from '../../tools/table.ts';
 import type { Tool } from '../../tools/tool.ts';
-
 import { callsOf, isPlain, type Use, usesIn } from './calls.ts';
+import { compileChecks } from './compile-checks.ts';
 import { foldersDeclaring, isInstalled } from './declared.ts';
 import { type OwnCommand, ownActions, ownCommands } from './own-commands.ts';
 import { fitted } from './reach.ts';
@@ -14,6 +14,15 @@ import type { Survey } from './survey.ts';
 export interface UsedTool {
   tool: Tool;
   uses: Use[];
+  /** A command shows it, and not only a config or a manifest. */
+  isRun: boolean;
+}
+
+interface Finding {
+  uses: Use[];
+  /** No command says where and how it runs. */
+  isGuessed?: true;
+  isRun?: boolean;
 }
 
 interface Evidence {
@@ -28,36 +37,40 @@ export function usedTools(survey: Survey): { used: UsedTool[]; notes: string[] }
   const evidence = { survey, commands: ownCommands(survey), actions: ownActions(survey) };
   const found = TOOLS.map((tool) => ({ tool, ...usesOf(tool, evidence) }));
   const notes: string[] = [];
-  const used = found.flatMap(({ tool, uses: all, isGuessed }) => {
+  const used = found.flatMap(({ tool, uses: own, isGuessed = false, isRun = !isGuessed }) => {
+    const all = [...own, ...compileChecks(tool, found, evidence.commands, survey)];
     const rivals = found.filter((other) => signOf(other.tool).replaces === tool.id).flatMap(({ uses }) => uses);
     const wanted = all.filter(({ folder }) => !(isGuessed && rivals.some((rival) => rival.folder === folder)));
     const declaring = foldersDeclaring(tool, survey);
     const uses = wanted.filter(({ folder }) => isWithin(folder, declaring) || isInstalled(tool, folder, survey));
     if (uses.length < wanted.length) notes.push(`\`${tool.id}\`: \`${tool.program}\` is not installed.`);
-    return uses.length > 0 ? { tool, uses: fitted(tool, uses, isGuessed, survey) } : [];
+    return uses.length > 0
+      ? { tool, uses: fitted(tool, uses, isGuessed, survey), isRun: isRun || all.length > own.length }
+      : [];
   });
   return { used, notes };
 }
 
-function usesOf(tool: Tool, evidence: Evidence): { uses: Use[]; isGuessed: boolean } {
+function usesOf(tool: Tool, evidence: Evidence): Finding {
   const { survey, commands, actions } = evidence;
   const { action, config, marker, needsConfig, shownBy } = signOf(tool);
+  if (shownBy === 'build') return { uses: [] };
   // A message belongs to no package, and the range of commits that CI checks says nothing of how to check one.
   if (tool.stages?.includes('commit-msg')) {
     const isUsed = foldersConfiguring(tool, survey).includes('') && foldersDeclaring(tool, survey).length > 0;
-    return { uses: isUsed ? [{ folder: '', args: [] }] : [], isGuessed: false };
+    return { uses: isUsed ? [{ folder: '', args: [] }] : [] };
   }
   const all = callsOf(tool, commands, survey);
   const calls = all.filter(({ mayFail }) => !mayFail);
   const plain = calls.filter((call) => isPlain(call, survey));
   const lacksConfig = needsConfig && config && survey.own(config).length === 0;
-  if (lacksConfig || (all.length > 0 && calls.length === 0)) return { uses: [], isGuessed: false };
-  if (plain.length > 0) return { uses: usesIn(tool, plain, survey), isGuessed: false };
+  if (lacksConfig || (all.length > 0 && calls.length === 0)) return { uses: [] };
+  if (plain.length > 0) return { uses: usesIn(tool, plain, survey) };
   const hasAction = actions.some((name) => action?.test(name));
-  if (hasAction && !marker) return { uses: [{ folder: '', args: [] }], isGuessed: false };
+  if (hasAction && !marker) return { uses: [{ folder: '', args: [] }] };
   const isRun = calls.length > 0 || hasAction;
   const folders = isRun || shownBy !== 'command' ? likelyFolders(tool, isRun, evidence) : [];
-  return { uses: folders.map((folder) => ({ folder, args: [] })), isGuessed: true };
+  return { uses: folders.map((folder) => ({ folder, args: [] })), isGuessed: true, isRun };
 }
 
 /** `isRun` says that something runs it, though not where or how. */
