@@ -43,6 +43,8 @@ describe.runIf(has('cargo'))('Cargo', () => {
     [['cargo build', 'cd b && cargo nextest run'], ['--all-targets']],
     [['cargo build --target wasm32-wasip1', 'cargo check --all --exclude b -F x'], ['--exclude b -F x']],
     [['cargo build --target wasm32-wasip1', 'cargo check --all-features'], ['--all-features']],
+    [['cargo build', 'cargo test --all-features'], ['--all-targets --all-features']],
+    [['cargo build', 'cargo test -p a -F x'], ['']],
     [['cargo build --features $SOME'], ['']],
     [['cargo build -p a', 'cargo check --package=b'], ['--package=a --package=b']],
     [['cargo test', 'cargo clippy'], []],

@@ -16,7 +16,7 @@ interface Compiler {
   builds: RegExp;
   manifest: string;
   isWorkspace(folder: string, survey: Survey): boolean;
-  /** For a check that is no stricter than these builds of one project. */
+  /** For a check that passes where these builds of one project do. */
   argsFor(builds: Build[], project: string, survey: Survey): string[];
 }
 
@@ -87,36 +87,39 @@ function buildOf({ words }: OwnCommand): Build {
   return { hasTests, args };
 }
 
-/** The flags of the build that has the fewest, and is for this machine if any is. */
+/** The flags of the build that has the fewest. One for this machine comes first, and then a test, which may need more. */
 function plainestVariant(builds: Build[], names: string[]): string[] {
-  const isCross = (args: Argument[]): number => Number(args.some(({ name }) => name === '--target'));
-  const [plainest = []] = builds
-    .map(({ args }) => args.filter(({ name }) => names.includes(name)))
-    .sort((a, b) => isCross(a) - isCross(b) || a.length - b.length);
-  return plainest.flatMap(({ words }) => words);
+  const rank = ({ args, hasTests }: Build): number =>
+    2 * Number(args.some(({ name }) => name === '--target')) + Number(!hasTests);
+  const [plainest] = builds
+    .map((build) => ({ ...build, args: build.args.filter(({ name }) => names.includes(name)) }))
+    .sort((a, b) => rank(a) - rank(b) || a.args.length - b.args.length);
+  return plainest?.args.flatMap(({ words }) => words) ?? [];
 }
 
 function cargoArgs(builds: Build[], project: string, survey: Survey): string[] {
-  const whole = builds.filter(({ args }) => args.some(({ name }) => name === '--workspace'));
-  const packages = whole.length > 0 ? [] : packagesOf(builds, project, survey);
+  const packagesOf = ({ args }: Build): string[] => {
+    const named = args.flatMap(({ name, value = '' }) => (name === '--package' ? value : []));
+    if (args.some(({ name }) => name === '--workspace')) return [];
+    return named.length > 0 ? named : defaultMembers(project, survey);
+  };
+  const whole = builds.filter((build) => packagesOf(build).length === 0);
+  const widest = whole.length > 0 ? whole : builds;
   // Benchmarks often need a nightly compiler, and `cargo test` does not build them.
   const hasBenches = survey.paths.some((path) => path.startsWith(project) && /(^|\/)benches\//.test(path));
   const targets = hasBenches ? ['--bins', '--tests', '--examples'] : ['--all-targets'];
   return [
-    ...packages.map((name) => `--package=${name}`),
-    ...(builds.some(({ hasTests }) => hasTests) ? targets : []),
-    ...plainestVariant(whole.length > 0 ? whole : builds, CARGO_VARIANT),
+    ...new Set(widest.flatMap(packagesOf).map((name) => `--package=${name}`)),
+    ...(widest.some(({ hasTests }) => hasTests) ? targets : []),
+    ...plainestVariant(widest, CARGO_VARIANT),
   ];
 }
 
-/** None, unless every build keeps to some members. */
-function packagesOf(builds: Build[], project: string, survey: Survey): string[] {
-  const defaults = textsAt(survey.data(`${project}Cargo.toml`), 'workspace', 'default-members').flatMap(
-    (path) => textsAt(survey.data(`${folderAt(project, path)}Cargo.toml`), 'package', 'name')[0] ?? '',
+/** Their names. None if one is not known, as behind a glob. */
+function defaultMembers(project: string, survey: Survey): string[] {
+  const paths = textsAt(survey.data(`${project}Cargo.toml`), 'workspace', 'default-members');
+  const names = paths.flatMap((path) =>
+    textsAt(survey.data(`${folderAt(project, path)}Cargo.toml`), 'package', 'name'),
   );
-  const chosen = builds.map(({ args }) => {
-    const named = args.flatMap(({ name, value = '' }) => (name === '--package' ? value : []));
-    return named.length > 0 ? named : defaults;
-  });
-  return chosen.every((names) => names.length > 0 && names.every(Boolean)) ? [...new Set(chosen.flat())] : [];
+  return names.length === paths.length ? names : [];
 }
