@@ -110,6 +110,7 @@ describe.runIf(has('tsc'))('an import', () => {
   test.for([
     ['one config', {}],
     ['nested configs', { 'p/core/.lintstagedrc': json({ '*.ts': 'true' }), 'p/web/.lintstagedrc': '{}' }],
+    ['a tsc that is given names', { '.lintstagedrc': json({ '*.ts': 'tsc --noEmit --lib es5' }) }],
     ['a lint-staged that is kept', { '.husky/pre-commit': 'if false; then npx lint-staged; fi\n' }],
   ])('gains the type check that the old hooks lack, with %s', async ([, more]) => {
     const box = await initialised('tsc', { ...packages(), ...more });
@@ -123,7 +124,7 @@ describe.runIf(has('tsc'))('an import', () => {
     ['no command runs it', packages({})],
     ['a push runs it', { '.husky/pre-push': 'npx turbo run types\n' }],
     ['a recipe runs it', { '.husky/pre-commit': 'make verify\n', Makefile: 'verify:\n\ttsc -p p/web\n' }],
-    ['lint-staged runs it', { '.lintstagedrc': json({ '*.ts': 'tsc-files --noEmit' }) }],
+    ['lint-staged runs it', { '.lintstagedrc': json({ '*.ts': "sh -c 'tsc -p p/web'" }) }],
   ])('gains none if %s', async ([, more]) => {
     const box = await initialised('tsc', { ...packages(), ...more });
     expect(box.read('prek.toml')).toMatch(/^# Imported/);

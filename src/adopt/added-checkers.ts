@@ -5,6 +5,7 @@ import type { HookConfig } from '../config/schema.ts';
 import type { Repository } from '../git/repository.ts';
 import type { Tool } from '../tools/tool.ts';
 import type { Import, ImportedHook } from './importer.ts';
+import { programCallOf } from './known-tools/call.ts';
 import { ownCommands } from './proposal/own-commands.ts';
 import { place } from './proposal/placement.ts';
 import { type Survey, surveyOf } from './proposal/survey.ts';
@@ -18,13 +19,12 @@ const LANGUAGES = [
   { ids: ['clippy', 'cargo-check'], commands: /\bcargo( \+\S+)? (clippy|check|build|test|nextest)\b/ },
   { ids: ['go-vet', 'golangci-lint'], commands: /\b(go (vet|build|test)|golangci-lint)\b/ },
 ];
+const TAKES_NAMES = /^((vue-)?tsc(-files)?|mypy|pyright|ty)$/;
 
 /** None for a language that `imports` check at any stage, since the team has then chosen when to wait for it. */
 export async function addedCheckers(repo: Repository, imports: Import[]): Promise<ImportedHook[]> {
   const texts = imports.flatMap(({ hooks, untranslated }) => [
-    ...hooks.map(({ project, settings: { entry, args = [] } }) =>
-      textReachedBy([entry, ...args].join(' '), join(repo.root, project)),
-    ),
+    ...hooks.map((hook) => textRunBy(hook, join(repo.root, hook.project))),
     ...untranslated.map(({ text }) => text),
   ]);
   if (texts.length === 0) return [];
@@ -37,6 +37,13 @@ export async function addedCheckers(repo: Repository, imports: Import[]): Promis
     const folders = checkers.flatMap(({ uses }) => uses.map(({ folder }) => join(repo.root, folder)));
     return folders.some((folder) => commands.test(textReachedBy(text, folder))) ? [] : checkers;
   }).flatMap((checker) => place(checker, survey).hooks.map((hook) => asImported(checker.tool, hook)));
+}
+
+/** Empty for a checker that is given the staged files, since it then judges none of their dependants. */
+function textRunBy(hook: ImportedHook, folder: string): string {
+  const { entry, args = [], pass_filenames } = hook.settings;
+  if (pass_filenames !== false && TAKES_NAMES.test(programCallOf(hook, folder)?.name ?? '')) return '';
+  return textReachedBy([entry, ...args].join(' '), folder);
 }
 
 function withRecipes(text: string, survey: Survey): string {

@@ -70,7 +70,11 @@ export function commandsIn(text: string, start: string | undefined, variables = 
 function wordsOf(tokens: string[], variables: Map<string, string>): string[] {
   const end = tokens.findIndex((token) => REDIRECTION.test(token));
   const expand = (token: string): string =>
-    token.replace(VARIABLE, (all, ...names: string[]) => variables.get(names.slice(0, 3).join('')) ?? all);
+    token.replace(VARIABLE, (all, ...names: string[]) => {
+      const value = variables.get(names.slice(0, 3).join('')) ?? all;
+      // A value that grows out of other variables could double with each line.
+      return value.length < 1000 ? value : all;
+    });
   return tokens.slice(0, end < 0 ? undefined : end).flatMap((token) => splitWords(expand(token)) ?? ['$']);
 }
 
@@ -83,8 +87,7 @@ function launched(all: string[], start: string | undefined, variables: Map<strin
     const [, name, value = ''] = ASSIGNMENT.exec(word) ?? [];
     const [flag = '', attached] = word.split('=');
     const program = posix.basename(word).replace(/(?<=.)(@|==).*/, '');
-    // A value that grows out of other variables could double with each line.
-    if (name && value.length < 1000) variables.set(name, value);
+    if (name) variables.set(name, value);
     else if (FOLDER_FLAGS.includes(flag)) folder = moved(folder, attached ?? words.shift() ?? '');
     else if (SPREADING_FLAGS.test(flag)) {
       folder = undefined;
