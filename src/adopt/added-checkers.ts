@@ -6,9 +6,9 @@ import type { Repository } from '../git/repository.ts';
 import type { Tool } from '../tools/tool.ts';
 import type { Import, ImportedHook } from './importer.ts';
 import { programCallOf } from './known-tools/call.ts';
-import { ownCommands } from './proposal/own-commands.ts';
+import { type OwnCommand, ownCommands } from './proposal/own-commands.ts';
 import { place } from './proposal/placement.ts';
-import { type Survey, surveyOf } from './proposal/survey.ts';
+import { surveyOf } from './proposal/survey.ts';
 import { usedTools } from './proposal/used-tools.ts';
 import { textReachedBy } from './scripts/reach.ts';
 
@@ -29,8 +29,9 @@ export async function addedCheckers(repo: Repository, imports: Import[]): Promis
   ]);
   if (texts.length === 0) return [];
   const survey = await surveyOf(repo);
-  const text = withRecipes(texts.join('\n'), survey);
-  const { used } = usedTools(survey);
+  const own = ownCommands(survey);
+  const text = withRecipes(texts.join('\n'), own);
+  const { used } = usedTools(survey, own);
   return LANGUAGES.flatMap(({ ids, commands }) => {
     const checkers = used.filter(({ tool, isRun }) => isRun && ids.includes(tool.id));
     // A runner such as turbo is given the name of the packages' scripts.
@@ -46,9 +47,9 @@ function textRunBy(hook: ImportedHook, folder: string): string {
   return textReachedBy([entry, ...args].join(' '), folder);
 }
 
-function withRecipes(text: string, survey: Survey): string {
+function withRecipes(text: string, own: OwnCommand[]): string {
   const targets = text.match(/(?<=\b(make|just) )[\w .-]+/g)?.flatMap((words) => words.split(' '));
-  const called = ownCommands(survey).filter(({ task }) => targets?.includes(task));
+  const called = own.filter(({ task }) => targets?.includes(task));
   return [text, ...called.map(({ words }) => words.join(' '))].join('\n');
 }
 

@@ -5,6 +5,7 @@ import { splitNul } from '../../git/command.ts';
 import type { Repository } from '../../git/repository.ts';
 import type { Draft, DraftRepo } from '../draft.ts';
 import { builtinHooks } from './builtin-hooks.ts';
+import { ownCommands } from './own-commands.ts';
 import { place } from './placement.ts';
 import { surveyOf } from './survey.ts';
 import { usedTools } from './used-tools.ts';
@@ -14,7 +15,7 @@ const HEADER = 'Proposed by `prek init` for what is in this repository. Try it w
 export async function proposeDraft(repo: Repository, format: Format): Promise<Draft> {
   const survey = await surveyOf(repo);
   const builtins = await builtinHooks(survey, new Set(splitNul(await repo.git(['ls-files', '-z']))), format);
-  const { used, notes } = usedTools(survey);
+  const { used, notes } = usedTools(survey, ownCommands(survey));
   const placements = used.map((one) => place(one, survey));
   const omissions = [...builtins.notes, ...notes, ...placements.flatMap((placement) => placement.notes)];
   const judgesMessage = used.some(({ tool }) => tool.stages?.includes('commit-msg'));

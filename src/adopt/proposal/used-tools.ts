@@ -6,7 +6,7 @@ import type { Tool } from '../../tools/tool.ts';
 import { callsOf, isPlain, type Use, usesIn } from './calls.ts';
 import { compileChecks } from './compile-checks.ts';
 import { foldersDeclaring, isInstalled } from './declared.ts';
-import { type OwnCommand, ownActions, ownCommands } from './own-commands.ts';
+import { type OwnCommand, ownActions } from './own-commands.ts';
 import { fitted } from './reach.ts';
 import { signOf } from './signs.ts';
 import type { Survey } from './survey.ts';
@@ -33,19 +33,20 @@ interface Evidence {
 
 const SHARED_CONFIG = /^(package\.json|pyproject\.toml|\.?ruff\.toml|setup\.cfg|tox\.ini|Cargo\.toml)$/;
 
-export function usedTools(survey: Survey): { used: UsedTool[]; notes: string[] } {
-  const evidence = { survey, commands: ownCommands(survey), actions: ownActions(survey) };
+export function usedTools(survey: Survey, commands: OwnCommand[]): { used: UsedTool[]; notes: string[] } {
+  const evidence = { survey, commands, actions: ownActions(survey) };
   const found = TOOLS.map((tool) => ({ tool, ...usesOf(tool, evidence) }));
   const notes: string[] = [];
   const used = found.flatMap(({ tool, uses: own, isGuessed = false, isRun = !isGuessed }) => {
-    const all = [...own, ...compileChecks(tool, found, evidence.commands, survey)];
+    const forBuilds = compileChecks(tool, found, commands, survey);
+    const all = [...own, ...forBuilds];
     const rivals = found.filter((other) => signOf(other.tool).replaces === tool.id).flatMap(({ uses }) => uses);
     const wanted = all.filter(({ folder }) => !(isGuessed && rivals.some((rival) => rival.folder === folder)));
     const declaring = foldersDeclaring(tool, survey);
     const uses = wanted.filter(({ folder }) => isWithin(folder, declaring) || isInstalled(tool, folder, survey));
     if (uses.length < wanted.length) notes.push(`\`${tool.id}\`: \`${tool.program}\` is not installed.`);
     return uses.length > 0
-      ? { tool, uses: fitted(tool, uses, isGuessed, survey), isRun: isRun || all.length > own.length }
+      ? { tool, uses: fitted(tool, uses, isGuessed, survey), isRun: isRun || forBuilds.length > 0 }
       : [];
   });
   return { used, notes };

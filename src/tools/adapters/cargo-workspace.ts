@@ -1,6 +1,7 @@
 // Which workspaces, and which of their members, a hook's Cargo judges.
 import { dirname, join } from 'node:path';
 import { tryTool } from '../../process/tool.ts';
+import { remember } from '../../support/collections.ts';
 import { isFile } from '../../support/disk.ts';
 import { trueFolder, upward } from '../../support/paths.ts';
 import { flagValues, hasFlag, type Request } from './adapter.ts';
@@ -17,16 +18,26 @@ interface Member {
   manifest_path: string;
 }
 
-/** Each folder in which Cargo is to run, with the flags that choose its members and keep its lock file. */
-export async function cargoRuns(request: Request): Promise<{ directory: string; flags: string[] }[]> {
-  const runs = [];
+interface CargoRun {
+  directory: string;
+  /** They choose its members, and keep its lock file. */
+  flags: string[];
+  /** All those of its workspace. Cargo is asked only on need, and once. */
+  members(): Promise<Member[]>;
+}
+
+export async function cargoRuns(request: Request): Promise<CargoRun[]> {
+  const runs: CargoRun[] = [];
+  const asked = new Map<string, Promise<Member[]>>();
   for (const directory of await placesOf(request)) {
-    const selection = await selectionIn(directory, request);
+    const members = () => remember(asked, directory, () => membersSeenFrom(directory, request));
+    const selection = await selectionIn(directory, request, members);
     if (!selection) continue;
     // Cargo would bring a stale lock file up to date.
     const keepsLock = !request.isFixing && upward(directory).some((folder) => isFile(join(folder, 'Cargo.lock')));
     runs.push({
       directory,
+      members,
       flags: [...selection, ...(keepsLock && !hasFlag(request, '--locked') ? ['--locked'] : [])],
     });
   }
@@ -46,13 +57,17 @@ async function placesOf(request: Request): Promise<string[]> {
 }
 
 /** The flags that choose the members which have no other run. Undefined if there is none. */
-async function selectionIn(directory: string, request: Request): Promise<string[] | undefined> {
+async function selectionIn(
+  directory: string,
+  request: Request,
+  getMembers: CargoRun['members'],
+): Promise<string[] | undefined> {
   if (hasFlag(request, '--package')) return [];
   const isWorkspace = tomlTable(join(directory, MANIFEST), 'workspace') !== undefined;
   if (hasFlag(request, '--manifest-path', '--exclude', '--all') || (isWorkspace && request.nested.length === 0))
     return [EVERY_MEMBER];
 
-  const members = await membersSeenFrom(directory, request);
+  const members = await getMembers();
   const isOwn = ({ manifest_path }: Member): boolean => {
     const folder = trueFolder(dirname(manifest_path));
     return (isWorkspace || holds(directory, folder)) && !isNested(request, folder);
@@ -65,7 +80,7 @@ async function selectionIn(directory: string, request: Request): Promise<string[
 }
 
 /** None if Cargo cannot tell. It then fails again as it checks, and says why. */
-export async function membersSeenFrom(cwd: string, request: Request): Promise<Member[]> {
+async function membersSeenFrom(cwd: string, request: Request): Promise<Member[]> {
   const [cargo = 'cargo'] = request.command().argv;
   const manifest = flagValues(request, '--manifest-path').map((path) => `--manifest-path=${path}`);
   const argv = [cargo, 'metadata', '--no-deps', '--format-version=1', ...manifest];

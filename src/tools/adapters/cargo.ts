@@ -1,6 +1,6 @@
 import { type Adapter, flagValues, hasFlag, type Request } from './adapter.ts';
 import { unseenByCargo } from './cargo-freshness.ts';
-import { cargoRuns, EVERY_MEMBER, membersSeenFrom } from './cargo-workspace.ts';
+import { cargoRuns, EVERY_MEMBER } from './cargo-workspace.ts';
 
 export const clippy: Adapter = async (request) => {
   const { tool, isFixing, command } = request;
@@ -23,9 +23,9 @@ export const clippy: Adapter = async (request) => {
 export const cargoCheck: Adapter = async (request) => {
   const units = 1 + Number.parseInt((await unseenByCargo(request)).slice(0, 7), 16);
   const [profile = hasFlag(request, '--release') ? 'release' : 'dev'] = flagValues(request, '--profile');
-  const commands = (await cargoRuns(request)).map(async ({ directory, flags }) => {
-    const members = await membersSeenFrom(directory, request);
-    const settings = members.map(({ name }) => `--config=profile.${profile}.package.'${name}'.codegen-units=${units}`);
+  const commands = (await cargoRuns(request)).map(async ({ directory, flags, members }) => {
+    const names = (await members()).map(({ name }) => name);
+    const settings = names.map((name) => `--config=profile.${profile}.package.'${name}'.codegen-units=${units}`);
     return {
       ...request.command({ form: withoutSelection(request.tool.check), flags: [...flags, ...settings] }),
       directory,
