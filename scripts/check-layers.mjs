@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { posix, sep } from 'node:path';
 
 const LAYERS =
-  'support syntax files process git builtins tools config ecosystems store languages view workspace inputs tsc plan pool cache run update adopt doctor watch report api cli index.ts'.split(
+  'support syntax files process git findings builtins tools config ecosystems store languages view workspace inputs tsc plan pool cache run update adopt doctor watch report api cli index.ts'.split(
     ' ',
   );
 

@@ -16,6 +16,7 @@ export { InvalidConfigError, InvalidManifestError, PrekError, ValidationError, t
 export { type LoadOptions, loadConfig, loadManifest } from './api/load.ts';
 export { discover, plan, run } from './api/run.ts';
 export type {
+  Finding,
   HookReport,
   PlannedHook,
   PlanOptions,

@@ -66,6 +66,9 @@ export interface ConfigHook extends Partial<ManifestHook> {
   read_only?: boolean;
   hide_untracked?: boolean;
   stop_on_error?: boolean;
+  only_new?: boolean;
+  /** `sarif`, or a Python regex with named groups. */
+  findings?: string;
   run_on_delete?: boolean;
   cache?: boolean | 'tree';
   cache_inputs?: string[];
@@ -117,6 +120,7 @@ export interface Config {
   default_language_version?: Record<string, LanguageVersion>;
   default_install_hook_types?: HookType[];
   stage_fixes?: boolean;
+  only_new?: boolean;
   depends_on?: string[];
   extends?: string | RemoteBase | (string | RemoteBase)[];
   update?: UpdateSettings;

@@ -52,7 +52,7 @@ export async function planHooks(options: PlanOptions): Promise<PlannedHook[]> {
 }
 
 export async function runHooks(options: RunOptions): Promise<RunReport> {
-  const { failFast, strict, check, timeout, noCache = isSwitchedOn('PREK_NO_CACHE'), onEvent } = options;
+  const { failFast, strict, check, timeout, onlyNew, base, noCache = isSwitchedOn('PREK_NO_CACHE'), onEvent } = options;
   const warn = warningsTo(options);
   const { repo, cwd } = await repositoryAt(options.cwd);
   const selection = selectionOf(options);
@@ -70,7 +70,7 @@ export async function runHooks(options: RunOptions): Promise<RunReport> {
       }
     };
     const store = new Store({ signal, warn: (warning) => emit({ type: 'warning', warning }) });
-    const all = { ...selection, cwd, store, signal, failFast, strict, check, timeout, noCache };
+    const all = { ...selection, cwd, store, signal, failFast, strict, check, timeout, onlyNew, base, noCache };
     return recorder.finish(await run(repo, all, emit));
   });
 }

@@ -58,6 +58,10 @@ export interface RunOptions extends PlanOptions {
   /** In seconds, for hooks that set none. */
   timeout?: number;
   noCache?: boolean;
+  /** Overrides the configs' `only_new`. */
+  onlyNew?: boolean;
+  /** Another base for `only_new`. With `files: 'changed'`, name it there. */
+  base?: string;
   /** If it throws, the run ends as it does for `signal`. */
   onEvent?: (event: RunEvent) => void;
 }
@@ -88,6 +92,25 @@ export interface HookReport {
   output: string;
   /** Relative to the top of the repository. */
   modified_files: string[];
+  findings: Finding[];
+  /** Set if a hook with `only_new` would have failed without it. `unsure` says why it fails whatever its findings. */
+  only_new?: { base?: string; new?: number; old?: number; mended?: number; unsure?: string };
+}
+
+/** Lines and columns count from 1. */
+export interface Finding {
+  /** Relative to the top of the repository. */
+  file: string;
+  line?: number;
+  column?: number;
+  end_line?: number;
+  /** The column after its last. */
+  end_column?: number;
+  rule?: string;
+  message: string;
+  severity: 'error' | 'warning' | 'note';
+  /** Set if it was compared with a base. */
+  is_new?: boolean;
 }
 
 /** What `prek run --output-format json` prints. */

@@ -1,4 +1,5 @@
 import type { FilePattern } from '../files/pattern.ts';
+import type { Reported } from '../findings/finding.ts';
 import type { Repository } from '../git/repository.ts';
 import type { Content } from './kit/content.ts';
 import type { Flags, ParsedArguments } from './kit/flags.ts';
@@ -64,19 +65,22 @@ export interface UselessExclude {
 }
 
 export interface Outcome<Options> {
-  /** Lines to print. Unless `exitCode` says otherwise, any line means failure. */
-  report?: string[];
+  /** What to print: findings, and other lines. Unless `exitCode` says otherwise, any of them means failure. */
+  report?: (string | (Reported & { text: string }))[];
   exitCode?: number;
   /** What the inspector gets, if not the hook's own files and options. */
   files?: string[];
   options?: Options;
 }
 
-export type Inspect = (path: string, content: Content) => Finding | undefined;
+export type Inspect = (path: string, content: Content) => Fault | undefined;
 
 /** A reason to fail. */
-export interface Finding {
+export interface Fault {
+  /** What is printed. */
   message: string;
+  /** A rewrite needs none. */
+  findings?: Reported[];
   /** The file's new bytes. They must differ from the old. */
   rewrite?: Iterable<Buffer>;
 }

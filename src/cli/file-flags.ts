@@ -24,8 +24,9 @@ export abstract class FileSelectingCommand extends SelectingCommand {
   private changed = Option.Boolean('--changed', false, {
     description: 'Files changed since the branch left its base, uncommitted and untracked ones included',
   });
-  private base = Option.String('--base', {
-    description: "The base of `--changed` [env: PREK_BASE] [default: from CI, or the remote's default branch]",
+  protected base = Option.String('--base', {
+    description:
+      "The base of `--changed` and `--only-new` [env: PREK_BASE, for `--changed`] [default: from CI, or the remote's default branch]",
   });
 
   private splitBy = Option.String('--split', 'project', {
@@ -36,11 +37,12 @@ export abstract class FileSelectingCommand extends SelectingCommand {
     return choose('--split', this.splitBy, SPLITS);
   }
 
-  protected fileSource(): FileSource {
+  /** With `hasOtherUse`, the base may be for something else than choosing files. */
+  protected fileSource(hasOtherUse = false): FileSource {
     const { globs, directories } = this;
     const files = this.files.flatMap((joined) => joined.split(VALUE_SEPARATOR));
     if (this.toRef !== undefined && this.fromRef === undefined) throw new PrekError('`--to-ref` needs `--from-ref`');
-    if (this.base !== undefined && !this.changed) throw new PrekError('`--base` needs `--changed`');
+    if (this.base !== undefined && !this.changed && !hasOtherUse) throw new PrekError('`--base` needs `--changed`');
     if (this.base === '') throw new PrekError('`--base` cannot be empty');
     const named = files.length > 0 ? '--files' : globs.length > 0 ? '--glob' : directories.length > 0 && '--directory';
     const choices: [flag: string | false, source: FileSource][] = [

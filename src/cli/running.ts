@@ -32,6 +32,7 @@ export async function showLive(terminal: Terminal, format: ReportFormat): Promis
 /** Runs the hooks, and sums up their failures if there are several projects. Returns whether every hook passed. */
 export async function runWithSummary(request: RunRequest, terminal: Terminal, emit: Emit): Promise<boolean> {
   const { run } = await import('../run/run.ts');
+  await terminal.offerLinks(request.repo.root);
   const outcome = new Outcome();
   const passed = await run(request.repo, request.options, (event) => {
     outcome.handle(event);

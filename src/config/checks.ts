@@ -1,7 +1,9 @@
 import { compilePattern, type FilePattern } from '../files/pattern.ts';
-import { PatternError } from '../files/regex/index.ts';
+import { PatternError, parsePattern } from '../files/regex/index.ts';
+import { groupNamesOf } from '../files/regex/syntax.ts';
 import { allTags, type Tags, tagSynonyms } from '../files/tags.ts';
 import { PREK_LEVEL } from '../support/version.ts';
+import { quoteAll } from '../support/wording.ts';
 
 export interface Complaint {
   message: string;
@@ -17,6 +19,8 @@ export interface Complaint {
 const REGEX_HINT = "Use Python's `re` syntax.";
 const GLOB_HINT = 'Put `\\` before a bracket or brace that stands for itself.';
 
+const FINDING_GROUPS = ['file', 'line', 'column', 'end_line', 'end_column', 'rule', 'message', 'severity'];
+
 let knownTags: Tags | undefined;
 
 /** The tests that a schema names in `x-check`. */
@@ -24,6 +28,7 @@ export const CHECKS: Record<string, (text: string) => Complaint | undefined> = {
   regex: (text) => checkPattern(text, 'regex', text.startsWith('*') ? globHints(text) : { hint: REGEX_HINT }),
   glob: (text) => checkPattern({ glob: text }, 'glob', { hint: GLOB_HINT }),
   branch: checkBranchGlob,
+  findings: checkFindings,
   'type-tag': (word) => {
     knownTags ??= allTags();
     if (knownTags.has(word)) return undefined;
@@ -42,6 +47,20 @@ export function checkBranchGlob(glob: string): Complaint | undefined {
   if (glob.startsWith('!')) return refuse('To turn a condition round, swap `skip_when` and `only_when`.');
   if (/^\^|\s/.test(glob)) return refuse('Write one glob, such as `release/*`, or a list of them.');
   return checkPattern({ glob }, 'glob', { hint: GLOB_HINT });
+}
+
+function checkFindings(text: string): Complaint | undefined {
+  if (text === 'sarif') return undefined;
+  const invalid = checkPattern(text, 'regex', { hint: REGEX_HINT });
+  if (invalid) return invalid;
+  const names = groupNamesOf(parsePattern(text, {}));
+  const unknown = names.find((name) => !FINDING_GROUPS.includes(name));
+  const hint = `Write \`sarif\`, or a regex with a group \`(?P<file>…)\`. The groups are ${quoteAll(FINDING_GROUPS)}.`;
+  if (unknown)
+    return { message: `a finding has no \`${unknown}\``, hint, near: { word: unknown, candidates: FINDING_GROUPS } };
+  return names.includes('file')
+    ? undefined
+    : { message: '`findings` does not say where the name of the file is', hint };
 }
 
 function globHints(glob: string): Partial<Complaint> {

@@ -82,6 +82,10 @@ export interface Hook {
   skipWhen: Condition[];
   onlyWhen: Condition[] | undefined;
   severity: 'error' | 'warning';
+  /** It fails only for findings that its base lacks. */
+  onlyNew: boolean;
+  /** `sarif`, or a regex for each line of its output. */
+  findings: string | undefined;
   interactive: boolean;
   stdin: boolean;
   verbose: boolean;
@@ -157,6 +161,8 @@ export function buildHook(definition: HookDefinition, entry: HookEntry, source: 
     skipWhen: conditionsOf(settings.skip_when ?? false),
     onlyWhen: settings.only_when === undefined ? undefined : conditionsOf(settings.only_when),
     severity: settings.severity ?? 'error',
+    onlyNew: settings.only_new ?? config.only_new ?? false,
+    findings: settings.findings,
     interactive: settings.interactive ?? false,
     stdin: settings.stdin ?? false,
     verbose: merged.verbose ?? false,

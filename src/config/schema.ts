@@ -100,6 +100,8 @@ const hookOptions = {
 
 const stageFixes = flag('Put fixes to staged files into the commit.');
 
+const onlyNew = flag('Fail only for findings that the base, such as `HEAD`, does not have.');
+
 const oneOrMore = <T extends TSchema>(item: T, description: string) =>
   Type.Optional(Type.Union([item, Type.Array(item, { minItems: 1 })], { description }));
 const BranchGlob = Type.String({ 'x-check': 'branch' });
@@ -153,6 +155,10 @@ const scheduling = {
     severity: Type.Optional(
       oneOf(['error', 'warning'] as const, { description: 'With `warning`, a failure is shown and the run passes.' }),
     ),
+    only_new: onlyNew,
+    findings: text('How the hook writes its findings: `sarif`, or a Python regex with named groups for each line.', {
+      'x-check': 'findings',
+    }),
     interactive: flag('Give the hook the terminal to itself.'),
     stdin: flag("Give a `pre-push` or `post-rewrite` hook git's input and arguments, once for the whole event."),
   }),
@@ -180,6 +186,7 @@ const bundledHook = (ids: readonly string[], more: TProperties = {}) =>
     language: Type.Optional(oneOf(['system', 'unsupported'])),
     scope: forbidden('a builtin or meta hook checks the files that it is given, and takes no `scope`'),
     interactive: forbidden('a builtin or meta hook starts no program, so it takes no `interactive`'),
+    findings: forbidden('a builtin or meta hook starts no program, so it takes no `findings`'),
     stdin: forbidden('a builtin or meta hook starts no program, so it takes no `stdin`'),
     ...more,
   });
@@ -259,6 +266,7 @@ export const ConfigSchema = Type.Object({
   default_install_hook_types: list(oneOf(HOOK_TYPES), 'The git hooks that `prek install` sets up.'),
   ...ownKeys({
     stage_fixes: stageFixes,
+    only_new: onlyNew,
     depends_on: list(Type.String(), 'Folders that this project depends on, beyond those that its manifests name.'),
     extends: Type.Optional(
       Type.Union([Type.String(), RemoteBase, Type.Array(Type.Union([Type.String(), RemoteBase]))], {

@@ -102,7 +102,8 @@ function wideningAmong({ readsOthersIf }: Tool, texts: string[]): string | undef
 
 /** By the keys of the config. Where the hook stands there, and where its repository is cloned, do not count. */
 function definitionOf({ hook, project, action }: Check): Part {
-  const { origin: _origin, priority: _priority, source, ...keys } = hook;
+  // Only a plain pass is recorded, and that holds with or without `only_new`.
+  const { origin: _origin, priority: _priority, onlyNew: _onlyNew, source, ...keys } = hook;
   const facts = {
     ...keys,
     folder: project.prefix,

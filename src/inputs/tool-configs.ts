@@ -7,7 +7,7 @@ import { homeFinder } from './account.ts';
 import type { Snapshot } from './snapshot.ts';
 
 /** Those in the folder and above it. Tools do not stop at the top of the work tree. Equal lists are one list. */
-export function configsAbove(snapshot: Snapshot, tool: Tool, folder: string): string[] {
+export function configsAbove(snapshot: Snapshot, tool: Pick<Tool, 'id' | 'configs'>, folder: string): string[] {
   return snapshot.once(`configs ${tool.id} ${folder}`, () => {
     const outer = folder === dirname(folder) ? [] : configsAbove(snapshot, tool, dirname(folder));
     const own = tool.configs.flatMap((config) => matchesOf(snapshot, join(folder, config)));

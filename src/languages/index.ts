@@ -4,6 +4,7 @@ import type { Hook } from '../config/hook.ts';
 import { hookRepoOf, isAnyVersion } from '../config/hook.ts';
 import type { LanguageName } from '../config/names.ts';
 import { errorAt } from '../config/source.ts';
+import type { Format } from '../findings/format.ts';
 import type { Build } from '../store/store.ts';
 import { fail } from './fail.ts';
 import { commandOf } from './kit/entry.ts';
@@ -69,10 +70,18 @@ export async function prepareHook(hook: Hook, placement: Placement): Promise<Act
     argv: action,
     variables: language.isContained ? variables : variablesFor(withOwnVariables(hook, variables)),
     identity: environment && [environment.toolchain.version, basename(environment.folder)],
+    format: await chosenFormat(hook),
   };
   return hook.source.kind === 'tool'
     ? (await import('./tool-command.ts')).completeTool(hook, command, placement)
     : command;
+}
+
+async function chosenFormat({ findings }: Hook): Promise<Format | undefined> {
+  if (findings === undefined) return undefined;
+  return findings === 'sarif'
+    ? (await import('../findings/sarif.ts')).SARIF
+    : (await import('../findings/regex.ts')).regexFormat(findings);
 }
 
 /** Installs the hook's environment, if its language has one. */

@@ -1,4 +1,5 @@
 import type { Hook } from '../config/hook.ts';
+import type { Format } from '../findings/format.ts';
 import type { Store } from '../store/store.ts';
 import type { Scratch } from '../support/scratch.ts';
 import type { Command } from '../tools/adapters/adapter.ts';
@@ -27,6 +28,8 @@ export interface ProcessAction {
   failsByOutput?: RegExp | undefined;
   /** Output with which a pass says nothing about the fixing form. */
   fixableWarning?: RegExp | undefined;
+  /** How it writes its findings, if that is known. */
+  format?: Format | undefined;
   /** A line to follow the output of a failure. */
   advice?: string | undefined;
 }
@@ -36,7 +39,7 @@ export type RunStep = (argv: string[], directory: string) => Promise<StepOutcome
 export interface StepOutcome {
   exitCode: number;
   output: string;
-  /** It was killed, so its output may stop anywhere. */
+  /** It was killed or could not go on, so its output may stop anywhere. */
   isCutShort?: boolean;
 }
 

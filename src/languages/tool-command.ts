@@ -39,22 +39,27 @@ export async function completeTool(
   const { directory } = project;
   const call = { tool, program, args: own, directory, isFixing, passesNames: Boolean(hook.passFilenames) };
   const adapt = tool.adapter && (await import('../tools/adapters/index.ts'))[tool.adapter];
+  const request = {
+    tool,
+    directory,
+    root: resolve(directory, project.prefix.replace(/[^/]+/g, '..')),
+    each: hook.each,
+    nested: hook.nested,
+    args: own.passedOn(isFixing),
+    isFixing,
+    mustNotWrite: !mayFix,
+    scratch,
+  };
+  const format = action.format ?? (await import('../tools/formats/index.ts')).formatOf(request);
+  const listsAll = hook.onlyNew && !action.format && format.report !== undefined;
   return {
     ...action,
     argv: commandMaker(call, [])().argv,
     commandsFor(files, env) {
       const command = commandMaker(call, files);
-      const place = {
-        directory,
-        root: resolve(directory, project.prefix.replace(/[^/]+/g, '..')),
-        each: hook.each,
-        nested: hook.nested,
-        mustNotWrite: !mayFix,
-      };
-      return adapt
-        ? adapt({ tool, ...place, args: own.passedOn(isFixing), files, isFixing, env, scratch, command })
-        : [command()];
+      return adapt ? adapt({ ...request, listsAll, files, env, command }) : [command()];
     },
+    format,
     isFixing,
     ...(!(isFixing && tool.fix) && { failsByOutput: tool.checkFailsByOutput, fixableWarning: tool.fixableWarning }),
     advice:

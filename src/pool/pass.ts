@@ -2,9 +2,11 @@
 
 import { createHash } from 'node:crypto';
 import { isAbsolute } from 'node:path';
-import type { Finding, Inspect } from '../builtins/builtin.ts';
+import type { Fault, Inspect } from '../builtins/builtin.ts';
 import { builtinById } from '../builtins/catalog.ts';
 import type { Content } from '../builtins/kit/content.ts';
+import { aboutFile, faultOf } from '../builtins/kit/faults.ts';
+import type { Reported } from '../findings/finding.ts';
 import { hashOf } from '../support/digest.ts';
 import { errorCode, reasonOf } from '../support/errors.ts';
 import { WorkingFile } from './working-file.ts';
@@ -44,6 +46,8 @@ export interface FileReport {
   hook: number;
   file: string;
   message: string;
+  /** None if the file was only fixed. */
+  findings?: Reported[] | undefined;
   modified: boolean;
 }
 
@@ -172,8 +176,10 @@ class Walk {
     for (let hook = 0; hook < inspectors.length; hook++) {
       if (!((working.isChanged ? wanted : wanted & ~known) & (1 << hook))) continue;
       try {
-        const finding = inspectOnce(inspectors[hook] as Inspect, name, working, pass.hooks[hook]?.onlyChecks);
-        if (finding) reports.push({ hook, file: name, message: finding.message, modified: Boolean(finding.rewrite) });
+        const fault = inspectOnce(inspectors[hook] as Inspect, name, working, pass.hooks[hook]?.onlyChecks);
+        if (!fault) continue;
+        const { message, findings, rewrite } = fault;
+        reports.push({ hook, file: name, message, findings, modified: Boolean(rewrite) });
       } catch (error) {
         reports.push(failure(hook, name, reasonOf(error)));
       }
@@ -187,17 +193,17 @@ class Walk {
 }
 
 function failure(hook: number, file: string, message: string): FileReport {
-  return { hook, file, message: `${file}: ${message}`, modified: false };
+  return { hook, file, ...faultOf(aboutFile(file, message, { isCrash: true })), modified: false };
 }
 
-function inspectOnce(inspect: Inspect, file: string, working: WorkingFile, onlyChecks = false): Finding | undefined {
+function inspectOnce(inspect: Inspect, file: string, working: WorkingFile, onlyChecks = false): Fault | undefined {
   const { content } = working;
-  const finding = inspect(file, content);
-  if (!finding?.rewrite) return finding;
+  const fault = inspect(file, content);
+  if (!fault?.rewrite) return fault;
   if (content.isWideText()) return undefined;
-  if (onlyChecks) return { message: `${file}: would be fixed` };
-  working.replaceContent(finding.rewrite);
-  return finding;
+  if (onlyChecks) return faultOf(aboutFile(file, 'would be fixed', { coversFile: true }));
+  working.replaceContent(fault.rewrite);
+  return fault;
 }
 
 function fillDigest(digest: number[], content: Content): void {

@@ -34,6 +34,8 @@ export interface Streams {
   input?: number;
   /** A descriptor to write to, instead of being captured. */
   output?: number;
+  /** The same for standard output alone. */
+  stdout?: number | undefined;
   /** Gets all of the output, even what is not kept. */
   onOutput?: OutputListener;
   /** Of `budget`, if the process is one of several of a hook. */
@@ -103,9 +105,7 @@ export class Launcher {
     const capture = await this.openCapture(streams);
     const request = capture.env ? { ...plain, env: { ...plain.env, ...capture.env } } : plain;
     const isOver = this.signal.aborted || limit?.ending !== undefined;
-    const ending = isOver
-      ? 'SIGTERM'
-      : await this.watch(startProcess(start, request, capture.fd, streams.input), limit);
+    const ending = isOver ? 'SIGTERM' : await this.watch(startProcess(start, request, capture.fd, streams), limit);
     await limit?.ending;
 
     // Ctrl-C reaches the hook and us together, and its death may be noticed first.

@@ -15,16 +15,16 @@ export interface Started {
   ending: Promise<Ending>;
 }
 
-/** Both output streams go to `fd`, which the caller may close as soon as this returns. */
+/** Both output streams go to `fd`, unless `stdout` is given. The caller may close them as soon as this returns. */
 export function startProcess(
   start: typeof spawn,
   { file, args, cwd, env }: StartRequest,
   fd: number,
-  input?: number,
+  { input, stdout = fd }: { input?: number; stdout?: number | undefined } = {},
 ): Started {
   let child: ChildProcess | undefined;
   const ending = new Promise<Ending>((settle, refuse) => {
-    child = start(file, args, { cwd, env, stdio: [input ?? 'ignore', fd, fd] });
+    child = start(file, args, { cwd, env, stdio: [input ?? 'ignore', stdout, fd] });
     child.on('error', refuse).on('exit', (code, signal) => settle(code ?? String(signal)));
   }).catch(({ code, message }: NodeJS.ErrnoException) => ({ code, message }));
   return { pid: child?.pid, ending };

@@ -1,7 +1,7 @@
 import { stripVTControlCharacters } from 'node:util';
 import type { Diagnostic, Location } from '../support/errors.ts';
 import { redact } from '../support/redact.ts';
-import { type Style, visible } from './style.ts';
+import { type Style, visible } from '../support/style.ts';
 
 const EXCERPT_WIDTH = 120;
 

@@ -4,9 +4,9 @@ import type { PlannedHook } from '../plan/plan.ts';
 import type { CacheState, Explanation, Program } from '../run/explain/explanation.ts';
 import { groupBy } from '../support/collections.ts';
 import { displayPath, trueFolder } from '../support/paths.ts';
+import { type Style, visible } from '../support/style.ts';
 import { countOf, hookLabel, quoteSome } from '../support/wording.ts';
 import { quoteWord } from '../syntax/shell-words.ts';
-import { type Style, visible } from './style.ts';
 
 type Fact = [label: string, text: string];
 type Quote = (names: string[]) => string;

@@ -1,9 +1,10 @@
 // Workflow commands and a step summary for GitHub Actions.
+import type { Finding } from '../findings/finding.ts';
 import { linePieces } from '../support/pieces.ts';
-import { findingsOf, inTurns } from './findings.ts';
-import { failureOf, type Level, levelOf, type RecordedHook, titleOf } from './record.ts';
+import { visible } from '../support/style.ts';
+import { blamesOf, inTurns } from './findings.ts';
+import { failureOf, type Level, type RecordedHook, titleOf } from './record.ts';
 import type { HookRecord, RunRecord } from './record-schema.ts';
-import { visible } from './style.ts';
 import { inert } from './workflow-commands.ts';
 
 /** GitHub shows no more errors than this for a step, and as many warnings. */
@@ -23,11 +24,14 @@ interface Failure {
 export class GithubLog {
   private readonly failures: Failure[] = [];
 
-  /** Findings are looked up at once, while the judged files are on the disk. */
   add(hooks: RecordedHook[]): void {
-    for (const hook of hooks) {
-      const level = levelOf(hook.record);
-      if (level) this.failures.push({ title: titleOf(hook.record), level, annotations: annotationsOf(hook, level) });
+    for (const { record, findings } of hooks) {
+      const blames = blamesOf(findings, record).filter(({ finding }) => finding?.isNew !== false);
+      for (const level of ['error', 'warning'] as const) {
+        const own = blames.filter((blame) => blame.level === level).slice(0, MAX_ANNOTATIONS);
+        const annotations = own.map(({ finding }) => annotationOf(finding, record, level));
+        if (own.length > 0) this.failures.push({ title: titleOf(record), level, annotations });
+      }
     }
   }
 
@@ -92,14 +96,15 @@ function ownAnnotation(level: Level, message: string): string {
   return `::${level} title=prek::${data(message)}`;
 }
 
-function annotationsOf(hook: RecordedHook, level: Level): string[] {
-  const { record } = hook;
-  return findingsOf(hook, MAX_ANNOTATIONS).map(({ file, line, column, message }) => {
-    const properties = Object.entries({ file, line, col: column, title: titleOf(record) }).flatMap(([name, value]) =>
-      value ? `${name}=${data(value).replace(/[:,]/g, encodeURIComponent)}` : [],
-    );
-    return `::${level} ${properties.join(',')}::${data(message || `${record.id} failed: ${failureOf(record)}`)}`;
-  });
+function annotationOf(finding: Finding | undefined, record: HookRecord, level: Level): string {
+  const { file, line, column, endLine = line, endColumn, rule = record.id, message } = finding ?? {};
+  // GitHub takes columns only within one line.
+  const end = endLine === line ? { endColumn } : { endLine };
+  const properties = Object.entries({ file, line, col: column, ...end, title: titleOf(record) }).flatMap(
+    ([name, value]) => (value ? `${name}=${data(String(value)).replace(/[:,]/g, encodeURIComponent)}` : []),
+  );
+  const said = message && (rule === record.id || message.includes(rule) ? message : `${message} [${rule}]`);
+  return `::${level} ${properties.join(',')}::${data(said || `${record.id} failed: ${failureOf(record)}`)}`;
 }
 
 function verdictOf(hook: HookRecord): string {
@@ -108,12 +113,15 @@ function verdictOf(hook: HookRecord): string {
   return `${hook.severity ? 'Warning' : 'Failed'} (${failureOf(hook)})`;
 }
 
-/** The runner obeys a line that starts with `::` after any spaces, so each line gets a margin. */
+/**
+ * The runner obeys a line that starts with `::` after any spaces, so each line gets a margin. Its space keeps the
+ * matcher that actions/setup-node adds for tsc from making annotations of its own.
+ */
 function* folded(heading: string, text: string): Generator<string> {
   yield `::group::${data(heading)}\n`;
   for (const piece of linePieces(text)) {
     const body = piece.replace(/\r$/, '').split(/\r\n?|\n/);
-    yield inert(visible(`| ${body.join('\n| ')}\n`));
+    yield inert(visible(` | ${body.join('\n | ')}\n`));
   }
   yield '::endgroup::\n';
 }

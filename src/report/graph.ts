@@ -1,6 +1,6 @@
+import { type Style, visible } from '../support/style.ts';
 import type { Graph } from '../workspace/graph/graph.ts';
 import { asJson } from './json.ts';
-import { type Style, visible } from './style.ts';
 
 /** As in the JSON. Paths are counted from the top of the work tree, which is `.`. */
 interface Entry {

@@ -19,7 +19,7 @@ export function* junitOf({ hooks, error, duration_ms }: RunRecord): Generator<st
       const number = (seen.get(hook.id) ?? 0) + 1;
       seen.set(hook.id, number);
       const name = number > 1 ? `${hook.id} (${number})` : hook.id;
-      yield `    <testcase${attributes({ classname: project, name, time: seconds([hook]) })}>`;
+      yield `    <testcase${attributes({ classname: project, name, time: seconds([hook]), ...placeOf(hook) })}>`;
       yield* bodyOf(hook);
       yield '</testcase>\n';
     }
@@ -33,6 +33,12 @@ export function* junitOf({ hooks, error, duration_ms }: RunRecord): Generator<st
   yield '</testsuites>\n';
 }
 
+/** CI services link a failed case to it. */
+function placeOf({ status, findings }: HookRecord): Record<string, string | number> {
+  const first = status === 'failed' ? findings.find(({ is_new }) => is_new !== false) : undefined;
+  return first ? { file: first.file, ...(first.line && { line: first.line }) } : {};
+}
+
 function bodyOf(hook: HookRecord): Iterable<string> {
   const { status, output, skip_reason, modified_files } = hook;
   if (status === 'skipped' || status === 'dry-run')
@@ -42,10 +48,18 @@ function bodyOf(hook: HookRecord): Iterable<string> {
   // JUnit has no warnings, and a CI service may fail its build for a `failure`.
   if (levelOf(hook) === 'warning') return element('system-out', [`Warning (${failureOf(hook)})`, output]);
   if (levelOf(hook) === 'error')
-    return element('failure', [output, ...modified_files.map((file) => `modified: ${file}`)], {
+    return element('failure', [output || describe(hook), ...modified_files.map((file) => `modified: ${file}`)], {
       message: failureOf(hook),
     });
   return output ? element('system-out', [output]) : [];
+}
+
+/** For a hook whose output went to its `log_file`. */
+function describe({ findings, modified_files }: HookRecord): string {
+  return findings
+    .filter(({ file, line, is_new }) => is_new !== false && (line || !modified_files.includes(file)))
+    .map(({ file, line, column, message }) => `${[file, line, column].filter(Boolean).join(':')}: ${message}`)
+    .join('\n');
 }
 
 function* element(name: string, lines: string[], values = {}): Generator<string> {

@@ -1,6 +1,8 @@
 import type { GroupResult, HookResult } from '../run/events.ts';
 import { linePieces } from '../support/pieces.ts';
-import { cleanOutput, type Paint, type Style, visible } from './style.ts';
+import { cleanOutput, type Paint, type Style, visible } from '../support/style.ts';
+import { baselineLines } from './baseline.ts';
+import type { Linker } from './links.ts';
 import type { Piece } from './terminal.ts';
 import { shortened, widthOf, wrapped } from './width.ts';
 
@@ -22,6 +24,7 @@ export interface LayoutOptions {
   /** Of the terminal. */
   maxColumns: number;
   style: Style;
+  linker?: Linker | undefined;
 }
 
 const MIN_COLUMNS = 79;
@@ -97,7 +100,9 @@ export class GroupLayout {
     if (status === 'dry-run' && result.reason) return line + this.fact(`runs because ${result.reason}`, margin);
     const verbose = this.options.verbose || hook.verbose;
     const staged = result.stagedFiles && this.fact(`fixed and staged: ${result.stagedFiles.join(', ')}`, margin);
-    if (!this.isDetailed(result)) return line + (staged ?? '');
+    const compared = baselineLines(result.baseline).map((text) => this.fact(text, margin));
+    const ending = compared.join('') + (staged ?? '');
+    if (!this.isDetailed(result)) return line + ending;
 
     const description = hook.description?.trim().split('\n')[0]?.trim().replace(/\.$/, '');
     const facts = [
@@ -108,7 +113,7 @@ export class GroupLayout {
       timedOutAfterMs ? `timed out after ${timedOutAfterMs / 1000}s` : exitCode !== 0 && `exit code: ${exitCode}`,
       isToBlame && result.modifiedFiles.length > 0 && 'files were modified by this hook',
     ].flatMap((fact) => (fact ? this.fact(fact, margin) : []));
-    return line + facts.join('') + (staged ?? '');
+    return line + facts.join('') + ending;
   }
 
   private fact(text: string, margin: string): string {
@@ -118,15 +123,16 @@ export class GroupLayout {
       .join('');
   }
 
-  private *quote({ hook, output }: HookResult, margin: string): Generator<Piece> {
+  private *quote({ hook, output, findings = [] }: HookResult, margin: string): Generator<Piece> {
     const text = cleanOutput(output, this.options.style.enabled);
     if (text === '') return;
     const [outputMargin, blank] = [margin.includes('│') ? margin : `${margin}  `, margin.trimEnd()];
     // A linter may annotate on purpose. What a builtin says is our own word, with names in it.
     const isOurs = hook.source.kind === 'builtin' || ['fail', 'pygrep'].includes(hook.language);
+    const linked = this.options.linker?.(findings) ?? String;
     let before = blank;
     for (const piece of linePieces(text)) {
-      const lines = piece.split('\n').map((line) => (line ? outputMargin + line : blank));
+      const lines = piece.split('\n').map((line) => (line ? outputMargin + linked(line) : blank));
       const quoted = `${before}\n${lines.join('\n')}`;
       yield isOurs ? quoted : { verbatim: quoted };
       before = '';

@@ -1,11 +1,11 @@
 import type { Builtin } from '../builtins/builtin.ts';
 import { STAGES } from '../config/names.ts';
 import type { Width } from '../inputs/account.ts';
+import { type Style, visible } from '../support/style.ts';
 import { quoteWord } from '../syntax/shell-words.ts';
 import { FILE_STAGES, type Tool } from '../tools/tool.ts';
 import type { SelectedHook } from '../workspace/selection.ts';
 import { asJson } from './json.ts';
-import { type Style, visible } from './style.ts';
 
 export function hooksAsJson(hooks: SelectedHook[]): string {
   return asJson(

@@ -1,5 +1,5 @@
 import { decodeBytes } from '../support/bytes.ts';
-import { cleanLines } from './style.ts';
+import { cleanLines } from '../support/style.ts';
 
 /** A longer line is broken, so that a hook that never ends one cannot exhaust the memory. */
 const MAX_LINE_BYTES = 2 ** 20;

@@ -3,10 +3,10 @@ import type { Hook } from '../config/hook.ts';
 import { dueHooksOf } from '../plan/due.ts';
 import type { RunEvent } from '../run/events.ts';
 import { encodeText } from '../support/bytes.ts';
+import { cleanLines, type Style, visible } from '../support/style.ts';
 import { hookLabel } from '../support/wording.ts';
 import type { ReportFormat } from './layout.ts';
 import { LiveLines } from './live-lines.ts';
-import { cleanLines, type Style, visible } from './style.ts';
 import type { Channel, Terminal } from './terminal.ts';
 import { shortened, widthOf } from './width.ts';
 import { inert } from './workflow-commands.ts';
@@ -22,6 +22,7 @@ export class LiveOutput {
   private readonly channel: Channel;
   private readonly style: Style;
   private readonly streams = new Map<symbol, LiveLines>();
+  private readonly hasAnnotations: boolean;
   private hasMarks = true;
   /** The line on which the cursor stands, if it is not ended yet. */
   private open: { stream: symbol; text: string } | undefined;
@@ -30,6 +31,7 @@ export class LiveOutput {
     private readonly terminal: Terminal,
     format: ReportFormat,
   ) {
+    this.hasAnnotations = format === 'github';
     const isLog = format === 'text' || format === 'github';
     this.channel = terminal.channels[isLog ? 'stdout' : 'stderr'];
     this.style = isLog ? terminal.style : terminal.errorStyle;
@@ -57,7 +59,8 @@ export class LiveOutput {
     const lines = this.streams.get(stream) ?? new LiveLines(this.style.enabled);
     this.streams.set(stream, lines);
     if (bytes.length > 0) this.shown.add(event.hook);
-    const mark = this.hasMarks ? `${this.style.cyan(`[${nameOf(event)}]`)} ` : '';
+    // A line that starts with a space gets no annotation from the matcher of actions/setup-node.
+    const mark = this.hasMarks ? `${this.hasAnnotations ? ' ' : ''}${this.style.cyan(`[${nameOf(event)}]`)} ` : '';
     const finished = lines.add(bytes, isLast).map((line) => this.inert(mark + line));
     if (finished.length > 0) {
       const [first = '', ...others] = finished;

@@ -2,9 +2,9 @@
 import type { HookResult, RunEvent } from '../run/events.ts';
 import { clockMs } from '../support/clock.ts';
 import { sum } from '../support/collections.ts';
+import { visible } from '../support/style.ts';
 import type { Project } from '../workspace/workspace.ts';
 import { adviceOn, type TimedGroup } from './profile-advice.ts';
-import { visible } from './style.ts';
 import { shortened, wrapped } from './width.ts';
 
 const MAX_ROWS = 15;

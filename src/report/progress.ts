@@ -1,9 +1,9 @@
 import type { Ora } from 'ora';
 import { clockMs } from '../support/clock.ts';
 import { isSwitchedOn } from '../support/environment.ts';
+import { visible } from '../support/style.ts';
 import type { Heartbeat } from './heartbeat.ts';
 import { STDERR } from './output.ts';
-import { visible } from './style.ts';
 import { shortened, widthOf } from './width.ts';
 
 /** Shorter work would be over before anyone could read the line. */

@@ -2,6 +2,31 @@
 import type { Static } from 'typebox';
 import * as Type from 'typebox/type';
 
+const position = (description: string) => Type.Optional(Type.Integer({ minimum: 1, description }));
+
+export const FindingSchema = Type.Object({
+  file: Type.String({ description: 'Relative to the top of the repository.' }),
+  line: position('Absent if it is about the whole file.'),
+  column: position('As the tool counts it, but from 1.'),
+  end_line: position('Its last line.'),
+  end_column: position('The column after its last.'),
+  rule: Type.Optional(Type.String()),
+  message: Type.String(),
+  severity: Type.Enum(['error', 'warning', 'note'], { description: "The tool's own, whatever the hook's verdict." }),
+  is_new: Type.Optional(Type.Boolean({ description: 'Set if it was compared with a base.' })),
+});
+
+export const OnlyNewSchema = Type.Object(
+  {
+    base: Type.Optional(Type.String({ description: 'Absent, like the counts, if there was no comparison.' })),
+    new: Type.Optional(Type.Integer()),
+    old: Type.Optional(Type.Integer()),
+    mended: Type.Optional(Type.Integer()),
+    unsure: Type.Optional(Type.String({ description: 'Why the hook fails, whatever its findings.' })),
+  },
+  { description: 'Set if a hook with `only_new` would have failed without it.' },
+);
+
 const HookRecordSchema = Type.Object({
   project: Type.String({ description: 'Relative to the workspace root, which is `.`.' }),
   id: Type.String(),
@@ -24,6 +49,8 @@ const HookRecordSchema = Type.Object({
   duration_ms: Type.Integer(),
   output: Type.String({ description: 'Both streams, trimmed and without terminal codes.' }),
   modified_files: Type.Array(Type.String(), { description: 'Relative to the top of the repository.' }),
+  findings: Type.Array(FindingSchema),
+  only_new: Type.Optional(OnlyNewSchema),
 });
 
 export const RunRecordSchema = Type.Object({
@@ -36,5 +63,6 @@ export const RunRecordSchema = Type.Object({
   error: Type.Optional(Type.String({ description: 'What ended the run early.' })),
 });
 
+export type FindingRecord = Static<typeof FindingSchema>;
 export type HookRecord = Static<typeof HookRecordSchema>;
 export type RunRecord = Static<typeof RunRecordSchema>;

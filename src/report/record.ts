@@ -1,14 +1,17 @@
 // What the machine-readable reports are made from.
 
 import { posix } from 'node:path';
+import type { Finding } from '../findings/finding.ts';
 import type { Plan, PlannedHook } from '../plan/plan.ts';
 import { type GroupResult, type HookResult, type RunEvent, withSharedBlame } from '../run/events.ts';
 import { clockMs } from '../support/clock.ts';
 import { linePieces } from '../support/pieces.ts';
-import { hookLabel } from '../support/wording.ts';
+import { cleanOutput } from '../support/style.ts';
+import { countOf, hookLabel } from '../support/wording.ts';
 import type { Project } from '../workspace/workspace.ts';
+import { unsureBecause } from './baseline.ts';
+import { findingRecordOf, findingsOf } from './findings.ts';
 import type { HookRecord, RunRecord } from './record-schema.ts';
-import { cleanOutput } from './style.ts';
 
 export type Level = 'error' | 'warning';
 
@@ -16,6 +19,8 @@ export interface RecordedHook {
   project: Project;
   hook: PlannedHook['hook'];
   record: HookRecord;
+  /** The record's, with all that is known of them. */
+  findings: Finding[];
 }
 
 /** Collects a run's events. `onProject` gets each project's hooks in report order, as soon as it can. */
@@ -66,15 +71,8 @@ export class Recorder {
       if (!isFinished && !isOver) return;
       this.pending.delete(project);
       const results = groups.flatMap(withSharedBlame);
-      const hooks = planned.map(({ hook }) => ({
-        project,
-        hook,
-        record: recordOf(
-          project,
-          hook,
-          results.find((result) => result.hook === hook),
-        ),
-      }));
+      const resultOf = (hook: PlannedHook['hook']) => results.find((result) => result.hook === hook);
+      const hooks = planned.map(({ hook }) => recordOf(project, hook, resultOf(hook)));
       for (const recorded of hooks) {
         // A hook that is asked again, about what was staged meanwhile, has one record: its latest.
         const place = this.isAskingAgain
@@ -88,13 +86,14 @@ export class Recorder {
 }
 
 export function recordsOf(project: Project, group: GroupResult): HookRecord[] {
-  return withSharedBlame(group).map((result) => recordOf(project, result.hook, result));
+  return withSharedBlame(group).map((result) => recordOf(project, result.hook, result).record);
 }
 
-function recordOf(project: Project, hook: PlannedHook['hook'], result: HookResult | undefined): HookRecord {
+function recordOf(project: Project, hook: PlannedHook['hook'], result: HookResult | undefined): RecordedHook {
   const { status = 'cancelled', exitCode = 0, durationMs = 0, output = '', modifiedFiles = [] } = result ?? {};
   const isSkipped = status === 'skipped' || status === 'no-files' || status === 'condition' || status === 'cancelled';
-  return {
+  const findings = result ? findingsOf(result, project.prefix) : [];
+  const record: HookRecord = {
     project: wellFormed(project.path),
     id: hook.id,
     alias: hook.alias,
@@ -108,7 +107,10 @@ function recordOf(project: Project, hook: PlannedHook['hook'], result: HookResul
     duration_ms: Math.round(durationMs),
     output: wellFormed(cleanOutput(output, false)),
     modified_files: modifiedFiles.map((file) => wellFormed(posix.join(project.prefix, file))),
+    findings: findings.map(findingRecordOf),
+    ...(result?.baseline && { only_new: result.baseline }),
   };
+  return { project, hook, record, findings };
 }
 
 export function titleOf({ project, id }: HookRecord): string {
@@ -120,9 +122,11 @@ export function levelOf({ status, severity }: HookRecord): Level | undefined {
   return status === 'failed' ? (severity ?? 'error') : undefined;
 }
 
-export function failureOf({ timed_out, exit_code, modified_files }: HookRecord): string {
+export function failureOf({ timed_out, exit_code, modified_files, only_new }: HookRecord): string {
   if (timed_out) return 'timed out';
-  return modified_files.length > 0 ? 'modified files' : `exit code ${exit_code}`;
+  if (modified_files.length > 0) return 'modified files';
+  if (only_new?.unsure) return `exit code ${exit_code}; ${unsureBecause(only_new.unsure)}`;
+  return only_new?.new ? countOf(only_new.new, 'new finding') : `exit code ${exit_code}`;
 }
 
 function plainDiff(diff: string): string {

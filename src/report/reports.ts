@@ -43,7 +43,6 @@ export async function withReports(request: ReportRequest, run: (emit: Emit) => P
   const recorder = new Recorder((hooks) => {
     if (wanted.has('github')) github.add(hooks);
     if (format === 'github') terminal.printImportant(verbatim(githubGroupsOf(hooks, terminal.live?.shown)));
-    if (wanted.has('sarif')) sarif.add(hooks);
   });
   const listeners = [
     new TextReporter(terminal, hidden, format === 'text'),
@@ -63,7 +62,7 @@ export async function withReports(request: ReportRequest, run: (emit: Emit) => P
         yield* githubGroupsOf(recorder.hooks);
         yield* github.ending(record);
       },
-      sarif: () => jsonPieces(sarif.finish(record)),
+      sarif: () => jsonPieces(sarif.finish(record, recorder.hooks)),
     };
     if (format !== 'text')
       terminal.printImportant(verbatim(format === 'github' ? github.ending(record) : contents[format]()));

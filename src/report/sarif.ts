@@ -1,9 +1,13 @@
-// A SARIF 2.1.0 log, within what GitHub's code scanning accepts: a rule for each hook, and a result for each finding.
+// A SARIF 2.1.0 log, within what GitHub's code scanning accepts: a result for each finding, under its rule or its hook.
+import { resolve } from 'node:path';
+import { identityOf } from '../findings/compare.ts';
+import type { Finding } from '../findings/finding.ts';
 import type { RunEvent } from '../run/events.ts';
+import { digest } from '../support/digest.ts';
 import { pathWithin } from '../support/paths.ts';
 import { redact } from '../support/redact.ts';
 import { VERSION } from '../support/version.ts';
-import { type Finding, findingsOf, inTurns, topOf } from './findings.ts';
+import { blamesOf, inTurns } from './findings.ts';
 import { failureOf, type Level, levelOf, type RecordedHook, titleOf } from './record.ts';
 import type { HookRecord, RunRecord } from './record-schema.ts';
 import { replacementsIn } from './sarif-fixes.ts';
@@ -12,13 +16,7 @@ const SCHEMA = 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schem
 /** GitHub refuses a run with more. */
 const MAX_RESULTS = 25_000;
 const MAX_OUTPUT = 4000;
-/** Readers keep lines and columns in 32 bits. */
-const MAX_POSITION = 2 ** 31 - 1;
-
-interface Failure extends RecordedHook {
-  level: Level;
-  findings: Partial<Finding>[];
-}
+const FINGERPRINT = 'prekFinding/v1';
 
 interface Notice {
   level: Level;
@@ -26,8 +24,6 @@ interface Notice {
 }
 
 export class SarifLog {
-  private readonly rules = new Map<string, object>();
-  private readonly failures: Failure[] = [];
   private readonly notices: Notice[] = [];
   private isUndone = false;
 
@@ -37,21 +33,12 @@ export class SarifLog {
       this.notices.push({ level: event.type === 'error' ? 'error' : 'warning', text: redact(event.warning.message) });
   };
 
-  /** Findings are looked up at once, while the judged files are on the disk. */
-  add(hooks: RecordedHook[]): void {
-    for (const hook of hooks) {
-      const [id, level] = [titleOf(hook.record), levelOf(hook.record)];
-      if (!this.rules.has(id)) this.rules.set(id, ruleOf(hook));
-      if (level) this.failures.push({ ...hook, level, findings: findingsOf(hook, MAX_RESULTS + 1) });
-    }
-  }
-
-  finish({ diff, error }: RunRecord): object {
+  finish({ diff, error }: RunRecord, hooks: RecordedHook[]): object {
     // A fix applies to the file as it is, so there is none for a change that was kept.
-    const all = resultsOf(this.failures, this.isUndone ? (diff ?? '') : '');
+    const all = resultsOf(hooks, this.isUndone ? (diff ?? '') : '');
     const kept = new Set(inTurns(all, MAX_RESULTS));
     const results = all.flat().filter((result) => kept.has(result));
-    const notices = [...this.notices, ...this.failures.flatMap(timeoutOf)];
+    const notices = [...this.notices, ...hooks.flatMap(timeoutOf)];
     if (results.length < all.flat().length)
       notices.push({ level: 'warning', text: `only ${MAX_RESULTS} of the results are listed` });
     if (error !== undefined) notices.push({ level: 'error', text: error });
@@ -59,7 +46,7 @@ export class SarifLog {
       executionSuccessful: notices.every(({ level }) => level !== 'error'),
       toolExecutionNotifications: notices.map(({ level, text }) => ({ level, message: messageOf(text) })),
     };
-    const tool = { driver: { name: 'prek', version: VERSION, rules: [...this.rules.values()] } };
+    const tool = { driver: { name: 'prek', version: VERSION, rules: rulesOf(hooks) } };
     return {
       $schema: SCHEMA,
       version: '2.1.0',
@@ -68,43 +55,65 @@ export class SarifLog {
   }
 }
 
-function ruleOf({ hook, record }: RecordedHook): object {
-  const description = messageOf(hook.description?.trim() || hook.name || hook.id);
-  return {
-    id: titleOf(record),
-    shortDescription: messageOf(hook.name || hook.id),
-    fullDescription: description,
-    help: description,
-    defaultConfiguration: { level: hook.severity },
-  };
+function rulesOf(hooks: RecordedHook[]): object[] {
+  const rules = new Map<string, object>();
+  for (const { hook, record, findings } of hooks)
+    for (const finding of [undefined, ...findings]) {
+      const [id, name] = [ruleIdOf(finding, record), hook.name || hook.id];
+      if (rules.has(id)) continue;
+      const isOfHook = id === titleOf(record);
+      const description = messageOf(isOfHook ? hook.description?.trim() || name : `The rule ${id} of ${name}.`);
+      rules.set(id, {
+        id,
+        shortDescription: messageOf(isOfHook ? name : `${name}: ${id}`),
+        fullDescription: description,
+        help: description,
+        defaultConfiguration: { level: isOfHook ? hook.severity : finding?.severity },
+      });
+    }
+  return [...rules.values()];
+}
+
+function ruleIdOf(finding: Finding | undefined, record: HookRecord): string {
+  return finding?.rule && finding.rule !== record.id ? String(finding.rule).toWellFormed() : titleOf(record);
 }
 
 /** The diff does not tell whose each change is, so a file's whole fix goes with the first result that it mends. */
-function resultsOf(failures: Failure[], diff: string): object[][] {
+function resultsOf(hooks: RecordedHook[], diff: string): object[][] {
   const unclaimed = replacementsIn(diff);
-  return failures.map((failure) => {
-    const { record, level, findings } = failure;
+  const copies = new Map<string, number>();
+  return hooks.map((hook) => {
+    const { record } = hook;
     const modified = new Set(record.modified_files);
-    const firstUnworded = findings.findIndex(({ message }) => !message);
-    return findings.map(({ file = configOf(failure), line, column, message }, i) => {
+    const blames = blamesOf(hook.findings, record);
+    const firstUnworded = blames.findIndex(({ finding }) => !finding?.message);
+    const results = blames.map(({ finding, level }, i) => {
+      const { file = configOf(hook), line = 1, column, endLine, endColumn, message, isNew } = finding ?? {};
       const artifactLocation = { uri: file.split('/').map(uriSegment).join('/'), uriBaseId: '%SRCROOT%' };
-      const region = { startLine: positionOf(line) ?? 1, startColumn: positionOf(line) && positionOf(column) };
+      const region = { startLine: line, startColumn: column, endLine, endColumn };
       const replacements = modified.has(file) ? unclaimed.get(file) : undefined;
       if (replacements) unclaimed.delete(file);
+      const identity = digest([titleOf(record), finding && identityOf(finding)]);
+      copies.set(identity, (copies.get(identity) ?? 0) + 1);
       return {
-        ruleId: titleOf(record),
+        ruleId: ruleIdOf(finding, record),
         level,
         message: messageOf(message || verdictOf(record, i === firstUnworded)),
         locations: [{ physicalLocation: { artifactLocation, region } }],
+        partialFingerprints: { [FINGERPRINT]: `${identity}:${copies.get(identity)}` },
+        ...(isNew !== undefined && { baselineState: isNew ? 'new' : 'unchanged' }),
         ...(replacements && { fixes: [{ artifactChanges: [{ artifactLocation, replacements }] }] }),
+        properties: { hook: titleOf(record) },
       };
     });
+    // If there are too many, the old ones go.
+    return results.sort((a, b) => Number(a.baselineState === 'unchanged') - Number(b.baselineState === 'unchanged'));
   });
 }
 
 /** Code scanning refuses a result with no location, so a failure that names no file is put on the project's config. */
-function configOf({ project }: RecordedHook): string {
-  return pathWithin(topOf(project), project.configFile) ?? (project.prefix || '.');
+function configOf({ project: { directory, prefix, configFile } }: RecordedHook): string {
+  return pathWithin(resolve(directory, prefix.replace(/[^/]+/g, '..')), configFile) ?? (prefix || '.');
 }
 
 function verdictOf(record: HookRecord, withOutput: boolean): string {
@@ -114,13 +123,8 @@ function verdictOf(record: HookRecord, withOutput: boolean): string {
 }
 
 /** Its results may be incomplete. */
-function timeoutOf({ record, level }: Failure): Notice[] {
-  return record.timed_out ? [{ level, text: `${titleOf(record)} timed out` }] : [];
-}
-
-function positionOf(digits: string | undefined): number | undefined {
-  const position = Number(digits);
-  return position >= 1 && position <= MAX_POSITION ? position : undefined;
+function timeoutOf({ record }: RecordedHook): Notice[] {
+  return record.timed_out ? [{ level: levelOf(record) ?? 'error', text: `${titleOf(record)} timed out` }] : [];
 }
 
 function uriSegment(name: string): string {

@@ -1,6 +1,6 @@
 import type { Removal } from '../store/sweep.ts';
+import { visible } from '../support/style.ts';
 import { countOf } from '../support/wording.ts';
-import { visible } from './style.ts';
 
 const NOUNS = { repos: 'repo', envs: 'hook env', toolchains: 'toolchain', state: 'tool state' };
 const UNITS = ['B', 'KiB', 'MiB', 'GiB', 'TiB'];

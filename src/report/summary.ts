@@ -1,8 +1,8 @@
 // The end of a run of several projects, whose failures and warnings may have scrolled away.
 import type { HookResult } from '../run/events.ts';
+import { type Style, visible } from '../support/style.ts';
 import { countOf } from '../support/wording.ts';
 import { commandLines } from './command-line.ts';
-import { type Style, visible } from './style.ts';
 import { shortened, widthOf } from './width.ts';
 
 interface Failure {
@@ -75,11 +75,12 @@ function failureLines({ failures, warnings }: Summary, { style, columns }: Summa
   });
 }
 
-function reasonFor({ result: { timedOutAfterMs, modifiedFiles, exitCode }, sharesBlame }: Failure): string {
+function reasonFor({ result: { timedOutAfterMs, modifiedFiles, exitCode, baseline }, sharesBlame }: Failure): string {
   if (timedOutAfterMs !== undefined) return 'timed out';
   if (sharesBlame && exitCode === 0) return 'its group modified files';
-  return modifiedFiles.length > 0 && !sharesBlame
-    ? `modified ${countOf(modifiedFiles.length, 'file')}`
+  if (modifiedFiles.length > 0 && !sharesBlame) return `modified ${countOf(modifiedFiles.length, 'file')}`;
+  return baseline && 'base' in baseline && !baseline.unsure
+    ? countOf(baseline.new, 'new finding')
     : `exit code ${exitCode}`;
 }
 

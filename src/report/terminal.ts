@@ -2,12 +2,13 @@ import { encodeText } from '../support/bytes.ts';
 import { isSwitchedOn } from '../support/environment.ts';
 import type { Diagnostic } from '../support/errors.ts';
 import { gathered } from '../support/pieces.ts';
+import { makeStyle, type Style } from '../support/style.ts';
 import { formatDiagnostic } from './diagnostic.ts';
 import { Heartbeat } from './heartbeat.ts';
+import type { Linker } from './links.ts';
 import type { LiveOutput } from './live.ts';
 import { STDERR, STDOUT } from './output.ts';
 import { Progress } from './progress.ts';
-import { makeStyle, type Style } from './style.ts';
 import { inert } from './workflow-commands.ts';
 
 export const COLOR_CHOICES = ['auto', 'always', 'never'] as const;
@@ -41,6 +42,8 @@ export class Terminal {
   readonly progress: Progress;
   /** Set under `--live`. */
   live: LiveOutput | undefined;
+  /** Set by `offerLinks`, if the terminal has them. */
+  linker: Linker | undefined;
   /** GitHub's runner reads what is written, so no name in it may pass for a workflow command. */
   isGithubLog = isSwitchedOn('GITHUB_ACTIONS');
   /** What waits while a hook has the screen. */
@@ -68,6 +71,11 @@ export class Terminal {
   /** A pipe has no limit, nor has a terminal that does not tell its size. */
   columns(channel: 'stdout' | 'stderr'): number {
     return this.channels[channel].terminal?.columns || Infinity;
+  }
+
+  /** `root` is the top of the user's work tree. */
+  async offerLinks(root: string): Promise<void> {
+    if (this.isScreen || process.env.FORCE_HYPERLINK) this.linker = (await import('./links.ts')).linkerFor(root);
   }
 
   /** Ordinary output, which `-q` hides. */

@@ -4,10 +4,10 @@ import type { Plan, PlannedHook, ProjectPlan } from '../plan/plan.ts';
 import { type GroupResult, hasFailed, hasWarned, type RunEvent } from '../run/events.ts';
 import { isSwitchedOn } from '../support/environment.ts';
 import { linePieces } from '../support/pieces.ts';
+import { visible } from '../support/style.ts';
 import { countOf } from '../support/wording.ts';
 import type { Project } from '../workspace/workspace.ts';
 import { GroupLayout, type HideableStatus } from './layout.ts';
-import { visible } from './style.ts';
 import type { Piece, Terminal } from './terminal.ts';
 import { shortened } from './width.ts';
 
@@ -75,6 +75,12 @@ export class TextReporter {
         if (event.hook.interactive) terminal.takeBack();
         else terminal.progress.end(event.hook);
         break;
+      case 'base-started':
+        terminal.progress.begin(event.hook, `${this.labelOf(event)} (on the base)`);
+        break;
+      case 'base-ended':
+        terminal.progress.end(event.hook);
+        break;
       case 'group-finished':
         // A heading shows the project's verdict, so under one the groups have to wait for it.
         if (this.hasHeadings) this.sections.get(event.project)?.groups.push(event.group);
@@ -121,6 +127,7 @@ export class TextReporter {
       folds,
       maxColumns: this.terminal.columns('stdout'),
       style,
+      linker: this.terminal.linker,
     });
   }
 

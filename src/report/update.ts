@@ -2,10 +2,10 @@ import { groupBy } from '../support/collections.ts';
 import type { PrekError } from '../support/errors.ts';
 import { displayPath } from '../support/paths.ts';
 import { redact } from '../support/redact.ts';
+import { visible } from '../support/style.ts';
 import type { Revision } from '../update/decide.ts';
 import type { PinOutcome } from '../update/dependencies/update.ts';
 import type { Outcome } from '../update/update.ts';
-import { visible } from './style.ts';
 import type { Terminal } from './terminal.ts';
 
 export function isUpdate({ from, to }: Outcome): boolean {

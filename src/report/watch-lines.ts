@@ -1,9 +1,10 @@
 // `prek watch` on a pipe: a line for each result. Every round judges all that is uncommitted, so only news is printed.
 import { addIfNew } from '../support/collections.ts';
 import type { Diagnostic } from '../support/errors.ts';
+import { cleanOutput, visible } from '../support/style.ts';
 import { countOf } from '../support/wording.ts';
 import type { RoundEvent, Verdict, WatchEvent, WatchState } from '../watch/events.ts';
-import { cleanOutput, visible } from './style.ts';
+import { baselineLines } from './baseline.ts';
 import type { Terminal } from './terminal.ts';
 import { describeLeft, PAUSES } from './watch-wording.ts';
 
@@ -51,14 +52,14 @@ export class WatchLines {
 
   private tell(verdict: Verdict): void {
     const { terminal } = this;
-    const { key, label, status, files, output, isRecorded } = verdict;
+    const { key, label, status, files, output, baseline, isRecorded } = verdict;
     const last = this.verdicts.get(key);
     this.verdicts.set(key, verdict);
     if (last && !isRecorded && gistOf(last) === gistOf(verdict)) return;
     const paint = terminal.style[status === 'failed' ? 'red' : status === 'warned' ? 'yellow' : 'green'];
     const more = files.length > FILES_NAMED ? ` and ${countOf(files.length - FILES_NAMED, 'other')}` : '';
     const names = files.length > 0 ? `: ${files.slice(0, FILES_NAMED).join(', ')}${more}` : '';
-    const details = cleanOutput(output, false);
+    const details = [cleanOutput(output, false), ...baselineLines(baseline)].filter(Boolean).join('\n');
     const text = `${paint(WORDS[status])} ${oneLine(label + names)}\n${details && `${visible(details).replace(/^(?=.)/gm, '  ')}\n`}`;
     if (isFailure(verdict) || (last && isFailure(last))) terminal.printImportant(text);
     else terminal.print(text);
@@ -78,8 +79,8 @@ function isFailure({ status }: Verdict): boolean {
   return status === 'failed' || status === 'warned';
 }
 
-function gistOf({ status, files, output }: Verdict): string {
-  return JSON.stringify([WORDS[status], files, output]);
+function gistOf({ status, files, output, baseline }: Verdict): string {
+  return JSON.stringify([WORDS[status], files, output, baseline]);
 }
 
 function oneLine(text: string): string {

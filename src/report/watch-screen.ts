@@ -1,10 +1,12 @@
 // `prek watch` on a terminal: what fails now. It has the alternate screen, which no resizing can garble.
 import { encodeText } from '../support/bytes.ts';
 import type { Diagnostic } from '../support/errors.ts';
+import { cleanOutput, makeStyle, type Paint, type Style, visible } from '../support/style.ts';
 import { countOf } from '../support/wording.ts';
 import type { RoundEvent, Verdict, WatchEvent, WatchState } from '../watch/events.ts';
+import { baselineLines } from './baseline.ts';
 import { formatDiagnostic } from './diagnostic.ts';
-import { cleanOutput, makeStyle, type Paint, type Style, visible } from './style.ts';
+import type { Linker } from './links.ts';
 import { describeLeft, PAUSES } from './watch-wording.ts';
 import { shortened, widthOf, wrapped } from './width.ts';
 
@@ -24,6 +26,7 @@ export class WatchScreen {
   constructor(
     private readonly screen: NodeJS.WriteStream,
     private readonly style: Style,
+    private readonly linker?: Linker,
   ) {
     screen.write(ENTER);
     screen.on('resize', this.redraw);
@@ -94,13 +97,15 @@ export class WatchScreen {
       : [`${hooks} passed on ${files}`, style.green];
   }
 
-  private block({ label, status, output, files }: Verdict): string[] {
+  private block({ label, status, output, files, findings, baseline }: Verdict): string[] {
     const { style } = this;
     const paint = status === 'failed' ? style.red : style.yellow;
-    const details = (cleanOutput(output, false) || files.join('\n')).split('\n').filter((line) => line.trim());
+    const said = (cleanOutput(output, false) || files.join('\n')).split('\n').filter((line) => line.trim());
+    const details = [...said, ...baselineLines(baseline)];
+    const linked = this.linker?.(findings) ?? ((_: string, shown: string) => shown);
     const heading = this.fitted(`${status === 'failed' ? '×' : '!'} ${label.replaceAll('\n', ' ')}`);
     // Lines beyond the screen are only counted.
-    const fitted = details.map((line, i) => (i < this.rows ? this.fitted(`  ${line}`) : ''));
+    const fitted = details.map((line, i) => (i < this.rows ? linked(line, this.fitted(`  ${line}`)) : ''));
     return [paint(style.bold(heading)), ...fitted];
   }
 

@@ -1,4 +1,5 @@
 import type { Hook } from '../config/hook.ts';
+import type { Coverage, Finding } from '../findings/finding.ts';
 import type { Plan, SkipReason } from '../plan/plan.ts';
 import type { Diagnostic, PrekError } from '../support/errors.ts';
 import type { Project } from '../workspace/workspace.ts';
@@ -19,9 +20,17 @@ export interface HookResult {
   /** It only checked, and named something that its fixing form may change. */
   leftFixable?: boolean;
   timedOutAfterMs?: number;
+  findings?: Finding[];
+  /** Undefined if no process had anything to say. */
+  coverage?: Coverage;
+  /** Set once a failure under `only_new` has been judged. */
+  baseline?: Baseline;
   /** Why it ran or was skipped, where its files do not tell. */
   reason?: string | undefined;
 }
+
+/** How a hook's findings compare with those of its base, or why that cannot be told. */
+export type Baseline = { base: string; new: number; old: number; mended: number; unsure?: string } | { unsure: string };
 
 export interface GroupResult {
   results: HookResult[];
@@ -51,6 +60,8 @@ export type RunEvent =
   /** With `saves`: files changed while the hook ran, some that it rests on among them, and it ended by itself. */
   | { type: 'inputs-written'; hook: Hook; paths: string[] }
   | { type: 'hook-started' | 'hook-ended'; project: Project; hook: Hook }
+  /** Under `only_new`, the hook runs on its base too. */
+  | { type: 'base-started' | 'base-ended'; project: Project; hook: Hook }
   | { type: 'hook-progress'; project: Project; hook: Hook; done: number; total: number }
   /** Under `--live`. Each process of a hook is a `stream`, whose first event has no bytes. */
   | { type: 'hook-output'; project: Project; hook: Hook; stream: symbol; bytes: Buffer; isLast: boolean }

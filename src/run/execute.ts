@@ -17,7 +17,7 @@ import type { GitTrace } from './git-trace.ts';
 import { InProcessHooks } from './in-process/in-process-hooks.ts';
 import { readLimits } from './limits.ts';
 import type { Job } from './prepare.ts';
-import { type Leeway, schedule } from './schedule/schedule.ts';
+import { type Leeway, type Scheduling, schedule } from './schedule/schedule.ts';
 
 export interface ExecuteOptions {
   source: FileSource;
@@ -49,6 +49,7 @@ export interface Prepared {
   /** Undefined when caching is off. */
   results: ResultFiles | undefined;
   scratch: Scratch;
+  sift?: Scheduling['sift'];
 }
 
 /** Runs every hook of the plan once. When it settles, no hook and no worker is still at work. */
@@ -61,7 +62,7 @@ export interface Work extends Pick<Prepared, 'view' | 'plan' | 'jobs'> {
 }
 
 export function executor(prepared: Prepared, options: ExecuteOptions): Execute {
-  const { view, projects, resolver, plan, jobs, results, scratch } = prepared;
+  const { view, projects, resolver, plan, jobs, results, scratch, sift } = prepared;
   const { source, signal, failFast, strict, timeout, colorColumns, live, event, saves } = options;
   const reviewFor = (project: Project) =>
     reviewConfigs({ repo: view.repo, projects, hooksOf: (other) => resolver.allOf(other) }, project);
@@ -110,6 +111,7 @@ export function executor(prepared: Prepared, options: ExecuteOptions): Execute {
         spareSlots,
         failFast,
         strict,
+        sift,
         ...leeway,
         signal,
         emit,

@@ -16,6 +16,7 @@ import { type ExecuteOptions, executor } from './execute.ts';
 import { GitTrace } from './git-trace.ts';
 import { withLogFiles } from './log-file.ts';
 import { Messages } from './messages.ts';
+import type { OnlyNew } from './only-new/only-new.ts';
 import { hideUntracked, prepareJobs } from './prepare.ts';
 import { narrowedTo, withoutWriters } from './read-only.ts';
 import { Seen } from './seen.ts';
@@ -38,6 +39,8 @@ export interface RunOptions extends SelectOptions, ExecuteOptions, SettleOptions
   /** For the runs of one push, which may share a copy. */
   checkouts?: Checkouts | undefined;
   noCache?: boolean;
+  /** Another base for `only_new`. */
+  base?: string | undefined;
   verbose?: boolean;
 }
 
@@ -50,6 +53,7 @@ export async function run(repo: Repository, options: RunOptions, emit: Emit): Pr
   const messages = new Messages(emit, options.strict);
   const scratch = new Scratch();
   const results = options.noCache ? undefined : new ResultFiles();
+  let onlyNew: OnlyNew | undefined;
 
   const judge = async (view: View): Promise<boolean> => {
     const resolver = new HookResolver(store, messages.warn, view.inWorkTree);
@@ -60,6 +64,13 @@ export async function run(repo: Repository, options: RunOptions, emit: Emit): Pr
       : selected;
     const notice = personalNotice(selection.workspace, selection.hooks);
     if (notice) messages.note(notice);
+    const projects = selection.workspace.everyProject;
+    const shared = { view, projects, resolver, results, scratch };
+    if (selection.hooks.some(({ hook }) => hook.onlyNew) || options.base !== undefined) {
+      const surroundings = { ...shared, store, timeout: options.timeout, signal };
+      onlyNew = new (await import('./only-new/only-new.ts')).OnlyNew(surroundings, options, messages.emit);
+      await onlyNew.checkBase();
+    }
     if (hasWork(selection)) await view.enter();
 
     const planFor = (input: PlanInput, warn: Warn = () => {}) => planOf(view, input, options, warn);
@@ -70,8 +81,6 @@ export async function run(repo: Repository, options: RunOptions, emit: Emit): Pr
       const plan = await skipByConditions(due, { view, scratch, emit }, options);
       if (options.shard && plan.projects.length === 0) messages.note('This shard has nothing to do');
       emit({ type: 'planned', plan });
-      const projects = selection.workspace.everyProject;
-      const shared = { view, projects, resolver, results, scratch };
       if (options.explain)
         return (await import('./explain/explain.ts')).explain({ ...shared, plan, selection }, options, messages);
       if (dryRun) return reportDryRun(plan, emit);
@@ -85,7 +94,10 @@ export async function run(repo: Repository, options: RunOptions, emit: Emit): Pr
       });
       emit({ type: 'prepared', faults });
       if (precedesCommit(options)) seen.traceGit(jobs);
-      const execute = executor({ ...shared, plan: readOnly ? narrowedTo(jobs, plan) : plan, jobs }, options);
+      const execute = executor(
+        { ...shared, plan: readOnly ? narrowedTo(jobs, plan) : plan, jobs, sift: onlyNew?.sift },
+        options,
+      );
       const report = readOnly ? messages.emit : withLogFiles(messages.emit, view, options.verbose);
       return settle({ view, plan, jobs, trace, execute: seen.recording(plan, execute) }, options, report);
     };
@@ -109,6 +121,7 @@ export async function run(repo: Repository, options: RunOptions, emit: Emit): Pr
     };
     return await messages.strictly(withView(repo, viewOptions, judge));
   } finally {
+    await onlyNew?.close();
     results?.trim();
     scratch.remove();
   }

@@ -32,6 +32,8 @@ export interface SelectOptions extends WorkspaceOptions {
   event?: GitEvent | undefined;
   /** Leave out every hook that has no `stdin`. */
   onlyStdin?: boolean;
+  /** Overrides the configs' `only_new`. */
+  onlyNew?: boolean | undefined;
 }
 
 /** Plans a run, and runs nothing. The plan's folders, and `cwd` among them, may last only while it is being described. */
@@ -117,7 +119,10 @@ export async function select(
   if (inStage.length > 0) await view.refuseConflicts();
   // Every shim gets the same selectors, whatever its stage.
   if (!firedByGit) refuseOtherStages(selected, inStage, workspace.selectors);
-  const hooks = await hooksOfEvent(inStage, options);
+  const { onlyNew } = options;
+  const hooks = (await hooksOfEvent(inStage, options)).map((one) =>
+    onlyNew === undefined ? one : { ...one, hook: { ...one.hook, onlyNew } },
+  );
   const files = await collecting;
   const wantsDeleted = hooks.some(({ hook }) => hook.runOnDelete || hook.scope === 'project');
   const deleted = wantsDeleted ? await view.deletedFiles() : [];

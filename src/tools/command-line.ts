@@ -31,8 +31,10 @@ export function commandMaker(call: Call, given: string[]): Request['command'] {
     const isTooWide = below && usual.length + files.length === 0;
     const whole = targets.length > 0 ? [] : (isTooWide ? ['.'] : usual).map(moved);
     const last = lastWords(tool, own, targets).filter((word) => word !== '--' || !words.includes(word));
+    const start = [program, ...args.formBeside(form, isFixing)];
     return {
-      argv: [program, ...args.formBeside(form, isFixing), ...flags, ...words, ...last, ...whole],
+      flagsAt: start.length,
+      argv: [...start, ...flags, ...words, ...last, ...whole],
       // Several tools take `@name` for a file of arguments.
       files: files.map((file) => moved(file).replace(/^@/, './@')),
       ...(below && { directory: from }),

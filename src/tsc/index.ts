@@ -42,7 +42,7 @@ export class TypeScriptHooks {
 
   /** An earlier hook may have changed a config, so they are read when the hook's turn comes. */
   private async open(member: Member, team: Team, run: RunStep): Promise<Session> {
-    const { repo, signal, isTemporary } = this.view;
+    const { repo, signal, outlastsRun } = this.view;
     const listed = (await indexListing(repo)).paths.flatMap((path) =>
       TSCONFIG.test(path) ? join(repo.root, path) : [],
     );
@@ -55,7 +55,7 @@ export class TypeScriptHooks {
       ...member,
       ...{ repo, projects, team, run, signal },
       nested: nestedIn(member),
-      state: stateFolderOf(isTemporary ? undefined : repo.root, this.scratch),
+      state: stateFolderOf(outlastsRun ? repo.root : undefined, this.scratch),
       workOf: (other) => remember(works, other, () => workOf(other, nestedIn(other), projects)),
     };
   }

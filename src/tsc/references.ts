@@ -21,7 +21,7 @@ export async function buildAndCheck(session: Session, work: Work): Promise<Verdi
     const hasOutput = needed.every((project) => isEmitted(session, result, project));
     const verdicts = [shareOf(session, result, mirror, { ...work, built: needed }, hasOutput)];
     for (const project of hasOutput ? work.checked : []) verdicts.push(await check(session, project, mirror.place));
-    const { exitCode, output, read } = combined(verdicts);
+    const { exitCode, output, read, isCutShort = false } = combined(verdicts);
 
     // An import that nothing declares may have led to what an earlier run has built.
     const reached = new Set(
@@ -37,7 +37,7 @@ export async function buildAndCheck(session: Session, work: Work): Promise<Verdi
     toCopy = mirror.takeIn(wanted) ? wanted : [];
     if (undeclared.length + toCopy.length === 0 && (exitCode === 0 || !mirror.isOvertaken())) {
       const sources = read.filter((file) => !mirror.isOutput(file)).map(mirror.restore);
-      return { exitCode, output: mirror.restore(output), read: sources };
+      return { exitCode, output: mirror.restore(output), read: sources, isCutShort: isCutShort || !hasOutput };
     }
     needed = projects.withNeeds([...undeclared, ...needed]);
   }

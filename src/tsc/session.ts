@@ -55,6 +55,7 @@ export function combined(verdicts: Verdict[]): Verdict {
   return {
     exitCode: verdicts.find(({ exitCode }) => exitCode !== 0)?.exitCode ?? 0,
     output: [...new Set(verdicts.map(({ output }) => output))].join(''),
+    isCutShort: verdicts.some(({ isCutShort }) => isCutShort),
     read: [...new Set(verdicts.flatMap(({ read }) => read))],
   };
 }

@@ -110,6 +110,11 @@ export class View {
     return this.tree.checkout !== undefined;
   }
 
+  /** Whether a later run will have its hooks in the same folder. */
+  get outlastsRun(): boolean {
+    return this.tree.checkout?.isKept ?? true;
+  }
+
   get judgesDisk(): boolean {
     return this.tree.kind === 'disk';
   }

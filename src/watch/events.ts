@@ -1,4 +1,5 @@
-import type { LeftHook } from '../run/events.ts';
+import type { Finding } from '../findings/finding.ts';
+import type { Baseline, LeftHook } from '../run/events.ts';
 import type { Diagnostic } from '../support/errors.ts';
 
 /** What one hook says of the uncommitted files of one project. */
@@ -7,12 +8,16 @@ export interface Verdict {
   key: string;
   /** `PROJECT:ID`, or the id alone at the root. */
   label: string;
+  project: string;
+  id: string;
   status: 'passed' | 'cached' | 'failed' | 'warned';
   /** It ran, and its pass is one that the result cache takes. */
   isRecorded: boolean;
   /** From the top of the work tree. */
   files: string[];
   output: string;
+  findings: Finding[];
+  baseline?: Baseline | undefined;
 }
 
 /** A round checks all that is uncommitted, once. A later save cuts it short, and starts the next. */

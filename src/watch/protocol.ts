@@ -10,6 +10,7 @@ export interface RoundOptions extends SelectionOptions {
   configFile?: string | undefined;
   noLocal?: boolean | undefined;
   noCache?: boolean | undefined;
+  onlyNew?: boolean | undefined;
   stage: Stage;
 }
 

@@ -11,7 +11,7 @@ import { commandsOf } from './writers.ts';
 
 /** Turns the events of a run into a round's messages. */
 export class Verdicts {
-  private readonly subjects = new Map<Hook, Pick<Verdict, 'key' | 'label' | 'files'>>();
+  private readonly subjects = new Map<Hook, Pick<Verdict, 'key' | 'label' | 'project' | 'id' | 'files'>>();
   private readonly warnings: Diagnostic[] = [];
   private selection = { left: [] as LeftHook[], fileCount: 0 };
 
@@ -40,7 +40,13 @@ export class Verdicts {
       const label = hookLabel(project.path, hook.id);
       // A config may have one id twice.
       const key = JSON.stringify([label, hook.origin.file, hook.origin.path]);
-      this.subjects.set(hook, { key, label, files: files.map((file) => project.prefix + file) });
+      this.subjects.set(hook, {
+        key,
+        label,
+        project: project.path,
+        id: hook.id,
+        files: files.map((file) => project.prefix + file),
+      });
     }
   }
 
@@ -52,16 +58,31 @@ export class Verdicts {
     const due = [...this.subjects.values()].map(({ key }) => key);
     this.send({ type: 'planned', due, left, warnings: this.warnings, fileCount });
     for (const [hook, { message, hint }] of faults)
-      this.report(hook, { status: 'failed', isRecorded: false, output: [message, hint].filter(Boolean).join('\n') });
+      this.report(hook, {
+        status: 'failed',
+        isRecorded: false,
+        findings: [],
+        output: [message, hint].filter(Boolean).join('\n'),
+      });
   }
 
-  private conclude({ hook, status, isWarning, output }: HookResult): void {
-    if (status === 'failed') this.report(hook, { status: isWarning ? 'warned' : status, isRecorded: false, output });
+  private conclude({ hook, status, isWarning, output, findings = [], baseline }: HookResult): void {
+    const found = { findings, baseline };
+    if (status === 'failed')
+      this.report(hook, { status: isWarning ? 'warned' : status, isRecorded: false, output, ...found });
     else if (status === 'passed' || status === 'cached')
-      this.report(hook, { status, isRecorded: status === 'passed' && Boolean(hook.cache), output: '' });
+      this.report(hook, {
+        status,
+        isRecorded: status === 'passed' && Boolean(hook.cache) && !baseline,
+        output: '',
+        ...found,
+      });
   }
 
-  private report(hook: Hook, outcome: Pick<Verdict, 'status' | 'isRecorded' | 'output'>): void {
+  private report(
+    hook: Hook,
+    outcome: Pick<Verdict, 'status' | 'isRecorded' | 'output' | 'findings' | 'baseline'>,
+  ): void {
     const subject = this.subjects.get(hook);
     if (subject) this.send({ type: 'verdict', verdict: { ...subject, ...outcome } });
   }

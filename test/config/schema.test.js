@@ -3,11 +3,13 @@ import { expect, test } from 'vitest';
 import { conform } from '../../src/config/conform.ts';
 import { ConfigSchema, ManifestSchema, PublishedConfigSchema } from '../../src/config/schema.ts';
 import { RunRecordSchema } from '../../src/report/record-schema.ts';
+import { WatchRecordSchema } from '../../src/report/watch-schema.ts';
 import { seeded } from '../helpers/random.js';
 
 test.each([
   ['config', 'prek.toml and .pre-commit-config.yaml', PublishedConfigSchema],
   ['report', 'The JSON report of `prek run`', RunRecordSchema],
+  ['watch', 'One line of `prek watch --output-format json`', WatchRecordSchema],
   ['manifest', '.pre-commit-hooks.yaml', ManifestSchema],
 ])('schemas/%s.json is current (`npm run schemas` renews it)', async (name, title, schema) => {
   const published = { $schema: 'http://json-schema.org/draft-07/schema#', title, ...schema };

@@ -1,8 +1,8 @@
 import { EventEmitter } from 'node:events';
 import { expect, test } from 'vitest';
-import { makeStyle } from '../../src/report/style.ts';
 import { WatchScreen } from '../../src/report/watch-screen.ts';
 import { widthOf } from '../../src/report/width.ts';
+import { makeStyle } from '../../src/support/style.ts';
 import { seeded, times } from '../helpers/random.js';
 
 /** Gives the lines that are on the screen after these events. */

@@ -4,6 +4,7 @@ import { addedFiles, lfsFiles, stagedChanges } from '../../git/listings.ts';
 import { fsPath } from '../../support/bytes.ts';
 import { reasonOf } from '../../support/errors.ts';
 import { CONTENT_STAGES, defineBuiltin } from '../builtin.ts';
+import { aboutFile } from '../kit/faults.ts';
 import { ArgumentError } from '../kit/flags.ts';
 
 export const checkAddedLargeFiles = defineBuiltin({
@@ -31,7 +32,9 @@ export const checkAddedLargeFiles = defineBuiltin({
       .filter((file) => everyFile || fresh.has(prefix + file))
       .flatMap((file) => {
         const fault = sizeFault(resolve(directory, file), limit);
-        return fault ? [{ path: prefix + file, line: `${file}${fault}` }] : [];
+        return fault
+          ? [{ path: prefix + file, finding: aboutFile(file, fault.replace(/^:? /, ''), { text: file + fault }) }]
+          : [];
       });
     if (faults.length === 0) return {};
     // Only now is it worth asking git which of them were merely renamed, or live in LFS.
@@ -44,7 +47,9 @@ export const checkAddedLargeFiles = defineBuiltin({
     ]);
     const isAdded = new Set(added.map(({ path }) => path));
     return {
-      report: faults.filter(({ path }) => (everyFile || isAdded.has(path)) && !inLfs.has(path)).map(({ line }) => line),
+      report: faults
+        .filter(({ path }) => (everyFile || isAdded.has(path)) && !inLfs.has(path))
+        .map(({ finding }) => finding),
     };
   },
 });

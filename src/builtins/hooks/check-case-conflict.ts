@@ -3,6 +3,7 @@ import { indexListing, searchIndex } from '../../git/index-listing.ts';
 import { addedFiles, type Change, stagedChanges } from '../../git/listings.ts';
 import { groupBy } from '../../support/collections.ts';
 import { defineBuiltin, type Scope } from '../builtin.ts';
+import { aboutFile } from '../kit/faults.ts';
 import { compareCodePoints } from '../kit/order.ts';
 
 const CASED = /[A-Z\x80-\uffff]/;
@@ -19,7 +20,10 @@ export const checkCaseConflict = defineBuiltin({
     if ((await clashes(scope, fresh, cased)).length === 0) return {};
     // Only now is it worth asking git which of them were merely renamed.
     const clashing = await clashes(scope, await addedFiles(scope.repo), cased);
-    return { report: clashing.sort(compareCodePoints).map((path) => `Case-insensitivity conflict found: ${path}`) };
+    const message = 'Case-insensitivity conflict found';
+    return {
+      report: clashing.sort(compareCodePoints).map((path) => aboutFile(path, message, { text: `${message}: ${path}` })),
+    };
   },
 });
 

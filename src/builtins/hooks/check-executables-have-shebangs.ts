@@ -1,6 +1,7 @@
 import { diskAbilities, MODE } from '../../git/listings.ts';
 import { quoteWord } from '../../syntax/shell-words.ts';
 import { CONTENT_STAGES, defineBuiltin } from '../builtin.ts';
+import { aboutFile, faultOf } from '../kit/faults.ts';
 import { filesWithMode } from '../kit/index-modes.ts';
 
 export const checkExecutablesHaveShebangs = defineBuiltin({
@@ -20,6 +21,6 @@ export const checkExecutablesHaveShebangs = defineBuiltin({
       `  Add a \`#!\` line, or run: chmod -x ${quoteWord(path)}`,
       `  On Windows, also run: git add --chmod=-x ${quoteWord(path)}`,
     ];
-    return { message: lines.join('\n') };
+    return faultOf(aboutFile(path, 'is executable, but has no shebang', { line: 1, text: lines.join('\n') }));
   },
 });

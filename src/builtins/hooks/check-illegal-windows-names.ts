@@ -1,4 +1,5 @@
 import { defineBuiltin } from '../builtin.ts';
+import { aboutFile } from '../kit/faults.ts';
 import { NO_FILES } from '../kit/no-files.ts';
 
 const DEVICE_NAME = String.raw`(^|/)(con|prn|aux|nul|(com|lpt)[\d\xb9\xb2\xb3])([./]|$)`;
@@ -14,5 +15,5 @@ export const checkIllegalWindowsNames = defineBuiltin({
   check: (_, { files }) =>
     files.length === 0
       ? { ...NO_FILES, exitCode: 1 }
-      : { report: files.map((file) => `${file}: Illegal Windows filename`) },
+      : { report: files.map((file) => aboutFile(file, 'Illegal Windows filename')) },
 });

@@ -1,6 +1,7 @@
 import { MODE } from '../../git/listings.ts';
 import { quoteWord } from '../../syntax/shell-words.ts';
 import { CONTENT_STAGES, defineBuiltin } from '../builtin.ts';
+import { aboutFile, faultOf } from '../kit/faults.ts';
 import { filesWithMode } from '../kit/index-modes.ts';
 
 export const checkShebangScriptsAreExecutable = defineBuiltin({
@@ -18,6 +19,6 @@ export const checkShebangScriptsAreExecutable = defineBuiltin({
       `  Remove the \`#!\` line, or run: chmod +x ${quoteWord(path)}`,
       `  On Windows, also run: git add --chmod=+x ${quoteWord(path)}`,
     ];
-    return { message: lines.join('\n') };
+    return faultOf(aboutFile(path, 'has a shebang, but is not executable', { line: 1, text: lines.join('\n') }));
   },
 });

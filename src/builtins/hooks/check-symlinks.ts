@@ -6,6 +6,7 @@ import type { Repository } from '../../git/repository.ts';
 import { decodeBytes, fsPath } from '../../support/bytes.ts';
 import { lstatOrNothing, statOrNothing } from '../../support/disk.ts';
 import { defineBuiltin } from '../builtin.ts';
+import { aboutFile } from '../kit/faults.ts';
 
 /** As many as Linux follows before it reports a loop. */
 const MAX_LINKS = 40;
@@ -23,7 +24,9 @@ export const checkSymlinks = defineBuiltin({
     const isBroken = (path: string): boolean =>
       standIns.has(path) ? !leadsSomewhere(path, standIns) : isLink(path) && !existsSync(fsPath(path));
     return {
-      report: files.filter((file) => isBroken(resolve(directory, file))).map((file) => `${file}: Broken symlink`),
+      report: files
+        .filter((file) => isBroken(resolve(directory, file)))
+        .map((file) => aboutFile(file, 'Broken symlink')),
     };
   },
 });

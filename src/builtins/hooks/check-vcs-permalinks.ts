@@ -21,8 +21,7 @@ export const checkVcsPermalinks = defineBuiltin({
 
   inspector: (link) => (path, content) => {
     if (!content.someWindow('#L'.length, (text) => text.includes('#L'))) return undefined;
-    return reportLines(`Non-permanent github link detected: ${path}`, content, (line) =>
-      link.test(line) ? quoted(line) : undefined,
-    );
+    const describe = (line: string): string | undefined => (link.test(line) ? quoted(line) : undefined);
+    return reportLines(path, content, describe, 'Non-permanent github link detected: ');
   },
 });

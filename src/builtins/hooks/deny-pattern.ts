@@ -1,7 +1,7 @@
 import { regexChooser } from '../../files/regex/index.ts';
 import { decodeBytes, toByteString } from '../../support/bytes.ts';
 import { defineBuiltin } from '../builtin.ts';
-import { lineNumberAt, quoted, reportLines } from '../kit/lines.ts';
+import { firstMatch, lineNumberAt, quoted, reportLines } from '../kit/lines.ts';
 import { anyOf, CONTENT_FLAGS, configurePatterns, lineText } from '../kit/patterns.ts';
 
 export const denyPattern = defineBuiltin({
@@ -25,7 +25,7 @@ export const denyPattern = defineBuiltin({
       const text = decodeBytes(content.whole());
       const matches = choosers.map((regexFor) => regexFor(text).exec(text)).filter((match) => match !== null);
       const [first] = matches.sort((a, b) => a.index - b.index);
-      return first && { message: `${path}:${lineNumberAt(text, first.index)}:${quoted(toByteString(first[0]))}` };
+      return first && firstMatch(path, lineNumberAt(text, first.index), quoted(toByteString(first[0])));
     };
   },
 });

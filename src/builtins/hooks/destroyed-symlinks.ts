@@ -3,6 +3,7 @@ import { type Change, MODE, stagedChanges } from '../../git/listings.ts';
 import type { Repository } from '../../git/repository.ts';
 import { quoteWord } from '../../syntax/shell-words.ts';
 import { CONTENT_STAGES, defineBuiltin } from '../builtin.ts';
+import { aboutFile } from '../kit/faults.ts';
 import { ASCII_WHITESPACE, trimEnd } from '../kit/lines.ts';
 
 export const destroyedSymlinks = defineBuiltin({
@@ -24,7 +25,13 @@ export const destroyedSymlinks = defineBuiltin({
       `Unstage them with: git reset HEAD -- ${destroyed.map(quoteWord).join(' ')}`,
       'If this system has no symlinks, tell git so: git config core.symlinks false',
     ];
-    return { report: ['Destroyed symlinks:', ...destroyed.map((file) => `- ${file}`), ...advice] };
+    return {
+      report: [
+        'Destroyed symlinks:',
+        ...destroyed.map((file) => aboutFile(file, 'a symlink is staged as a plain file', { text: `- ${file}` })),
+        ...advice,
+      ],
+    };
   },
 });
 

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { toByteString } from '../../support/bytes.ts';
 import { readRegularFile } from '../../support/read.ts';
 import { defineBuiltin } from '../builtin.ts';
+import { aboutFile, faultOf } from '../kit/faults.ts';
 import { NO_FILES } from '../kit/no-files.ts';
 
 const USUAL_FILES = ['~/.aws/config', '~/.aws/credentials', '/etc/boto.cfg', '~/.boto'];
@@ -53,8 +54,11 @@ export const detectAwsCredentials = defineBuiltin({
         const bytes = toByteString(secret);
         return content.someWindow(bytes.length, (text) => text.includes(bytes));
       });
-      const lines = leaked.map((secret) => `AWS secret found in ${path}: ${secret.slice(0, 4).padEnd(28, '*')}`);
-      return lines.length > 0 ? { message: lines.join('\n') } : undefined;
+      const findings = leaked.map((secret) => {
+        const text = `AWS secret found in ${path}: ${secret.slice(0, 4).padEnd(28, '*')}`;
+        return aboutFile(path, 'AWS secret found', { text, coversFile: true });
+      });
+      return findings.length > 0 ? faultOf(...findings) : undefined;
     },
 });
 

@@ -1,4 +1,5 @@
 import { defineBuiltin } from '../builtin.ts';
+import { aboutFile } from '../kit/faults.ts';
 
 /** The `fail` language. */
 export const fail = defineBuiltin({
@@ -7,5 +8,7 @@ export const fail = defineBuiltin({
   description: 'Fails with a message and the names of its files.',
   takesPatterns: true,
   configure: ({ words }) => ({ message: words.join(' ') }),
-  check: ({ message }, { files }) => ({ report: [message, '', ...files] }),
+  check: ({ message }, { files }) => ({
+    report: [message, '', ...files.map((file) => aboutFile(file, message, { text: file }))],
+  }),
 });

@@ -1,4 +1,5 @@
 import { defineBuiltin } from '../builtin.ts';
+import { aboutFile, faultOf } from '../kit/faults.ts';
 
 const MARK = '\xef\xbb\xbf';
 
@@ -10,6 +11,6 @@ export const fixByteOrderMarker = defineBuiltin({
   fixes: true,
   inspector: () => (path, content) =>
     content.startsWith(MARK)
-      ? { message: `${path}: removed byte-order marker`, rewrite: content.blocks(MARK.length) }
+      ? { ...faultOf(aboutFile(path, 'removed byte-order marker')), rewrite: content.blocks(MARK.length) }
       : undefined,
 });

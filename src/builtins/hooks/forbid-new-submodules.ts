@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { addedFiles, MODE } from '../../git/listings.ts';
 import { defineBuiltin } from '../builtin.ts';
+import { aboutFile } from '../kit/faults.ts';
 
 export const forbidNewSubmodules = defineBuiltin({
   id: 'forbid-new-submodules',
@@ -15,7 +16,7 @@ export const forbidNewSubmodules = defineBuiltin({
       .filter(({ newMode }) => newMode === MODE.submodule)
       .map(({ path }) => posix.relative(`/${prefix}`, `/${path}`))
       .filter((file) => files.length === 0 || files.includes(file))
-      .map((file) => `${file}: new submodule introduced`);
+      .map((file) => aboutFile(file, 'new submodule introduced'));
     return report.length > 0
       ? { report: [...report, '', 'If that was an accident, `git rm --cached` it and check .gitmodules.'] }
       : {};

@@ -1,4 +1,5 @@
 import { defineBuiltin } from '../builtin.ts';
+import { aboutFile } from '../kit/faults.ts';
 
 export const forbidSubmodules = defineBuiltin({
   id: 'forbid-submodules',
@@ -6,5 +7,11 @@ export const forbidSubmodules = defineBuiltin({
   description: 'Fails on a submodule, new or old.',
   defaults: { types: ['directory'] },
   forbidsItsFiles: true,
-  check: (_, { files }) => ({ report: ['submodules are not allowed in this repository:', '', ...files] }),
+  check: (_, { files }) => ({
+    report: [
+      'submodules are not allowed in this repository:',
+      '',
+      ...files.map((file) => aboutFile(file, 'is a submodule', { text: file })),
+    ],
+  }),
 });

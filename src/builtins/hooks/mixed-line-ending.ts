@@ -1,5 +1,6 @@
 import { defineBuiltin } from '../builtin.ts';
 import { bytesOf, type Content } from '../kit/content.ts';
+import { aboutFile, faultOf } from '../kit/faults.ts';
 import { ArgumentError } from '../kit/flags.ts';
 
 /** In order of preference when two are equally common. */
@@ -35,7 +36,7 @@ export const mixedLineEnding = defineBuiltin({
       const target = wanted ?? found[0] ?? '\n';
       if (found.every((ending) => ending === target)) return undefined;
       return onlyChecks
-        ? { message: `${path}: mixed line endings` }
+        ? faultOf(aboutFile(path, 'mixed line endings', { coversFile: true }))
         : { message: `Fixing ${path}`, rewrite: converted(content, target) };
     },
 });

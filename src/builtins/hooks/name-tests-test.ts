@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { defineBuiltin } from '../builtin.ts';
+import { aboutFile } from '../kit/faults.ts';
 import { ArgumentError } from '../kit/flags.ts';
 
 const CONVENTIONS = { pytest: '.*_test\\.py', 'pytest-test-first': 'test_.*\\.py', django: 'test.*\\.py' };
@@ -24,6 +25,7 @@ export const nameTestsTest = defineBuiltin({
   check(pattern, { files }) {
     const allowed = new RegExp(`^(?:${pattern}|__init__\\.py|conftest\\.py)$`);
     const misnamed = files.filter((file) => !allowed.test(posix.basename(file)));
-    return { report: misnamed.map((file) => `${file} does not match pattern "${pattern}"`) };
+    const message = `does not match pattern "${pattern}"`;
+    return { report: misnamed.map((file) => aboutFile(file, message, { text: `${file} ${message}` })) };
   },
 });

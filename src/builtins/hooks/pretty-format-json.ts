@@ -1,6 +1,7 @@
 import { CONTENT_STAGES, defineBuiltin } from '../builtin.ts';
 import { type Json, parseJson } from '../formats/json.ts';
 import { printJson } from '../formats/json-printer.ts';
+import { aboutFile, faultOf } from '../kit/faults.ts';
 import { decodeUtf8, parsingInspector } from '../kit/syntax-check.ts';
 
 /** A diff takes time in the square of its length, and a longer one helps nobody. */
@@ -41,7 +42,8 @@ export const prettyFormatJson = defineBuiltin({
       if (!diff) return { message: `Fixing file ${path}`, rewrite: [Buffer.from(pretty)] };
       const options = { maxEditLength: MAX_DIFF_LINES, context: 3, headerOptions: diff.FILE_HEADERS_ONLY };
       const patch = diff.createPatch(path, text, pretty, undefined, undefined, options) ?? '';
-      return { message: `${path}: not pretty-formatted.\n${patch}`.trimEnd() };
+      const shown = `${path}: not pretty-formatted.\n${patch}`.trimEnd();
+      return faultOf(aboutFile(path, 'not pretty-formatted', { text: shown, coversFile: true }));
     });
   },
 });

@@ -1,6 +1,7 @@
 import { defineBuiltin, type Inspect } from '../builtin.ts';
+import { aboutFile, faultOf } from '../kit/faults.ts';
 import { ArgumentError, checkedRegex } from '../kit/flags.ts';
-import { lineNumberAt, quoted, reportLines, someLine } from '../kit/lines.ts';
+import { firstMatch, lineNumberAt, quoted, reportLines, someLine } from '../kit/lines.ts';
 
 /** The `pygrep` language. Its pattern matches bytes, and a line includes its ending. */
 export const pygrep = defineBuiltin({
@@ -28,7 +29,7 @@ export const pygrep = defineBuiltin({
         const found = multiline
           ? regex.test(content.whole().toString('latin1'))
           : someLine(content, (line) => regex.test(line));
-        return found ? undefined : { message: path };
+        return found ? undefined : faultOf(aboutFile(path, 'does not match the pattern', { text: path }));
       };
     }
     if (!multiline)
@@ -40,7 +41,7 @@ export const pygrep = defineBuiltin({
       const start = match.index === 0 ? 0 : text.lastIndexOf('\n', match.index - 1) + 1;
       const firstLineEnd = `${text}\n`.indexOf('\n', match.index);
       const shown = text.slice(start, Math.max(firstLineEnd, match.index + match[0].length));
-      return { message: `${path}:${lineNumberAt(text, match.index)}:${quoted(shown)}` };
+      return firstMatch(path, lineNumberAt(text, match.index), quoted(shown));
     };
   },
 });

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { defineBuiltin } from '../builtin.ts';
+import { aboutFile } from '../kit/faults.ts';
 import { anyOf, configurePatterns, NAME_FLAGS } from '../kit/patterns.ts';
 
 export const requireFilenamePattern = defineBuiltin({
@@ -13,6 +14,6 @@ export const requireFilenamePattern = defineBuiltin({
   check(patterns, { files }) {
     const matches = anyOf(patterns);
     const faulty = files.filter((file) => !matches(posix.basename(file)));
-    return { report: faulty.map((file) => `${file}: filename does not match any required pattern`) };
+    return { report: faulty.map((file) => aboutFile(file, 'filename does not match any required pattern')) };
   },
 });

@@ -1,5 +1,6 @@
 import { decodeBytes } from '../../support/bytes.ts';
 import { defineBuiltin } from '../builtin.ts';
+import { aboutFile, faultOf } from '../kit/faults.ts';
 import { someLine } from '../kit/lines.ts';
 import { anyOf, CONTENT_FLAGS, configurePatterns, lineText } from '../kit/patterns.ts';
 
@@ -19,7 +20,7 @@ export const requirePattern = defineBuiltin({
       const found = patterns.multiline
         ? matches(decodeBytes(content.whole()))
         : someLine(content, (line) => matches(lineText(line)));
-      return found ? undefined : { message: `${path}: no pattern matched` };
+      return found ? undefined : faultOf(aboutFile(path, 'no pattern matched'));
     };
   },
 });

@@ -1,6 +1,7 @@
 import { fromByteString } from '../../support/bytes.ts';
-import type { Finding } from '../builtin.ts';
+import type { Fault } from '../builtin.ts';
 import type { Content } from './content.ts';
+import { aboutFile, faultOf } from './faults.ts';
 
 // These keep the report on a huge file, and the memory that it takes, within bounds.
 const MAX_REPORTED_LINES = 1000;
@@ -19,22 +20,28 @@ export function someLine(content: Content, visit: (line: string, number: number)
   return false;
 }
 
-/** One `path:line:text` for each line that `describe` has a text for. */
+/** One `path:line:text` for each line that `describe` has a text for, after `lead`. */
 export function reportLines(
   path: string,
   content: Content,
   describe: (line: string) => string | undefined,
-): Finding | undefined {
-  const report: string[] = [];
+  lead = '',
+): Fault | undefined {
+  const report: ReturnType<typeof aboutFile>[] = [];
   const isCut = someLine(content, (line, number) => {
     const text = describe(line);
     if (text === undefined) return false;
     if (report.length === MAX_REPORTED_LINES) return true;
-    report.push(`${path}:${number}:${text}`);
+    report.push(aboutFile(path, lead + text.trim(), { line: number, text: `${lead}${path}:${number}:${text}` }));
     return false;
   });
-  if (isCut) report.push(`${path}: and more lines after these ${MAX_REPORTED_LINES}`);
-  return report.length > 0 ? { message: report.join('\n') } : undefined;
+  if (isCut) report.push(aboutFile(path, `and more lines after these ${MAX_REPORTED_LINES}`, { coversFile: true }));
+  return report.length > 0 ? faultOf(...report) : undefined;
+}
+
+/** For a search that stops at its first match, and so stands for any others. */
+export function firstMatch(path: string, line: number, text: string): Fault {
+  return faultOf(aboutFile(path, text.trim(), { line, text: `${path}:${line}:${text}`, coversFile: true }));
 }
 
 /** File bytes as text for the report, less the final line ending. */

@@ -1,7 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { wideEncodingOf } from '../../support/bytes.ts';
 import { locate, TextError } from '../../support/errors.ts';
-import type { Finding, Inspect } from '../builtin.ts';
+import type { Fault, Inspect } from '../builtin.ts';
+import { aboutFile, faultOf } from './faults.ts';
 
 /** The deepest nesting that a parsing hook follows. */
 export const MAX_NESTING = 1000;
@@ -14,7 +15,7 @@ export function syntaxCheck(what: string, check: (text: string) => unknown, deco
 export function parsingInspector(
   what: string,
   decode: (bytes: Buffer) => string,
-  inspect: (text: string, path: string) => Finding | undefined,
+  inspect: (text: string, path: string) => Fault | undefined,
 ): Inspect {
   return (path, content) => {
     const bytes = content.whole();
@@ -25,7 +26,8 @@ export function parsingInspector(
     } catch (error) {
       if (!(error instanceof TextError)) throw error;
       const { line, column } = locate(path, text ?? bytes.toString(), error.offset);
-      return { message: `${path}: Failed to ${what} (${error.message} at line ${line} column ${column})` };
+      const shown = `${path}: Failed to ${what} (${error.message} at line ${line} column ${column})`;
+      return faultOf(aboutFile(path, `Failed to ${what} (${error.message})`, { line, column, text: shown }));
     }
   };
 }

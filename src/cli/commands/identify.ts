@@ -1,6 +1,6 @@
 import { Command, Option } from 'clipanion';
 import { asJson } from '../../report/json.ts';
-import { visible } from '../../report/style.ts';
+import { visible } from '../../support/style.ts';
 import { choose, LISTING_FORMATS, PrekCommand } from '../command.ts';
 
 export class IdentifyCommand extends PrekCommand {

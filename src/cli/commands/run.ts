@@ -38,6 +38,9 @@ export class RunCommand extends FileSelectingCommand {
   private check = Option.Boolean('--check', false, {
     description: 'Show what fixers would change, and leave the files as they are',
   });
+  private onlyNew = Option.Boolean('--only-new', {
+    description: 'Fail only for findings that the base lacks; `--no-only-new` fails for all',
+  });
   private noStash = Option.Boolean('--no-stash', false, {
     description: 'Do not set unstaged changes aside [env: PREK_NO_STASH]',
   });
@@ -121,6 +124,8 @@ export class RunCommand extends FileSelectingCommand {
       noCache: this.noCache || ambient.noCache,
       live: (this.live ?? ambient.live) && (await showLive(terminal, format)),
       check: this.check,
+      onlyNew: this.onlyNew,
+      base: this.base,
       stageFixes: this.stageFixes,
       variables: stageVariables(facts),
       signal: this.interruptible(),
@@ -184,7 +189,7 @@ export class RunCommand extends FileSelectingCommand {
   }
 
   private sourceFor(stage: Stage | undefined): FileSource {
-    if (!stage || stageInput(stage) !== 'message') return this.fileSource();
+    if (!stage || stageInput(stage) !== 'message') return this.fileSource(true);
     if (this.messageFile === undefined)
       throw new PrekError(`\`--stage ${stage}\` needs \`--commit-msg-filename FILE\``);
     return { kind: 'message', file: this.messageFile };

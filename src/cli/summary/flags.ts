@@ -30,6 +30,8 @@ export async function flagsToRepeat(run: RunRequest, checked: string[]): Promise
     '--no-local': run.options.noLocal,
     '--stage-fixes': stageFixes === true,
     '--no-stage-fixes': stageFixes === false,
+    '--only-new': run.options.onlyNew === true,
+    '--no-only-new': run.options.onlyNew === false,
     '--no-fail-fast': failFast === false,
   };
   return [
@@ -39,6 +41,7 @@ export async function flagsToRepeat(run: RunRequest, checked: string[]): Promise
     ...flag('--skip', skip),
     ...Object.entries(switches).flatMap(([name, isOn]) => (isOn ? name : [])),
     ...flag('--timeout', timeout?.toString()),
+    ...flag('--base', run.options.source.kind === 'changed' ? [] : run.options.base),
     ...factFlags(run.facts),
     ...(await sourceFlags(run, checked)),
   ];

@@ -12,6 +12,8 @@ export interface RegexOptions {
   dotAll?: boolean;
   /** Act as a Python bytes pattern. The subject must hold one byte per character. */
   bytes?: boolean;
+  /** Named groups capture, as they do in Python. */
+  keepsNames?: boolean;
 }
 
 /** A pattern in JavaScript's syntax. It is plain data, and can go to another thread. */
@@ -33,8 +35,8 @@ export function parsePattern(pattern: string, options: RegexOptions): Node {
   return parseRegex(bytes ? toByteString(pattern) : pattern, flags, !bytes);
 }
 
-export function translateTree(tree: Node, { bytes }: RegexOptions): Translation {
-  const source = toSource(tree);
+export function translateTree(tree: Node, { bytes, keepsNames }: RegexOptions): Translation {
+  const source = toSource(tree, keepsNames);
   // V8 also tries the middle of a surrogate pair, where a match that consumes nothing could succeed.
   const needsGuard = !bytes && /\(\?<?!|\\B/.test(source);
   const guarded = needsGuard ? `${WHOLE_CHARACTERS}(?:${source})` : source;
@@ -62,7 +64,7 @@ export function regexChooser({ source, flags }: Translation): (text: string) => 
   };
 }
 
-function toSource(tree: Node): string {
+function toSource(tree: Node, keepsNames = false): string {
   const used = usedGroups(tree);
   const uncertain = findUncertainUses(tree);
   let atomicGroups = 0;
@@ -79,8 +81,10 @@ function toSource(tree: Node): string {
         return node.items.map(emit).join('');
       case 'choice':
         return `(?:${node.items.map(emit).join('|')})`;
-      case 'capture':
-        return used.has(node.group) ? `(?<g${node.group}>${emit(node.body)})` : emit(node.body);
+      case 'capture': {
+        const body = keepsNames && node.name ? `(?<${node.name}>${emit(node.body)})` : emit(node.body);
+        return used.has(node.group) ? `(?<g${node.group}>${body})` : body;
+      }
       case 'atomic': {
         const name = `a${atomicGroups++}`;
         return `(?=(?<${name}>${emit(node.body)}))\\k<${name}>`;

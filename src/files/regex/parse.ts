@@ -152,7 +152,7 @@ class Parser {
     }
     const body = this.choice(flags);
     this.closedGroups.add(group);
-    return { kind: 'capture', group, body };
+    return { kind: 'capture', group, name, body };
   }
 }
 

@@ -12,7 +12,7 @@ export type Node =
   | { kind: 'set'; set: CharSet }
   | { kind: 'assertion'; source: string }
   | { kind: 'sequence' | 'choice'; items: Node[] }
-  | { kind: 'capture'; group: number; body: Node }
+  | { kind: 'capture'; group: number; name?: string | undefined; body: Node }
   | { kind: 'atomic'; body: Node }
   | { kind: 'look'; behind: boolean; negated: boolean; body: Node }
   | { kind: 'repeat'; min: number; max: number; lazy: boolean; body: Node }
@@ -39,4 +39,8 @@ export function childrenOf(node: Node): Node[] {
 
 export function someNode(node: Node, test: (node: Node) => boolean): boolean {
   return test(node) || childrenOf(node).some((child) => someNode(child, test));
+}
+
+export function groupNamesOf(node: Node): string[] {
+  return [...(node.kind === 'capture' && node.name ? [node.name] : []), ...childrenOf(node).flatMap(groupNamesOf)];
 }

@@ -152,18 +152,23 @@ export class ExternalHooks {
   }
 
   private async runOne(project: Project, rank: number, due: DueHook, onStart: () => void): Promise<HookResult> {
-    const { env, limits, timeout, scratch, isCommit, live, event, saves, signal, emit } = this.context;
+    const { view, env, limits, timeout, colorColumns, scratch, isCommit, live, event, saves, signal, emit } =
+      this.context;
     const { planned, job, haveChanged, drop } = due;
     const { hook } = planned;
     const scope: ProcessScope = {
       env,
       timeout,
       launcher: this.launcher,
+      scratch,
+      hasColor: colorColumns !== undefined,
+      root: view.repo.root,
       directory: project.directory,
       maxBatches: limits.batches,
       ...(drop && { drop }),
     };
-    if (live && !hook.logFile && !hook.interactive)
+    // Which findings are old is known only at the end.
+    if (live && !hook.logFile && !hook.interactive && !hook.onlyNew)
       scope.onOutput = (stream, bytes, isLast) => emit({ type: 'hook-output', project, hook, stream, bytes, isLast });
     const start = (task: () => Promise<HookResult>): Promise<HookResult> => {
       signal.throwIfAborted();
@@ -181,14 +186,14 @@ export class ExternalHooks {
     if (hook.interactive)
       return inTurn(async () => (await import('./interactive.ts')).runAtTerminal(planned, job, scope));
     if (hook.stdin && event)
-      return inTurn(async () => (await import('./stdin-hooks.ts')).runOnEvent(planned, job, scope, { event, scratch }));
+      return inTurn(async () => (await import('./stdin-hooks.ts')).runOnEvent(planned, job, scope, event));
     if (hook.source.kind !== 'plugin') return inTurn(() => runProcesses(planned, job, scope));
 
     const { runPlugin } = await import('./plugin.ts');
     const onProgress = (done: number, total: number): void =>
       emit({ type: 'hook-progress', project, hook, done, total });
     return this.pluginSlot.run(
-      () => inTurn(() => runPlugin(planned, job, { ...scope, project, scratch, isCommit, onProgress })),
+      () => inTurn(() => runPlugin(planned, job, { ...scope, project, isCommit, onProgress })),
       rank,
     );
   }

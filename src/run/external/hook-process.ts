@@ -8,16 +8,22 @@ import { TimeLimit } from '../../process/time-limit.ts';
 import { Semaphore, settleAll } from '../../support/async.ts';
 import { encodeText } from '../../support/bytes.ts';
 import { clockMs } from '../../support/clock.ts';
+import type { Scratch } from '../../support/scratch.ts';
 import type { Command } from '../../tools/adapters/adapter.ts';
 import type { HookResult } from '../events.ts';
 import { asTimedOut, timeoutMsOf } from '../timeout.ts';
+import type { BatchOutcome } from './outcomes.ts';
 
 export interface ProcessScope {
+  /** The top of the tree, and the hook's folder in it. */
+  root: string;
   directory: string;
   env: NodeJS.ProcessEnv;
   launcher: Launcher;
+  scratch: Scratch;
   maxBatches: number;
   timeout: number | undefined;
+  hasColor: boolean;
   /** Ends the hook, whose result is then of no use. */
   drop?: AbortSignal;
   streams?: Streams;
@@ -32,9 +38,10 @@ const NOTHING = Buffer.alloc(0);
 /** Runs an external hook over its files. Whether it changed any is for the caller to find out. */
 export async function runProcesses(
   { hook, files, reason }: PlannedHook,
-  { argv, variables, commandsFor, steps, failsByOutput, fixableWarning, advice }: ProcessAction,
+  action: ProcessAction,
   scope: ProcessScope,
 ): Promise<HookResult> {
+  const { argv, variables, commandsFor, steps, advice } = action;
   const started = clockMs();
   const env = { ...(scope.onOutput && UNBUFFERED), ...scope.env, PWD: scope.directory, ...variables };
   const concurrency = hook.requireSerial || hook.interactive ? 1 : scope.maxBatches;
@@ -48,36 +55,25 @@ export async function runProcesses(
   const timeoutMs = timeoutMsOf(hook, scope.timeout);
   const limit = timeoutMs === undefined && !scope.drop ? undefined : new TimeLimit(timeoutMs, scope.drop);
   const share = scope.launcher.budget.share();
-  const sought = failsByOutput ?? fixableWarning;
-  let isFound = false;
-  const runBatch = async (command: Command, batch: string[]): Promise<ProcessOutcome[]> => {
-    if (limit?.ending) return [];
-    const search = sought && new OutputSearch(sought);
-    const streams = { ...scope.streams, share, ...(search && { onOutput: search.add }) };
-    const { directory = scope.directory } = command;
-    const here = { ...env, ...(command.directory && { PWD: directory }), ...command.env };
-    const outcome = await launch([...command.argv, ...batch], here, limit, { ...scope, directory, streams });
-    isFound ||= search?.isFound ?? false;
-    if (outcome.refusal !== 'E2BIG' || batch.length < 2) return [outcome];
-    // This system's limit is lower than usual.
-    const half = batch.length >> 1;
-    return [...(await runBatch(command, batch.slice(0, half))), ...(await runBatch(command, batch.slice(half)))];
-  };
+  const run = { ...scope, env, action, limit, listsAll: hook.onlyNew, streams: { ...scope.streams, share } };
   const slots = new Semaphore(concurrency);
-  const tell = (text: string): void => scope.onOutput?.(Symbol(), encodeText(text), true);
   // Not all that a step prints is part of the verdict, so nothing is shown until the last has ended.
   const runStep: RunStep = async (words, directory) => {
     const outcome = await scope.launcher.run(words, directory, { ...env, PWD: directory }, limit, { share });
     return { ...outcome, isCutShort: Boolean(outcome.signal || limit?.ending) };
   };
-  const running: Promise<ProcessOutcome[][]> = steps
-    ? steps(runStep).then(({ exitCode, output }) => [[{ exitCode, output }]])
-    : settleAll(batches.map((batch) => slots.run(() => runBatch(...batch))));
-  const outcomes = (await running.finally(() => limit?.lift())).flat();
+  const running: Promise<BatchOutcome[][]> = steps
+    ? steps(runStep).then((outcome) => [[{ ...outcome, directory: scope.directory, files: [], isHeldBack: true }]])
+    : settleAll(batches.map((batch) => slots.run(() => runBatch(...batch, run))));
+  const ended = (await running.finally(() => limit?.lift())).flat();
 
-  const failure = outcomes.find((outcome) => outcome.exitCode !== 0);
-  const exitCode = failure?.exitCode ?? (isFound && failsByOutput ? 1 : 0);
-  const neverStarted = outcomes.every((outcome) => outcome.refusal);
+  const neverStarted = ended.every((outcome) => outcome.refusal);
+  const isWorthReading = ({ exitCode, output, report, isFound }: BatchOutcome): unknown =>
+    exitCode !== 0 || isFound || report?.findings.length || (output && (action.format || hook.onlyNew));
+  const { outcomes, ...found } = ended.some(isWorthReading)
+    ? (await import('./outcomes.ts')).readOutcomes(ended, action, { ...scope, share })
+    : { outcomes: ended };
+  const exitCode = outcomes.find((outcome) => outcome.exitCode !== 0)?.exitCode ?? 0;
   const result: HookResult = {
     hook,
     reason,
@@ -89,9 +85,11 @@ export async function runProcesses(
       .join(''),
     durationMs: clockMs() - started,
     modifiedFiles: [],
-    leftFixable: isFound,
+    leftFixable: outcomes.some(({ isFound, report }) => isFound || report?.findings.some((one) => one.isFixable)),
+    ...found,
   };
-  if (!neverStarted) for (const { refusal, output } of outcomes) if (refusal || steps) tell(output);
+  const tell = (text: string): void => scope.onOutput?.(Symbol(), encodeText(text), true);
+  if (!neverStarted) for (const { refusal, isHeldBack, output } of outcomes) if (refusal || isHeldBack) tell(output);
   if (advice && exitCode !== 0 && !neverStarted && !limit?.ending) {
     result.output = `${result.output.trimEnd()}\n${advice}\n`;
     tell(advice);
@@ -99,20 +97,66 @@ export async function runProcesses(
   return limit?.ending && timeoutMs !== undefined ? asTimedOut(result, timeoutMs) : result;
 }
 
-function launch(
-  argv: string[],
-  env: NodeJS.ProcessEnv,
-  limit: TimeLimit | undefined,
-  { launcher, directory, streams, onOutput }: ProcessScope,
-): Promise<ProcessOutcome> {
-  if (!onOutput) return launcher.run(argv, directory, env, limit, streams);
+interface Run extends ProcessScope {
+  action: ProcessAction;
+  limit: TimeLimit | undefined;
+  listsAll: boolean;
+}
+
+async function runBatch(command: Command, files: string[], run: Run): Promise<BatchOutcome[]> {
+  if (run.limit?.ending) return [];
+  const { directory = run.directory, failsByFindings } = command;
+  const env = { ...run.env, ...(command.directory && { PWD: directory }), ...command.env };
+  const here = { ...run, directory, env };
+  const outcome = (await withReport(command, files, here)) ?? (await withText([...command.argv, ...files], here));
+  if (outcome.refusal !== 'E2BIG' || files.length < 2) return [{ ...outcome, directory, files, failsByFindings }];
+  // This system's limit is lower than usual.
+  const half = files.length >> 1;
+  return [
+    ...(await runBatch(command, files.slice(0, half), run)),
+    ...(await runBatch(command, files.slice(half), run)),
+  ];
+}
+
+type Outcome = Omit<BatchOutcome, 'directory' | 'files'>;
+
+async function withReport({ argv, flagsAt }: Command, files: string[], run: Run): Promise<Outcome | undefined> {
+  const { action, launcher, directory, env, limit, streams, scratch, hasColor, listsAll } = run;
+  const report = action.format?.report;
+  // A command that only prepares for the tool takes none of its flags.
+  const isOfTool = flagsAt !== undefined || !action.commandsFor;
+  if (!report || !isOfTool || streams?.output !== undefined) return undefined;
+  const { runReporting } = await import('./reporting.ts');
+  const start = (flags: string[], stdout: number | undefined): Promise<ProcessOutcome> =>
+    launcher.run([...argv.toSpliced(flagsAt ?? 0, 0, ...flags), ...files], directory, env, limit, {
+      ...streams,
+      stdout,
+    });
+  const outcome = await runReporting({
+    report,
+    scratch,
+    hasColor,
+    listsAll,
+    start,
+    isOver: () => Boolean(limit?.ending),
+  });
+  const isFound = report.isBesideText && action.fixableWarning?.test(outcome?.output ?? '');
+  return outcome && { ...outcome, isFound, isHeldBack: true };
+}
+
+async function withText(argv: string[], run: Run): Promise<Outcome> {
+  const { action, launcher, directory, env, limit, streams, onOutput } = run;
+  const sought = action.failsByOutput ?? action.fixableWarning;
+  const search = sought && new OutputSearch(sought);
   const stream = Symbol();
-  onOutput(stream, NOTHING, false);
   const listener = (bytes: Buffer): void => {
-    streams?.onOutput?.(bytes);
-    onOutput(stream, bytes, false);
+    search?.add(bytes);
+    onOutput?.(stream, bytes, false);
   };
-  return launcher
-    .run(argv, directory, env, limit, { ...streams, onOutput: listener })
-    .finally(() => onOutput(stream, NOTHING, true));
+  onOutput?.(stream, NOTHING, false);
+  const outcome = await launcher
+    .run(argv, directory, env, limit, { ...streams, ...((search || onOutput) && { onOutput: listener }) })
+    .finally(() => onOutput?.(stream, NOTHING, true));
+  const isFound = search?.isFound;
+  return { ...outcome, isFound, exitCode: outcome.exitCode || (isFound && action.failsByOutput ? 1 : 0) };
 }

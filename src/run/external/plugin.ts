@@ -7,7 +7,6 @@ import type { PlannedHook } from '../../plan/plan.ts';
 import { tryTool } from '../../process/tool.ts';
 import { textOrNothing } from '../../support/disk.ts';
 import { PrekError } from '../../support/errors.ts';
-import type { Scratch } from '../../support/scratch.ts';
 import { quoteWord } from '../../syntax/shell-words.ts';
 import type { Project } from '../../workspace/workspace.ts';
 import type { HookResult } from '../events.ts';
@@ -17,7 +16,6 @@ const POLL_MS = 100;
 
 export interface PluginScope extends ProcessScope {
   project: Project;
-  scratch: Scratch;
   /** The run's files are the staged ones, which a plugin finds for itself. */
   isCommit: boolean;
   onProgress(done: number, total: number): void;

@@ -6,7 +6,6 @@ import { hasInput, type Stage } from '../../config/names.ts';
 import { errorAt } from '../../config/source.ts';
 import type { ProcessAction } from '../../languages/language.ts';
 import type { PlannedHook } from '../../plan/plan.ts';
-import type { Scratch } from '../../support/scratch.ts';
 import type { SelectedHook } from '../../workspace/selection.ts';
 import type { HookResult } from '../events.ts';
 import type { GitEvent } from '../git-hook/git-event.ts';
@@ -28,12 +27,12 @@ export async function applyStdin(hooks: SelectedHook[], stage: Stage | undefined
 /** The input is a file, so the hook may read all of it, some or none. */
 export function runOnEvent(
   planned: PlannedHook,
-  { commandsFor: _, ...job }: ProcessAction,
+  { commandsFor: _commands, format: _format, ...job }: ProcessAction,
   scope: ProcessScope,
-  { event, scratch }: { event: GitEvent; scratch: Scratch },
+  event: GitEvent,
 ): Promise<HookResult> {
   const env = { ...scope.env, ...Object.fromEntries(OF_ONE_REF.map((name) => [name, undefined])) };
-  const input = openSync(scratch.write('input', event.input), 'r');
+  const input = openSync(scope.scratch.write('input', event.input), 'r');
   const argv = [...job.argv, ...event.args];
   return runProcesses(planned, { ...job, argv }, { ...scope, env, streams: { input } }).finally(() => closeSync(input));
 }

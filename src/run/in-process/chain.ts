@@ -1,5 +1,6 @@
 import type { Builtin, Outcome, Scope } from '../../builtins/builtin.ts';
 import { builtinById } from '../../builtins/catalog.ts';
+import type { Reported } from '../../findings/finding.ts';
 import type { PlannedHook } from '../../plan/plan.ts';
 import type { InspectFiles } from '../../pool/inspect.ts';
 import { MAX_CHAIN_LENGTH, TooSlow } from '../../pool/pass.ts';
@@ -61,19 +62,42 @@ export async function runChain(
 
   // The hooks shared their time, so they share its account.
   const durationMs = (clockMs() - started) / links.length;
-  return checked.map(({ hook, report = [], exitCode, ranOutOfTime }, i): HookResult => {
+  const results = checked.map(async ({ hook, report = [], exitCode, ranOutOfTime }, i): Promise<HookResult> => {
     const own = reports.filter((item) => item.hook === i);
+    const lines = [
+      ...report.map((item) => (typeof item === 'string' ? item : item.text)),
+      ...own.map(({ message }) => message),
+    ];
+    const reported = [
+      ...report.filter((item) => typeof item !== 'string'),
+      ...own.flatMap(({ findings }) => findings ?? []),
+    ];
     const code = own.length > 0 ? 1 : (exitCode ?? Math.min(report.length, 1));
     const result: HookResult = {
       hook,
       status: code === 0 ? 'passed' : 'failed',
       exitCode: code,
-      output: outputOf([...report, ...own.map(({ message }) => message)], tools.budget.share(), code !== 0),
+      output: outputOf(lines, tools.budget.share(), code !== 0),
       durationMs,
       modifiedFiles: own.filter(({ modified }) => modified).map(({ file }) => file),
+      ...(reported.length > 0 && (await located(reported, hook.id, scope))),
     };
     return timeoutMs && (isTimedOut || ranOutOfTime) ? asTimedOut(result, timeoutMs) : result;
   });
+  return Promise.all(results);
+}
+
+async function located(
+  reported: Reported[],
+  rule: string,
+  { repo, directory }: Omit<Scope, 'files'>,
+): Promise<Pick<HookResult, 'findings' | 'coverage'>> {
+  const locator = new (await import('../../findings/locate.ts')).Locator({ root: repo.root, directory });
+  const all = reported.map((one) => locator.locate({ ...one, rule }, directory));
+  const findings = all.filter((one) => typeof one !== 'string');
+  const isWhole = findings.length === all.length && !reported.some(({ isCrash }) => isCrash);
+  const doubt = isWhole ? undefined : 'it could not judge every file';
+  return { findings, coverage: { doubt, remarks: [], exitCodes: [] } };
 }
 
 function outputOf(messages: string[], share: Share, hasFailed: boolean): string {

@@ -124,7 +124,7 @@ async function runTogether(
   project: Project,
   rank: number,
   groups: Step,
-  { jobs, inProcess, external, strict, standing }: Scheduling,
+  { jobs, inProcess, external, strict, standing, sift }: Scheduling,
   drop: AbortSignal | undefined,
 ): Promise<GroupResult[]> {
   const hooks = groups
@@ -136,5 +136,10 @@ async function runTogether(
   const own = await inProcess.run(project, builtins);
   const { results = [], changed = [] } = (await external?.run(project, rank, programs, drop)) ?? {};
   const judged = groups.map((group) => judgeGroup(group, [...own, ...results], changed, standing));
+  for (const group of sift ? judged : [])
+    for (const [i, result] of group.results.entries()) {
+      const { planned, job } = hooks.find((one) => one.planned.hook === result.hook) ?? {};
+      if (sift && planned && job && !drop?.aborted) group.results[i] = await sift(project, planned, job, result);
+    }
   return strict ? judged : judged.map(withWarnings);
 }

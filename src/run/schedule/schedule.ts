@@ -40,6 +40,8 @@ export interface Scheduling extends Leeway {
   spareSlots: number;
   /** No hook's failure is only a warning. */
   strict: boolean | undefined;
+  /** Judges a result anew under `only_new`. Undefined if no hook has that. */
+  sift: ((project: Project, planned: PlannedHook, job: Job, result: HookResult) => Promise<HookResult>) | undefined;
   signal: AbortSignal;
   emit: Emit;
 }

@@ -13,6 +13,10 @@ export interface Command {
   directory?: string;
   /** Variables that it gets beside the hook's. */
   env?: NodeJS.ProcessEnv;
+  /** Where in `argv` the flags go that ask for the tool's report. Another program's command has no such place. */
+  flagsAt?: number;
+  /** Its flags keep its exit code at 0, whatever it finds. */
+  failsByFindings?: boolean;
 }
 
 export interface Request {
@@ -31,6 +35,8 @@ export interface Request {
   isFixing: boolean;
   /** The run only checks, so not even the tool's config may make it write. */
   mustNotWrite: boolean;
+  /** No finding may hide another, since they are compared with a base's. */
+  listsAll: boolean;
   /** The variables with which the tool runs. */
   env: NodeJS.ProcessEnv;
   scratch: Scratch;

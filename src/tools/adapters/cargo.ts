@@ -3,15 +3,20 @@ import { unseenByCargo } from './cargo-freshness.ts';
 import { cargoRuns, EVERY_MEMBER } from './cargo-workspace.ts';
 
 export const clippy: Adapter = async (request) => {
-  const { tool, isFixing, command } = request;
+  const { tool, isFixing, listsAll, command } = request;
+  const own = ownLevelOf(request);
+  // A crate that fails on a lint would keep those that depend on it from being checked.
+  const failsByFindings = listsAll && (own === undefined || own === 'deny');
+  const level = failsByFindings ? ['--cap-lints=warn'] : own ? [] : ['-D', 'warnings'];
   // Cargo lints again when these flags differ, and nothing reads that `cfg`.
-  const lintFlags = [...(hasOwnLevel(request) ? [] : ['-D', 'warnings']), `--cfg=prek_${await unseenByCargo(request)}`];
+  const lintFlags = [...level, `--cfg=prek_${await unseenByCargo(request)}`];
   // `--fix` exits with 0 whatever it leaves.
   const forms = isFixing && tool.fix ? [tool.fix, tool.check] : [tool.check];
   return (await cargoRuns(request)).flatMap(({ directory, flags }) =>
     forms.map((form) => {
-      const { argv, files } = command({ form: withoutSelection(form), flags });
-      return { argv: [...argv, ...(argv.includes('--') ? [] : ['--']), ...lintFlags], files, directory };
+      const { argv, ...rest } = command({ form: withoutSelection(form), flags });
+      const end = argv.includes('--') ? [] : ['--'];
+      return { ...rest, argv: [...argv, ...end, ...lintFlags], directory, failsByFindings };
     }),
   );
 };
@@ -38,6 +43,9 @@ function withoutSelection(form: string[]): string[] {
   return form.filter((word) => word !== EVERY_MEMBER);
 }
 
-function hasOwnLevel({ args }: Request): boolean {
-  return args.some(({ words: [word = ''] }) => /^(-[ADFW]|--\w+=)?warnings$/.test(word));
+/** What the hook's `args` make of a warning. */
+function ownLevelOf({ args }: Request): 'deny' | 'other' | undefined {
+  const words = args.flatMap((argument) => argument.words).join(' ');
+  const flag = [...words.matchAll(/(-[ADFW]|--\w+)[ =]?warnings(?!\S)/g)].at(-1)?.[1];
+  return flag === undefined ? undefined : /^(-[DF]|--deny|--forbid)$/.test(flag) ? 'deny' : 'other';
 }

@@ -1,13 +1,25 @@
 // The folders around a hook's, for tools that look for a config only where they are started.
 import { dirname, join, resolve, sep } from 'node:path';
 import { groupBy, remember } from '../../support/collections.ts';
-import { isFile, statOrNothing } from '../../support/disk.ts';
+import { isFile, namesIn, statOrNothing } from '../../support/disk.ts';
 import { pathWithin, upward } from '../../support/paths.ts';
 import type { Request } from './adapter.ts';
 
 /** The hook's folder, and each above it up to the top of the work tree. */
-export function foldersOver({ directory, root }: Request): string[] {
+export function foldersOver({ directory, root }: Pick<Request, 'directory' | 'root'>): string[] {
   return upward(directory).filter((folder) => pathWithin(root, folder) !== undefined);
+}
+
+/** The tool's configs in those folders. */
+export function configsOver(request: Pick<Request, 'tool' | 'directory' | 'root'>): string[] {
+  const patterns = request.tool.configs.map((name) => name.split('*'));
+  const isConfig = (name: string): boolean =>
+    patterns.some(([start = '', end]) =>
+      end === undefined ? name === start : name.startsWith(start) && name.endsWith(end),
+    );
+  return foldersOver(request).flatMap((folder) =>
+    namesIn(folder).flatMap((name) => (isConfig(name) ? join(folder, name) : [])),
+  );
 }
 
 export function nearestWith(request: Request, names: string[]): string | undefined {

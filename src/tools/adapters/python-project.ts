@@ -28,10 +28,10 @@ export const pyright: Adapter = async (request) => {
   if (home === directory && part.leftOut.length === 0 && part.targets.length === paths.length) return asItIs;
   const targets = part.targets.flatMap((path) => withoutLeftOut(path, part));
   const names = targets.map((path) => relative(directory, path) || '.');
-  const { argv } = command({ flags, target: [] });
+  const { argv, ...rest } = command({ flags, target: [] });
   // It would take the first name for the optional count.
   const count = argv.at(-1) === '--threads' ? [String(availableParallelism())] : [];
-  return [{ argv: [...argv, ...count], files: names }];
+  return [{ ...rest, argv: [...argv, ...count], files: names }];
 };
 
 function pyrightConfigOf(request: Request): { path: string; settings: Settings | undefined } | undefined {

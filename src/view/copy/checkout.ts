@@ -16,6 +16,7 @@ import { discardJournal, prepareJournal } from '../shelf/journal.ts';
 import type { JudgedCommit } from '../source.ts';
 import { findInstallations, Lender, linkNeighbours, linkOuterModules } from './lend.ts';
 import { linkWorkTree, switchTo } from './linked-work-tree.ts';
+import type { Loans } from './loans.ts';
 import { relocatedVariables } from './relocate.ts';
 import { checkOutSubmodules } from './submodules.ts';
 
@@ -37,6 +38,15 @@ export class Checkouts {
   }
 }
 
+interface Place {
+  /** The work tree is made in it. */
+  parent: string;
+  gitDir: string;
+  /** It outlasts the run. */
+  isKept?: boolean;
+  loans?: Loans;
+}
+
 export class Checkout {
   private lending: Promise<void> | undefined;
   private usersPaths: string[] = [];
@@ -48,6 +58,7 @@ export class Checkout {
     readonly commit: string | undefined,
     private readonly linked: Repository,
     readonly remove: () => void,
+    private readonly place: Place,
   ) {}
 
   static async make(source: Repository, name: string, commit: string | undefined): Promise<Checkout> {
@@ -62,15 +73,26 @@ export class Checkout {
     try {
       const journal = async () => ({ entries: [] as [], folder: dirname(parent) });
       ({ folder } = await prepareJournal(source, { kind: 'checkout', ...failureOf(name) }, journal));
-      mkdirSync(parent);
-      const root = join(linkOuterModules(source.root, realpathSync.native(parent)), basename(source.root) || 'work');
-      const linked = linkWorkTree(source, root, join(folder, 'git'));
-      linkNeighbours(source.root, root);
-      return new Checkout(source, name, commit, linked, remove);
+      return Checkout.at(source, name, commit, { parent, gitDir: join(folder, 'git') }, remove);
     } catch (error) {
       remove();
       throw error instanceof PrekError ? error : refusal(name, error);
     }
+  }
+
+  static at(source: Repository, name: string, commit: string | undefined, place: Place, remove: () => void): Checkout {
+    mkdirSync(place.parent, { recursive: true });
+    const root = join(
+      linkOuterModules(source.root, realpathSync.native(place.parent)),
+      basename(source.root) || 'work',
+    );
+    const linked = linkWorkTree(source, root, place.gitDir);
+    linkNeighbours(source.root, root);
+    return new Checkout(source, name, commit, linked, remove, place);
+  }
+
+  get isKept(): boolean {
+    return Boolean(this.place.isKept);
   }
 
   get repo(): Repository {
@@ -128,15 +150,27 @@ export class Checkout {
   private async lend(note: (text: string) => void, signal: AbortSignal | undefined): Promise<void> {
     const top = { source: this.source, copy: this.linked };
     this.usersPaths = (await indexListing(top.source)).paths;
+    const { loans } = this.place;
+    const tracked = new Set(
+      loans && (await indexListing(this.repo)).paths.flatMap((path) => [`${path}/`, ...foldersAbove(path)]),
+    );
+    // This commit may have files of its own where an earlier one got an installation.
+    for (const path of loans?.paths ?? []) if (tracked.has(`${path}/`)) loans?.forget(path);
+    const lent = new Set(loans?.paths);
     const paths: string[] = [];
     for (const { source, copy } of [top, ...(await checkOutSubmodules(top))]) {
       if (source !== top.source && !lstatOrNothing(join(source.root, '.git'))) continue;
       const prefix = asPrefix(pathWithin(top.source.root, source.root) ?? '');
-      for (const path of await findInstallations(source, copy.root)) paths.push(prefix + path);
+      const isLent = (path: string): boolean => lent.has(prefix + path);
+      for (const path of await findInstallations(source, copy.root, isLent)) paths.push(prefix + path);
     }
-    if (paths.length > 0) note(`Copying ${quoteSome(paths, 3)} for \`${this.name}\`, which is not checked out`);
-    const lender = new Lender({ user: top.source.root, copy: top.copy.root }, signal);
-    for (const path of paths) await lender.lend(path);
+    const roots = { user: top.source.root, copy: top.copy.root };
+    const lend = async (some: string[]): Promise<void> => {
+      if (some.length > 0) note(`Copying ${quoteSome(some, 3)} for \`${this.name}\`, which is not checked out`);
+      const lender = new Lender(roots, signal);
+      for (const path of some) await lender.lend(path);
+    };
+    await (loans ? loans.renew(paths, roots, lend) : lend(paths));
   }
 }
 

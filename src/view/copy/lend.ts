@@ -30,8 +30,12 @@ const TOOL_NAME = /^(?:vendor|\.?bin|\.?tools|\.env(?:\..+)?)$/;
 const CACHE = /(?:^|\/)node_modules\/\.(?:cache|vite|vitest|tmp)$/;
 const FILES_PER_TURN = 500;
 
-/** The installations of the user's work tree that have a place in the copy at `root`. */
-export async function findInstallations(source: Repository, root: string): Promise<string[]> {
+/** The installations of the user's work tree that have a place in the copy at `root`, or that it has already. */
+export async function findInstallations(
+  source: Repository,
+  root: string,
+  isLent: (path: string) => boolean,
+): Promise<string[]> {
   const [untracked, ignored] = await Promise.all([
     source.git(['ls-files', '-z', '--others', '--directory']).then(splitNul),
     ignoredPaths(source).then((paths) => new Set(paths)),
@@ -47,7 +51,7 @@ export async function findInstallations(source: Repository, root: string): Promi
   const search = (path: string): string[] => {
     if (!lstatOrNothing(dirname(join(root, path)))?.isDirectory()) return [];
     const taken = lstatOrNothing(join(root, path));
-    if (!taken) return isTool(path) ? [path] : [];
+    if (!taken || isLent(path)) return isTool(path) ? [path] : [];
     return taken.isDirectory() ? namesIn(join(source.root, path)).flatMap((name) => search(`${path}/${name}`)) : [];
   };
   return untracked.flatMap((path) => search(path.replace(/\/$/, '')));
@@ -59,7 +63,7 @@ export function linkOuterModules(from: string, outermost: string): string {
   for (const modules of modulesAbove(from).reverse()) {
     link(modules, join(folder, 'node_modules'));
     folder = join(folder, 'in');
-    mkdirSync(folder);
+    mkdirSync(folder, { recursive: true });
   }
   return folder;
 }

@@ -1,12 +1,12 @@
 // A copy's submodules are at the commits that it records, and are made from the user's clones of them.
-import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
 import { splitNul } from '../../git/command.ts';
 import { indexEntries } from '../../git/index-listing.ts';
 import { MODE, resolveRevision } from '../../git/listings.ts';
 import { Repository } from '../../git/repository.ts';
 import { decodeBytes } from '../../support/bytes.ts';
-import { isFile } from '../../support/disk.ts';
+import { digest } from '../../support/digest.ts';
+import { isFile, removeTree } from '../../support/disk.ts';
 import { PrekError } from '../../support/errors.ts';
 import { displayPath } from '../../support/paths.ts';
 import { linkWorkTree, switchTo } from './linked-work-tree.ts';
@@ -23,7 +23,10 @@ export async function checkOutSubmodules({ source, copy }: Pair): Promise<Pair[]
   for (const { path, mode, id } of await indexEntries(copy.refreshed())) {
     const clone = mode === MODE.submodule ? await cloneOf({ source, copy }, path) : undefined;
     if (!clone) continue;
-    const inner = linkWorkTree(clone, join(copy.root, path), mkdtempSync(join(copy.gitDir, 'submodule-')));
+    const [root, gitDir] = [join(copy.root, path), join(copy.gitDir, `submodule-${digest(path)}`)];
+    // A copy that is kept has it at another commit.
+    for (const folder of [root, gitDir]) removeTree(folder);
+    const inner = linkWorkTree(clone, root, gitDir);
     if (!(await resolveRevision(inner, `${id}^{commit}`))) {
       throw new PrekError(`your clone of the submodule \`${displayPath(clone.root)}\` lacks its commit ${id}`, {
         hint: 'Fetch it there, or check the branch out and run `git submodule update`.',

@@ -1,4 +1,4 @@
-import { linePieces, slices } from '../support/pieces.ts';
+import { linePieces, slices } from './pieces.ts';
 
 export type Paint = (text: string) => string;
 

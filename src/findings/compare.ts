@@ -1,0 +1,48 @@
+// Tells new findings from old.
+import { addIfNew, groupBy } from '../support/collections.ts';
+import { digest } from '../support/digest.ts';
+import type { Finding } from './finding.ts';
+
+/** All of a finding that says whether another is the same. */
+export type Trace = Pick<Finding, 'file' | 'rule' | 'message' | 'source' | 'context'>;
+
+export interface Comparison {
+  /** Each with `isNew`. */
+  findings: Finding[];
+  /** How many of the base's are gone. */
+  mended: number;
+}
+
+/** A message may point at another place, as "already defined on line 3" does, and that moves too. */
+const PLACE_IN_MESSAGE = /\b(?:lines?|row|column|col):? \d+(?:[-:]\d+)*|(?<=\.\w{1,10})(?::\d+){1,2}|:\[\d+:\d+\]/gi;
+
+/** Equal for the same finding, wherever its line has moved. */
+export function identityOf({ file, rule, message, source }: Trace): string {
+  return digest([file, rule ?? '', message.replace(PLACE_IN_MESSAGE, '#').replace(/\s+/g, ' '), source]);
+}
+
+/** Each of the base's excuses one finding. `renames` gives a file's new name by its old one. */
+export function compare(findings: Finding[], ofBase: Trace[], renames: Map<string, string>): Comparison {
+  const unclaimed = groupBy(
+    ofBase.map((old) => renamed(old, renames.get(old.file))),
+    identityOf,
+  );
+  const old = new Set<Finding>();
+  for (const [identity, copies] of groupBy(findings, identityOf)) {
+    const before = unclaimed.get(identity) ?? [];
+    // Among copies, the old ones are most likely those with the same lines around them.
+    const contexts = groupBy(before, ({ context }) => context);
+    const inPlace = copies.filter(({ context }) => contexts.get(context)?.pop());
+    for (const finding of inPlace) old.add(finding);
+    let left = before.length - inPlace.length;
+    for (const finding of copies) if (left > 0 && addIfNew(old, finding)) left--;
+  }
+  return {
+    findings: findings.map((finding) => ({ ...finding, isNew: !old.has(finding) })),
+    mended: ofBase.length - old.size,
+  };
+}
+
+function renamed(old: Trace, file: string | undefined): Trace {
+  return file === undefined ? old : { ...old, file, message: old.message.replaceAll(old.file, () => file) };
+}

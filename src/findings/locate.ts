@@ -1,0 +1,97 @@
+// Ties what a hook has reported to the files, while they still hold what it saw.
+import { relative, resolve } from 'node:path';
+import { decodeBytes } from '../support/bytes.ts';
+import { remember } from '../support/collections.ts';
+import { digest } from '../support/digest.ts';
+import { bytesOrNothing, lstatOrNothing } from '../support/disk.ts';
+import { pathWithin, toPosix, trueFolder } from '../support/paths.ts';
+import type { Finding, Reported } from './finding.ts';
+import { type Wording, wordingOf } from './wording.ts';
+
+/** Where a hook runs. */
+export interface Site {
+  /** The top of the tree. */
+  root: string;
+  directory: string;
+}
+
+const MAX_FILE_BYTES = 64 * 2 ** 20;
+/** Readers of SARIF keep lines and columns in 32 bits. */
+const MAX_POSITION = 2 ** 31 - 1;
+
+export class Locator {
+  private readonly paths = new Map<string, string | undefined>();
+  /** A hook's findings mostly come file by file. */
+  private last: { file: string; lines: string[] | undefined; whole?: string } | undefined;
+
+  constructor(private readonly site: Site) {}
+
+  /** Whether the repository has such a file. `from` is the folder of the process that named it. */
+  isFile(name: string, from: string): boolean {
+    const path = this.pathOf(name, from);
+    return path !== undefined && lstatOrNothing(resolve(this.site.root, path))?.isDirectory() === false;
+  }
+
+  /** For one that is not in the repository, only its text. */
+  locate(reported: Reported, from: string, wording?: Wording): Finding | string {
+    const { root, directory } = this.site;
+    const { notes: _notes, isFixable: _isFixable, severity = 'error', ...kept } = reported;
+    const file = this.pathOf(reported.file, from);
+    const line = positionOf(reported.line);
+    const place = line && {
+      column: positionOf(reported.column),
+      endLine: positionOf(reported.endLine),
+      endColumn: positionOf(reported.endColumn),
+    };
+    const whole = { ...kept, severity, line, column: undefined, endLine: undefined, endColumn: undefined, ...place };
+    const lines = file === undefined ? undefined : this.linesOf(file);
+    const name =
+      file && reported.text === undefined
+        ? toPosix(relative(directory, resolve(root, file)))
+        : (reported.name ?? reported.file);
+    const text = reported.text ?? wordingOf({ ...reported, ...whole, file: name }, lines?.[(line ?? 0) - 1], wording);
+    if (file === undefined) return text;
+    // A copy of the base lies elsewhere.
+    const message = [root, toPosix(root)].reduce((said, top) => said.replaceAll(`${top}/`, ''), reported.message);
+    return { ...whole, file, name, text, message, ...this.sourceOf(line, reported.coversFile) };
+  }
+
+  private pathOf(name: string, from: string): string | undefined {
+    const { root } = this.site;
+    if (name === '' || name.includes('\0')) return undefined;
+    const path = resolve(from, name);
+    return remember(
+      this.paths,
+      path,
+      () => (pathWithin(root, path) ?? pathWithin(root, trueFolder(path))) || undefined,
+    );
+  }
+
+  private linesOf(file: string): string[] | undefined {
+    if (this.last?.file !== file) {
+      const bytes = bytesOrNothing(resolve(this.site.root, file), MAX_FILE_BYTES);
+      this.last = { file, lines: bytes && decodeBytes(bytes).split(/\r?\n/) };
+    }
+    return this.last.lines;
+  }
+
+  /** What cannot be read is like nothing else. */
+  private sourceOf(line: number | undefined, coversFile = false): Pick<Finding, 'source' | 'context'> {
+    const { last } = this;
+    if (!line && !coversFile) return { source: '', context: '' };
+    if (!last?.lines) return { source: digest([this.site.root, Date.now()]), context: '' };
+    if (line && !coversFile) return digestsAt(last.lines, line);
+    last.whole ??= digest(last.lines);
+    return { source: last.whole, context: '' };
+  }
+}
+
+/** Indenting a line leaves it the same. */
+export function digestsAt(lines: string[], line: number): Pick<Finding, 'source' | 'context'> {
+  const [before, own, after] = [line - 2, line - 1, line].map((at) => lines[at]?.trim() ?? '');
+  return { source: digest(own), context: digest([before, after]) };
+}
+
+function positionOf(value: number | undefined): number | undefined {
+  return Number.isInteger(value) && Number(value) >= 1 && Number(value) <= MAX_POSITION ? value : undefined;
+}

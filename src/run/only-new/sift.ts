@@ -1,0 +1,105 @@
+// `only_new`: a hook that has failed passes after all if its base has every one of its findings.
+import { strayLine } from '../../findings/collector.ts';
+import { compare } from '../../findings/compare.ts';
+import type { Finding } from '../../findings/finding.ts';
+import type { PlannedHook } from '../../plan/plan.ts';
+import { clockMs } from '../../support/clock.ts';
+import { errorCode, PrekError, reasonOf } from '../../support/errors.ts';
+import { type Base, baseOf } from '../../view/base.ts';
+import type { FileSource } from '../../view/source.ts';
+import type { Project } from '../../workspace/workspace.ts';
+import type { Emit, HookResult } from '../events.ts';
+import type { Job } from '../prepare.ts';
+import { doubtAbout, type Surroundings } from './base-run.ts';
+import { type Answer, Bases } from './bases.ts';
+
+export interface SiftOptions {
+  source: FileSource;
+  /** From `--base`. */
+  base?: string | undefined;
+  /** Old findings are shown too. */
+  verbose?: boolean;
+}
+
+export class Sifter {
+  private readonly bases: Bases | undefined;
+
+  private constructor(
+    private readonly base: Base | string,
+    private readonly surroundings: Surroundings,
+    private readonly options: SiftOptions,
+    emit: Emit,
+  ) {
+    this.bases = typeof base === 'string' ? undefined : new Bases(base, surroundings, emit);
+  }
+
+  static async open(surroundings: Surroundings, options: SiftOptions, emit: Emit): Promise<Sifter> {
+    return new Sifter(await baseOf(surroundings.view, options.source, options.base), surroundings, options, emit);
+  }
+
+  async sift(project: Project, planned: PlannedHook, job: Job, result: HookResult): Promise<HookResult> {
+    const { base, bases } = this;
+    const { hook, findings = [] } = result;
+    const started = clockMs();
+    const unsure = (reason: string): HookResult => ({
+      ...result,
+      baseline: { unsure: reason },
+      durationMs: result.durationMs + clockMs() - started,
+    });
+    if (typeof base === 'string' || !bases) return unsure(String(base));
+    if (hook.interactive || hook.stdin || hook.source.kind === 'plugin') return unsure('it cannot be run on a base');
+    const doubt = doubtAbout(result);
+    if (doubt) return unsure(doubt);
+    try {
+      const answer = await bases.findingsFor({
+        project,
+        planned,
+        job,
+        faulty: new Set(findings.map(({ file }) => file)),
+      });
+      return { ...this.judge(result, answer, base.name), durationMs: result.durationMs + clockMs() - started };
+    } catch (error) {
+      this.surroundings.signal.throwIfAborted();
+      if (!(error instanceof PrekError) && !errorCode(error)) throw error;
+      return unsure(`its run on ${base.name} cannot be used: ${reasonOf(error)}`);
+    }
+  }
+
+  close(): void {
+    this.bases?.close();
+  }
+
+  private judge(result: HookResult, answer: Answer, base: string): HookResult {
+    const { hook, coverage, modifiedFiles } = result;
+    const { findings, mended } = compare(result.findings ?? [], answer.findings, answer.renames);
+    const fresh = findings.filter(({ isNew }) => isNew);
+    const fails = ({ severity }: Finding): boolean => severity === 'error' || !coverage?.onlyErrorsFail;
+    // Then the tool's own settings have made its warnings count.
+    const isBlamed = findings.some(fails) ? fresh.some(fails) : fresh.length > 0;
+    const unsure = isBlamed ? undefined : this.differenceFrom(answer, result, base);
+    const baseline = {
+      base,
+      new: fresh.length,
+      old: findings.length - fresh.length,
+      mended,
+      ...(unsure && { unsure }),
+    };
+    const isAllShown = unsure || baseline.old === 0 || this.options.verbose || hook.verbose;
+    const output = isAllShown
+      ? result.output
+      : [...fresh.map(({ text }) => text), ...(coverage?.remarks ?? [])].join('\n');
+    const excuse = { exitCode: 0, status: modifiedFiles.length > 0 ? 'failed' : 'passed' } as const;
+    return { ...result, findings, baseline, output, ...(!isBlamed && !unsure && excuse) };
+  }
+
+  /** A sign that something other than its old findings has made it fail. */
+  private differenceFrom(answer: Answer, { coverage }: HookResult, base: string): string | undefined {
+    const { view } = this.surroundings;
+    const gist = (line: string): string => line.replaceAll(view.repo.root, () => view.home.root).replace(/\d+/g, '#');
+    const usual = new Set(answer.remarks.map(gist));
+    const remark = coverage?.remarks.find((line) => !usual.has(gist(line)));
+    if (remark !== undefined) return strayLine(remark);
+    const code = coverage?.exitCodes.find((one) => !answer.exitCodes.includes(one));
+    return code === undefined ? undefined : `it exited with ${code}, and on ${base} with ${answer.exitCodes[0] ?? 0}`;
+  }
+}

@@ -1,0 +1,256 @@
+// The linters of JavaScript, CSS and Markdown.
+import { type Reported, severityOf } from '../../findings/finding.ts';
+import { type Format, jsonLinesReport, jsonReport, linesOf } from '../../findings/format.ts';
+import { patternForm } from '../../findings/text.ts';
+import { type Position, regionOf } from './region.ts';
+
+type Span = Pick<Reported, 'line' | 'column' | 'endLine' | 'endColumn'>;
+
+interface EslintFile {
+  filePath: string;
+  messages: (Span & { ruleId: string | null; message: string; severity: number; fix?: object })[];
+}
+
+const eslint: Format = {
+  report: {
+    flags: () => ['--format=json'],
+    yieldsTo: /^(-f|--format|--debug|--stats)/,
+    read: jsonReport(['stdout'], (files: EslintFile[]) =>
+      files.flatMap(({ filePath, messages }) =>
+        messages.map(({ line, column, endLine, endColumn, ruleId, message, severity, fix }) => ({
+          ...{ file: filePath, line, column, endLine, endColumn, message },
+          rule: ruleId ?? undefined,
+          severity: severity === 1 ? 'warning' : 'error',
+          isFixable: Boolean(fix),
+        })),
+      ),
+    ),
+  },
+  noise: /^ESLint found too many warnings/,
+  warningsFailIf: /^--max-warnings/,
+};
+
+interface OxlintDiagnostic {
+  filename: string;
+  message: string;
+  code?: string;
+  severity: string;
+  help?: string;
+  labels?: { label?: string; span: { line: number; column: number } }[];
+}
+
+const oxlint: Format = {
+  report: {
+    flags: () => ['--format=json'],
+    yieldsTo: /^(-f|--format|--silent)/,
+    quotesLines: true,
+    read: jsonReport(['stdout'], ({ diagnostics }: { diagnostics: OxlintDiagnostic[] }) =>
+      diagnostics.map(({ filename, message, code, severity, help, labels = [] }) => ({
+        ...{ file: filename, line: labels[0]?.span.line, column: labels[0]?.span.column, rule: code, message },
+        severity: severityOf(severity),
+        notes: [...labels.map(({ label, span }) => label && `line ${span.line}: ${label}`), help && `help: ${help}`],
+      })),
+    ),
+  },
+  noise: /^Exceeded maximum number of warnings/,
+};
+
+interface BiomeDiagnostic {
+  code?: { value: string };
+  location?: { path: string; range?: { start: Position; end: Position } };
+  message: string;
+  severity?: string;
+}
+
+const BIOME_SIGNS: Record<string, string> = { '!': 'warning', '⚠': 'warning', i: 'note', ℹ: 'note' };
+const UNFORMATTED = { message: 'not formatted', coversFile: true };
+
+/** Its own text has the diff of each fix, which no report has. Before 2.4 it writes only one of them at a time. */
+const biome: Format = {
+  report: {
+    flags: ({ file }) => ['--reporter=default', '--reporter=rdjson', `--reporter-file=${file}`],
+    yieldsTo: /^--reporter/,
+    isBesideText: true,
+    quotesLines: true,
+    read(output) {
+      const reading = jsonReport(['file'], ({ diagnostics }: { diagnostics: BiomeDiagnostic[] }) =>
+        diagnostics.map(({ code, location, message, severity }) => ({
+          ...{ file: location?.path ?? '', rule: code?.value, message, severity: severityOf(severity) },
+          ...(code?.value === 'format' ? UNFORMATTED : regionOf(location?.range?.start, location?.range?.end)),
+        })),
+      )(output);
+      return { ...reading, isIncomplete: output.stderr.includes('Diagnostics not shown') };
+    },
+  },
+  forms: [
+    patternForm(
+      /(?<file>\S.*?)(?::(?<line>\d+):(?<column>\d+))? (?<rule>[\w/]+) (?: FIXABLE {2})?━+\n\n {2}(?<sign>\S) (?<message>.*)(?:\n(?: .*)?$)*/,
+      ({ rule, sign = '' }) => ({ severity: severityOf(BIOME_SIGNS[sign]), ...(rule === 'format' && UNFORMATTED) }),
+    ),
+  ],
+  noise: /^(Checked \d+ files?|(check|ci|lint|format) ━| {2}[×✖] Some (errors|warnings) were emitted)/,
+  warningsFailIf: /^--error-on-warnings/,
+};
+
+interface StylelintFile {
+  source: string;
+  warnings: (Span & { rule: string; severity: string; text: string })[];
+  deprecations?: { text: string }[];
+  invalidOptionWarnings?: { text: string }[];
+  parseErrors?: { text: string }[];
+}
+
+const stylelint: Format = {
+  report: {
+    flags: () => ['--formatter=json'],
+    yieldsTo: /^(-f|--formatter|--custom-formatter)/,
+    // Version 16 has moved it to standard error.
+    read: jsonReport(['stdout', 'stderr'], (files: StylelintFile[], rest) => {
+      const others = files.flatMap((file) => [file.deprecations, file.invalidOptionWarnings, file.parseErrors].flat());
+      rest.push(...new Set(others.flatMap((other) => other?.text ?? [])));
+      return files.flatMap(({ source, warnings }) =>
+        warnings.map(({ line, column, endLine, endColumn, rule, severity, text }) => ({
+          ...{ file: source, line, column, endLine, endColumn, rule, severity: severityOf(severity) },
+          message: text.replace(` (${rule})`, ''),
+          // It does not say which it would fix.
+          isFixable: true,
+        })),
+      );
+    }),
+  },
+  exitCodes: [2],
+  noise: /^Max warnings exceeded/,
+  warningsFailIf: /^(--max-warnings|--mw|Max warnings exceeded)/,
+};
+
+interface MarkdownlintError {
+  fileName: string;
+  lineNumber: number;
+  ruleNames: string[];
+  ruleDescription: string;
+  errorDetail: string | null;
+  errorContext: string | null;
+  errorRange: [column: number, length: number] | null;
+  fixInfo: object | null;
+  severity?: string;
+}
+
+const markdownlint: Format = {
+  report: {
+    flags: ({ file }) => ['--json', `--output=${file}`],
+    yieldsTo: /^(-\w*[jq]|--json|--quiet)/,
+    read: jsonReport(['file'], (errors: MarkdownlintError[]) =>
+      errors.map(({ fileName, lineNumber: line, ruleNames, errorRange, errorDetail, errorContext, ...error }) => ({
+        ...{ file: fileName, line, rule: ruleNames[0], severity: severityOf(error.severity) },
+        ...(errorRange && { column: errorRange[0], endLine: line, endColumn: errorRange[0] + errorRange[1] }),
+        message: error.ruleDescription + (errorDetail ? ` (${errorDetail})` : ''),
+        notes: [[ruleNames[1], errorContext].filter(Boolean).join(': ')],
+        isFixable: error.fixInfo !== null,
+      })),
+    ),
+  },
+  warningsFailIf: /(?!)/,
+};
+
+const commitlint: Format = {
+  forms: [
+    ({ lines, at, given: [file] }) => {
+      const [, sign, message = '', rule] = /^([✖⚠]) +(.*) \[([^\]]+)\]$/.exec(lines[at] ?? '') ?? [];
+      const severity = sign === '⚠' ? 'warning' : 'error';
+      return rule && file ? { finding: { file, rule, message, severity }, lineCount: 1 } : undefined;
+    },
+  ],
+};
+
+interface SvelteProblem {
+  type: string;
+  filename: string;
+  start: Position;
+  end: Position;
+  message: string;
+  code?: string | number;
+  source?: string;
+}
+
+const svelteCheck: Format = {
+  report: {
+    flags: () => ['--output=machine-verbose'],
+    yieldsTo: /^--output/,
+    quotesLines: true,
+    read(output) {
+      const { findings, rest } = jsonLinesReport(({ type, filename, start, end, message, code }: SvelteProblem) => [
+        {
+          ...{ file: filename, ...regionOf(start, end, 1), message, severity: severityOf(type) },
+          rule: typeof code === 'number' ? `TS${code}` : code,
+        },
+      ])(output);
+      const isIncomplete = !rest.some((line) => /^\d+ COMPLETED /.test(line));
+      return { findings, isIncomplete, rest: rest.filter((line) => !/^\d+ (START|COMPLETED) /.test(line)) };
+    },
+  },
+  warningsFailIf: /^--fail-on-warnings/,
+};
+
+interface KnipItem {
+  name: string;
+  namespace?: string;
+  line?: number;
+  col?: number;
+}
+
+type KnipFile = Record<string, unknown> & { file: string };
+
+const KNIP_KINDS: Record<string, string> = {
+  files: 'unused file',
+  dependencies: 'unused dependency',
+  devDependencies: 'unused dev dependency',
+  exports: 'unused export',
+  types: 'unused exported type',
+  enumMembers: 'unused enum member',
+  classMembers: 'unused class member',
+  unlisted: 'unlisted dependency',
+  binaries: 'unlisted binary',
+  unresolved: 'unresolved import',
+  duplicates: 'duplicate export',
+};
+
+/** Only its text has the hints about its config, which may fail it too. */
+const knip: Format = {
+  report: {
+    flags: () => ['--reporter=symbols', '--reporter=json'],
+    yieldsTo: /^(--reporter|--debug|-d$|--trace|--performance)/,
+    isBesideText: true,
+    read({ stderr }) {
+      const [json = '{"issues":[]}'] = /\{"(?:issues|files)":.*\}/.exec(stderr) ?? [];
+      const { files = [], issues }: { files?: string[]; issues: KnipFile[] } = JSON.parse(json);
+      const all = [...files.map((file) => ({ file, files: [{ name: file }] })), ...issues];
+      const rest = linesOf(stderr.replace(json, ''));
+      return {
+        findings: all.flatMap(knipFindings),
+        rest,
+        remarks: linesOf(/Configuration hints.*/s.exec(rest.join('\n'))?.[0] ?? ''),
+      };
+    },
+  },
+};
+
+/** Version 5 has members by the name of their parent. */
+function knipFindings({ file, owners: _owners, ...kinds }: KnipFile): Reported[] {
+  return Object.entries(kinds).flatMap(([rule, items]) =>
+    (Object.values(items ?? {}).flat() as KnipItem[]).map(({ name, namespace, line, col }) => {
+      const subject = rule === 'files' ? '' : ` \`${namespace ? `${namespace}.` : ''}${name}\``;
+      return { file, line, column: col, rule, message: (KNIP_KINDS[rule] ?? rule) + subject };
+    }),
+  );
+}
+
+export const NODE_FORMATS = {
+  eslint,
+  oxlint,
+  biome,
+  stylelint,
+  markdownlint,
+  commitlint,
+  'svelte-check': svelteCheck,
+  knip,
+};
