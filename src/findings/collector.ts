@@ -60,9 +60,9 @@ export class Collector {
     const wording = { hasColor: this.hasColor, quotesLines: format.report?.quotesLines };
     const [worded, outside]: [string[], string[]] = [[], []];
     for (const [i, one] of [...reported, ...mentions].entries()) {
-      const found = locator.locate({ ...one, rule: one.rule ?? format.rule }, directory, wording);
+      const found = locator.locate(one, directory, wording);
       if (typeof found === 'string') outside.push(cleanLines(found, false));
-      else if (!this.keep(found)) continue;
+      else if (!this.keep({ ...found, rule: found.rule ?? format.rule })) continue;
       if (i < (report?.findings.length ?? 0)) worded.push(typeof found === 'string' ? found : found.text);
     }
 

@@ -19,6 +19,8 @@ export interface Reported {
   /** The file as that text names it, if not as `file` does. */
   name?: string;
   notes?: (string | undefined)[];
+  /** How the tool would mend it. They do not overlap. */
+  edits?: Edit[] | undefined;
   /** It stands for any number of faults in its file, as "not formatted" does. */
   coversFile?: boolean;
   /** The file could not be judged at all. */
@@ -27,7 +29,11 @@ export interface Reported {
   isFixable?: boolean;
 }
 
-export interface Finding extends Omit<Reported, 'notes' | 'isFixable'> {
+export interface Edit extends Pick<Reported, 'line' | 'column' | 'endLine' | 'endColumn'> {
+  text: string;
+}
+
+export interface Finding extends Omit<Reported, 'notes' | 'edits' | 'isFixable'> {
   /** From the top of the repository. */
   file: string;
   severity: Severity;

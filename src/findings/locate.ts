@@ -35,7 +35,7 @@ export class Locator {
   /** For one that is not in the repository, only its text. */
   locate(reported: Reported, from: string, wording?: Wording): Finding | string {
     const { root, directory } = this.site;
-    const { notes: _notes, isFixable: _isFixable, severity = 'error', ...kept } = reported;
+    const { notes: _notes, edits: _edits, isFixable: _isFixable, severity = 'error', ...kept } = reported;
     const file = this.pathOf(reported.file, from);
     const line = positionOf(reported.line);
     const place = line && {
@@ -49,7 +49,7 @@ export class Locator {
       file && reported.text === undefined
         ? toPosix(relative(directory, resolve(root, file)))
         : (reported.name ?? reported.file);
-    const text = reported.text ?? wordingOf({ ...reported, ...whole, file: name }, lines?.[(line ?? 0) - 1], wording);
+    const text = reported.text ?? wordingOf({ ...reported, ...whole, file: name }, lines ?? [], wording);
     if (file === undefined) return text;
     // A copy of the base lies elsewhere.
     const message = [root, toPosix(root)].reduce((said, top) => said.replaceAll(`${top}/`, ''), reported.message);

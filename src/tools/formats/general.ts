@@ -1,6 +1,6 @@
 // The checkers of spelling, shell scripts, YAML and workflows.
 import { fileURLToPath } from 'node:url';
-import { severityOf } from '../../findings/finding.ts';
+import { type Edit, severityOf } from '../../findings/finding.ts';
 import { type Format, jsonLinesReport, jsonReport, linesOf } from '../../findings/format.ts';
 import { findingOf, patternForm } from '../../findings/text.ts';
 import { type Position, regionOf } from './region.ts';
@@ -96,6 +96,7 @@ interface ShellcheckComment {
   level: string;
   code: number;
   message: string;
+  fix: { replacements: (Omit<Edit, 'text'> & { replacement: string })[] } | null;
 }
 
 const shellcheck: Format = {
@@ -104,9 +105,10 @@ const shellcheck: Format = {
     yieldsTo: /^(-f|--format)/,
     quotesLines: true,
     read: jsonReport(['stdout'], ({ comments }: { comments: ShellcheckComment[] }) =>
-      comments.map(({ file, line, column, endLine, endColumn, level, code, message }) => ({
+      comments.map(({ file, line, column, endLine, endColumn, level, code, message, fix }) => ({
         ...{ file, line, column, endLine, endColumn, rule: `SC${code}`, message, severity: severityOf(level) },
         notes: [`see https://www.shellcheck.net/wiki/SC${code}`],
+        edits: fix?.replacements.map((edit) => ({ ...edit, text: edit.replacement })),
       })),
     ),
   },

@@ -10,7 +10,7 @@ import { NODE_FORMATS } from './node.ts';
 import { PYTHON_FORMATS } from './python.ts';
 import { TYPESCRIPT_FORMATS } from './typescript.ts';
 
-export const FORMATS: Record<string, Format> = {
+const FORMATS: Record<string, Format> = {
   ...NODE_FORMATS,
   ...TYPESCRIPT_FORMATS,
   ...PYTHON_FORMATS,

@@ -12,7 +12,7 @@ interface RuffMessage {
   severity?: string;
   location: Position;
   end_location: Position;
-  fix?: { message: string | null } | null;
+  fix?: { message: string | null; edits: { content: string; location: Position; end_location: Position }[] } | null;
 }
 
 /** For its formatter too. */
@@ -26,6 +26,9 @@ export const RUFF_REPORT: Report = {
       // In a notebook, its lines count from the start of the cell.
       ...(cell ? {} : regionOf(location, end_location)),
       notes: [cell ? `in cell ${cell}, line ${location.row}` : '', fix?.message ? `help: ${fix.message}` : ''],
+      edits: cell
+        ? []
+        : fix?.edits.map((edit) => ({ ...regionOf(edit.location, edit.end_location), text: edit.content })),
       coversFile: code === 'unformatted',
     })),
   ),
