@@ -34,7 +34,7 @@ test('every tool has a sample, or tests of its own', () => {
 for (const [id, sample] of Object.entries(SAMPLES)) {
   const { program, fix, scope } = toolById(id);
   test.runIf(has(program))(id, async () => {
-    const { extension, config = {}, stricter = {}, stricterArgs, good, bad, hopeless, skipsNothing } = sample;
+    const { extension, config = {}, stricter = {}, stricterArgs, good, bad, hopeless, skipsNothing, finding } = sample;
     const hook = { id, files: `\\.${extension}$`, cache: true };
     const box = sandboxWith(hook).write(config);
     const names = ['[id]', ...(scope === 'files' ? ['-x', '@y', '!(a)/{b,c} *'] : [])].map(
@@ -59,9 +59,16 @@ for (const [id, sample] of Object.entries(SAMPLES)) {
     box.git('clean', '-qfd');
 
     writeAll(bad);
-    const { stdout } = await box.prek('run --check', 1);
-    for (const name of names) expect(stdout).toContain(name);
-    expect(stdout).not.toContain('modified by this hook');
+    const { output, findings } = await box.hook('run --check', 1);
+    for (const name of names) expect(output).toContain(name);
+    expect(findings.map(({ file }) => file).sort()).toEqual(names.toSorted());
+    for (const found of findings)
+      expect(found).toMatchObject({ ...finding, message: expect.stringContaining(finding.message) });
+    expect((await box.hook('run --check --only-new', 1)).only_new).toMatchObject({ new: names.length, old: 0 });
+    const old = await box.commit().hook('run -a --check --only-new');
+    expect(old.only_new).toEqual({ base: 'HEAD', new: 0, old: names.length, mended: 0 });
+    box.git('reset', '--soft', 'HEAD~');
+
     await box.prek('run', 1);
     expect(names.map((name) => box.read(name))).toEqual(names.map(() => (fix ? good : bad)));
     if (hopeless)
@@ -83,6 +90,9 @@ test.runIf(has('commitlint'))('commitlint, in a project below the top', async ()
   await lint('fix: a\n', 0);
   expect((await lint('fix: a\n', 0)).stdout).toContain('(cached)');
   expect((await lint('a\n', 1)).stdout).toContain('type-empty');
+  expect((await box.hook('run web/ --stage commit-msg --commit-msg-filename .git/MSG', 1)).findings).toEqual([
+    { file: '.git/MSG', rule: 'type-empty', message: 'type may not be empty', severity: 'error' },
+  ]);
   box.write({ '.commitlintrc.json': rules({ 'scope-empty': [2, 'never'] }) }).stage();
   expect((await lint('fix: a\n', 1)).stdout).toContain('scope-empty');
 });
@@ -105,7 +115,7 @@ test.runIf(has('tsc'))('tsc checks the references of a config that has no files'
 test.runIf(has('mypy'))('mypy keeps to the `files` of its config', async () => {
   const box = sandboxWith({ id: 'mypy' });
   box.write({ 'pyproject.toml': '[tool.mypy]\nfiles = ["a.py"]\n', 'a.py': 'a: int = ""\n', 'b.py': 'def (\n' });
-  expect((await box.stage().prek('run', 1)).stdout).toMatch(/a\.py:1.*checked 1 source file/s);
+  expect((await box.stage().hook('run', 1)).findings).toMatchObject([{ file: 'a.py', line: 1 }]);
 });
 
 test.runIf(has('rustfmt'))('rustfmt gives each crate its edition', async () => {

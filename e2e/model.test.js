@@ -7,7 +7,7 @@ import { describeScenario, drawScenario } from './model/scenario.js';
 
 // A seed draws a repository, a way in and some hooks. They are played on real git, and only git and the disk are asked
 // what came of it. MODEL_SEEDS=N or FROM-TO chooses the seeds, and MODEL_KEEP=1 keeps their folders.
-// MODEL_WATCHERS is the percentage of them that have a `prek watch`.
+// MODEL_WATCHERS is the percentage of them that have a `prek watch`, and MODEL_ONLY_NEW of those with `only_new`.
 const { MODEL_SEEDS = '1-60', MODEL_KEEP } = process.env;
 
 test.concurrent.for(parseSeeds(MODEL_SEEDS))('seed %i keeps the promises', async (seed, context) => {

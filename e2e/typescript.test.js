@@ -304,5 +304,7 @@ test.runIf(has('vue-tsc'))('vue-tsc checks components, in the projects that a so
     'src/main.ts': 'export { default } from "./Card.vue";\n',
   });
   await box.commit().prek('run -a');
-  expect(errorsIn(await box.write(component('""')).stage().prek('run', 1))).toEqual(['src/Card.vue']);
+  expect((await box.write(component('""')).stage().hook('run', 1)).findings).toMatchObject([
+    { file: 'src/Card.vue', line: 2, column: 7, rule: 'TS2322', message: expect.stringContaining('is not assignable') },
+  ]);
 });

@@ -140,6 +140,12 @@ export class Sandbox {
     return result;
   }
 
+  /** The first hook of the command's JSON report. */
+  async hook(args, exitCode, options) {
+    const words = [...(Array.isArray(args) ? args : args.split(' ')), '--output-format', 'json'];
+    return JSON.parse((await this.prek(words, exitCode, options)).stdout).hooks[0];
+  }
+
   /** The lines that hooks logged since the last call, in their order. */
   takeLog() {
     const lines = this.exists('../log') ? this.read('../log').split('\n').slice(0, -1) : [];

@@ -17,6 +17,7 @@ export const GENERAL_SAMPLES = {
     good: 'f(1);\n',
     bad: 'f( 1 )\n',
     hopeless: 'f(\n',
+    finding: { rule: 'oxfmt', message: 'not formatted' },
   },
   taplo: {
     extension: 'toml',
@@ -25,6 +26,7 @@ export const GENERAL_SAMPLES = {
     good: 'a = 1\n',
     bad: 'a=1\n',
     hopeless: '[a\n',
+    finding: { rule: 'taplo', message: 'not formatted' },
   },
   pylint: {
     extension: 'py',
@@ -32,6 +34,7 @@ export const GENERAL_SAMPLES = {
     stricter: { '.pylintrc': pylint('invalid-name') },
     good: 'A = 1\n',
     bad: 'import os\n',
+    finding: { line: 1, column: 1, end_column: 10, rule: 'unused-import', message: 'Unused import os' },
   },
   cspell: {
     extension: 'md',
@@ -39,6 +42,7 @@ export const GENERAL_SAMPLES = {
     stricter: { 'cspell.json': json({ flagWords: ['sound'] }) },
     good: 'sound\n',
     bad: 'wrongg\n',
+    finding: { line: 1, column: 1, end_column: 7, rule: 'cspell', message: 'Unknown word (wrongg)' },
   },
   typos: {
     extension: 'md',
@@ -46,6 +50,7 @@ export const GENERAL_SAMPLES = {
     stricter: { '_typos.toml': `${typos}[default]\nlocale = "en-us"\n` },
     good: 'colour\n',
     bad: 'teh\n',
+    finding: { line: 1, column: 1, end_column: 4, rule: 'typos', message: '`teh` should be `the`' },
   },
   actionlint: {
     ...WORKFLOWS,
@@ -54,10 +59,12 @@ export const GENERAL_SAMPLES = {
       '.github/actionlint.yaml': 'paths:\n  skipped/**:\n    ignore: [untrusted]\n',
     },
     stricter: { '.github/actionlint.yaml': 'config-variables: []\n' },
+    finding: { line: 7, column: 24, rule: 'expression', message: 'is potentially untrusted' },
   },
   zizmor: {
     ...WORKFLOWS,
     config: { 'zizmor.yaml': 'rules:\n  template-injection:\n    ignore: [a.yml]\n' },
     stricterArgs: ['--pedantic'],
+    finding: { line: 7, column: 24, end_column: 56, rule: 'template-injection', message: 'code injection' },
   },
 };

@@ -11,6 +11,7 @@ export const PROJECT_SAMPLES = {
     stricter: { 'tsconfig.json': tsconfig(true) },
     good: component('export const f = (a) => a;'),
     bad: component('export const a: number = "";'),
+    finding: { line: 2, column: 14, rule: 'TS2322', message: 'is not assignable' },
   },
   knip: {
     extension: 'js',
@@ -22,6 +23,7 @@ export const PROJECT_SAMPLES = {
     stricter: { 'knip.json': '{}' },
     good: 'export function used() {}\n',
     bad: 'export function used() {}\nexport function unused() {}\n',
+    finding: { line: 2, column: 17, rule: 'exports', message: 'unused export `unused`' },
   },
   pyright: {
     extension: 'py',
@@ -29,6 +31,7 @@ export const PROJECT_SAMPLES = {
     stricter: { 'pyrightconfig.json': json({ exclude: ['skipped'], typeCheckingMode: 'strict' }) },
     good: 'def f(a): return a\n',
     bad: 'a: int = ""\n',
+    finding: { line: 1, column: 10, end_column: 12, rule: 'reportAssignmentType', message: 'is not assignable' },
   },
   ty: {
     extension: 'py',
@@ -36,5 +39,6 @@ export const PROJECT_SAMPLES = {
     stricter: { 'ty.toml': 'src.exclude = ["skipped"]\nrules.division-by-zero = "error"\n' },
     good: 'a = 1 / 0\n',
     bad: 'a: int = ""\n',
+    finding: { line: 1, column: 10, end_column: 12, rule: 'invalid-assignment', message: 'is not assignable' },
   },
 };

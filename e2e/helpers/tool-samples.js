@@ -1,5 +1,6 @@
 // For each known tool, a `good` and a `bad` file under `config`. With `stricter` laid over that, the good one is bad too.
 // `config` leaves out the folder `skipped`, unless `skipsNothing`. A fix turns `bad` into `good`; `hopeless` has none.
+// `finding` is the one that `bad` has, with a part of its message.
 import { GENERAL_SAMPLES } from './tool-samples-general.js';
 import { PROJECT_SAMPLES } from './tool-samples-project.js';
 
@@ -23,6 +24,7 @@ export const SAMPLES = {
     good: 'f();\n',
     bad: 'f()\n',
     hopeless: 'f(\n',
+    finding: { line: 1, column: 4, rule: 'semi', message: 'Missing semicolon' },
   },
   oxlint: {
     extension: 'js',
@@ -31,6 +33,7 @@ export const SAMPLES = {
     good: 'const a = 1;\nconsole.log(a);\n',
     bad: 'let a = 1;\nconsole.log(a);\n',
     hopeless: 'const unused = 1;\nexport {};\n',
+    finding: { line: 1, column: 5, rule: 'eslint(prefer-const)', message: 'is never reassigned', severity: 'warning' },
   },
   biome: {
     extension: 'js',
@@ -39,6 +42,7 @@ export const SAMPLES = {
     good: 'const a = 1;\nf(a);\n',
     bad: 'let a = 1;\nf(a);\n',
     hopeless: 'debugger;\n',
+    finding: { line: 1, column: 1, end_column: 4, rule: 'lint/style/useConst', message: 'only assigned once' },
   },
   stylelint: {
     extension: 'css',
@@ -47,6 +51,7 @@ export const SAMPLES = {
     good: 'a { color: #fff; }\n',
     bad: 'a { color: #ffffff; }\n',
     hopeless: 'a {\n',
+    finding: { line: 1, column: 12, end_column: 19, rule: 'color-hex-length', message: 'to be "#fff"' },
   },
   markdownlint: {
     extension: 'md',
@@ -55,6 +60,7 @@ export const SAMPLES = {
     good: '# Title\n',
     bad: '#  Title\n',
     hopeless: 'No title\n',
+    finding: { line: 1, column: 3, rule: 'MD019', message: 'Multiple spaces after hash' },
   },
   prettier: {
     extension: 'js',
@@ -63,6 +69,7 @@ export const SAMPLES = {
     good: 'f(1);\n',
     bad: 'f( 1 )\n',
     hopeless: 'f(\n',
+    finding: { rule: 'prettier', message: 'not formatted' },
   },
   tsc: {
     extension: 'ts',
@@ -73,6 +80,7 @@ export const SAMPLES = {
     stricter: { 'config/base.json': tsconfig(true) },
     good: 'export const f = (a) => a;\n',
     bad: 'export const a: number = "";\n',
+    finding: { line: 1, column: 14, rule: 'TS2322', message: 'is not assignable' },
   },
   ruff: {
     extension: 'py',
@@ -81,6 +89,7 @@ export const SAMPLES = {
     good: 'print(1)\n',
     bad: 'import os\nprint(1)\n',
     hopeless: 'print(unknown)\n',
+    finding: { line: 1, column: 8, end_column: 10, rule: 'F401', message: '`os` imported but unused' },
   },
   isort: {
     extension: 'py',
@@ -88,6 +97,7 @@ export const SAMPLES = {
     stricter: { '.isort.cfg': '[settings]\nlength_sort = true\n' },
     good: 'import json\nimport os\n',
     bad: 'import os\nimport json\n',
+    finding: { rule: 'isort', message: 'incorrectly sorted' },
   },
   'ruff-format': {
     extension: 'py',
@@ -99,6 +109,7 @@ export const SAMPLES = {
     good: 'a = "b"\n',
     bad: 'a="b"\n',
     hopeless: 'def (\n',
+    finding: { line: 1, column: 2, rule: 'unformatted', message: 'would be reformatted' },
   },
   black: {
     extension: 'py',
@@ -107,6 +118,7 @@ export const SAMPLES = {
     good: 'f(1, 2)\n',
     bad: 'f(1,2)\n',
     hopeless: 'def (\n',
+    finding: { rule: 'black', message: 'not formatted' },
   },
   flake8: {
     extension: 'py',
@@ -114,6 +126,7 @@ export const SAMPLES = {
     stricter: { 'setup.cfg': '[flake8]\nmax-line-length = 5\n' },
     good: 'print(1)\n',
     bad: 'import os\n',
+    finding: { line: 1, column: 1, rule: 'F401', message: 'imported but unused' },
   },
   mypy: {
     extension: 'py',
@@ -121,6 +134,7 @@ export const SAMPLES = {
     stricter: { 'mypy.ini': '[mypy]\nstrict = true\n' },
     good: 'def f(a): return a\n',
     bad: 'a: int = ""\n',
+    finding: { line: 1, column: 10, rule: 'assignment', message: 'Incompatible types' },
   },
   codespell: {
     extension: 'txt',
@@ -128,6 +142,7 @@ export const SAMPLES = {
     stricter: { 'my words': '' },
     good: 'wich\n',
     bad: 'teh\n',
+    finding: { line: 1, rule: 'codespell', message: 'teh ==> the' },
   },
   yamllint: {
     extension: 'yml',
@@ -138,6 +153,7 @@ export const SAMPLES = {
     stricter: { 'config/base': 'rules: {document-start: enable}\n' },
     good: 'a: 1\n',
     bad: 'a: 1\na: 2\n',
+    finding: { line: 2, column: 1, rule: 'key-duplicates', message: 'duplication of key' },
   },
   shfmt: {
     extension: 'sh',
@@ -146,6 +162,7 @@ export const SAMPLES = {
     good: 'echo >a\n',
     bad: 'echo  >a\n',
     hopeless: 'if\n',
+    finding: { line: 1, rule: 'shfmt', message: 'not formatted' },
   },
   shellcheck: {
     extension: 'sh',
@@ -153,6 +170,7 @@ export const SAMPLES = {
     stricter: { '.shellcheckrc': 'enable=require-variable-braces\n' },
     good: '#!/bin/sh\necho "$HOME"\n',
     bad: '#!/bin/sh\necho $1\n',
+    finding: { line: 2, column: 6, end_column: 8, rule: 'SC2086', message: 'Double quote', severity: 'note' },
   },
   gofmt: {
     extension: 'go',
@@ -161,6 +179,7 @@ export const SAMPLES = {
     good: 'package a\n\nvar b = c[1:len(c)]\n',
     bad: 'package a\n\nvar  b = c[1:len(c)]\n',
     hopeless: 'func (\n',
+    finding: { line: 3, rule: 'gofmt', message: 'not formatted' },
   },
   clippy: {
     extension: 'rs',
@@ -175,6 +194,7 @@ export const SAMPLES = {
     good: 'pub fn f(a: u8, b: u8) -> u8 {\n    a + b\n}\n',
     bad: 'pub fn f(a: u8, b: u8) -> u8 {\n    return a + b;\n}\n',
     hopeless: 'pub fn f(a: &Vec<u8>) -> usize {\n    a.len()\n}\n',
+    finding: { line: 2, column: 5, end_column: 17, rule: 'clippy::needless_return', message: 'unneeded `return`' },
   },
   rustfmt: {
     extension: 'rs',
@@ -184,6 +204,7 @@ export const SAMPLES = {
     good: 'mod absent;\nasync fn f() {\n    g();\n}\n',
     bad: 'mod absent;\nasync fn f() { g(); }\n',
     hopeless: 'fn (\n',
+    finding: { line: 2, rule: 'rustfmt', message: 'not formatted' },
   },
   'clang-format': {
     extension: 'c',
@@ -191,5 +212,6 @@ export const SAMPLES = {
     stricter: { '.clang-format': 'PointerAlignment: Left\n' },
     good: 'int *a;\n',
     bad: 'int  *a;\n',
+    finding: { line: 1, column: 4, rule: 'clang-format', message: 'should be clang-formatted' },
   },
 };

@@ -1,5 +1,6 @@
 import { objectsTo } from './hooks.js';
 import { isInCone } from './states.js';
+import { asStored } from './text.js';
 import { judgesCommit } from './ways.js';
 
 export const LINK = '120000';
@@ -25,9 +26,22 @@ export function expectationsOf(run) {
   const inSight = elsewhere ? [] : untracked.filter((path) => !isHidden(path));
   const filesOf = ({ walks, sweeps }) =>
     walks ? [...sources, ...drafts, ...inSight] : sweeps ? [...sources, ...drafts] : checked;
+  const inBase = withTexts(base, run.after.objects);
+  const oldLinesOf = (path) => {
+    const { oldPath } = run.files.find((file) => file.path === path) ?? {};
+    const name = inBase.has(path) || judged.has(oldPath) ? path : oldPath;
+    return asStored(inBase.get(name)?.text ?? '').split('\n');
+  };
+  // A finding in a file whose name has a line break cannot be read, so it is never excused.
+  const objects = (hook, path, text) =>
+    hook.onlyNew && !path.includes('\n')
+      ? asStored(text)
+          .split('\n')
+          .some((line) => objectsTo(hook, line) && !oldLinesOf(path).includes(line))
+      : objectsTo(hook, text);
   const objections = hooks.flatMap((hook) =>
     filesOf(hook)
-      .filter((path) => path.startsWith(hook.project) && objectsTo(hook, textOf(path)))
+      .filter((path) => path.startsWith(hook.project) && objects(hook, path, textOf(path)))
       .map((path) => ({ hook, path })),
   );
   // A push fails for any change to the index.
@@ -39,6 +53,7 @@ export function expectationsOf(run) {
   return {
     judged,
     checked,
+    objects,
     /** Files that hooks have a fix for. */
     fixable: objections.filter(({ hook }) => hook.fix !== undefined).map(({ path }) => path),
     /** Files that git itself rewrites. */

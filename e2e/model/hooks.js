@@ -89,6 +89,15 @@ export const WATCHED = {
   options: { cache: true, read_only: true },
 };
 
+/** It objects only to lines that the base lacks. The files' first versions get its flaw too, so that many are old. */
+export const ONLY_NEW = {
+  id: 'deny-new',
+  flaw: ' LEGACY',
+  onlyNew: true,
+  script: 'grep -aHn LEGACY "$@"; [ $? = 1 ]',
+  options: { only_new: true, cache: true, read_only: true },
+};
+
 /** Hooks that do harm to the file that `$OUT/target` names, or that save it as the user's editor would. */
 export const INTRUDERS = [
   breaking('empty-a-file', ': >"$f"'),

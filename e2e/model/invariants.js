@@ -9,7 +9,7 @@ import {
   sameEntry,
   withTexts,
 } from './expectations.js';
-import { objectsTo, withFixes } from './hooks.js';
+import { withFixes } from './hooks.js';
 import { lateFileIsChecked, withoutLateFile } from './late-file.js';
 import { isInCone } from './states.js';
 import { asStored, markersIn, SAVED, show } from './text.js';
@@ -156,7 +156,7 @@ function* repositoryIsSound({ before, after }) {
 }
 
 /** A commit or a push is read from a fresh clone. */
-function* acceptedContentPasses({ way, hooks, passed, clone, after, judged, checked }) {
+function* acceptedContentPasses({ way, hooks, passed, clone, after, judged, checked, objects }) {
   if (!passed) return;
   const accepted = clone ?? { index: withTexts(after.index, after.objects), disk: after.disk }[way.judges] ?? judged;
   // A hook that stages its own fix passes, even where the fix cannot reach what is accepted.
@@ -165,7 +165,7 @@ function* acceptedContentPasses({ way, hooks, passed, clone, after, judged, chec
     const text = accepted.get(path)?.text;
     if (text === undefined) yield `${show(path)} is missing`;
     for (const hook of hooks.filter((hook) => path.startsWith(hook.project) && (fixesArrive || !hook.stages)))
-      if (objectsTo(hook, text ?? '')) yield `${hook.id} objects to ${show(path)}: ${show(text)}`;
+      if (objects(hook, path, text ?? '')) yield `${hook.id} objects to ${show(path)}: ${show(text)}`;
   }
 }
 

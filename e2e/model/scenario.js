@@ -1,5 +1,5 @@
 import { seeded, times } from '../../test/helpers/random.js';
-import { INTRUDERS, KILLER, LATE_STAGER, ORDINARY, SPY, WATCHED } from './hooks.js';
+import { INTRUDERS, KILLER, LATE_STAGER, ONLY_NEW, ORDINARY, SPY, WATCHED } from './hooks.js';
 import { CLEAN, COMMITTABLE, isInCone, OUTSIDE_THE_CONE, STAGED, TRAITS, UNSTAGED } from './states.js';
 import { LATE, LATE_MARKER, SAVED, show } from './text.js';
 import { judgesCommit, WAYS } from './ways.js';
@@ -22,9 +22,10 @@ export function drawScenario(seed) {
   scenario.configStagesFixes = !way.stagesFixes && random.percent(way.commits ? 45 : 15);
   scenario.hooks = drawHooks(random, scenario);
   addWatcher(seeded(`watcher ${seed}`), scenario);
+  const oldFlaw = addOnlyNew(seeded(`only new ${seed}`), scenario);
 
   const flaws = scenario.hooks.flatMap((hook) => hook.flaw ?? []);
-  const write = new Writer(random, flaws, random.pick([0, 30, 70]));
+  const write = new Writer(random, flaws, random.pick([0, 30, 70]), oldFlaw);
   scenario.files = drawFiles(random, write, scenario);
   if (way.takes === 'named') {
     const known = scenario.files.filter(
@@ -95,6 +96,13 @@ function addWatcher(random, scenario) {
   if (random.below(100) >= Number(process.env.MODEL_WATCHERS ?? 25)) return;
   scenario.watcher = random.pick(WATCHERS);
   scenario.hooks.splice(random.below(scenario.hooks.length + 1), 0, { ...WATCHED, project: '' });
+}
+
+/** Gives the flaw that old lines are to have. */
+function addOnlyNew(random, { hooks, projects }) {
+  if (random.below(100) >= Number(process.env.MODEL_ONLY_NEW ?? 35)) return '';
+  hooks.splice(random.below(hooks.length + 1), 0, { ...ONLY_NEW, project: random.pick(['', ...projects]) });
+  return ONLY_NEW.flaw;
 }
 
 /** The first file gives a commit or `main` something to check, and the second does so for `side`. */

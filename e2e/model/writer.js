@@ -4,14 +4,15 @@ import { times } from '../../test/helpers/random.js';
 export class Writer {
   #count = 0;
 
-  /** `percent` of the lines that get staged or committed have one of `flaws`. */
-  constructor(random, flaws, percent) {
-    Object.assign(this, { random, flaws, percent });
+  /** `percent` of the lines that get staged or committed have one of `flaws`. Every file starts out with `oldFlaw`. */
+  constructor(random, flaws, percent, oldFlaw) {
+    Object.assign(this, { random, flaws, percent, oldFlaw });
   }
 
   /** Long enough that two edits may or may not overlap. */
   file() {
-    return { lines: times(7, () => this.#marker()), mode: this.random.percent(10) ? '755' : '644' };
+    const lines = times(7, (i) => this.#marker() + (i === 3 ? this.oldFlaw : ''));
+    return { lines, mode: this.random.percent(10) ? '755' : '644' };
   }
 
   /** Its target is missing, so no hook can write through it. */

@@ -50,6 +50,8 @@ export function runOnBase(copy: BaseCopy, task: BaseTask, surroundings: Surround
 
     const plan = { projects: [{ project, groups: [[{ hook, files: task.files, skipReason: undefined }]] }] };
     const jobs = await prepareJobs(plan, view, { store, scratch, readOnly: true });
+    for (const job of jobs.values())
+      if (job.kind === 'process') job.variables = { ...job.variables, ...copy.variables };
     // The variables of a range or a push would lead it back to the judged tree.
     const options = { source: { kind: 'all' } as const, timeout, signal };
     const [group] = await executor({ ...surroundings, view, plan, jobs, results: undefined }, options)(() => {});

@@ -15,8 +15,8 @@ import { View } from '../view.ts';
 import { Checkout } from './checkout.ts';
 import { Loans } from './loans.ts';
 
-/** Cargo's. Without it, every run would build all dependencies again. */
-const BUILD_FOLDER = 'target';
+/** These caches know a file by its name within its project, so they would mix up the base's results with the user's. */
+const CACHE_VARIABLES = ['GOLANGCI_LINT_CACHE', 'CARGO_TARGET_DIR', 'CARGO_BUILD_BUILD_DIR'];
 
 export interface CopyOptions {
   scratch: Scratch;
@@ -40,6 +40,11 @@ export class BaseCopy {
     [this.folder, this.lock] = firstFree(state, options.isKept ? 'base' : 'passing-base');
     if (!options.isKept) removeTree(this.folder);
     this.loans = new Loans(join(this.folder, 'loans.json'));
+  }
+
+  /** For every hook that runs here. */
+  get variables(): NodeJS.ProcessEnv {
+    return Object.fromEntries(CACHE_VARIABLES.map((name) => [name, join(this.folder, 'caches', name.toLowerCase())]));
   }
 
   /**
@@ -81,7 +86,7 @@ export class BaseCopy {
       const place = { parent: join(folder, 'tree'), gitDir, loans, isKept: this.options.isKept };
       this.checkout ??= Checkout.at(home.refreshed(), base.name, base.commit, place, () => {});
       await this.checkout.show(base.commit ?? base.tree, base.tree);
-      const spared = [...new Set([BUILD_FOLDER, ...loans.paths.map((path) => basename(path))])];
+      const spared = [...new Set(loans.paths.map((path) => basename(path)))];
       const patterns = spared.map((name) => `--exclude=${name.replace(/[^\w.-]/gu, '\\$&')}`);
       await this.checkout.repo.git(['clean', '-ffdxq', ...patterns]);
       return this.checkout;
