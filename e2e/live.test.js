@@ -74,8 +74,8 @@ test('machine formats stay clean, and reports keep the output', async () => {
   expect(box.read('../text')).toContain('::error::x');
   const { all } = await box.prek('run -a --live --output-format github', 1);
   expect(all.split('\n').filter((line) => /error::x|error]y/.test(line))).toEqual([
-    '[a] ::error::x',
-    '[a] ## [error]y',
+    ' [a] ::error::x',
+    ' [a] ## [error]y',
   ]);
 });
 

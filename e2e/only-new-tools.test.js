@@ -100,6 +100,12 @@ test.runIf(has('ruff'))('ruff: a rule that is turned on today, in a config that 
   expect(news(await box.write({ 'a.py': 'print(0)\nprint(1)\n' }).stage().hook('run', 1))).toEqual(['a.py:1 T201']);
 });
 
+test.runIf(has('mypy'))("mypy's notes fail nothing, with or without an old error", async () => {
+  const box = legacy({ id: 'mypy' }, { 'a.py': 'reveal_type(1)\n' });
+  await box.prek('run -a --no-only-new');
+  await box.write({ 'b.py': 'b: int = ""\n' }).commit().write({ 'a.py': 'reveal_type("")\n' }).stage().prek('run');
+});
+
 test.runIf(has('prettier'))('a file that is not formatted is old only until it changes', async () => {
   const box = legacy({ id: 'prettier', files: 'js$' }, { 'a.js': 'f( 1 )\n' });
   await box.prek('run -a --check');

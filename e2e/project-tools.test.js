@@ -188,7 +188,7 @@ describe.runIf(has('mypy'))('mypy', () => {
     };
     await save(GOOD).prek('run -a');
     expect((await box.prek('run -a --no-cache')).stdout).toContain('Metadata fresh for one');
-    expect((await save(BAD).prek('run -a --no-cache', 1)).stdout).toContain('one.py:1: error');
+    expect((await save(BAD).prek('run -a --no-cache', 1)).stdout).toContain('one.py:1:10: error');
   });
 });
 
@@ -410,7 +410,7 @@ test("svelte-check has SvelteKit generate an app's types first, and is cached ev
   standIn(box, 'svelte-kit', 'mkdir -p .svelte-kit; echo >.svelte-kit/ambient.d.ts');
   box.write({ '.gitignore': '.svelte-kit\n', 'package.json': json({ devDependencies: { '@sveltejs/kit': '*' } }) });
   await box.stage().prek('run');
-  expect(box.takeLog()).toEqual(['svelte-kit sync', 'svelte-check ']);
+  expect(box.takeLog()).toEqual(['svelte-kit sync', 'svelte-check --output=machine-verbose']);
   expect(await box.sees('run')).toEqual([]);
 });
 

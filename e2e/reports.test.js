@@ -61,7 +61,7 @@ test('GitHub gets groups, annotations and a summary', async () => {
     '::error file=p/a%2Cb.txt,title',
     '::error file=p/bad.yaml,line=2,col=1,title',
   ]);
-  expect(stdout).toMatch(/^::group::Failed \(exit code 3\): p:lint\n.*\n\| ::add-mask::x\n::endgroup::$/m);
+  expect(stdout).toMatch(/^::group::Failed \(exit code 3\): p:lint\n.*\n \| ::add-mask::x\n::endgroup::$/m);
   expect(box.read('../summary')).toContain('5 run, 4 failed, 1 skipped.');
 });
 

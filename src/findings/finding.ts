@@ -54,6 +54,8 @@ export interface Reading {
   rest: string[];
   /** Where `rest` is the program's own text, those of its lines that tell more than the findings. */
   remarks?: string[];
+  /** There was a report, even if it has no finding. */
+  hasDocument?: boolean;
   /** The tool stopped early, so there may be more to find. */
   isIncomplete?: boolean;
 }

@@ -53,6 +53,11 @@ export interface Output {
   file: string;
 }
 
+/** `said` are its arguments, and what it printed beside its report. */
+export function onlyErrorsFail({ warningsFailIf }: Format, said: string[]): boolean {
+  return warningsFailIf !== undefined && !said.some((text) => warningsFailIf.test(text));
+}
+
 /** A report that is one JSON document. A program may print other lines before and after it. */
 export function jsonReport<T>(
   sources: (keyof Output)[],
@@ -68,7 +73,7 @@ export function jsonReport<T>(
       if (start >= 0) document = JSON.parse(text.slice(start, end));
       rest.push(...linesOf(text.slice(0, Math.max(0, start)) + text.slice(end)));
     }
-    return { findings: document === undefined ? [] : read(document, rest), rest };
+    return { findings: document === undefined ? [] : read(document, rest), rest, hasDocument: document !== undefined };
   };
 }
 

@@ -32,7 +32,8 @@ export const GENERAL_TOOLS: Tool[] = [
     program: 'taplo',
     takes: { types: ['toml'] },
     fix: ['format'],
-    check: ['format', '--check'],
+    // It may exit before its log, which names the files too, is written.
+    check: ['format', '--check', '--diff'],
     flags: GENERAL_FLAGS.taplo,
     wholeProject: ['**/*.toml'],
     adapter: 'taplo',

@@ -28,7 +28,7 @@ const COMMAND = /^\s*::warning::|##\[/m;
 const random = seeded('escaping');
 const text = () => random.text(PIECES, 8);
 const records = times(500, () => ({
-  ...{ project: text(), id: text(), output: text(), modified_files: [] },
+  ...{ project: text(), id: text(), output: text(), modified_files: [], findings: [] },
   ...{ status: random.pick(['failed', 'passed']), exit_code: 1, duration_ms: 1 },
 }));
 // Long texts are written in pieces, which may end in the middle of anything.
@@ -52,10 +52,11 @@ test('JUnit is well-formed whatever a hook is called or prints, and gives the ou
 test('no hook can issue a workflow command, or put markup in the summary', () => {
   for (const record of records) {
     const github = new GithubLog();
-    const hooks = [{ project: { directory: '/nowhere', prefix: '' }, record }];
+    const findings = random.many(2, () => ({ file: `a${text()}`, rule: text(), message: text(), severity: 'error' }));
+    const hooks = [{ record, findings }];
     github.add(hooks);
     const log = [...githubGroupsOf(hooks), ...github.ending({})].join('');
-    expect(log).not.toMatch(/^\s*::(?!group::|endgroup::$|error title=)|##\[/m);
+    expect(log).not.toMatch(/^\s*::(?!group::|endgroup::$|(error|warning) (file|title)=)|##\[/m);
     expect(githubSummaryOf({ passed: false, hooks: [record] })).not.toMatch(/<b>|\[/);
   }
 });

@@ -122,7 +122,8 @@ type Outcome = Omit<BatchOutcome, 'directory' | 'files'>;
 
 async function withReport({ argv, flagsAt }: Command, files: string[], run: Run): Promise<Outcome | undefined> {
   const { action, launcher, directory, env, limit, streams, scratch, hasColor, listsAll } = run;
-  const report = action.format?.report;
+  const { format = {} } = action;
+  const { report } = format;
   // A command that only prepares for the tool takes none of its flags.
   const isOfTool = flagsAt !== undefined || !action.commandsFor;
   if (!report || !isOfTool || streams?.output !== undefined) return undefined;
@@ -133,7 +134,9 @@ async function withReport({ argv, flagsAt }: Command, files: string[], run: Run)
       stdout,
     });
   const outcome = await runReporting({
+    format,
     report,
+    argv,
     scratch,
     hasColor,
     listsAll,

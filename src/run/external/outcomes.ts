@@ -1,5 +1,6 @@
 // Makes findings of what a hook's processes have printed.
 import { Collector, type Ended } from '../../findings/collector.ts';
+import { onlyErrorsFail } from '../../findings/format.ts';
 import type { Site } from '../../findings/locate.ts';
 import type { ProcessAction } from '../../languages/language.ts';
 import type { ProcessOutcome } from '../../process/launcher.ts';
@@ -22,13 +23,13 @@ export function readOutcomes(
   const collector = new Collector(format, { root, directory }, hasColor);
   const outcomes = ended.map((outcome) => {
     const { output, exitCode } = collector.add(outcome);
-    if (output === outcome.output) return { ...outcome, exitCode };
+    // What we have written, or read from a file, has yet to be cut to size.
+    if (!outcome.isHeldBack) return { ...outcome, exitCode };
     const buffer = new OutputBuffer();
     buffer.add(encodeText(output));
     return { ...outcome, exitCode, output: decodeBytes(share(buffer, exitCode !== 0)) };
   });
   const said = [...argv, ...ended.flatMap(({ report }) => report?.rest ?? [])];
-  const { warningsFailIf } = format;
-  const onlyErrorsFail = warningsFailIf !== undefined && !said.some((text) => warningsFailIf.test(text));
-  return { outcomes, findings: collector.findings, coverage: { ...collector.coverage, onlyErrorsFail } };
+  const coverage = { ...collector.coverage, onlyErrorsFail: onlyErrorsFail(format, said) };
+  return { outcomes, findings: collector.findings, coverage };
 }

@@ -1,7 +1,7 @@
 // Asks a program for its machine-readable report.
 import { closeSync, openSync } from 'node:fs';
 import type { Reading } from '../../findings/finding.ts';
-import type { Output, Report, ReportRequest } from '../../findings/format.ts';
+import { type Format, type Output, onlyErrorsFail, type Report, type ReportRequest } from '../../findings/format.ts';
 import type { ProcessOutcome } from '../../process/launcher.ts';
 import { decodeBytes } from '../../support/bytes.ts';
 import { bytesOrNothing, isFile, removeFile } from '../../support/disk.ts';
@@ -10,7 +10,9 @@ import { cleanLines } from '../../support/style.ts';
 import { trace } from '../../support/trace.ts';
 
 export interface Reporting extends Omit<ReportRequest, 'file'> {
+  format: Format;
   report: Report;
+  argv: string[];
   scratch: Scratch;
   /** Starts the program with these flags added, and with its standard output apart if a descriptor is given. */
   start(flags: string[], stdout: number | undefined): Promise<ProcessOutcome>;
@@ -22,18 +24,13 @@ export interface Reporting extends Omit<ReportRequest, 'file'> {
 const MAX_REPORT_BYTES = 256 * 2 ** 20;
 
 /**
- * Its `output` is what the program printed beside the report. Undefined if this version refuses the flags or has
- * another shape of report, so that it has to run without them.
+ * With a `report`, its `output` is what the program printed beside that. Undefined if it has to run again without the
+ * flags: this version refuses them, has another shape of report, or fails for nothing that is in it.
  */
-export async function runReporting({
-  report,
-  scratch,
-  start,
-  isOver,
-  ...request
-}: Reporting): Promise<(ProcessOutcome & { report?: Reading }) | undefined> {
+export async function runReporting(reporting: Reporting): Promise<(ProcessOutcome & { report?: Reading }) | undefined> {
+  const { report, scratch, hasColor, listsAll, start, isOver } = reporting;
   const [file, stdoutFile] = [scratch.path('report'), scratch.path('stdout')];
-  const flags = report.flags({ ...request, file });
+  const flags = report.flags({ file, hasColor, listsAll });
   // Apart, a warning cannot land in the middle of the report.
   const stdout = report.isBesideText ? undefined : openSync(stdoutFile, 'w');
   const outcome = await start(flags, stdout).finally(() => stdout !== undefined && closeSync(stdout));
@@ -41,15 +38,23 @@ export async function runReporting({
   const asText = { ...outcome, output: (printed ?? '') + outcome.output };
   if (outcome.refusal || outcome.signal || isOver()) return asText;
 
-  const plain = (text = ''): string => (report.isBesideText ? text : cleanLines(text, false));
+  const plain = (text: string): string => (report.isBesideText ? text : cleanLines(text, false));
   const isWhole = printed !== undefined && written !== undefined;
   const reading =
     isWhole && readOrNothing(report, { stdout: plain(printed), stderr: plain(outcome.output), file: written });
   if (!reading) return flags.length > 0 ? undefined : asText;
   const output = reading.rest.join('\n');
-  const isRefused = output.trim() === '' || flags.some((flag) => output.includes(flag.replace(/^-+|=.*/gs, '')));
-  if (outcome.exitCode !== 0 && reading.findings.length === 0 && flags.length > 0 && isRefused) return undefined;
-  return { ...outcome, output, report: reading };
+  if (outcome.exitCode === 0 || flags.length === 0 || explainsFailure(reading, reporting))
+    return { ...outcome, output, report: reading };
+  // With a report, stylelint fails for what it has suppressed, and mypy for a note.
+  const hasReport = reading.hasDocument || reading.findings.length > 0;
+  const isRefused = flags.some((flag) => output.includes(flag.replace(/^-+|=.*/gs, '')));
+  return hasReport || isRefused ? undefined : { ...outcome, output: output && `${output}\n` };
+}
+
+function explainsFailure({ findings, rest }: Reading, { format, argv }: Reporting): boolean {
+  const needsError = onlyErrorsFail(format, [...argv, ...rest]);
+  return findings.some(({ severity = 'error' }) => severity === 'error' || !needsError);
 }
 
 /** Empty if there is no such file, and undefined if it is too large. */

@@ -84,8 +84,8 @@ const rustfmt: Format = {
 };
 
 const taplo: Format = {
-  forms: [unformatted(/ERROR .*the file is not properly formatted path="(?<file>.+)"$/), ...USUAL_FORMS],
-  noise: /^ INFO |^ERROR operation failed error=some files were not/,
+  forms: [unformatted(/diff a\/.*\n--- .*\n\+\+\+ b\/(?<file>.+)(?:\n(?:[-+ @].*)?$)*/), ...USUAL_FORMS],
+  noise: /^ INFO |^ERROR .*(is not properly formatted|error=some files were not)/,
 };
 
 const clangFormat: Format = {
