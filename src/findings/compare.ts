@@ -1,5 +1,5 @@
 // Tells new findings from old.
-import { addIfNew, groupBy } from '../support/collections.ts';
+import { groupBy } from '../support/collections.ts';
 import { digest } from '../support/digest.ts';
 import type { Finding } from './finding.ts';
 
@@ -23,23 +23,22 @@ export function identityOf({ file, rule, message, source }: Trace): string {
 
 /** Each of the base's excuses one finding. `renames` gives a file's new name by its old one. */
 export function compare(findings: Finding[], ofBase: Trace[], renames: Map<string, string>): Comparison {
-  const unclaimed = groupBy(
-    ofBase.map((old) => renamed(old, renames.get(old.file))),
-    identityOf,
-  );
+  const identified = <T extends Trace>(one: T) => ({ one, identity: identityOf(one) });
+  const judged = findings.map(identified);
+  let unclaimed = ofBase.map((one) => identified(renamed(one, renames.get(one.file))));
   const old = new Set<Finding>();
-  for (const [identity, copies] of groupBy(findings, identityOf)) {
-    const before = unclaimed.get(identity) ?? [];
-    // Among copies, the old ones are most likely those with the same lines around them.
-    const contexts = groupBy(before, ({ context }) => context);
-    const inPlace = copies.filter(({ context }) => contexts.get(context)?.pop());
-    for (const finding of inPlace) old.add(finding);
-    let left = before.length - inPlace.length;
-    for (const finding of copies) if (left > 0 && addIfNew(old, finding)) left--;
+  // Among copies, the old ones are most likely those with the same lines around them. The last round takes any.
+  for (const round of [0, 1, 2]) {
+    const keyOf = ({ one, identity }: { one: Trace; identity: string }): string =>
+      identity + (one.context[round] ?? '');
+    const candidates = groupBy(unclaimed, keyOf);
+    for (const finding of judged)
+      if (!old.has(finding.one) && candidates.get(keyOf(finding))?.pop()) old.add(finding.one);
+    unclaimed = [...candidates.values()].flat();
   }
   return {
     findings: findings.map((finding) => ({ ...finding, isNew: !old.has(finding) })),
-    mended: ofBase.length - old.size,
+    mended: unclaimed.length,
   };
 }
 

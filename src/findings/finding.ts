@@ -40,9 +40,10 @@ export interface Finding extends Omit<Reported, 'notes' | 'edits' | 'isFixable'>
   text: string;
   /** The file as `text` names it. */
   name: string;
-  /** Digests of its line's text, or else of all that it covers, and of the lines around it. */
+  /** A digest of its line's text, or else of all that it covers. */
   source: string;
-  context: string;
+  /** Digests of the lines around it: of several, and of the nearest two. */
+  context: string[];
   /** Set once it has been compared with a base. */
   isNew?: boolean;
 }

@@ -15,6 +15,7 @@ export interface Site {
   directory: string;
 }
 
+const WIDE_CONTEXT = 6;
 const MAX_FILE_BYTES = 64 * 2 ** 20;
 /** Readers of SARIF keep lines and columns in 32 bits. */
 const MAX_POSITION = 2 ** 31 - 1;
@@ -78,18 +79,19 @@ export class Locator {
   /** What cannot be read is like nothing else. */
   private sourceOf(line: number | undefined, coversFile = false): Pick<Finding, 'source' | 'context'> {
     const { last } = this;
-    if (!line && !coversFile) return { source: '', context: '' };
-    if (!last?.lines) return { source: digest([this.site.root, Date.now()]), context: '' };
+    if (!line && !coversFile) return { source: '', context: [] };
+    if (!last?.lines) return { source: digest([this.site.root, Date.now()]), context: [] };
     if (line && !coversFile) return digestsAt(last.lines, line);
     last.whole ??= digest(last.lines);
-    return { source: last.whole, context: '' };
+    return { source: last.whole, context: [] };
   }
 }
 
 /** Indenting a line leaves it the same. */
 export function digestsAt(lines: string[], line: number): Pick<Finding, 'source' | 'context'> {
-  const [before, own, after] = [line - 2, line - 1, line].map((at) => lines[at]?.trim() ?? '');
-  return { source: digest(own), context: digest([before, after]) };
+  const within = (reach: number): string =>
+    digest(lines.slice(Math.max(0, line - 1 - reach), line + reach).map((text) => text.trim()));
+  return { source: within(0), context: [within(WIDE_CONTEXT), within(1)] };
 }
 
 function positionOf(value: number | undefined): number | undefined {

@@ -17,7 +17,7 @@ export function findingsOf({ findings = [], modifiedFiles, baseline }: HookResul
     .map((name) => ({ name, file: posix.join(prefix, name) }))
     .filter(({ file }) => !named.has(file))
     .map((place): Finding => {
-      const finding = { ...place, message: 'modified by this hook', text: '', source: '', context: '' };
+      const finding = { ...place, message: 'modified by this hook', text: '', source: '', context: [] };
       return { ...finding, severity: 'error', ...(baseline && 'base' in baseline && { isNew: true }) };
     });
   return [...findings, ...changes];

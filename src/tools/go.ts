@@ -43,6 +43,7 @@ export const GO_TOOLS: Tool[] = [
     wholeProject: ['.'],
     scope: 'files',
     judgesFileAlone: true,
+    needsNoPackages: true,
     serial: false,
     configs: [],
     ecosystem: 'system',

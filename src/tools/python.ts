@@ -7,6 +7,7 @@ const RUFF = ['--force-exclude', '--no-cache'];
 const RUFF_ROW = {
   program: 'ruff',
   adapter: 'ruff',
+  needsNoPackages: true,
   scope: 'files',
   serial: true,
   configs: ['ruff.toml', '.ruff.toml', 'pyproject.toml', '.gitignore', '.ignore'],

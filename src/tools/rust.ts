@@ -53,6 +53,7 @@ export const RUST_TOOLS: Tool[] = [
     judgesFileAlone: true,
     // A crate whose edition comes from a workspace that is not above it.
     readsOthersIf: /^workspace\s*=\s*["']/m,
+    needsNoPackages: true,
     serial: false,
     configs: ['rustfmt.toml', '.rustfmt.toml', 'Cargo.toml'],
     userConfigs: ['~', '~/.config/rustfmt'].flatMap((folder) => [`${folder}/rustfmt.toml`, `${folder}/.rustfmt.toml`]),

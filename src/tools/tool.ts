@@ -38,6 +38,8 @@ export interface Tool {
   judgesFileAlone?: true;
   /** Text in its configs, its `args` or the names of the installed packages with which that is no longer so. */
   readsOthersIf?: RegExp;
+  /** It loads no installed package, so a copy of the sources is all that it needs. */
+  needsNoPackages?: true;
   /** One process at a time, since it uses every core by itself or shares state on the disk. */
   serial: boolean;
   /** By default, `FILE_STAGES`. */

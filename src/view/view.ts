@@ -40,6 +40,8 @@ export interface ViewOptions {
   isIndexFinal?: boolean;
   /** No hook will write, so no other run is waited for, and nothing is moved, backed up or put right. */
   isReadOnly?: boolean | undefined;
+  /** A copy gets neither submodules nor installed packages. */
+  isBare?: boolean;
   signal?: AbortSignal | undefined;
   /** An alert is for what the user must not miss. */
   messages: { warn: Warn; alert: Warn; note(text: string): void };
@@ -217,7 +219,8 @@ export class View {
   }
 
   /** Call before anything but the judged files is read. A copy gets its submodules and installed packages only then. */
-  complete = async (): Promise<void> => this.tree.checkout?.complete(this.options.messages.note, this.signal);
+  complete = async (): Promise<void> =>
+    this.options.isBare ? undefined : this.tree.checkout?.complete(this.options.messages.note, this.signal);
 
   /** A hook's own variables, with any that a copy calls for. */
   variablesFor = (own: NodeJS.ProcessEnv): NodeJS.ProcessEnv => this.tree.checkout?.variablesFor(own) ?? own;

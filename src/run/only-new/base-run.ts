@@ -2,21 +2,25 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { BaseFindings } from '../../cache/base-findings.ts';
-import type { Hook } from '../../config/hook.ts';
+import type { Hook, HookSource } from '../../config/hook.ts';
 import type { Trace } from '../../findings/compare.ts';
 import { digestsAt } from '../../findings/locate.ts';
+import { knownToolOf } from '../../inputs/account.ts';
 import { decodeBytes, fsPath } from '../../support/bytes.ts';
 import { PrekError } from '../../support/errors.ts';
 import { pathWithin } from '../../support/paths.ts';
+import { quoteWord } from '../../syntax/shell-words.ts';
 import type { BaseCopy } from '../../view/copy/base-copy.ts';
 import type { Project } from '../../workspace/workspace.ts';
 import type { HookResult } from '../events.ts';
 import { type ExecuteOptions, executor, type Prepared } from '../execute.ts';
-import { type PrepareOptions, prepareJobs } from '../prepare.ts';
+import { type Job, type PrepareOptions, prepareJobs } from '../prepare.ts';
 
 export interface BaseTask {
   project: Project;
   hook: Hook;
+  /** How it ran on the judged tree. */
+  job: Job;
   /** Under the names that the base has for them, relative to the project. */
   files: string[];
   /** What is taken from the judged tree. */
@@ -30,21 +34,21 @@ export type Surroundings = Omit<Prepared, 'plan' | 'jobs' | 'sift'> &
 /** Throws a `PrekError` if what it finds there cannot be relied on. */
 export function runOnBase(copy: BaseCopy, task: BaseTask, surroundings: Surroundings): Promise<BaseFindings> {
   const { view: judged, store, scratch, timeout, signal } = surroundings;
-  return copy.showing(task.ruleFiles, judged.repo.root, async (view, replaced) => {
+  const from = judged.repo.root;
+  // The user's own program then runs in the copy.
+  const program = knownToolOf(task.hook)?.needsNoPackages && task.job.kind === 'process' ? task.job.argv[0] : undefined;
+  return copy.showing({ paths: task.ruleFiles, from, isBare: program !== undefined }, async (view, replaced) => {
     const moved = (path: string): string => {
-      const inner = pathWithin(judged.repo.root, path);
+      const inner = pathWithin(from, path);
       return inner === undefined ? path : join(view.repo.root, inner);
     };
-    const { source } = task.hook;
-    const isOwnFolder = (source.kind === 'local' || source.kind === 'tool') && source.folder && !source.commit;
-    const hook = isOwnFolder
-      ? { ...task.hook, source: { ...source, folder: moved(source.folder as string) } }
-      : task.hook;
-    const project = {
-      ...task.project,
-      directory: moved(task.project.directory),
-      configFile: moved(task.project.configFile),
+    const hook = {
+      ...task.hook,
+      source: movedSource(task.hook.source, moved),
+      ...(program && { entry: quoteWord(program) }),
     };
+    const { directory, configFile } = task.project;
+    const project = { ...task.project, directory: moved(directory), configFile: moved(configFile) };
     // Its files may all have come from another folder.
     mkdirSync(fsPath(project.directory), { recursive: true });
 
@@ -69,6 +73,12 @@ export function runOnBase(copy: BaseCopy, task: BaseTask, surroundings: Surround
   });
 }
 
+/** A script of the repository's may well look for its files beside itself. */
+function movedSource(source: HookSource, moved: (path: string) => string): HookSource {
+  if ((source.kind !== 'local' && source.kind !== 'tool') || !source.folder || source.commit) return source;
+  return { ...source, folder: moved(source.folder) };
+}
+
 /** Why the findings may not be all that made the hook fail. */
 export function doubtAbout({ exitCode, timedOutAfterMs, coverage, findings }: HookResult): string | undefined {
   if (timedOutAfterMs !== undefined) return 'it timed out';
@@ -78,13 +88,13 @@ export function doubtAbout({ exitCode, timedOutAfterMs, coverage, findings }: Ho
 
 /** A config is today's there. What is found in it is old only if the base's own version has those same lines. */
 function ofBaseItself(findings: Trace[], replaced: Map<string, Buffer>): Trace[] {
+  const keyOf = (file: string, { context }: Pick<Trace, 'context'>): string => `${context.at(-1)} ${file}`;
+  const faulty = new Set(findings.map(({ file }) => file));
   const known = new Set(
     [...replaced].flatMap(([file, bytes]) => {
-      const lines = decodeBytes(bytes).split(/\r?\n/);
-      return lines.map((_, at) => JSON.stringify({ file, ...digestsAt(lines, at + 1) }));
+      const lines = faulty.has(file) ? decodeBytes(bytes).split(/\r?\n/) : [];
+      return lines.map((_, at) => keyOf(file, digestsAt(lines, at + 1)));
     }),
   );
-  return findings.filter(
-    ({ file, source, context }) => !replaced.has(file) || known.has(JSON.stringify({ file, source, context })),
-  );
+  return findings.filter((finding) => !replaced.has(finding.file) || known.has(keyOf(finding.file, finding)));
 }

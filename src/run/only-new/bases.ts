@@ -75,10 +75,11 @@ export class Bases {
     const task = {
       project,
       hook,
+      job,
       files: existed.map((path) => posix.relative(`/${project.prefix}`, `/${path}`)),
       ruleFiles: job.kind === 'process' ? await ruleFilesOf(search) : [],
     };
-    const key = await this.keyOf(task, job, snapshot);
+    const key = await this.keyOf(task, snapshot);
     return { ...(await remember(this.answers, key, () => this.recallOrRun(key, task, tree))), renames };
   }
 
@@ -86,7 +87,7 @@ export class Bases {
     this.copy?.close();
   }
 
-  private async keyOf({ project, hook, files, ruleFiles }: BaseTask, job: Job, snapshot: Snapshot): Promise<string> {
+  private async keyOf({ project, hook, job, files, ruleFiles }: BaseTask, snapshot: Snapshot): Promise<string> {
     const common = [this.base.tree, project.prefix, [...files].sort()];
     if (job.kind === 'in-process')
       return digest([...common, hook.id, hook.env, job.builtin, job.options, job.extraFiles]);

@@ -25,6 +25,13 @@ export interface CopyOptions {
   isKept: boolean;
 }
 
+interface Showing {
+  /** These are not as in the base, but as below the folder `from`. */
+  paths: string[];
+  from: string;
+  isBare: boolean;
+}
+
 export class BaseCopy {
   private readonly folder: string;
   private readonly lock: Lock;
@@ -47,11 +54,11 @@ export class BaseCopy {
     return Object.fromEntries(CACHE_VARIABLES.map((name) => [name, join(this.folder, 'caches', name.toLowerCase())]));
   }
 
-  /**
-   * Runs `body` while the copy holds the base, but for these paths, which are as they are below `from`. It gets the
-   * base's own version of each that differs, which is empty if there was none.
-   */
-  async showing<T>(paths: string[], from: string, body: (view: View, replaced: Map<string, Buffer>) => Promise<T>) {
+  /** Runs `body` while the copy holds the base. `replaced` has the base's own version of each of `paths` that differs. */
+  async showing<T>(
+    { paths, from, isBare }: Showing,
+    body: (view: View, replaced: Map<string, Buffer>) => Promise<T>,
+  ): Promise<T> {
     const { scratch, signal } = this.options;
     const checkout = await this.reset();
     const { root } = checkout.repo;
@@ -60,7 +67,7 @@ export class BaseCopy {
     const [messages, cleanups] = [{ warn: silence, alert: silence, note: silence }, new Cleanups(silence)];
     const view = new View(
       { kind: 'commit', home: this.home, rules: DISK_RULES, isShelved: false, treeId: this.base.tree, checkout },
-      { source: { kind: 'none' }, cwd: this.home.root, isReadOnly: true, scratch, signal, messages },
+      { source: { kind: 'none' }, cwd: this.home.root, isReadOnly: true, isBare, scratch, signal, messages },
       cleanups,
     );
     try {
