@@ -7,6 +7,7 @@ import { describe, expect, test } from 'vitest';
 import { builtin, once, PROJECT_ROOT, Sandbox } from './helpers/sandbox.js';
 import { runIn } from './helpers/sarif.js';
 import { atTerminal } from './helpers/terminal.js';
+import { SAMPLES } from './helpers/tool-samples.js';
 import { has, provide, standIn } from './helpers/toolchains.js';
 import { Watcher } from './helpers/watcher.js';
 
@@ -72,6 +73,13 @@ describe('other hooks', () => {
     ]);
     expect(output).toMatch(/^é b\.py:1:8: error: `os` imported but unused.*\n {2}1 \| import os/);
     await box.commit().write({ 'é b.py': '\nimport os\n' }).stage().prek('run --only-new');
+  });
+
+  test.runIf(has('zizmor'))('a known tool that exits with 0 for SARIF still fails', async () => {
+    const hook = { id: 'zizmor', args: ['--format=sarif'], findings: 'sarif' };
+    const box = provide(new Sandbox(), 'zizmor').config([{ repo: 'tools', hooks: [hook] }]);
+    const { findings } = await box.write({ '.github/workflows/a.yml': SAMPLES.zizmor.bad }).stage().hook('run', 1);
+    expect(findings).toMatchObject([{ file: '.github/workflows/a.yml', line: 7 }]);
   });
 
   test('what is not SARIF after all is shown as it is', async () => {

@@ -85,6 +85,14 @@ describe.runIf(has('tsc'))('tsc', () => {
     expect(await terminal.exitCode(), terminal.screen()).toBe(0);
   });
 
+  test('an import that a change to the config breaks is new', async () => {
+    const mapping = (name) => ({
+      'tsconfig.json': json({ compilerOptions: { types: [], paths: { [name]: ['./a.ts'] } } }),
+    });
+    const box = legacy({ id: 'tsc' }, { ...files, ...mapping('@a'), 'c.ts': 'export { a } from "@a";\n' });
+    expect(news(await box.write(mapping('@b')).stage().hook('run', 1))).toEqual(['c.ts:1 TS2307']);
+  });
+
   test('an old syntax error excuses nothing, since no type is checked after it', async () => {
     const box = legacy({ id: 'tsc' }, { ...files, 'c.ts': 'const = ;\n' }).write({ 'a.ts': '' });
     expect((await box.stage().hook('run', 1)).only_new.unsure).toContain('stopped before it had checked everything');
@@ -104,6 +112,19 @@ test.runIf(has('mypy'))("mypy's notes fail nothing, with or without an old error
   const box = legacy({ id: 'mypy' }, { 'a.py': 'reveal_type(1)\n' });
   await box.prek('run -a --no-only-new');
   await box.write({ 'b.py': 'b: int = ""\n' }).commit().write({ 'a.py': 'reveal_type("")\n' }).stage().prek('run');
+});
+
+test.runIf(has('biome'))('Biome lists more than its usual twenty', async () => {
+  const box = legacy({ id: 'biome', files: '^a' }, { 'biome.json': '{}', 'a.js': 'debugger;\n'.repeat(30) });
+  await box.prek('run -a');
+  expect(
+    news(
+      await box
+        .write({ 'a.js': 'debugger;\n'.repeat(31) })
+        .stage()
+        .hook('run', 1),
+    ),
+  ).toHaveLength(1);
 });
 
 test.runIf(has('prettier'))('a file that is not formatted is old only until it changes', async () => {

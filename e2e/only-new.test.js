@@ -95,6 +95,11 @@ describe('which findings are old', () => {
     expect((await append(box, 'three\n').hook('run')).only_new).toMatchObject({ old: 2 });
   });
 
+  test('so does one in a file that its command names, and that its filters leave out', async () => {
+    const box = legacy(todo('! grep -Hn -f words "$@"'), { words: 'FIXME\n' });
+    await append(append(box, 'TODO\n', 'words'), 'three\n').prek('run');
+  });
+
   test("a source that the command names is the base's own", async () => {
     const script = 'grep -q defined "$1" || { echo "b.txt:1: undefined"; exit 1; }';
     const hook = { ...todo(), args: ['-c', script, 'sh', 'a.txt'], pass_filenames: false };
@@ -182,6 +187,22 @@ describe('the base', () => {
       expect(await box.sees('run')).toEqual(['a.txt', 'node_modules']);
       expect(await state()).toBe(before);
     }
+  });
+
+  test('is mended after a hook has cut it off from git', async () => {
+    const box = append(legacy(todo(`${onBase('[ -e $OUT/once ] || { : >$OUT/once; rm .git; }')}; ${GREP}`)), 'three\n');
+    await box.prek('run', 1);
+    await box.prek('run');
+  });
+
+  test('has its submodules as they were', async () => {
+    const box = legacy(todo(`${onBase('cat sub/v >>$OUT/log')}; ${GREP}`));
+    await box.sh(
+      'git init -q ../up; cd ../up; echo 1 >v; git add v; git commit -qm 1; cd ../repo; git submodule -q add ../up sub',
+    );
+    await box.commit().sh('cd sub; echo 2 >v; git commit -qam 2');
+    expect(await append(box, 'three\n').sees('run')).toEqual(['1']);
+    expect(await append(box.commit(), 'four\n').sees('run')).toEqual(['2']);
   });
 
   test('has what the user has installed now', async () => {

@@ -25,6 +25,8 @@ export interface Ended {
 /** From here on, shells use exit codes for a program that is missing or was killed. */
 const FIRST_CRASH_CODE = 126;
 const MAX_READING_MS = 20_000;
+/** Each line costs several looks at the disk. */
+const MAX_MENTIONS = 30_000;
 const MAX_QUOTED_LENGTH = 100;
 
 export class Collector {
@@ -55,7 +57,9 @@ export class Collector {
     const failsByFindings = ended.failsByFindings || (report && format.report?.alwaysPasses);
     const hasFound = report ? reported.length > 0 : output.trim() !== '';
     const exitCode = ended.exitCode || (failsByFindings && hasFound ? 1 : 0);
-    const mentions = exitCode !== 0 && !report ? rest.flatMap((line) => mentionIn(line, isFile) ?? []) : [];
+    const mentions = (exitCode !== 0 && !report ? rest.slice(0, MAX_MENTIONS) : []).flatMap(
+      (line) => mentionIn(line, isFile) ?? [],
+    );
 
     const wording = { hasColor: this.hasColor, quotesLines: format.report?.quotesLines };
     const [worded, outside]: [string[], string[]] = [[], []];
@@ -67,7 +71,7 @@ export class Collector {
     }
 
     const left = rest.filter((line) => !isSummary(line, reported.length));
-    if (report) this.coverage.remarks.push(...left);
+    for (const line of report ? left : []) this.coverage.remarks.push(locator.withoutRoot(line));
     const isIncomplete =
       ended.isCutShort || report?.isIncomplete || printed.isIncomplete || reported.some((one) => format.stopsAt?.(one));
     if (exitCode !== 0)

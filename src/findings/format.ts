@@ -15,6 +15,8 @@ export interface Format {
   rule?: string;
   /** A finding after which it does not check the other files. */
   stopsAt?(finding: Reported): boolean;
+  /** The rule for an import that it cannot find, which a change to its config can cause. */
+  unresolvedRule?: string;
   /** Its warnings pass, unless this matches one of its arguments or a line of its output. */
   warningsFailIf?: RegExp;
 }
@@ -41,6 +43,8 @@ export interface Report {
 export interface ReportRequest {
   /** A path that nothing uses yet. */
   file: string;
+  /** The command without the flags. */
+  argv: string[];
   hasColor: boolean;
   /** No finding may be left out. */
   listsAll: boolean;
@@ -52,6 +56,9 @@ export interface Output {
   /** What is at the request's path. */
   file: string;
 }
+
+/** It matches nothing. */
+export const NEVER = /(?!)/;
 
 /** `said` are its arguments, and what it printed beside its report. */
 export function onlyErrorsFail({ warningsFailIf }: Format, said: string[]): boolean {
@@ -71,7 +78,7 @@ export function jsonReport<T>(
       const start = document === undefined && sources.includes(source) ? text.search(/^(?:\{|\[\s*[{\]])/m) : -1;
       const end = start < 0 ? 0 : start + 1 + ([...text.slice(start).matchAll(/[\]}]\r?$/gm)].at(-1)?.index ?? 0);
       if (start >= 0) document = JSON.parse(text.slice(start, end));
-      rest.push(...linesOf(text.slice(0, Math.max(0, start)) + text.slice(end)));
+      for (const line of linesOf(text.slice(0, Math.max(0, start)) + text.slice(end))) rest.push(line);
     }
     return { findings: document === undefined ? [] : read(document, rest), rest, hasDocument: document !== undefined };
   };

@@ -1,5 +1,7 @@
 // Ties what a hook has reported to the files, while they still hold what it saw.
-import { relative, resolve } from 'node:path';
+import { randomUUID } from 'node:crypto';
+import { relative, resolve, sep } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { decodeBytes } from '../support/bytes.ts';
 import { remember } from '../support/collections.ts';
 import { digest } from '../support/digest.ts';
@@ -15,17 +17,26 @@ export interface Site {
   directory: string;
 }
 
+interface Text {
+  lines: string[] | undefined;
+  digest?: string;
+}
+
 const WIDE_CONTEXT = 6;
-const MAX_FILE_BYTES = 64 * 2 ** 20;
+const MAX_HELD_BYTES = 64 * 2 ** 20;
 /** Readers of SARIF keep lines and columns in 32 bits. */
 const MAX_POSITION = 2 ** 31 - 1;
 
 export class Locator {
   private readonly paths = new Map<string, string | undefined>();
-  /** A hook's findings mostly come file by file. */
-  private last: { file: string; lines: string[] | undefined; whole?: string } | undefined;
+  private readonly texts = new Map<string, Text>();
+  private heldBytes = 0;
+  private readonly spellings: string[];
 
-  constructor(private readonly site: Site) {}
+  constructor(private readonly site: Site) {
+    const { root } = site;
+    this.spellings = [`${pathToFileURL(root.toWellFormed()).href}/`, root + sep, `${toPosix(root)}/`];
+  }
 
   /** Whether the repository has such a file. `from` is the folder of the process that named it. */
   isFile(name: string, from: string): boolean {
@@ -45,16 +56,20 @@ export class Locator {
       endColumn: positionOf(reported.endColumn),
     };
     const whole = { ...kept, severity, line, column: undefined, endLine: undefined, endColumn: undefined, ...place };
-    const lines = file === undefined ? undefined : this.linesOf(file);
+    const lines = file === undefined || reported.text !== undefined ? undefined : this.textOf(file).lines;
     const name =
       file && reported.text === undefined
         ? toPosix(relative(directory, resolve(root, file)))
         : (reported.name ?? reported.file);
     const text = reported.text ?? wordingOf({ ...reported, ...whole, file: name }, lines ?? [], wording);
     if (file === undefined) return text;
-    // A copy of the base lies elsewhere.
-    const message = [root, toPosix(root)].reduce((said, top) => said.replaceAll(`${top}/`, ''), reported.message);
-    return { ...whole, file, name, text, message, ...this.sourceOf(line, reported.coversFile) };
+    const message = this.withoutRoot(reported.message);
+    return { ...whole, file, name, text, message, ...this.sourceOf(file, line, reported.coversFile) };
+  }
+
+  /** A copy of the base lies elsewhere, and what is said there must read the same. */
+  withoutRoot(text: string): string {
+    return this.spellings.reduce((said, top) => said.replaceAll(top, ''), text);
   }
 
   private pathOf(name: string, from: string): string | undefined {
@@ -68,22 +83,26 @@ export class Locator {
     );
   }
 
-  private linesOf(file: string): string[] | undefined {
-    if (this.last?.file !== file) {
-      const bytes = bytesOrNothing(resolve(this.site.root, file), MAX_FILE_BYTES);
-      this.last = { file, lines: bytes && decodeBytes(bytes).split(/\r?\n/) };
-    }
-    return this.last.lines;
+  private textOf(file: string): Text {
+    return remember(this.texts, file, () => {
+      const bytes = bytesOrNothing(resolve(this.site.root, file), MAX_HELD_BYTES);
+      if (this.heldBytes > MAX_HELD_BYTES) {
+        this.texts.clear();
+        this.heldBytes = 0;
+      }
+      this.heldBytes += bytes?.length ?? 0;
+      return { lines: bytes && decodeBytes(bytes).split(/\r?\n/) };
+    });
   }
 
-  /** What cannot be read is like nothing else. */
-  private sourceOf(line: number | undefined, coversFile = false): Pick<Finding, 'source' | 'context'> {
-    const { last } = this;
+  private sourceOf(file: string, line: number | undefined, coversFile = false): Pick<Finding, 'source' | 'context'> {
     if (!line && !coversFile) return { source: '', context: [] };
-    if (!last?.lines) return { source: digest([this.site.root, Date.now()]), context: [] };
-    if (line && !coversFile) return digestsAt(last.lines, line);
-    last.whole ??= digest(last.lines);
-    return { source: last.whole, context: [] };
+    const text = this.textOf(file);
+    // What cannot be read is like nothing else.
+    if (!text.lines) return { source: randomUUID(), context: [] };
+    if (line && !coversFile) return digestsAt(text.lines, line);
+    text.digest ??= digest(text.lines);
+    return { source: text.digest, context: [] };
   }
 }
 

@@ -1,14 +1,16 @@
 // The files that tell a hook how to judge, as opposed to those that it judges. Its base is run with today's. One that is
 // missed makes an old finding look new, but a source that is taken for one could make a new finding look old.
 import { createRequire } from 'node:module';
-import { dirname, extname, join, posix, resolve } from 'node:path';
+import { dirname, extname, join, resolve } from 'node:path';
 import { type Hook, hookRepoOf } from '../config/hook.ts';
+import { CandidateFile } from '../files/file.ts';
 import { indexListing } from '../git/index-listing.ts';
 import { withHookRepo } from '../languages/kit/entry.ts';
 import { isFile } from '../support/disk.ts';
 import { pathWithin, trueFolder } from '../support/paths.ts';
 import { TOOLS } from '../tools/table.ts';
 import { installedIn } from '../view/installed.ts';
+import { ProjectFiles } from '../workspace/filter.ts';
 import type { Project } from '../workspace/workspace.ts';
 import { accountOf, homeFinder, knownToolOf } from './account.ts';
 import { declaredPart } from './declared.ts';
@@ -47,6 +49,7 @@ const KNOWN_NAMES = [...new Set(TOOLS.flatMap(({ configs }) => configs))];
 const INTERPRETED = /^(?:\S*\/)?(?:(?:ba|da|z)?sh|python[\d.]*|node|tsx|ruby|perl|pwsh|awk -f) +(\S+)/;
 const REFERENCE =
   /\b(?:from|import|require|extends?)\b["']?\s*[(:=]?\s*(\[[^\]]*\]|(?:\s*- +\S+)+|"[^"\n]*"|'[^'\n]*'|\S+)/g;
+const CONFIG_FLAGS = ['--config ', '--config=', '--rcfile ', '--rcfile=', '-c '];
 const MAX_FOLLOWED = 200;
 
 /** Some of them no longer exist. */
@@ -62,7 +65,8 @@ export async function ruleFilesOf(search: RuleSearch): Promise<string[]> {
   const guessed = tool ? [] : await filesCalled(USUAL_NAMES, search);
   const followed = withReferences(knownToolOf(hook) ? [...configs, ...named] : configs, snapshot);
   const isInstalled = installedIn(snapshot.root);
-  return [...new Set([...followed, ...named, ...guessed.filter((path) => !faulty.has(path))])]
+  const likely = [...followed, ...guessed].filter((path) => tool || !faulty.has(path));
+  return [...new Set([...likely, ...named])]
     .filter((path) => !isInstalled(path) && !/(^|\/)\.git(\/|$)/.test(path))
     .sort();
 }
@@ -93,24 +97,37 @@ function settingsIn(text: string): string {
   }
 }
 
-/** Its script, and what its command and `cache_inputs` name, unless that is of a kind with the files that it faults. */
-async function namedRules({ hook, project: { directory }, faulty, snapshot }: RuleSearch): Promise<string[]> {
-  const named = await namedFiles(hook, { directory, env: { PATH: '' }, isOwn: async () => true });
-  const declared = (await declaredPart(hook, directory, snapshot)).part.labels;
+/** Its script, and those of the files that its command and `cache_inputs` name that are not its sources. */
+async function namedRules(search: RuleSearch): Promise<string[]> {
+  const { hook, project, snapshot } = search;
+  const { directory } = project;
   const command = [hook.entry, ...hook.args].join(' ');
-  const script = withHookRepo(
-    INTERPRETED.exec(command)?.[1] ?? command.replace(/ .*/s, ''),
-    hookRepoOf(hook, directory),
-  );
-  const kinds = new Set([...faulty].map((path) => posix.extname(path)));
-  const isFlagged = (word: string): boolean =>
-    ['--config ', '--config=', '-c '].some((flag) => command.includes(flag + word));
+  const script = INTERPRETED.exec(command)?.[1] ?? command.replace(/ .*/s, '');
+  const named = [...(await namedFiles(hook, { directory, env: { PATH: '' }, isOwn: async () => true }))];
+  const declared = (await declaredPart(hook, directory, snapshot)).part.labels.map((name) => resolve(directory, name));
+  const isSource = sourceTest(search);
+  const isConfig = (word: string): boolean => CONFIG_FLAGS.some((flag) => command.includes(` ${flag}${word}`));
   const files = [
-    ...[...named].flatMap(([word, file]) => (isFlagged(word) || !kinds.has(extname(file)) ? file : [])),
-    ...declared.flatMap((name) => (kinds.has(extname(name)) ? [] : resolve(directory, name))),
-    ...[resolve(directory, script)].filter(isFile),
+    ...[resolve(directory, withHookRepo(script, hookRepoOf(hook, directory)))].filter(isFile),
+    ...named.flatMap(([word, file]) => (isConfig(word) || (hasFilters(hook) && !isSource(file)) ? file : [])),
+    ...declared.filter((file) => !isSource(file)),
   ];
   return files.flatMap((file) => pathWithin(snapshot.root, file) ?? []);
+}
+
+/** Where its filters do not tell, a source is what has the extension of a file with findings. */
+function sourceTest({ hook, project, faulty, snapshot: { root } }: RuleSearch): (file: string) => boolean {
+  const extensions = new Set([...faulty].map((path) => extname(path)));
+  return (file) => {
+    const [path = '', name] = [pathWithin(root, file), pathWithin(project.directory, file)];
+    if (faulty.has(path)) return true;
+    if (!hasFilters(hook) || name === undefined) return extensions.has(extname(file));
+    return new ProjectFiles([new CandidateFile(root, path)], [name]).matching(hook).length > 0;
+  };
+}
+
+function hasFilters({ files, exclude, types, typesOr }: Hook): boolean {
+  return Boolean(files || exclude) || typesOr.length > 0 || types.some((type) => type !== 'file' && type !== 'text');
 }
 
 /** With what they import or extend in the repository, such as a package of shared rules. */

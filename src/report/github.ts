@@ -11,6 +11,7 @@ import { inert } from './workflow-commands.ts';
 const MAX_ANNOTATIONS = 10;
 /** GitHub refuses a summary of over 1 MiB. */
 const MAX_SUMMARY_BYTES = 900_000;
+const MAX_MESSAGE = 4000;
 const MAX_SUMMARY_OUTPUT = 8000;
 
 interface Failure {
@@ -104,7 +105,7 @@ function annotationOf(finding: Finding | undefined, record: HookRecord, level: L
     ([name, value]) => (value ? `${name}=${data(String(value)).replace(/[:,]/g, encodeURIComponent)}` : []),
   );
   const said = message && (rule === record.id || message.includes(rule) ? message : `${message} [${rule}]`);
-  return `::${level} ${properties.join(',')}::${data(said || `${record.id} failed: ${failureOf(record)}`)}`;
+  return `::${level} ${properties.join(',')}::${data(said?.slice(0, MAX_MESSAGE) || `${record.id} failed: ${failureOf(record)}`)}`;
 }
 
 function verdictOf(hook: HookRecord): string {

@@ -15,8 +15,9 @@ import { announcing, type Emit, type HookResult } from '../events.ts';
 import type { GitEvent } from '../git-hook/git-event.ts';
 import type { Limits } from '../limits.ts';
 import { idleResult } from '../steps.ts';
+import type { ProcessScope } from './batch.ts';
 import type { CachedHooks, Remainder } from './cached-hooks.ts';
-import { type ProcessScope, runProcesses } from './hook-process.ts';
+import { runProcesses } from './hook-process.ts';
 import type { SavesMeanwhile } from './saves-meanwhile.ts';
 
 export interface ExternalHook {

@@ -1,39 +1,18 @@
 import type { ProcessAction, RunStep } from '../../languages/language.ts';
 import type { PlannedHook } from '../../plan/plan.ts';
 import { makeBatches } from '../../process/batches.ts';
-import type { Launcher, ProcessOutcome, Streams } from '../../process/launcher.ts';
-import { OutputSearch } from '../../process/output.ts';
 import { passesThroughCmd } from '../../process/program.ts';
 import { TimeLimit } from '../../process/time-limit.ts';
 import { Semaphore, settleAll } from '../../support/async.ts';
 import { encodeText } from '../../support/bytes.ts';
 import { clockMs } from '../../support/clock.ts';
-import type { Scratch } from '../../support/scratch.ts';
-import type { Command } from '../../tools/adapters/adapter.ts';
 import type { HookResult } from '../events.ts';
 import { asTimedOut, timeoutMsOf } from '../timeout.ts';
+import { type ProcessScope, runBatch } from './batch.ts';
 import type { BatchOutcome } from './outcomes.ts';
-
-export interface ProcessScope {
-  /** The top of the tree, and the hook's folder in it. */
-  root: string;
-  directory: string;
-  env: NodeJS.ProcessEnv;
-  launcher: Launcher;
-  scratch: Scratch;
-  maxBatches: number;
-  timeout: number | undefined;
-  hasColor: boolean;
-  /** Ends the hook, whose result is then of no use. */
-  drop?: AbortSignal;
-  streams?: Streams;
-  /** Under `--live`, gets what each process writes. */
-  onOutput?: ((stream: symbol, bytes: Buffer, isLast: boolean) => void) | undefined;
-}
 
 /** Python would keep back what it writes to a pipe. */
 const UNBUFFERED = { PYTHONUNBUFFERED: '1' };
-const NOTHING = Buffer.alloc(0);
 
 /** Runs an external hook over its files. Whether it changed any is for the caller to find out. */
 export async function runProcesses(
@@ -55,7 +34,7 @@ export async function runProcesses(
   const timeoutMs = timeoutMsOf(hook, scope.timeout);
   const limit = timeoutMs === undefined && !scope.drop ? undefined : new TimeLimit(timeoutMs, scope.drop);
   const share = scope.launcher.budget.share();
-  const run = { ...scope, env, action, limit, listsAll: hook.onlyNew, streams: { ...scope.streams, share } };
+  const run = { ...scope, env, action, limit, hook, streams: { ...scope.streams, share } };
   const slots = new Semaphore(concurrency);
   // Not all that a step prints is part of the verdict, so nothing is shown until the last has ended.
   const runStep: RunStep = async (words, directory) => {
@@ -95,71 +74,4 @@ export async function runProcesses(
     tell(advice);
   }
   return limit?.ending && timeoutMs !== undefined ? asTimedOut(result, timeoutMs) : result;
-}
-
-interface Run extends ProcessScope {
-  action: ProcessAction;
-  limit: TimeLimit | undefined;
-  listsAll: boolean;
-}
-
-async function runBatch(command: Command, files: string[], run: Run): Promise<BatchOutcome[]> {
-  if (run.limit?.ending) return [];
-  const { directory = run.directory, failsByFindings } = command;
-  const env = { ...run.env, ...(command.directory && { PWD: directory }), ...command.env };
-  const here = { ...run, directory, env };
-  const outcome = (await withReport(command, files, here)) ?? (await withText([...command.argv, ...files], here));
-  if (outcome.refusal !== 'E2BIG' || files.length < 2) return [{ ...outcome, directory, files, failsByFindings }];
-  // This system's limit is lower than usual.
-  const half = files.length >> 1;
-  return [
-    ...(await runBatch(command, files.slice(0, half), run)),
-    ...(await runBatch(command, files.slice(half), run)),
-  ];
-}
-
-type Outcome = Omit<BatchOutcome, 'directory' | 'files'>;
-
-async function withReport({ argv, flagsAt }: Command, files: string[], run: Run): Promise<Outcome | undefined> {
-  const { action, launcher, directory, env, limit, streams, scratch, hasColor, listsAll } = run;
-  const { format = {} } = action;
-  const { report } = format;
-  // A command that only prepares for the tool takes none of its flags.
-  const isOfTool = flagsAt !== undefined || !action.commandsFor;
-  if (!report || !isOfTool || streams?.output !== undefined) return undefined;
-  const { runReporting } = await import('./reporting.ts');
-  const start = (flags: string[], stdout: number | undefined): Promise<ProcessOutcome> =>
-    launcher.run([...argv.toSpliced(flagsAt ?? 0, 0, ...flags), ...files], directory, env, limit, {
-      ...streams,
-      stdout,
-    });
-  const outcome = await runReporting({
-    format,
-    report,
-    argv,
-    scratch,
-    hasColor,
-    listsAll,
-    start,
-    isOver: () => Boolean(limit?.ending),
-  });
-  const isFound = report.isBesideText && action.fixableWarning?.test(outcome?.output ?? '');
-  return outcome && { ...outcome, isFound, isHeldBack: true };
-}
-
-async function withText(argv: string[], run: Run): Promise<Outcome> {
-  const { action, launcher, directory, env, limit, streams, onOutput } = run;
-  const sought = action.failsByOutput ?? action.fixableWarning;
-  const search = sought && new OutputSearch(sought);
-  const stream = Symbol();
-  const listener = (bytes: Buffer): void => {
-    search?.add(bytes);
-    onOutput?.(stream, bytes, false);
-  };
-  onOutput?.(stream, NOTHING, false);
-  const outcome = await launcher
-    .run(argv, directory, env, limit, { ...streams, ...((search || onOutput) && { onOutput: listener }) })
-    .finally(() => onOutput?.(stream, NOTHING, true));
-  const isFound = search?.isFound;
-  return { ...outcome, isFound, exitCode: outcome.exitCode || (isFound && action.failsByOutput ? 1 : 0) };
 }

@@ -5,7 +5,8 @@ import { openUserTerminal } from '../../process/user-terminal.ts';
 import { quoteWord } from '../../syntax/shell-words.ts';
 import { type GroupResult, type HookResult, hasChanges } from '../events.ts';
 import { idleResult } from '../steps.ts';
-import { type ProcessScope, runProcesses } from './hook-process.ts';
+import type { ProcessScope } from './batch.ts';
+import { runProcesses } from './hook-process.ts';
 
 export async function runAtTerminal(
   planned: PlannedHook,

@@ -10,7 +10,8 @@ import { PrekError } from '../../support/errors.ts';
 import { quoteWord } from '../../syntax/shell-words.ts';
 import type { Project } from '../../workspace/workspace.ts';
 import type { HookResult } from '../events.ts';
-import { type ProcessScope, runProcesses } from './hook-process.ts';
+import type { ProcessScope } from './batch.ts';
+import { runProcesses } from './hook-process.ts';
 
 const POLL_MS = 100;
 

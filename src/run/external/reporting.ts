@@ -12,7 +12,6 @@ import { trace } from '../../support/trace.ts';
 export interface Reporting extends Omit<ReportRequest, 'file'> {
   format: Format;
   report: Report;
-  argv: string[];
   scratch: Scratch;
   /** Starts the program with these flags added, and with its standard output apart if a descriptor is given. */
   start(flags: string[], stdout: number | undefined): Promise<ProcessOutcome>;
@@ -28,9 +27,9 @@ const MAX_REPORT_BYTES = 256 * 2 ** 20;
  * flags: this version refuses them, has another shape of report, or fails for nothing that is in it.
  */
 export async function runReporting(reporting: Reporting): Promise<(ProcessOutcome & { report?: Reading }) | undefined> {
-  const { report, scratch, hasColor, listsAll, start, isOver } = reporting;
+  const { report, argv, scratch, hasColor, listsAll, start, isOver } = reporting;
   const [file, stdoutFile] = [scratch.path('report'), scratch.path('stdout')];
-  const flags = report.flags({ file, hasColor, listsAll });
+  const flags = report.flags({ file, argv, hasColor, listsAll });
   // Apart, a warning cannot land in the middle of the report.
   const stdout = report.isBesideText ? undefined : openSync(stdoutFile, 'w');
   const outcome = await start(flags, stdout).finally(() => stdout !== undefined && closeSync(stdout));
@@ -44,7 +43,7 @@ export async function runReporting(reporting: Reporting): Promise<(ProcessOutcom
     isWhole && readOrNothing(report, { stdout: plain(printed), stderr: plain(outcome.output), file: written });
   if (!reading) return flags.length > 0 ? undefined : asText;
   const output = reading.rest.join('\n');
-  if (outcome.exitCode === 0 || flags.length === 0 || explainsFailure(reading, reporting))
+  if (outcome.exitCode === 0 || (flags.length === 0 && reading.hasDocument) || explainsFailure(reading, reporting))
     return { ...outcome, output, report: reading };
   // With a report, stylelint fails for what it has suppressed, and mypy for a note.
   const hasReport = reading.hasDocument || reading.findings.length > 0;

@@ -10,7 +10,8 @@ import type { SelectedHook } from '../../workspace/selection.ts';
 import type { HookResult } from '../events.ts';
 import type { GitEvent } from '../git-hook/git-event.ts';
 import { stageVariables } from '../git-hook/variables.ts';
-import { type ProcessScope, runProcesses } from './hook-process.ts';
+import type { ProcessScope } from './batch.ts';
+import { runProcesses } from './hook-process.ts';
 
 const OF_ONE_REF = Object.keys(stageVariables({ fromRef: '', toRef: '', localBranch: '', remoteBranch: '' }));
 

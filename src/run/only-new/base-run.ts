@@ -64,10 +64,10 @@ export function runOnBase(copy: BaseCopy, task: BaseTask, surroundings: Surround
     if (doubt) throw new PrekError(doubt);
     const { findings = [], coverage: { remarks = [], exitCodes = [] } = {} } = result;
     return {
-      findings: ofBaseItself(findings, replaced).map(({ file, rule, message, source, context }) => ({
+      findings: ofBaseItself(findings, replaced, task.job).map(({ file, rule, message, source, context }) => ({
         ...{ file, rule, message, source, context },
       })),
-      remarks: remarks.map((line) => line.replaceAll(view.repo.root, () => judged.home.root)),
+      remarks,
       exitCodes,
     };
   });
@@ -86,8 +86,13 @@ export function doubtAbout({ exitCode, timedOutAfterMs, coverage, findings }: Ho
   return coverage?.doubt ?? (findings?.length ? undefined : 'it failed without a finding in a file');
 }
 
-/** A config is today's there. What is found in it is old only if the base's own version has those same lines. */
-function ofBaseItself(findings: Trace[], replaced: Map<string, Buffer>): Trace[] {
+/**
+ * The configs there are today's. What is found in one is old only if the base's own version has those same lines, and
+ * an import may be broken by their change.
+ */
+function ofBaseItself(all: Trace[], replaced: Map<string, Buffer>, job: Job): Trace[] {
+  const unresolved = replaced.size > 0 && job.kind === 'process' && job.format?.unresolvedRule;
+  const findings = all.filter(({ rule }) => !unresolved || rule !== unresolved);
   const keyOf = (file: string, { context }: Pick<Trace, 'context'>): string => `${context.at(-1)} ${file}`;
   const faulty = new Set(findings.map(({ file }) => file));
   const known = new Set(

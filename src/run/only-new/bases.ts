@@ -71,7 +71,8 @@ export class Bases {
       const id = await objectIn(repo, tree, path);
       return id ? (await readBlob(repo, id)).toString() : '';
     };
-    const search = { hook, project, given, faulty, deleted, textInBase, snapshot };
+    const gone = deleted.filter((path) => !faulty.has(renames.get(path) ?? ''));
+    const search = { hook, project, given, faulty, deleted: gone, textInBase, snapshot };
     const task = {
       project,
       hook,
@@ -111,7 +112,9 @@ export class Bases {
         this.copy ??= new BaseCopy(view.home, { ...this.base, tree }, { scratch, signal, isKept });
         return runOnBase(this.copy, task, this.surroundings);
       });
-      if (results) rememberFindings(results, key, found);
+      // The user may have saved a config meanwhile.
+      const now = new Snapshots(view.repo.root, undefined).at(view.repo);
+      if (results && (await this.keyOf(task, now)) === key) rememberFindings(results, key, found);
       return found;
     } finally {
       this.emit({ type: 'base-ended', project, hook });

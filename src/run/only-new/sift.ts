@@ -21,6 +21,8 @@ export interface SiftOptions {
   verbose?: boolean;
 }
 
+const WHAT_IT_LACKS = 'That copy has your installed packages, but no build output';
+
 export class Sifter {
   private readonly bases: Bases | undefined;
 
@@ -61,7 +63,7 @@ export class Sifter {
     } catch (error) {
       this.surroundings.signal.throwIfAborted();
       if (!(error instanceof PrekError) && !errorCode(error)) throw error;
-      return unsure(`its run on ${base.name} cannot be used: ${reasonOf(error)}`);
+      return unsure(`its run on ${base.name} cannot be used: ${reasonOf(error)}. ${WHAT_IT_LACKS}`);
     }
   }
 
@@ -94,8 +96,7 @@ export class Sifter {
 
   /** A sign that something other than its old findings has made it fail. */
   private differenceFrom(answer: Answer, { coverage }: HookResult, base: string): string | undefined {
-    const { view } = this.surroundings;
-    const gist = (line: string): string => line.replaceAll(view.repo.root, () => view.home.root).replace(/\d+/g, '#');
+    const gist = (line: string): string => line.replace(/\d+/g, '#');
     const usual = new Set(answer.remarks.map(gist));
     const remark = coverage?.remarks.find((line) => !usual.has(gist(line)));
     if (remark !== undefined) return strayLine(remark);

@@ -55,6 +55,7 @@ const goVet: Format = {
     },
   },
   forms: [patternForm(new RegExp(`${GO_PLACE}(?<message>.*)`))],
+  noise: /^go: downloading /,
   // Its text does not tell a compiler's error from an analyzer's.
   stopsAt: ({ rule }) => rule === undefined,
 };

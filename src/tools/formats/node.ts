@@ -1,6 +1,6 @@
 // The linters of JavaScript, CSS and Markdown.
 import { type Reported, severityOf } from '../../findings/finding.ts';
-import { type Format, jsonLinesReport, jsonReport, linesOf } from '../../findings/format.ts';
+import { type Format, jsonLinesReport, jsonReport, linesOf, NEVER } from '../../findings/format.ts';
 import { patternForm } from '../../findings/text.ts';
 import { type Position, regionOf } from './region.ts';
 
@@ -68,7 +68,10 @@ const UNFORMATTED = { message: 'not formatted', coversFile: true };
 /** Its own text has the diff of each fix, which no report has. Before 2.4 it writes only one of them at a time. */
 const biome: Format = {
   report: {
-    flags: ({ file }) => ['--reporter=default', '--reporter=rdjson', `--reporter-file=${file}`],
+    flags: ({ file, argv, listsAll }) => [
+      ...['--reporter=default', '--reporter=rdjson', `--reporter-file=${file}`],
+      ...(listsAll && !argv.some((word) => word.startsWith('--max-diagnostics')) ? ['--max-diagnostics=none'] : []),
+    ],
     yieldsTo: /^--reporter/,
     isBesideText: true,
     quotesLines: true,
@@ -149,7 +152,7 @@ const markdownlint: Format = {
       })),
     ),
   },
-  warningsFailIf: /(?!)/,
+  warningsFailIf: NEVER,
 };
 
 const commitlint: Format = {
@@ -188,6 +191,7 @@ const svelteCheck: Format = {
       return { findings, isIncomplete, rest: rest.filter((line) => !/^\d+ (START|COMPLETED) /.test(line)) };
     },
   },
+  unresolvedRule: 'TS2307',
   warningsFailIf: /^--fail-on-warnings/,
 };
 

@@ -1,6 +1,6 @@
 // Python's linters and type checkers.
 import { severityOf } from '../../findings/finding.ts';
-import { type Format, jsonLinesReport, jsonReport, type Report } from '../../findings/format.ts';
+import { type Format, jsonLinesReport, jsonReport, NEVER, type Report } from '../../findings/format.ts';
 import { patternForm } from '../../findings/text.ts';
 import { type Position, regionOf } from './region.ts';
 
@@ -95,7 +95,8 @@ const mypy: Format = {
       ],
     ),
   },
-  warningsFailIf: /(?!)/,
+  unresolvedRule: 'import-not-found',
+  warningsFailIf: NEVER,
 };
 
 interface PyrightDiagnostic {
@@ -116,6 +117,7 @@ const pyright: Format = {
       })),
     ),
   },
+  unresolvedRule: 'reportMissingImports',
   warningsFailIf: /^--warnings/,
 };
 
@@ -138,6 +140,7 @@ const ty: Format = {
       })),
     ),
   },
+  unresolvedRule: 'unresolved-import',
 };
 
 /** It does not say what is out of date, so one such failure is never known to be the same as another. */

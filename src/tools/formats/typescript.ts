@@ -20,6 +20,7 @@ const tsc: Format = {
   ],
   noise: /^(Found \d+ errors?|Errors +Files$| +\d+ {2}\S.*:\d+$)/,
   exitCodes: [1, 2],
+  unresolvedRule: 'TS2307',
   stopsAt: ({ rule = '' }) => !OF_TYPES.test(rule),
 };
 

@@ -13,6 +13,8 @@ import { Cleanups } from '../cleanups.ts';
 import { DISK_RULES } from '../rules.ts';
 import { View } from '../view.ts';
 import { Checkout } from './checkout.ts';
+import { unlinkNeighbours } from './lend.ts';
+import { linkWorkTree } from './linked-work-tree.ts';
 import { Loans } from './loans.ts';
 
 /** These caches know a file by its name within its project, so they would mix up the base's results with the user's. */
@@ -80,6 +82,7 @@ export class BaseCopy {
 
   close(): void {
     if (!this.options.isKept) removeTree(this.folder);
+    else if (this.checkout) unlinkNeighbours(this.checkout.repo.root);
     this.lock.release();
   }
 
@@ -92,6 +95,9 @@ export class BaseCopy {
       for (const name of ['index.lock', 'HEAD.lock']) removeFile(join(gitDir, name));
       const place = { parent: join(folder, 'tree'), gitDir, loans, isKept: this.options.isKept };
       this.checkout ??= Checkout.at(home.refreshed(), base.name, base.commit, place, () => {});
+      // Without its link, git would take the copy for a part of whatever repository lies above.
+      removeTree(join(this.checkout.repo.root, '.git'));
+      linkWorkTree(home, this.checkout.repo.root, gitDir);
       await this.checkout.show(base.commit ?? base.tree, base.tree);
       const spared = [...new Set(loans.paths.map((path) => basename(path)))];
       const patterns = spared.map((name) => `--exclude=${name.replace(/[^\w.-]/gu, '\\$&')}`);

@@ -17,7 +17,7 @@ import { ignoredPaths } from '../../git/ignored.ts';
 import type { Repository } from '../../git/repository.ts';
 import { fsPath } from '../../support/bytes.ts';
 import { nextTurn } from '../../support/clock.ts';
-import { lstatOrNothing, namesIn, statOrNothing } from '../../support/disk.ts';
+import { lstatOrNothing, namesIn, removeTree, statOrNothing } from '../../support/disk.ts';
 import { foldersAbove, pathWithin, trueFolder } from '../../support/paths.ts';
 import { isInstallation } from '../installed.ts';
 import * as disk from '../shelf/disk.ts';
@@ -72,6 +72,11 @@ export function linkOuterModules(from: string, outermost: string): string {
 export function linkNeighbours(from: string, to: string): void {
   for (const name of namesIn(dirname(from)))
     if (name !== basename(to) && name !== '.git') link(join(dirname(from), name), join(dirname(to), name));
+}
+
+/** For a copy that stays, where a program that follows links would walk the user's folders. */
+export function unlinkNeighbours(copy: string): void {
+  for (const name of namesIn(dirname(copy))) if (name !== basename(copy)) removeTree(join(dirname(copy), name));
 }
 
 export class Lender {
