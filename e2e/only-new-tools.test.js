@@ -93,6 +93,13 @@ describe.runIf(has('tsc'))('tsc', () => {
     expect(news(await box.write(mapping('@b')).stage().hook('run', 1))).toEqual(['c.ts:1 TS2307']);
   });
 
+  test('as a hook of your own too, whose exit code depends on its state', async () => {
+    const hook = { id: 'tsc', entry: 'tsc --noEmit --incremental' };
+    const box = legacy(hook, { ...files, '.gitignore': '*.tsbuildinfo\n' });
+    for (let round = 0; round < 2; round++) await box.prek('run -a');
+    await box.write({ 'c.ts': 'const = ;\n' }).commit().prek('run -a', 1);
+  });
+
   test('an old syntax error excuses nothing, since no type is checked after it', async () => {
     const box = legacy({ id: 'tsc' }, { ...files, 'c.ts': 'const = ;\n' }).write({ 'a.ts': '' });
     expect((await box.stage().hook('run', 1)).only_new.unsure).toContain('stopped before it had checked everything');

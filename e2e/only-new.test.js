@@ -189,6 +189,14 @@ describe('the base', () => {
     }
   });
 
+  test('is compared with untracked files without writing an object, even for a sparse index', async () => {
+    const box = legacy(todo(), { 'in/b.txt': '', 'out/c.txt': '' });
+    await box.sh('git sparse-checkout set --sparse-index in; git hash-object -w /dev/null');
+    const before = box.git('count-objects');
+    await box.write({ 'new.txt': 'fine\n' }).prek('run --files a.txt new.txt');
+    expect(box.git('count-objects')).toBe(before);
+  });
+
   test('is mended after a hook has cut it off from git', async () => {
     const box = append(legacy(todo(`${onBase('[ -e $OUT/once ] || { : >$OUT/once; rm .git; }')}; ${GREP}`)), 'three\n');
     await box.prek('run', 1);

@@ -6,6 +6,7 @@ import type { Coverage, Finding, Reading } from './finding.ts';
 import type { Format } from './format.ts';
 import { Locator, type Site } from './locate.ts';
 import { type Cursor, isSummary, readText } from './text.ts';
+import { areOfTsc, TSC_ENDINGS } from './tsc.ts';
 import { mentionIn, USUAL_FORMS } from './usual-forms.ts';
 
 export interface Ended {
@@ -72,10 +73,9 @@ export class Collector {
 
     const left = rest.filter((line) => !isSummary(line, reported.length));
     for (const line of report ? left : []) this.coverage.remarks.push(locator.withoutRoot(line));
-    const isIncomplete =
-      ended.isCutShort || report?.isIncomplete || printed.isIncomplete || reported.some((one) => format.stopsAt?.(one));
-    if (exitCode !== 0)
-      this.account({ ...ended, exitCode }, reported.length, isIncomplete, [...outside, ...(report ? [] : left)]);
+    const isIncomplete = Boolean(ended.isCutShort || report?.isIncomplete || printed.isIncomplete);
+    const strays = [...outside, ...(report ? [] : left)];
+    if (exitCode !== 0) this.account({ ...ended, exitCode }, { findings: reported, rest: strays, isIncomplete });
     const shown = report && !isBesideText ? [...worded, output].filter(Boolean).join('\n') : output;
     return { output: report && shown ? `${shown}\n` : shown, exitCode };
   }
@@ -105,16 +105,12 @@ export class Collector {
     return isFirst;
   }
 
-  private account(
-    { exitCode, signal }: Ended,
-    count: number,
-    isIncomplete: boolean | undefined,
-    [stray]: string[],
-  ): void {
-    const { exitCodes } = this.format;
+  private account({ exitCode, signal }: Ended, { findings, rest: [stray], isIncomplete }: Reading): void {
+    const { exitCodes, stopsAt = () => false } =
+      !this.format.exitCodes && areOfTsc(findings) ? TSC_ENDINGS : this.format;
     if (signal) this.doubt(`it was killed by ${signal}`);
-    if (count === 0) this.doubt('it failed without a finding that names a file and a line');
-    if (isIncomplete) this.doubt('it stopped before it had checked everything');
+    if (findings.length === 0) this.doubt('it failed without a finding that names a file and a line');
+    if (isIncomplete || findings.some(stopsAt)) this.doubt('it stopped before it had checked everything');
     if (exitCodes ? !exitCodes.includes(exitCode) : exitCode >= FIRST_CRASH_CODE)
       this.doubt(`exit code ${exitCode} means more than findings`);
     if (stray !== undefined) this.doubt(strayLine(stray));

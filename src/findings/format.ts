@@ -15,8 +15,6 @@ export interface Format {
   rule?: string;
   /** A finding after which it does not check the other files. */
   stopsAt?(finding: Reported): boolean;
-  /** The rule for an import that it cannot find, which a change to its config can cause. */
-  unresolvedRule?: string;
   /** Its warnings pass, unless this matches one of its arguments or a line of its output. */
   warningsFailIf?: RegExp;
 }

@@ -1,6 +1,7 @@
 import { copyFileSync } from 'node:fs';
 import { isFile } from '../support/disk.ts';
 import { splitNul } from './command.ts';
+import { blobIdOf } from './content.ts';
 import { indexByPath } from './index-listing.ts';
 import { MODE } from './listings.ts';
 import type { Repository } from './repository.ts';
@@ -17,6 +18,9 @@ export interface Moves {
 /** Git's usual half would miss a short file that was edited as well. */
 const RENAMES = ['-M30%', '-l5000'];
 
+/** Writing a split index makes a file in the git directory, and writing a sparse one makes trees. */
+const WHOLE_INDEX = ['-c', 'core.splitIndex=false', '-c', 'index.sparse=false'];
+
 /** Those of `paths` that git does not track count too. For them it writes to `spareIndex`, and to nothing else. */
 export async function movesSince(repo: Repository, tree: string, paths: string[], spareIndex: string): Promise<Moves> {
   const indexed = await indexByPath(repo);
@@ -24,9 +28,10 @@ export async function movesSince(repo: Repository, tree: string, paths: string[]
   const asked = untracked.length > 0 ? repo.withIndex(spareIndex) : repo;
   if (untracked.length > 0) {
     if (isFile(repo.indexPath)) copyFileSync(repo.indexPath, spareIndex);
-    // Any id will do: an entry without stat data is read from the disk.
-    const input = untracked.map((path) => `${MODE.file} ${tree}\t${path}\0`).join('');
-    await asked.git(['-c', 'core.splitIndex=false', 'update-index', '-z', '--index-info'], { input });
+    // As with `git add -N`, they get the empty blob. An entry without stat data is read from the disk.
+    const id = blobIdOf(Buffer.alloc(0), tree.length > 40 ? 'sha256' : 'sha1');
+    const input = untracked.map((path) => `${MODE.file} ${id}\t${path}\0`).join('');
+    await asked.git([...WHOLE_INDEX, 'update-index', '-z', '--index-info'], { input });
   }
   const options = ['-z', '--name-status', '--diff-filter=ADR', '--ignore-submodules', ...RENAMES];
   const fields = splitNul(await asked.git(['diff-index', ...options, tree, '--'])).values();

@@ -31,6 +31,9 @@ export type Surroundings = Omit<Prepared, 'plan' | 'jobs' | 'sift'> &
   Pick<PrepareOptions, 'store'> &
   Pick<ExecuteOptions, 'timeout' | 'signal'>;
 
+/** As tsc, mypy, pyright and ty call it. */
+const UNRESOLVED_IMPORT = ['TS2307', 'import-not-found', 'reportMissingImports', 'unresolved-import'];
+
 /** Throws a `PrekError` if what it finds there cannot be relied on. */
 export function runOnBase(copy: BaseCopy, task: BaseTask, surroundings: Surroundings): Promise<BaseFindings> {
   const { view: judged, store, scratch, timeout, signal } = surroundings;
@@ -64,7 +67,7 @@ export function runOnBase(copy: BaseCopy, task: BaseTask, surroundings: Surround
     if (doubt) throw new PrekError(doubt);
     const { findings = [], coverage: { remarks = [], exitCodes = [] } = {} } = result;
     return {
-      findings: ofBaseItself(findings, replaced, task.job).map(({ file, rule, message, source, context }) => ({
+      findings: ofBaseItself(findings, replaced).map(({ file, rule, message, source, context }) => ({
         ...{ file, rule, message, source, context },
       })),
       remarks,
@@ -90,9 +93,8 @@ export function doubtAbout({ exitCode, timedOutAfterMs, coverage, findings }: Ho
  * The configs there are today's. What is found in one is old only if the base's own version has those same lines, and
  * an import may be broken by their change.
  */
-function ofBaseItself(all: Trace[], replaced: Map<string, Buffer>, job: Job): Trace[] {
-  const unresolved = replaced.size > 0 && job.kind === 'process' && job.format?.unresolvedRule;
-  const findings = all.filter(({ rule }) => !unresolved || rule !== unresolved);
+function ofBaseItself(all: Trace[], replaced: Map<string, Buffer>): Trace[] {
+  const findings = all.filter(({ rule = '' }) => replaced.size === 0 || !UNRESOLVED_IMPORT.includes(rule));
   const keyOf = (file: string, { context }: Pick<Trace, 'context'>): string => `${context.at(-1)} ${file}`;
   const faulty = new Set(findings.map(({ file }) => file));
   const known = new Set(

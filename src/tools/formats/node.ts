@@ -191,7 +191,6 @@ const svelteCheck: Format = {
       return { findings, isIncomplete, rest: rest.filter((line) => !/^\d+ (START|COMPLETED) /.test(line)) };
     },
   },
-  unresolvedRule: 'TS2307',
   warningsFailIf: /^--fail-on-warnings/,
 };
 

@@ -95,7 +95,6 @@ const mypy: Format = {
       ],
     ),
   },
-  unresolvedRule: 'import-not-found',
   warningsFailIf: NEVER,
 };
 
@@ -117,7 +116,6 @@ const pyright: Format = {
       })),
     ),
   },
-  unresolvedRule: 'reportMissingImports',
   warningsFailIf: /^--warnings/,
 };
 
@@ -140,7 +138,6 @@ const ty: Format = {
       })),
     ),
   },
-  unresolvedRule: 'unresolved-import',
 };
 
 /** It does not say what is out of date, so one such failure is never known to be the same as another. */
