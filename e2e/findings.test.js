@@ -33,7 +33,7 @@ describe('other hooks', () => {
       'warning[E12]: bad\n --> a.txt:2:3\n  |\n2 | two\nnote: see\n --> a.txt:1:1',
       { line: 2, rule: 'E12', message: 'bad' },
     ],
-    ['F401 [*] unused\n --> a.txt:2:3\nhelp: remove', { line: 2, column: 3, rule: 'F401', message: 'unused' }],
+    ['F401 [*] unused\n --> a.txt:2:3 \nhelp: remove', { line: 2, column: 3, rule: 'F401', message: 'unused' }],
     ['\x1b[1ma.txt\x1b[0m:2: \x1b[31mbad\x1b[0m\r\n', { line: 2, message: 'bad' }],
   ])('%j is one finding', async ([text, finding]) => {
     expect((await printing(text).hook('run', 1)).findings).toMatchObject([{ file: 'a.txt', ...finding }]);

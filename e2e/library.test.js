@@ -212,6 +212,21 @@ test('plans what changed since a base that is found or named', async () => {
   expect(await evaluate(box, body)).toEqual([['committed.txt', 'new.txt'], ['new.txt']]);
 });
 
+test('a run has findings, and can fail for the new ones alone', async () => {
+  const box = new Sandbox().config([shell('todo', '! grep -Hn TODO "$@"', { files: 'txt$' })]).commit();
+  box.write({ 'a.txt': 'TODO\n' }).commit();
+  const results = await evaluate(
+    box,
+    `const results = [];
+    for (const base of [undefined, 'HEAD~']) results.push(await prek.run({ cwd, files: 'all', onlyNew: true, base }));
+    return results;`,
+  );
+  expect(results).toMatchObject([
+    { passed: true, hooks: [{ findings: [{ file: 'a.txt', line: 1, is_new: false }] }] },
+    { passed: false, hooks: [{ findings: [{ file: 'a.txt', line: 1, is_new: true }] }] },
+  ]);
+});
+
 test('a warning passes a run, unless it is strict', async () => {
   const box = new Sandbox().config([once('advice', 'false', { severity: 'warning' })]).commit();
   const reports = await evaluate(box, 'return [await prek.run({ cwd }), await prek.run({ cwd, strict: true })];');

@@ -140,6 +140,12 @@ test.runIf(has('prettier'))('a file that is not formatted is old only until it c
   await box.write({ 'a.js': 'f( 1 )\ng( 2 )\n' }).prek('run -a --check', 1);
 });
 
+test.runIf(has('prettier', 'script'))('prettier is read on a terminal too, where it draws its progress', async () => {
+  const box = legacy({ id: 'prettier', files: 'js$' }, { 'a.js': 'f();\n', 'b.js': 'f( 1 )\n' });
+  const terminal = atTerminal(box, 'node "$PREK" run -a --check');
+  expect(await terminal.exitCode(), terminal.screen()).toBe(0);
+});
+
 test.runIf(has('knip'))("knip: the manifest is the base's, so dropping a dependency that is used is new", async () => {
   const manifest = (dependencies) => ({ 'package.json': json({ name: 'a', dependencies }) });
   const box = legacy({ id: 'knip' }, { ...manifest({ b: '1' }), 'index.js': 'import "b";\n', 'unused.js': '' });

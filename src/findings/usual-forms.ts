@@ -60,7 +60,7 @@ function separatorsIn(text: string): number[] {
 }
 
 function placeOfArrow(line: string, { isFile }: Cursor): Groups | undefined {
-  const groups = /^\s*(?:-->|┌─) (?<file>.+?):(?<line>\d+)(?::(?<column>\d+))?$/.exec(line)?.groups;
+  const groups = /^\s*(?:-->|┌─) (?<file>.+?):(?<line>\d+)(?::(?<column>\d+))?\s*$/.exec(line)?.groups;
   return groups && isFile(groups.file as string) ? groups : undefined;
 }
 

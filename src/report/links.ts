@@ -13,8 +13,12 @@ export function linkerFor(root: string): Linker | undefined {
   if (!supportsHyperlinks.stdout) return undefined;
   return (findings) => {
     const byLine = new Map(findings.map((finding) => [placeLineOf(finding), finding]));
+    const byName = new Map(findings.map((finding) => [finding.name, finding]));
+    // Biome and knip show their own text, and not that of our findings.
+    const named = (words: string[]) => words.map((word) => byName.get(word.replace(/(:\d+)+$/, ''))).find(Boolean);
     return (line, shown = line) => {
-      const finding = line.trim() ? byLine.get(cleanLines(line, false).trim()) : undefined;
+      const plain = cleanLines(line, false).trim();
+      const finding = byLine.get(plain) ?? (/^(>? *\d+ )?[|│]/.test(plain) ? undefined : named(plain.split(/\s+/)));
       const start = finding ? shown.indexOf(finding.name) : -1;
       if (!finding || start < 0) return shown;
       const afterName = start + finding.name.length;

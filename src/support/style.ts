@@ -24,6 +24,8 @@ export function makeStyle(enabled: boolean): Style {
 
 const AFTER_ESCAPE = String.raw`(?:\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b\n]*(?:\x07|\x1b\\)?|[ -/]*[0-~])?`;
 const ESCAPE_SEQUENCE = new RegExp(`\x1b${AFTER_ESCAPE}`, 'g');
+/** Prettier draws over its progress in this way. */
+const TO_FIRST_COLUMN = /\x1b\[[01]?G/g;
 const ALL_BUT_COLOR = new RegExp(`\x1b(?!\\[[\\d;:]*m)${AFTER_ESCAPE}`, 'g');
 
 /** A hook's output as it would have ended up on a screen, less anything that moves the cursor or retitles the window. */
@@ -35,6 +37,7 @@ export function cleanLines(output: string, keepColor: boolean): string {
   if (!/[\r\x1b]/.test(output)) return output;
   const clean = (piece: string): string =>
     piece
+      .replace(TO_FIRST_COLUMN, '\r')
       .replace(keepColor ? ALL_BUT_COLOR : ESCAPE_SEQUENCE, '')
       .split('\n')
       .map(lastDrawn)

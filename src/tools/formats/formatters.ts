@@ -32,7 +32,8 @@ const prettier: Format = {
   forms: [
     unformatted(/\[warn\] (?<file>.+)/),
     patternForm(
-      /\[error\] (?<file>.+?): (?<message>\w*Error: .*?)(?: \((?<line>\d+):(?<column>\d+)\))?$(?:\n\[error\] +(?:[>\d|].*)?$)*/,
+      // On a terminal, the file's name stands above.
+      /(?:(?<name>.+)\n(?=\[error\] \k<name>:))?\[error\] (?<file>.+?): (?<message>\w*Error: .*?)(?: \((?<line>\d+):(?<column>\d+)\))?$(?:\n\[error\] +(?:[>\d|].*)?$)*/,
     ),
   ],
   noise: /^(Checking formatting|All matched files|Error occurred when checking|\[warn\] Code style issues)/,

@@ -2,6 +2,7 @@
 import { type Reported, severityOf } from '../../findings/finding.ts';
 import { type Format, jsonLinesReport, jsonReport, linesOf, NEVER } from '../../findings/format.ts';
 import { patternForm } from '../../findings/text.ts';
+import { cleanLines } from '../../support/style.ts';
 import { type Position, regionOf } from './region.ts';
 
 type Span = Pick<Reported, 'line' | 'column' | 'endLine' | 'endColumn'>;
@@ -231,7 +232,7 @@ const knip: Format = {
       return {
         findings: all.flatMap(knipFindings),
         rest,
-        remarks: linesOf(/Configuration hints.*/s.exec(rest.join('\n'))?.[0] ?? ''),
+        remarks: linesOf(/Configuration hints.*/s.exec(cleanLines(rest.join('\n'), false))?.[0] ?? ''),
       };
     },
   },
