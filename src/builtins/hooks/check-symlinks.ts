@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, readlinkSync } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
 import { indexEntries } from '../../git/index-listing.ts';
 import { diskAbilities, MODE } from '../../git/listings.ts';
@@ -23,11 +23,15 @@ export const checkSymlinks = defineBuiltin({
       : await linksAsFiles(repo);
     const isBroken = (path: string): boolean =>
       standIns.has(path) ? !leadsSomewhere(path, standIns) : isLink(path) && !existsSync(fsPath(path));
-    return {
-      report: files
-        .filter((file) => isBroken(resolve(directory, file)))
-        .map((file) => aboutFile(file, 'Broken symlink')),
+    const findingOf = (file: string) => {
+      const path = resolve(directory, file);
+      // With its target, a link that is broken anew is not taken for an old finding.
+      const target = decodeBytes(
+        standIns.has(path) ? readFileSync(fsPath(path)) : readlinkSync(fsPath(path), 'buffer'),
+      );
+      return aboutFile(file, `Broken symlink to ${target}`, { text: `${file}: Broken symlink` });
     };
+    return { report: files.filter((file) => isBroken(resolve(directory, file))).map(findingOf) };
   },
 });
 

@@ -68,7 +68,11 @@ export function runOnBase(copy: BaseCopy, task: BaseTask, surroundings: Surround
     const { findings = [], coverage: { remarks = [], exitCodes = [] } = {} } = result;
     return {
       findings: ofBaseItself(findings, replaced).map(({ file, rule, message, source, context }) => ({
-        ...{ file, rule, message, source, context },
+        file,
+        rule,
+        message,
+        source,
+        context,
       })),
       remarks,
       exitCodes,

@@ -76,7 +76,7 @@ export class Sifter {
     const { findings, mended } = compare(result.findings ?? [], answer.findings, answer.renames);
     const fresh = findings.filter(({ isNew }) => isNew);
     const fails = ({ severity }: Finding): boolean => severity === 'error' || !coverage?.onlyErrorsFail;
-    // Then the tool's own settings have made its warnings count.
+    // If it has failed with no error, its own settings have made warnings count.
     const isBlamed = findings.some(fails) ? fresh.some(fails) : fresh.length > 0;
     const unsure = isBlamed ? undefined : this.differenceFrom(answer, result, base);
     const baseline = {
