@@ -74,8 +74,9 @@ async function withReport({ argv, flagsAt }: Command, files: string[], run: Run)
     isOver: () => Boolean(limit?.ending),
   });
   const isFound = report.isBesideText && action.fixableWarning?.test(outcome?.output ?? '');
-  // Only its text can tell then.
-  if (action.failsByOutput && outcome?.exitCode === 0 && !outcome.report?.hasDocument) return undefined;
+  // It has printed something else than its report, and only a search of that text gives the verdict.
+  const isText = outcome?.exitCode === 0 && outcome.output !== '' && !outcome.report?.hasDocument;
+  if (isText && action.failsByOutput) return undefined;
   // Its exit code may be 0 in the format that the user has chosen.
   const isSilent = hook.findings !== undefined && action.failsByOutput !== undefined;
   return outcome && { ...outcome, isFound, isHeldBack: true, ...(isSilent && { failsByFindings: true }) };

@@ -7,11 +7,13 @@ import { COMPILED_FORMATS } from './compiled.ts';
 import { FORMATTER_FORMATS } from './formatters.ts';
 import { GENERAL_FORMATS } from './general.ts';
 import { NODE_FORMATS } from './node.ts';
+import { NODE_PROJECT_FORMATS } from './node-project.ts';
 import { PYTHON_FORMATS } from './python.ts';
 import { TYPESCRIPT_FORMATS } from './typescript.ts';
 
 const FORMATS: Record<string, Format> = {
   ...NODE_FORMATS,
+  ...NODE_PROJECT_FORMATS,
   ...TYPESCRIPT_FORMATS,
   ...PYTHON_FORMATS,
   ...COMPILED_FORMATS,
