@@ -64,9 +64,12 @@ export interface UselessExclude {
   pattern: FilePattern;
 }
 
+/** A builtin words its findings itself. */
+export type PrintedFinding = Reported & { text: string };
+
 export interface Outcome<Options> {
   /** What to print: findings, and other lines. Unless `exitCode` says otherwise, any of them means failure. */
-  report?: (string | (Reported & { text: string }))[];
+  report?: (string | PrintedFinding)[];
   exitCode?: number;
   /** What the inspector gets, if not the hook's own files and options. */
   files?: string[];

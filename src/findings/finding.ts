@@ -29,7 +29,9 @@ export interface Reported {
   isFixable?: boolean;
 }
 
-export interface Edit extends Pick<Reported, 'line' | 'column' | 'endLine' | 'endColumn'> {
+export type Region = Pick<Reported, 'line' | 'column' | 'endLine' | 'endColumn'>;
+
+export interface Edit extends Region {
   text: string;
 }
 

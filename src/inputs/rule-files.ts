@@ -63,8 +63,8 @@ export async function ruleFilesOf(search: RuleSearch): Promise<string[]> {
   }
   const named = await namedRules(search);
   const guessed = tool ? [] : await filesCalled(USUAL_NAMES, search);
-  const followed = withReferences(knownToolOf(hook) ? [...configs, ...named] : configs, snapshot);
   const isInstalled = installedIn(snapshot.root);
+  const followed = withReferences(knownToolOf(hook) ? [...configs, ...named] : configs, snapshot, isInstalled);
   const likely = [...followed, ...guessed].filter((path) => tool || !faulty.has(path));
   return [...new Set([...likely, ...named])]
     .filter((path) => !isInstalled(path) && !/(^|\/)\.git(\/|$)/.test(path))
@@ -131,9 +131,8 @@ function hasFilters({ files, exclude, types, typesOr }: Hook): boolean {
 }
 
 /** With what they import or extend in the repository, such as a package of shared rules. */
-function withReferences(configs: string[], snapshot: Snapshot): string[] {
+function withReferences(configs: string[], snapshot: Snapshot, isInstalled: (path: string) => boolean): string[] {
   const found = new Set(configs);
-  const isInstalled = installedIn(snapshot.root);
   for (const path of found) {
     const file = join(snapshot.root, path);
     const lists = MANIFEST.test(path) ? [] : [...snapshot.textOf(file).matchAll(REFERENCE)];

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import type { Hook } from '../config/hook.ts';
 import { errorAt } from '../config/source.ts';
 import { findProgram, isPath } from '../process/find.ts';
+import { wayUp } from '../support/paths.ts';
 import { HookArguments } from '../tools/arguments.ts';
 import { commandMaker } from '../tools/command-line.ts';
 import type { Placement, ProcessAction } from './language.ts';
@@ -42,7 +43,7 @@ export async function completeTool(
   const request = {
     tool,
     directory,
-    root: resolve(directory, project.prefix.replace(/[^/]+/g, '..')),
+    root: resolve(directory, wayUp(project.prefix)),
     each: hook.each,
     nested: hook.nested,
     args: own.passedOn(isFixing),

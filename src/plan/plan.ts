@@ -6,6 +6,7 @@ import type { Needs } from '../inputs/folders.ts';
 import { type Changes, Impact } from '../inputs/impact.ts';
 import { fsPath } from '../support/bytes.ts';
 import { groupBy } from '../support/collections.ts';
+import { wayUp } from '../support/paths.ts';
 import { ProjectFiles } from '../workspace/filter.ts';
 import type { Graph } from '../workspace/graph/graph.ts';
 import type { SelectedHook } from '../workspace/selection.ts';
@@ -104,7 +105,7 @@ function dueIf(hasReason: boolean, { directory }: Project, planned: Omit<Planned
 }
 
 function fromOutside(project: Project, files: CandidateFile[]): ProjectFiles {
-  const up = project.prefix.replace(/[^/]+/g, '..');
+  const up = wayUp(project.prefix);
   return new ProjectFiles(
     files,
     files.map(({ path }) => posix.join(up, path)),

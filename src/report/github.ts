@@ -2,7 +2,7 @@
 import type { Finding } from '../findings/finding.ts';
 import { linePieces } from '../support/pieces.ts';
 import { visible } from '../support/style.ts';
-import { blamesOf, inTurns } from './findings.ts';
+import { blamesOf, inTurns } from './blames.ts';
 import { failureOf, type Level, type RecordedHook, titleOf } from './record.ts';
 import type { HookRecord, RunRecord } from './record-schema.ts';
 import { inert } from './workflow-commands.ts';
@@ -26,8 +26,9 @@ export class GithubLog {
   private readonly failures: Failure[] = [];
 
   add(hooks: RecordedHook[]): void {
-    for (const { record, findings } of hooks) {
-      const blames = blamesOf(findings, record).filter(({ finding }) => finding?.isNew !== false);
+    for (const hook of hooks) {
+      const { record } = hook;
+      const blames = blamesOf(hook).filter(({ finding }) => finding?.isNew !== false);
       for (const level of ['error', 'warning'] as const) {
         const own = blames.filter((blame) => blame.level === level).slice(0, MAX_ANNOTATIONS);
         const annotations = own.map(({ finding }) => annotationOf(finding, record, level));

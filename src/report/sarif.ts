@@ -4,10 +4,10 @@ import { identityOf } from '../findings/compare.ts';
 import type { Finding } from '../findings/finding.ts';
 import type { RunEvent } from '../run/events.ts';
 import { digest } from '../support/digest.ts';
-import { pathWithin } from '../support/paths.ts';
+import { pathWithin, wayUp } from '../support/paths.ts';
 import { redact } from '../support/redact.ts';
 import { VERSION } from '../support/version.ts';
-import { blamesOf, inTurns } from './findings.ts';
+import { blamesOf, inTurns } from './blames.ts';
 import { failureOf, type Level, levelOf, type RecordedHook, titleOf } from './record.ts';
 import type { HookRecord, RunRecord } from './record-schema.ts';
 import { replacementsIn } from './sarif-fixes.ts';
@@ -85,7 +85,7 @@ function resultsOf(hooks: RecordedHook[], diff: string): object[][] {
   return hooks.map((hook) => {
     const { record } = hook;
     const modified = new Set(record.modified_files);
-    const blames = blamesOf(hook.findings, record);
+    const blames = blamesOf(hook);
     const firstUnworded = blames.findIndex(({ finding }) => !finding?.message);
     const results = blames.map(({ finding, level }, i) => {
       const { file = configOf(hook), line = 1, column, endLine, endColumn, message, isNew } = finding ?? {};
@@ -113,7 +113,7 @@ function resultsOf(hooks: RecordedHook[], diff: string): object[][] {
 
 /** Code scanning refuses a result with no location, so a failure that names no file is put on the project's config. */
 function configOf({ project: { directory, prefix, configFile } }: RecordedHook): string {
-  return pathWithin(resolve(directory, prefix.replace(/[^/]+/g, '..')), configFile) ?? (prefix || '.');
+  return pathWithin(resolve(directory, wayUp(prefix)), configFile) ?? (prefix || '.');
 }
 
 function verdictOf(record: HookRecord, withOutput: boolean): string {

@@ -69,3 +69,8 @@ export function foldersAbove(path: string): string[] {
 export function folderOf(path: string): string {
   return path.slice(0, path.lastIndexOf('/') + 1);
 }
+
+/** From a folder back to the top: `../../` for the prefix `a/b/`. */
+export function wayUp(prefix: string): string {
+  return prefix.replace(/[^/]+/g, '..');
+}

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { groupBy } from '../support/collections.ts';
-import { folderOf, foldersAbove } from '../support/paths.ts';
+import { folderOf, foldersAbove, wayUp } from '../support/paths.ts';
 import { foldName, isSamePlace } from '../support/spelling.ts';
 import type { Project } from './workspace.ts';
 
@@ -50,7 +50,7 @@ export function groupByProject<Item extends { path: string }>(
 
 /** Whether the disk takes this other spelling for the project's folder. */
 function isAt({ directory, prefix }: Project, folder: string): boolean {
-  return isSamePlace(directory, join(directory, prefix.replace(/[^/]+/g, '..'), folder.slice(0, -1)));
+  return isSamePlace(directory, join(directory, wayUp(prefix), folder.slice(0, -1)));
 }
 
 function isDirectlyIn(folder: string, path: string): boolean {

@@ -18,7 +18,7 @@ export interface UsedTool {
   isRun: boolean;
 }
 
-interface Finding {
+interface Usage {
   uses: Use[];
   /** No command says where and how it runs. */
   isGuessed?: true;
@@ -52,7 +52,7 @@ export function usedTools(survey: Survey, commands: OwnCommand[]): { used: UsedT
   return { used, notes };
 }
 
-function usesOf(tool: Tool, evidence: Evidence): Finding {
+function usesOf(tool: Tool, evidence: Evidence): Usage {
   const { survey, commands, actions } = evidence;
   const { action, config, marker, needsConfig, shownBy } = signOf(tool);
   if (shownBy === 'build') return { uses: [] };

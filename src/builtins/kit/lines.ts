@@ -1,5 +1,5 @@
 import { fromByteString } from '../../support/bytes.ts';
-import type { Fault } from '../builtin.ts';
+import type { Fault, PrintedFinding } from '../builtin.ts';
 import type { Content } from './content.ts';
 import { aboutFile, faultOf } from './faults.ts';
 
@@ -27,7 +27,7 @@ export function reportLines(
   describe: (line: string) => string | undefined,
   lead = '',
 ): Fault | undefined {
-  const report: ReturnType<typeof aboutFile>[] = [];
+  const report: PrintedFinding[] = [];
   const isCut = someLine(content, (line, number) => {
     const text = describe(line);
     if (text === undefined) return false;

@@ -42,7 +42,7 @@ export class Bases {
   private copy: BaseCopy | undefined;
 
   constructor(
-    private readonly base: Base,
+    readonly base: Base,
     private readonly surroundings: Surroundings,
     private readonly emit: Emit,
   ) {

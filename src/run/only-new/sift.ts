@@ -5,7 +5,7 @@ import type { Finding } from '../../findings/finding.ts';
 import type { PlannedHook } from '../../plan/plan.ts';
 import { clockMs } from '../../support/clock.ts';
 import { errorCode, PrekError, reasonOf } from '../../support/errors.ts';
-import { type Base, baseOf } from '../../view/base.ts';
+import { baseOf } from '../../view/base.ts';
 import type { FileSource } from '../../view/source.ts';
 import type { Project } from '../../workspace/workspace.ts';
 import type { Emit, HookResult } from '../events.ts';
@@ -24,23 +24,21 @@ export interface SiftOptions {
 const WHAT_IT_LACKS = 'That copy has your installed packages, but no build output';
 
 export class Sifter {
-  private readonly bases: Bases | undefined;
-
   private constructor(
-    private readonly base: Base | string,
-    private readonly surroundings: Surroundings,
+    /** A text says why there is no base. */
+    private readonly bases: Bases | string,
+    private readonly signal: AbortSignal,
     private readonly options: SiftOptions,
-    emit: Emit,
-  ) {
-    this.bases = typeof base === 'string' ? undefined : new Bases(base, surroundings, emit);
-  }
+  ) {}
 
   static async open(surroundings: Surroundings, options: SiftOptions, emit: Emit): Promise<Sifter> {
-    return new Sifter(await baseOf(surroundings.view, options.source, options.base), surroundings, options, emit);
+    const base = await baseOf(surroundings.view, options.source, options.base);
+    const bases = typeof base === 'string' ? base : new Bases(base, surroundings, emit);
+    return new Sifter(bases, surroundings.signal, options);
   }
 
   async sift(project: Project, planned: PlannedHook, job: Job, result: HookResult): Promise<HookResult> {
-    const { base, bases } = this;
+    const { bases } = this;
     const { hook, findings = [] } = result;
     const started = clockMs();
     const unsure = (reason: string): HookResult => ({
@@ -48,7 +46,7 @@ export class Sifter {
       baseline: { unsure: reason },
       durationMs: result.durationMs + clockMs() - started,
     });
-    if (typeof base === 'string' || !bases) return unsure(String(base));
+    if (typeof bases === 'string') return unsure(bases);
     if (hook.interactive || hook.stdin || hook.source.kind === 'plugin') return unsure('it cannot be run on a base');
     const doubt = doubtAbout(result);
     if (doubt) return unsure(doubt);
@@ -59,16 +57,16 @@ export class Sifter {
         job,
         faulty: new Set(findings.map(({ file }) => file)),
       });
-      return { ...this.judge(result, answer, base.name), durationMs: result.durationMs + clockMs() - started };
+      return { ...this.judge(result, answer, bases.base.name), durationMs: result.durationMs + clockMs() - started };
     } catch (error) {
-      this.surroundings.signal.throwIfAborted();
+      this.signal.throwIfAborted();
       if (!(error instanceof PrekError) && !errorCode(error)) throw error;
-      return unsure(`its run on ${base.name} cannot be used: ${reasonOf(error)}. ${WHAT_IT_LACKS}`);
+      return unsure(`its run on ${bases.base.name} cannot be used: ${reasonOf(error)}. ${WHAT_IT_LACKS}`);
     }
   }
 
   close(): void {
-    this.bases?.close();
+    if (typeof this.bases !== 'string') this.bases.close();
   }
 
   private judge(result: HookResult, answer: Answer, base: string): HookResult {

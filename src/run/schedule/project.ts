@@ -136,10 +136,11 @@ async function runTogether(
   const own = await inProcess.run(project, builtins);
   const { results = [], changed = [] } = (await external?.run(project, rank, programs, drop)) ?? {};
   const judged = groups.map((group) => judgeGroup(group, [...own, ...results], changed, standing));
-  for (const group of sift ? judged : [])
-    for (const [i, result] of group.results.entries()) {
-      const { planned, job } = hooks.find((one) => one.planned.hook === result.hook) ?? {};
-      if (sift && planned && job && !drop?.aborted) group.results[i] = await sift(project, planned, job, result);
-    }
+  if (sift)
+    for (const group of judged)
+      for (const [i, result] of group.results.entries()) {
+        const { planned, job } = hooks.find((one) => one.planned.hook === result.hook) ?? {};
+        if (planned && job && !drop?.aborted) group.results[i] = await sift(project, planned, job, result);
+      }
   return strict ? judged : judged.map(withWarnings);
 }

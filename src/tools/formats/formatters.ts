@@ -4,7 +4,7 @@ import { type Form, type Groups, patternForm } from '../../findings/text.ts';
 import { USUAL_FORMS } from '../../findings/usual-forms.ts';
 import { RUFF_REPORT } from './python.ts';
 
-const UNFORMATTED = { message: 'not formatted', coversFile: true };
+export const UNFORMATTED = { message: 'not formatted', coversFile: true };
 
 function unformatted(pattern: RegExp): Form {
   return patternForm(pattern, UNFORMATTED);

@@ -1,6 +1,6 @@
 // The checkers of spelling, shell scripts, YAML and workflows.
 import { fileURLToPath } from 'node:url';
-import { type Edit, severityOf } from '../../findings/finding.ts';
+import { type Edit, type Reading, severityOf } from '../../findings/finding.ts';
 import { type Format, jsonLinesReport, jsonReport, linesOf } from '../../findings/format.ts';
 import { findingOf, patternForm } from '../../findings/text.ts';
 import { type Position, regionOf } from './region.ts';
@@ -69,18 +69,20 @@ const cspell: Format = {
 };
 
 const YAMLLINT_LINE =
-  /^(?<file>.+?):(?<line>\d+):(?<column>\d+): \[(?<severity>\w+)\] (?<message>.*?)(?: \((?<rule>[\w-]+)\))?$/g;
+  /^(?<file>.+?):(?<line>\d+):(?<column>\d+): \[(?<severity>\w+)\] (?<message>.*?)(?: \((?<rule>[\w-]+)\))?$/;
 
 const yamllint: Format = {
   report: {
     flags: () => ['--format=parsable'],
     yieldsTo: /^(-f|--format)/,
     read({ stdout, stderr }) {
-      const lines = linesOf(stdout);
-      const findings = lines.flatMap((line) =>
-        [...line.matchAll(YAMLLINT_LINE)].map(({ groups = {} }) => findingOf(groups)),
-      );
-      return { findings, rest: [...lines.filter((line) => !line.match(YAMLLINT_LINE)), ...linesOf(stderr)] };
+      const { findings, rest }: Reading = { findings: [], rest: [] };
+      for (const line of linesOf(stdout)) {
+        const groups = YAMLLINT_LINE.exec(line)?.groups;
+        if (groups) findings.push(findingOf(groups));
+        else rest.push(line);
+      }
+      return { findings, rest: [...rest, ...linesOf(stderr)] };
     },
   },
   exitCodes: [1, 2],

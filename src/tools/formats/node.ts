@@ -1,14 +1,13 @@
 // The linters of JavaScript, CSS and Markdown.
-import { type Reported, severityOf } from '../../findings/finding.ts';
+import { type Region, severityOf } from '../../findings/finding.ts';
 import { type Format, jsonReport, NEVER } from '../../findings/format.ts';
 import { patternForm } from '../../findings/text.ts';
+import { UNFORMATTED } from './formatters.ts';
 import { type Position, regionOf } from './region.ts';
-
-type Span = Pick<Reported, 'line' | 'column' | 'endLine' | 'endColumn'>;
 
 interface EslintFile {
   filePath: string;
-  messages: (Span & { ruleId: string | null; message: string; severity: number; fix?: object })[];
+  messages: (Region & { ruleId: string | null; message: string; severity: number; fix?: object })[];
 }
 
 const eslint: Format = {
@@ -63,7 +62,6 @@ interface BiomeDiagnostic {
 }
 
 const BIOME_SIGNS: Record<string, string> = { '!': 'warning', '⚠': 'warning', i: 'note', ℹ: 'note' };
-const UNFORMATTED = { message: 'not formatted', coversFile: true };
 
 /** Its own text has the diff of each fix, which no report has. Before 2.4 it writes only one of them at a time. */
 const biome: Format = {
@@ -97,7 +95,7 @@ const biome: Format = {
 
 interface StylelintFile {
   source: string;
-  warnings: (Span & { rule: string; severity: string; text: string })[];
+  warnings: (Region & { rule: string; severity: string; text: string })[];
   deprecations?: { text: string }[];
   invalidOptionWarnings?: { text: string }[];
   parseErrors?: { text: string }[];

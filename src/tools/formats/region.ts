@@ -1,4 +1,4 @@
-import type { Reported } from '../../findings/finding.ts';
+import type { Region } from '../../findings/finding.ts';
 
 /** Under the names that tools give its two numbers. */
 export interface Position {
@@ -9,11 +9,7 @@ export interface Position {
 }
 
 /** `shift` is 1 for a tool that counts from 0. */
-export function regionOf(
-  start: Position | undefined,
-  end: Position | undefined,
-  shift = 0,
-): Pick<Reported, 'line' | 'column' | 'endLine' | 'endColumn'> {
+export function regionOf(start: Position | undefined, end: Position | undefined, shift = 0): Region {
   const shifted = (value: number | undefined): number | undefined => (value === undefined ? value : value + shift);
   return {
     line: shifted(start?.line ?? start?.row),
