@@ -65,6 +65,26 @@ test("GitHub's events", async () => {
   expect(await checked(box, env, '--base main')).toBe('first second');
 });
 
+test("on GitHub's merge commit, what the base branch has gained is not the pull request's", async () => {
+  const { box, main: stale } = history();
+  const head = box.git('rev-parse', 'HEAD');
+  box.git('checkout', '-q', '--detach', 'main');
+  box.write({ 'theirs.txt': '' }).commit().git('merge', '-q', '--no-ff', '-m', 'merge', head);
+  const merge = box.git('rev-parse', 'HEAD');
+  const variables = { GITHUB_REF: 'refs/pull/7/merge', GITHUB_SHA: merge };
+  const event = (sha) => ({ pull_request: { base: { sha: stale }, head: { sha } } });
+  expect(await checked(box, github(box, event(UNKNOWN), variables))).toBe('first second');
+  expect(await checked(box, github(box, event(head)))).toBe('first second');
+  // A merge that the author has pushed is all theirs to answer for.
+  expect(await checked(box, github(box, event(merge)))).toBe('first second theirs');
+
+  box.git('branch', 'merged');
+  box.git('clone', '-q', '--depth=2', '--branch=merged', `file://${box.root}`, '../shallow');
+  expect(await checked(box, github(box, event(head), variables), '', '../shallow')).toBe('first second');
+  box.git('checkout', '-q', head);
+  expect(await checked(box, github(box, event(head), variables))).toBe('first second');
+});
+
 test("GitLab's pipelines", async () => {
   const { box, main, first } = history();
   box.git('remote', 'set-head', 'origin', '--delete');

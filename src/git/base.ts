@@ -1,7 +1,7 @@
 // The commit that `--changed` compares the disk with. Where no commit tells what is new, every file counts.
 import { PrekError, type Warn } from '../support/errors.ts';
 import { quoteWord } from '../syntax/shell-words.ts';
-import { ciEvent, isInCi } from './ci-event.ts';
+import { ciEvent, isInCi, type PullRequest } from './ci-event.ts';
 import { resolveRevision } from './listings.ts';
 import { howToFetch, howToFind, isShallow } from './range.ts';
 import type { Repository } from './repository.ts';
@@ -38,7 +38,8 @@ export async function findBase(
     return everything('this is the default branch, and its history here does not show what was pushed');
   }
 
-  const name = named ?? event?.base ?? (await defaultBranch(repo));
+  const mergedInto = event?.pullRequest && (await firstParentOfMerge(repo, event.pullRequest));
+  const name = named ?? mergedInto ?? event?.base ?? (await defaultBranch(repo));
   const tip = await requireCommit(repo, name);
   const commit = await forkPoint(repo, tip);
   if (!commit) {
@@ -50,6 +51,13 @@ export async function findBase(
   // A job's disk holds no work of its own, so it would pass with nothing checked.
   if (commit === head && name !== 'HEAD' && isInCi()) return everything(`\`${name}\` already holds this commit`);
   return { commit, isEverything: false };
+}
+
+/** The payload has the base as of the last push, but the merge also holds what the base branch has gained since. */
+async function firstParentOfMerge(repo: Repository, { head, merge }: PullRequest): Promise<string | undefined> {
+  if (merge && (await resolveRevision(repo, `${merge}^2`))) return resolveRevision(repo, `${merge}^1`);
+  // Under `pull_request_target`, a workflow checks the merge out by itself.
+  return head && head === (await resolveRevision(repo, 'HEAD^2')) ? resolveRevision(repo, 'HEAD^1') : undefined;
 }
 
 async function forkPoint(repo: Repository, commit: string): Promise<string | undefined> {

@@ -5,13 +5,20 @@ import { PrekError, reasonOf } from '../support/errors.ts';
 
 export type CiEvent =
   /** A branch that is meant for `base`. Where that is not known, it is the remote's default branch. */
-  | { kind: 'branch'; base: string | undefined }
+  | { kind: 'branch'; base: string | undefined; pullRequest?: PullRequest }
   /** The default branch itself. Only a push tells where it stood before. */
   | { kind: 'default-branch'; before: string | undefined };
 
+/** On GitHub. Either commit is undefined if the job is not told of it. */
+export interface PullRequest {
+  head: string | undefined;
+  /** GitHub's merge of `head` into the tip of the base branch. */
+  merge: string | undefined;
+}
+
 /** The parts of GitHub's webhook payloads that matter here. */
 interface Payload {
-  pull_request?: { base?: { sha?: string } };
+  pull_request?: { base?: { sha?: string }; head?: { sha?: string } };
   merge_group?: { base_sha?: string };
   repository?: { default_branch?: string };
   ref?: string;
@@ -33,12 +40,13 @@ function isOnGitHub(): boolean {
 }
 
 function onGitHub(): CiEvent {
-  const { GITHUB_BASE_REF, GITHUB_EVENT_PATH } = process.env;
+  const { GITHUB_BASE_REF, GITHUB_EVENT_PATH, GITHUB_REF = '', GITHUB_SHA } = process.env;
   const { pull_request, merge_group, repository, ref, before } = GITHUB_EVENT_PATH
     ? readPayload(GITHUB_EVENT_PATH)
     : {};
   const base = pull_request?.base?.sha || merge_group?.base_sha || onOrigin(GITHUB_BASE_REF);
-  if (base) return { kind: 'branch', base };
+  const merge = /^refs\/pull\/\d+\/merge$/.test(GITHUB_REF) ? GITHUB_SHA : undefined;
+  if (base) return { kind: 'branch', base, pullRequest: { head: pull_request?.head?.sha, merge } };
   const main = repository?.default_branch;
   if (before && ref === `refs/heads/${main}`) return { kind: 'default-branch', before };
   // Other events run on the default branch, but their workflows may check out any other.
