@@ -71,7 +71,7 @@ export async function runHooks(options: RunOptions): Promise<RunReport> {
     };
     const store = new Store({ signal, warn: (warning) => emit({ type: 'warning', warning }) });
     const all = { ...selection, cwd, store, signal, failFast, strict, check, timeout, onlyNew, base, noCache };
-    return recorder.finish(await run(repo, all, emit));
+    return recorder.finish(await run(repo, { ...all, identifies: true }, emit));
   });
 }
 

@@ -116,9 +116,16 @@ export interface Finding {
 /** What `prek run --output-format json` prints. */
 export interface RunReport {
   version: 1;
+  /** Absent before the first commit. */
+  commit?: string;
+  /** Equal for runs that give the same hooks the same files. */
+  plan?: string;
+  shard?: string;
   passed: boolean;
   duration_ms: number;
   hooks: HookReport[];
   warnings: string[];
   diff?: string;
+  /** For `prek util merge-reports`. Any release may change it. */
+  details?: unknown;
 }

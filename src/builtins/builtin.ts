@@ -31,6 +31,8 @@ export interface Builtin<Options = unknown> {
   check?(options: Options, scope: Scope): Promise<Outcome<Options>> | Outcome<Options>;
   /** The check looks at file contents or sizes, so earlier hooks must have written their fixes first. */
   checksContent?: boolean;
+  /** The check holds its files against one another, so shards cannot share them. */
+  comparesItsFiles?: boolean;
 
   /** Makes a pure function from one file to a verdict and perhaps new bytes. It may run on any thread. */
   inspector?(options: Options): Promise<Inspect> | Inspect;

@@ -14,6 +14,7 @@ import { ListCommand } from './commands/list.ts';
 import { ListBuiltinsCommand } from './commands/list-builtins.ts';
 import { ListToolsCommand } from './commands/list-tools.ts';
 import { MatrixCommand } from './commands/matrix.ts';
+import { MergeReportsCommand } from './commands/merge-reports.ts';
 import { MigrateConfigCommand } from './commands/migrate-config.ts';
 import { PrepareHooksCommand } from './commands/prepare-hooks.ts';
 import { RunCommand } from './commands/run.ts';
@@ -51,6 +52,7 @@ const COMMANDS: CommandClass[] = [
   IdentifyCommand,
   ListBuiltinsCommand,
   ListToolsCommand,
+  MergeReportsCommand,
   InitTemplateDirCommand,
   YamlToTomlCommand,
   CompletionCommand,

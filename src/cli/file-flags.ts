@@ -30,7 +30,7 @@ export abstract class FileSelectingCommand extends SelectingCommand {
   });
 
   private splitBy = Option.String('--split', 'project', {
-    description: 'What is dealt out to CI jobs: project or hook',
+    description: 'What is dealt out to CI jobs: project, hook or file',
   });
 
   protected split(): Split {

@@ -44,6 +44,12 @@ export function knownToolOf(hook: Hook): Tool | undefined {
   return runsKnownCommand(hook) ? accountOf(hook).tool : undefined;
 }
 
+/** By the keys of the config. Where that lies, and where the hook's repository is cloned, do not count. */
+export function definitionOf(hook: Hook): Record<string, unknown> {
+  const { origin: _origin, source, ...keys } = hook;
+  return { ...keys, rev: 'commit' in source ? source.commit : '', repo: runsKnownCommand(hook) };
+}
+
 /** The names of the tool's config files, and of the lock files that choose its version. */
 export function settingNamesOf(hook: Hook): string[] {
   const { tool, ecosystems } = accountOf(hook);

@@ -6,7 +6,7 @@ import { findProgram } from '../process/find.ts';
 import { digest } from '../support/digest.ts';
 import { isFile } from '../support/disk.ts';
 import type { Tool } from '../tools/tool.ts';
-import { accountOf, knownToolOf, runsKnownCommand, type Width } from './account.ts';
+import { accountOf, definitionOf, knownToolOf, type Width } from './account.ts';
 import { ConfigReader } from './config-reader.ts';
 import { declaredPart } from './declared.ts';
 import { packagesAround, type Reach } from './packages.ts';
@@ -80,7 +80,7 @@ export async function readBasis(
 
   const declared = await declaredPart(hook, directory, snapshot);
   const parts = [
-    definitionOf(check),
+    definitionPart(check),
     partOf(
       'programs',
       programs.map(([word, path]) => [word, programPrint(path, env, snapshot)]),
@@ -100,20 +100,12 @@ function wideningAmong({ readsOthersIf }: Tool, texts: string[]): string | undef
   return found && `it may read other files with \`${found.split(' ')[0]}\``;
 }
 
-/** By the keys of the config. Where the hook stands there, and where its repository is cloned, do not count. */
-function definitionOf({ hook, project, action }: Check): Part {
-  // Only a plain pass is recorded, and that holds with or without `only_new`.
-  const { origin: _origin, priority: _priority, onlyNew: _onlyNew, source, ...keys } = hook;
-  const facts = {
-    ...keys,
-    folder: project.prefix,
-    rev: 'commit' in source ? source.commit : '',
-    repo: runsKnownCommand(hook),
-    environment: action.identity,
-  };
+function definitionPart({ hook, project, action }: Check): Part {
+  // Only a plain pass is recorded, and that holds wherever the hook stands, with or without `only_new`.
+  const { priority: _priority, onlyNew: _onlyNew, ...keys } = definitionOf(hook);
   return partOf(
     'definition',
-    Object.entries(facts).map(([key, value]) => [
+    Object.entries({ ...keys, folder: project.prefix, environment: action.identity }).map(([key, value]) => [
       key.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`),
       unstamped(digest([value])),
     ]),

@@ -1,49 +1,81 @@
 import { relative } from 'node:path';
+import type { Hook } from '../config/hook.ts';
+import type { LanguageName } from '../config/names.ts';
+import { accountOf } from '../inputs/account.ts';
 import { toPosix } from '../support/paths.ts';
+import type { Tool } from '../tools/tool.ts';
 import type { Project } from '../workspace/workspace.ts';
-import type { Plan } from './plan.ts';
-import { balanced, nameOf, type Split, type Unit, unitsOf, workOf } from './split.ts';
+import { dueHooksOf } from './due.ts';
+import type { Plan, PlannedHook } from './plan.ts';
+import { lotsOf, nameOf, planOfLot, type Split, type Unit } from './split.ts';
+import { weightOf } from './weights.ts';
 
 export interface MatrixJob {
   name: string;
   /** For several projects, the deepest folder that holds them all. */
   project: string;
   selectors: string[];
+  /** `I/N`. It chooses the same work as `selectors`, and is the only way to choose a share of the files. */
+  shard: string;
   languages: string[];
 }
 
 export interface MatrixOptions {
   split: Split;
-  maxJobs: number;
+  maxJobs: number | undefined;
   /** Where the selectors will be used. */
   cwd: string;
+  /** Those that chose the plan's hooks. */
+  selectors: string[];
 }
 
-export function matrixOf(plan: Plan, { split, maxJobs, cwd }: MatrixOptions): MatrixJob[] {
-  const hooksOf = new Map(plan.projects.map(({ project, groups }) => [project, groups.flat()]));
-  const units = unitsOf(plan, split).filter((unit) => workOf(unit) > 0);
-  const working = ({ hooks }: Unit) => hooks.filter(({ skipReason }) => !skipReason);
-  const namesIn = (unit: Unit): string[] => working(unit).map((hook) => nameOf(hook, hooksOf.get(unit.project) ?? []));
-  const places = new Map(units.map((unit, place) => [unit, place]));
-  const placeOf = ([first]: Unit[]): number => places.get(first as Unit) ?? 0;
+const GITHUB_MAX_JOBS = 256;
+/** Files could fill any number of jobs, and each job has to be set up. */
+const WEIGHT_WORTH_A_JOB = 1000;
 
-  return balanced(units, maxJobs)
-    .sort((a, b) => placeOf(a) - placeOf(b))
-    .map((lot) => {
-      const first = lot[0] as Unit;
-      const title = split === 'project' ? first.project.path : `${first.project.path}:${namesIn(first)[0]}`;
-      // `PROJECT/` would also reach the projects below, so each hook is named.
-      const selectors = lot.flatMap((unit) => namesIn(unit).map((name) => `${folderFrom(cwd, unit.project)}:${name}`));
-      const languages = lot
-        .flatMap(working)
-        .map(({ hook }) => (hook.source.kind === 'builtin' ? 'system' : hook.language));
-      return {
-        name: lot.length > 1 ? `${title} and ${lot.length - 1} more` : title,
-        project: commonFolder(lot.map(({ project }) => project.path)),
-        selectors: [...new Set(selectors)],
-        languages: [...new Set(languages)].sort(),
-      };
-    });
+const LANGUAGE_OF: Record<Tool['ecosystem'], LanguageName> = {
+  npm: 'node',
+  pypi: 'python',
+  rustup: 'rust',
+  go: 'golang',
+  system: 'system',
+};
+
+export function matrixOf(plan: Plan, { split, maxJobs, cwd, selectors }: MatrixOptions): MatrixJob[] {
+  const weight = weightOf(dueHooksOf(plan));
+  if (weight === 0) return [];
+  const usual = split === 'file' ? Math.ceil(weight / WEIGHT_WORTH_A_JOB) : Number.POSITIVE_INFINITY;
+  const lots = lotsOf(plan, split, maxJobs ?? Math.min(usual, GITHUB_MAX_JOBS));
+
+  const hooksOf = new Map(plan.projects.map(({ project, groups }) => [project, groups.flat()]));
+  const places = new Map([...hooksOf.values()].flat().map((planned, place) => [planned, place]));
+  const namesIn = ({ project, hooks }: Unit): string[] =>
+    hooks.flatMap((planned) => (planned.skipReason ? [] : nameOf(planned, hooksOf.get(project) ?? [])));
+
+  const jobs = lots.map((lot, i) => {
+    const shard = `${i + 1}/${lots.length}`;
+    const due = dueHooksOf(planOfLot(plan, lot));
+    const project = commonFolder(due.map((one) => one.project.path));
+    const languages = [...new Set(due.map(({ hook }) => languageNeededBy(hook)))].sort();
+    if (split === 'file') return { place: i, job: { name: shard, project, selectors, shard, languages } };
+
+    const units = lot.units.filter(({ hooks }) => weightOf(hooks) > 0);
+    const first = units[0] as Unit;
+    const title = split === 'project' ? first.project.path : `${first.project.path}:${namesIn(first)[0]}`;
+    const name = units.length > 1 ? `${title} and ${units.length - 1} more` : title;
+    // `PROJECT/` would also reach the projects below, so each hook is named.
+    const own = units.flatMap((unit) => namesIn(unit).map((hook) => `${folderFrom(cwd, unit.project)}:${hook}`));
+    const place = places.get(first.hooks[0] as PlannedHook) ?? 0;
+    return { place, job: { name, project, selectors: [...new Set(own)], shard, languages } };
+  });
+  return jobs.sort((a, b) => a.place - b.place).map(({ job }) => job);
+}
+
+function languageNeededBy(hook: Hook): LanguageName {
+  const { tool } = accountOf(hook);
+  // gofmt loads no packages, but it comes with Go.
+  if (tool) return tool.package === 'go' ? 'golang' : LANGUAGE_OF[tool.ecosystem];
+  return hook.source.kind === 'builtin' ? 'system' : hook.language;
 }
 
 function folderFrom(cwd: string, { directory }: Project): string {

@@ -1,20 +1,22 @@
 // What GitHub's annotations and SARIF's results hold against a hook.
-import type { Finding, Severity } from '../findings/finding.ts';
-import { levelOf, type RecordedHook } from './record.ts';
+import type { Severity } from '../findings/finding.ts';
+import { levelOf } from './record.ts';
+import type { FindingRecord, HookRecord } from './record-schema.ts';
 
 /** One with no `finding` is about the hook as a whole. */
 export interface Blame {
-  finding: Finding | undefined;
+  finding: FindingRecord | undefined;
   level: Severity;
 }
 
 /** A hook that has failed has at least one of its own level. What is not old is an error only if it fails the run. */
-export function blamesOf({ findings, record }: RecordedHook): Blame[] {
+export function blamesOf(record: HookRecord): Blame[] {
+  const { findings } = record;
   const ofHook = levelOf(record);
-  const current = findings.filter(({ isNew }) => isNew !== false);
+  const current = findings.filter(({ is_new }) => is_new !== false);
   const hasError = current.some((finding) => finding.severity === 'error');
-  const levelFor = (finding: Finding): Severity => {
-    if (finding.isNew === false) return finding.severity;
+  const levelFor = (finding: FindingRecord): Severity => {
+    if (finding.is_new === false) return finding.severity;
     if (finding.severity === 'error') return ofHook ?? 'warning';
     return ofHook && !hasError ? ofHook : finding.severity;
   };

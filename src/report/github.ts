@@ -1,10 +1,9 @@
 // Workflow commands and a step summary for GitHub Actions.
-import type { Finding } from '../findings/finding.ts';
 import { linePieces } from '../support/pieces.ts';
 import { visible } from '../support/style.ts';
 import { blamesOf, inTurns } from './blames.ts';
 import { failureOf, type Level, type RecordedHook, titleOf } from './record.ts';
-import type { HookRecord, RunRecord } from './record-schema.ts';
+import type { FindingRecord, HookRecord, RunRecord } from './record-schema.ts';
 import { inert } from './workflow-commands.ts';
 
 /** GitHub shows no more errors than this for a step, and as many warnings. */
@@ -16,36 +15,29 @@ const MAX_SUMMARY_OUTPUT = 8000;
 
 interface Failure {
   title: string;
-  level: Level;
   /** At least one. */
   annotations: string[];
 }
 
 /** The annotations come last, since the few that GitHub shows can be shared only once every failure is known. */
-export class GithubLog {
-  private readonly failures: Failure[] = [];
+export function* githubEndingOf({ hooks, diff, error }: RunRecord): Generator<string> {
+  const own = error === undefined ? [] : [ownAnnotation('error', error)];
+  if (diff) yield* folded('Changes by hooks', diff.trimEnd());
+  yield lines([
+    ...shared(failuresOf(hooks, 'warning'), 'warning', MAX_ANNOTATIONS),
+    ...shared(failuresOf(hooks, 'error'), 'error', MAX_ANNOTATIONS - own.length),
+    ...own,
+  ]);
+}
 
-  add(hooks: RecordedHook[]): void {
-    for (const hook of hooks) {
-      const { record } = hook;
-      const blames = blamesOf(hook).filter(({ finding }) => finding?.isNew !== false);
-      for (const level of ['error', 'warning'] as const) {
-        const own = blames.filter((blame) => blame.level === level).slice(0, MAX_ANNOTATIONS);
-        const annotations = own.map(({ finding }) => annotationOf(finding, record, level));
-        if (own.length > 0) this.failures.push({ title: titleOf(record), level, annotations });
-      }
-    }
-  }
-
-  *ending({ diff, error }: RunRecord): Generator<string> {
-    const own = error === undefined ? [] : [ownAnnotation('error', error)];
-    if (diff) yield* folded('Changes by hooks', diff.trimEnd());
-    yield lines([
-      ...shared(this.failures, 'warning', MAX_ANNOTATIONS),
-      ...shared(this.failures, 'error', MAX_ANNOTATIONS - own.length),
-      ...own,
-    ]);
-  }
+function failuresOf(hooks: HookRecord[], level: Level): Failure[] {
+  return hooks.flatMap((record) => {
+    const annotations = blamesOf(record)
+      .filter((blame) => blame.level === level && blame.finding?.is_new !== false)
+      .slice(0, MAX_ANNOTATIONS)
+      .map(({ finding }) => annotationOf(finding, record, level));
+    return annotations.length > 0 ? { title: titleOf(record), annotations } : [];
+  });
 }
 
 /** The hooks' verdicts and output. */
@@ -85,8 +77,7 @@ export function githubSummaryOf({ passed, hooks, error }: RunRecord): string {
 }
 
 /** Each hook gets a place in turn. If there are more hooks than places, the last place names the rest. */
-function shared(all: Failure[], level: Level, places: number): string[] {
-  const failures = all.filter((failure) => failure.level === level);
+function shared(failures: Failure[], level: Level, places: number): string[] {
   const annotations = failures.map((failure) => failure.annotations);
   if (failures.length <= places) return inTurns(annotations, places);
   const rest = failures.slice(places - 1).map(({ title }) => title);
@@ -98,8 +89,16 @@ function ownAnnotation(level: Level, message: string): string {
   return `::${level} title=prek::${data(message)}`;
 }
 
-function annotationOf(finding: Finding | undefined, record: HookRecord, level: Level): string {
-  const { file, line, column, endLine = line, endColumn, rule = record.id, message } = finding ?? {};
+function annotationOf(finding: FindingRecord | undefined, record: HookRecord, level: Level): string {
+  const {
+    file,
+    line,
+    column,
+    end_line: endLine = line,
+    end_column: endColumn,
+    rule = record.id,
+    message,
+  } = finding ?? {};
   // GitHub takes columns only within one line.
   const end = endLine === line ? { endColumn } : { endLine };
   const properties = Object.entries({ file, line, col: column, ...end, title: titleOf(record) }).flatMap(

@@ -1,4 +1,5 @@
-import type { GroupResult, HookResult } from '../run/events.ts';
+import type { Hook } from '../config/hook.ts';
+import type { HookResult } from '../run/events.ts';
 import { linePieces } from '../support/pieces.ts';
 import { cleanOutput, type Paint, type Style, visible } from '../support/style.ts';
 import { baselineLines } from './baseline.ts';
@@ -11,6 +12,11 @@ export type HideableStatus = (typeof HIDEABLE_STATUSES)[number];
 
 export const REPORT_FORMATS = ['text', 'json', 'junit', 'github', 'sarif'] as const;
 export type ReportFormat = (typeof REPORT_FORMATS)[number];
+
+/** A result that was read from a report knows less of its hook. */
+export interface ShownResult extends Omit<HookResult, 'hook'> {
+  hook: Hook | Pick<Hook, 'id' | 'name' | 'alias' | 'description' | 'verbose'>;
+}
 
 export interface LayoutOptions {
   /** Of every hook in the run: the longest sets the width. */
@@ -57,7 +63,7 @@ export class GroupLayout {
   }
 
   /** No piece is empty. */
-  *format({ results, sharedChanges }: GroupResult): Generator<Piece> {
+  *format({ results, sharedChanges }: { results: ShownResult[]; sharedChanges: string[] }): Generator<Piece> {
     const { indent, hidden, style } = this.options;
     const shown = results.filter((result) => this.shows(result));
     const isShared = sharedChanges.length > 0;
@@ -78,22 +84,22 @@ export class GroupLayout {
     return this.statusLine('', what, 'no-files');
   }
 
-  private shows({ status }: HookResult): boolean {
+  private shows({ status }: ShownResult): boolean {
     const { hidden, quiet, folds } = this.options;
     if (folds && status === 'no-files') return false;
     return !hidden.some((name) => name === STATUSES[status].hiddenAs) && (!quiet || status === 'failed');
   }
 
-  private *entry(result: HookResult, firstMargin: string, margin: string, isToBlame: boolean): Generator<Piece> {
+  private *entry(result: ShownResult, firstMargin: string, margin: string, isToBlame: boolean): Generator<Piece> {
     yield this.heading(result, firstMargin, margin, isToBlame);
     if (this.isDetailed(result)) yield* this.quote(result, margin);
   }
 
-  private isDetailed({ hook, status }: HookResult): boolean {
+  private isDetailed({ hook, status }: ShownResult): boolean {
     return status === 'failed' || (STATUSES[status].hiddenAs !== 'skipped' && (this.options.verbose || hook.verbose));
   }
 
-  private heading(result: HookResult, firstMargin: string, margin: string, isToBlame: boolean): string {
+  private heading(result: ShownResult, firstMargin: string, margin: string, isToBlame: boolean): string {
     const { hook, status, exitCode, timedOutAfterMs } = result;
     const line = this.statusLine(firstMargin, visible(hook.name), result.isWarning ? 'warning' : status);
     if (status === 'condition') return line + this.fact(result.reason ?? '', margin);
@@ -123,12 +129,12 @@ export class GroupLayout {
       .join('');
   }
 
-  private *quote({ hook, output, findings = [] }: HookResult, margin: string): Generator<Piece> {
+  private *quote({ hook, output, findings = [] }: ShownResult, margin: string): Generator<Piece> {
     const text = cleanOutput(output, this.options.style.enabled);
     if (text === '') return;
     const [outputMargin, blank] = [margin.includes('│') ? margin : `${margin}  `, margin.trimEnd()];
     // A linter may annotate on purpose. What a builtin says is our own word, with names in it.
-    const isOurs = hook.source.kind === 'builtin' || ['fail', 'pygrep'].includes(hook.language);
+    const isOurs = !('source' in hook) || hook.source.kind === 'builtin' || ['fail', 'pygrep'].includes(hook.language);
     const linked = this.options.linker?.(findings) ?? String;
     let before = blank;
     for (const piece of linePieces(text)) {

@@ -53,16 +53,48 @@ const HookRecordSchema = Type.Object({
   only_new: Type.Optional(OnlyNewSchema),
 });
 
+const HookDetailsSchema = Type.Object({
+  place: Type.Integer({ description: 'In the report of all the shards.' }),
+  number: Type.Optional(Type.Integer({ description: 'The same in every shard. Absent if it has no work in any.' })),
+  description: Type.Optional(Type.String()),
+  severity: Type.Enum(['error', 'warning']),
+  verbose: Type.Boolean(),
+  config: Type.String({ description: "Its project's, relative to the top of the repository." }),
+  timeout_ms: Type.Optional(Type.Number({ description: 'Set if it timed out.' })),
+  identities: Type.Array(Type.String(), { description: 'One for each finding.' }),
+});
+
+const RunDetailsSchema = Type.Object(
+  {
+    exit_code: Type.Integer(),
+    is_diff_undone: Type.Boolean(),
+    errors: Type.Array(Type.String(), { description: 'Those of `warnings` that fail the run.' }),
+    hooks: Type.Array(HookDetailsSchema, { description: 'One for each of `hooks`.' }),
+  },
+  { description: 'What `prek util merge-reports` needs for the other formats. Any release may change it.' },
+);
+
 export const RunRecordSchema = Type.Object({
   version: Type.Literal(1),
+  commit: Type.Optional(
+    Type.String({ description: 'Absent before the first commit, or if an error came before the plan.' }),
+  ),
+  plan: Type.Optional(
+    Type.String({ description: 'Equal for the shards of one run. Absent if an error came before it.' }),
+  ),
+  shard: Type.Optional(Type.String({ pattern: '^[1-9][0-9]*/[1-9][0-9]*$', description: 'A whole run is `1/1`.' })),
   passed: Type.Boolean(),
   duration_ms: Type.Integer(),
   hooks: Type.Array(HookRecordSchema, { description: 'In report order.' }),
   warnings: Type.Array(Type.String()),
   diff: Type.Optional(Type.String({ description: 'From `--check` or `--show-diff-on-failure`.' })),
   error: Type.Optional(Type.String({ description: 'What ended the run early.' })),
+  details: Type.Optional(RunDetailsSchema),
 });
 
 export type FindingRecord = Static<typeof FindingSchema>;
 export type HookRecord = Static<typeof HookRecordSchema>;
 export type RunRecord = Static<typeof RunRecordSchema>;
+export type HookDetails = Static<typeof HookDetailsSchema>;
+/** As this release writes it. */
+export type DetailedRecord = RunRecord & Required<Pick<RunRecord, 'shard' | 'details'>>;

@@ -5,14 +5,13 @@ import { dirname, resolve } from 'node:path';
 import type { Emit } from '../run/events.ts';
 import { PrekError, reasonOf } from '../support/errors.ts';
 import { gathered } from '../support/pieces.ts';
-import { redact } from '../support/redact.ts';
-import { GithubLog, githubGroupsOf, githubSummaryOf } from './github.ts';
+import { githubEndingOf, githubGroupsOf, githubSummaryOf } from './github.ts';
 import { jsonPieces } from './json.ts';
 import { junitOf } from './junit.ts';
 import type { HideableStatus, ReportFormat } from './layout.ts';
-import { Recorder } from './record.ts';
-import type { RunRecord } from './record-schema.ts';
-import { SarifLog } from './sarif.ts';
+import { hooksIn, type RecordedHook, Recorder } from './record.ts';
+import type { DetailedRecord, RunRecord } from './record-schema.ts';
+import { sarifOf } from './sarif.ts';
 import { type Channel, Terminal, verbatim } from './terminal.ts';
 import { TextReporter } from './text.ts';
 
@@ -27,56 +26,69 @@ export interface ReportRequest {
 const NOWHERE: Channel = { write() {} };
 
 /** The reports are written however the run ends, so that none is ever left over from an earlier one. */
-export async function withReports(request: ReportRequest, run: (emit: Emit) => Promise<boolean>): Promise<boolean> {
-  const { format, files, hidden, terminal } = request;
-  for (const { path } of files) save(path, []);
-  const text: Buffer[] = [];
-  const forFile = new Terminal(
-    { ...terminal.options, color: 'never', quiet: 0, progress: false },
-    { stdout: { write: (bytes) => text.push(bytes) }, stderr: NOWHERE },
-  );
-  forFile.isGithubLog = false;
-  terminal.isGithubLog ||= format === 'github';
-  const github = new GithubLog();
-  const sarif = new SarifLog();
-  const wanted = new Set([format, ...files.map((file) => file.format)]);
-  const recorder = new Recorder((hooks) => {
-    if (wanted.has('github')) github.add(hooks);
-    if (format === 'github') terminal.printImportant(verbatim(githubGroupsOf(hooks, terminal.live?.shown)));
-  });
+export async function withReports(
+  request: ReportRequest & { shard: string | undefined },
+  run: (emit: Emit) => Promise<boolean>,
+): Promise<boolean> {
+  const { format, hidden, terminal, shard } = request;
+  const reports = new Reports(request);
+  const recorder = new Recorder(shard, (hooks) => reports.show(hooks));
   const listeners = [
     new TextReporter(terminal, hidden, format === 'text'),
-    ...(files.some((file) => file.format === 'text') ? [new TextReporter(forFile, hidden)] : []),
+    ...(reports.textFile ? [new TextReporter(reports.textFile, hidden)] : []),
     recorder,
-    sarif,
   ];
-
-  const finish = (record: RunRecord): void => {
-    const contents: Record<ReportFormat, () => Iterable<string>> = {
-      *text() {
-        for (const bytes of text) yield bytes.toString();
-      },
-      json: () => jsonPieces(record),
-      junit: () => junitOf(record),
-      *github() {
-        yield* githubGroupsOf(recorder.hooks);
-        yield* github.ending(record);
-      },
-      sarif: () => jsonPieces(sarif.finish(record, recorder.hooks)),
-    };
-    if (format !== 'text')
-      terminal.printImportant(verbatim(format === 'github' ? github.ending(record) : contents[format]()));
-    for (const file of files) save(file.path, contents[file.format]());
-    if (wanted.has('github')) summarize(record, terminal);
-  };
   const passed = await run((event) => {
     for (const { handle } of listeners) handle(event);
   }).catch((error: unknown) => {
-    finish(recorder.finish(false, redact(reasonOf(error))));
+    reports.finish(recorder.fail(error));
     throw error;
   });
-  finish(recorder.finish(passed));
+  reports.finish(recorder.finish(passed));
   return passed;
+}
+
+/** Standard output, unless that has the text, and the files of `--report`. Those are emptied at once. */
+export class Reports {
+  /** Takes the text, if a file is to have it. */
+  readonly textFile: Terminal | undefined;
+  private readonly text: Buffer[] = [];
+
+  constructor(private readonly request: ReportRequest) {
+    const { format, files, terminal } = request;
+    for (const { path } of files) save(path, []);
+    terminal.isGithubLog ||= format === 'github';
+    if (!files.some((file) => file.format === 'text')) return;
+    this.textFile = new Terminal(
+      { ...terminal.options, color: 'never', quiet: 0, progress: false },
+      { stdout: { write: (bytes) => this.text.push(bytes) }, stderr: NOWHERE },
+    );
+    this.textFile.isGithubLog = false;
+  }
+
+  /** GitHub's log shows hooks as they finish. */
+  show(hooks: RecordedHook[]): void {
+    const { format, terminal } = this.request;
+    if (format === 'github') terminal.printImportant(verbatim(githubGroupsOf(hooks, terminal.live?.shown)));
+  }
+
+  finish(record: DetailedRecord): void {
+    const { format, files, terminal } = this.request;
+    const contents: Record<ReportFormat, () => Iterable<string>> = {
+      text: () => this.text.map(String),
+      json: () => jsonPieces(record),
+      junit: () => junitOf(record),
+      *github() {
+        yield* githubGroupsOf(hooksIn(record));
+        yield* githubEndingOf(record);
+      },
+      sarif: () => jsonPieces(sarifOf(record)),
+    };
+    if (format !== 'text')
+      terminal.printImportant(verbatim(format === 'github' ? githubEndingOf(record) : contents[format]()));
+    for (const file of files) save(file.path, contents[file.format]());
+    if ([this.request, ...files].some((report) => report.format === 'github')) summarize(record, terminal);
+  }
 }
 
 function summarize(record: RunRecord, terminal: Terminal): void {

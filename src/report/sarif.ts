@@ -1,15 +1,10 @@
 // A SARIF 2.1.0 log, within what GitHub's code scanning accepts: a result for each finding, under its rule or its hook.
-import { resolve } from 'node:path';
-import { identityOf } from '../findings/compare.ts';
-import type { Finding } from '../findings/finding.ts';
-import type { RunEvent } from '../run/events.ts';
 import { digest } from '../support/digest.ts';
-import { pathWithin, wayUp } from '../support/paths.ts';
 import { redact } from '../support/redact.ts';
 import { VERSION } from '../support/version.ts';
 import { blamesOf, inTurns } from './blames.ts';
-import { failureOf, type Level, levelOf, type RecordedHook, titleOf } from './record.ts';
-import type { HookRecord, RunRecord } from './record-schema.ts';
+import { failureOf, hooksIn, type Level, levelOf, type RecordedHook, titleOf } from './record.ts';
+import type { DetailedRecord, FindingRecord, HookRecord } from './record-schema.ts';
 import { replacementsIn } from './sarif-fixes.ts';
 
 const SCHEMA = 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json';
@@ -23,77 +18,74 @@ interface Notice {
   text: string;
 }
 
-export class SarifLog {
-  private readonly notices: Notice[] = [];
-  private isUndone = false;
-
-  handle = (event: RunEvent): void => {
-    if (event.type === 'diff') this.isUndone = event.undone;
-    else if ('warning' in event)
-      this.notices.push({ level: event.type === 'error' ? 'error' : 'warning', text: redact(event.warning.message) });
+export function sarifOf(run: DetailedRecord): object {
+  const { diff, error, warnings, details } = run;
+  const hooks = hooksIn(run);
+  // A fix applies to the file as it is, so there is none for a change that was kept.
+  const all = resultsOf(hooks, details.is_diff_undone ? (diff ?? '') : '');
+  const kept = new Set(inTurns(all, MAX_RESULTS));
+  const results = all.flat().filter((result) => kept.has(result));
+  const notices = [
+    ...warnings.map(
+      (text): Notice => ({ level: details.errors.includes(text) ? 'error' : 'warning', text: redact(text) }),
+    ),
+    ...hooks.flatMap(timeoutOf),
+  ];
+  if (results.length < all.flat().length)
+    notices.push({ level: 'warning', text: `only ${MAX_RESULTS} of the results are listed` });
+  if (error !== undefined) notices.push({ level: 'error', text: error });
+  const invocation = {
+    executionSuccessful: notices.every(({ level }) => level !== 'error'),
+    toolExecutionNotifications: notices.map(({ level, text }) => ({ level, message: messageOf(text) })),
   };
-
-  finish({ diff, error }: RunRecord, hooks: RecordedHook[]): object {
-    // A fix applies to the file as it is, so there is none for a change that was kept.
-    const all = resultsOf(hooks, this.isUndone ? (diff ?? '') : '');
-    const kept = new Set(inTurns(all, MAX_RESULTS));
-    const results = all.flat().filter((result) => kept.has(result));
-    const notices = [...this.notices, ...hooks.flatMap(timeoutOf)];
-    if (results.length < all.flat().length)
-      notices.push({ level: 'warning', text: `only ${MAX_RESULTS} of the results are listed` });
-    if (error !== undefined) notices.push({ level: 'error', text: error });
-    const invocation = {
-      executionSuccessful: notices.every(({ level }) => level !== 'error'),
-      toolExecutionNotifications: notices.map(({ level, text }) => ({ level, message: messageOf(text) })),
-    };
-    const tool = { driver: { name: 'prek', version: VERSION, rules: rulesOf(hooks) } };
-    return {
-      $schema: SCHEMA,
-      version: '2.1.0',
-      runs: [{ tool, invocations: [invocation], columnKind: 'unicodeCodePoints', results }],
-    };
-  }
+  const tool = { driver: { name: 'prek', version: VERSION, rules: rulesOf(hooks) } };
+  return {
+    $schema: SCHEMA,
+    version: '2.1.0',
+    runs: [{ tool, invocations: [invocation], columnKind: 'unicodeCodePoints', results }],
+  };
 }
 
 function rulesOf(hooks: RecordedHook[]): object[] {
   const rules = new Map<string, object>();
-  for (const { hook, record, findings } of hooks)
-    for (const finding of [undefined, ...findings]) {
-      const [id, name] = [ruleIdOf(finding, record), hook.name || hook.id];
+  for (const { record, details } of hooks)
+    for (const finding of [undefined, ...record.findings]) {
+      const [id, name] = [ruleIdOf(finding, record), record.name || record.id];
       if (rules.has(id)) continue;
       const isOfHook = id === titleOf(record);
-      const description = messageOf(isOfHook ? hook.description?.trim() || name : `The rule ${id} of ${name}.`);
+      const description = messageOf(isOfHook ? details.description?.trim() || name : `The rule ${id} of ${name}.`);
       rules.set(id, {
         id,
         shortDescription: messageOf(isOfHook ? name : `${name}: ${id}`),
         fullDescription: description,
         help: description,
-        defaultConfiguration: { level: isOfHook ? hook.severity : finding?.severity },
+        defaultConfiguration: { level: isOfHook ? details.severity : finding?.severity },
       });
     }
   return [...rules.values()];
 }
 
-function ruleIdOf(finding: Finding | undefined, record: HookRecord): string {
-  return finding?.rule && finding.rule !== record.id ? String(finding.rule).toWellFormed() : titleOf(record);
+function ruleIdOf(finding: FindingRecord | undefined, record: HookRecord): string {
+  return finding?.rule && finding.rule !== record.id ? finding.rule : titleOf(record);
 }
 
 /** The diff does not tell whose each change is, so a file's whole fix goes with the first result that it mends. */
 function resultsOf(hooks: RecordedHook[], diff: string): object[][] {
   const unclaimed = replacementsIn(diff);
   const copies = new Map<string, number>();
-  return hooks.map((hook) => {
-    const { record } = hook;
+  return hooks.map(({ record, details }) => {
+    const identities = new Map(record.findings.map((finding, i) => [finding, details.identities[i]]));
     const modified = new Set(record.modified_files);
-    const blames = blamesOf(hook);
+    const blames = blamesOf(record);
     const firstUnworded = blames.findIndex(({ finding }) => !finding?.message);
     const results = blames.map(({ finding, level }, i) => {
-      const { file = configOf(hook), line = 1, column, endLine, endColumn, message, isNew } = finding ?? {};
+      // Code scanning refuses a result with no location, so a failure that names no file is put on the project's config.
+      const { file = details.config, line = 1, column, end_line, end_column, message, is_new } = finding ?? {};
       const artifactLocation = { uri: file.split('/').map(uriSegment).join('/'), uriBaseId: '%SRCROOT%' };
-      const region = { startLine: line, startColumn: column, endLine, endColumn };
+      const region = { startLine: line, startColumn: column, endLine: end_line, endColumn: end_column };
       const replacements = modified.has(file) ? unclaimed.get(file) : undefined;
       if (replacements) unclaimed.delete(file);
-      const identity = digest([titleOf(record), finding && identityOf(finding)]);
+      const identity = digest([titleOf(record), finding && identities.get(finding)]);
       copies.set(identity, (copies.get(identity) ?? 0) + 1);
       return {
         ruleId: ruleIdOf(finding, record),
@@ -101,7 +93,7 @@ function resultsOf(hooks: RecordedHook[], diff: string): object[][] {
         message: messageOf(message || verdictOf(record, i === firstUnworded)),
         locations: [{ physicalLocation: { artifactLocation, region } }],
         partialFingerprints: { [FINGERPRINT]: `${identity}:${copies.get(identity)}` },
-        ...(isNew !== undefined && { baselineState: isNew ? 'new' : 'unchanged' }),
+        ...(is_new !== undefined && { baselineState: is_new ? 'new' : 'unchanged' }),
         ...(replacements && { fixes: [{ artifactChanges: [{ artifactLocation, replacements }] }] }),
         properties: { hook: titleOf(record) },
       };
@@ -109,11 +101,6 @@ function resultsOf(hooks: RecordedHook[], diff: string): object[][] {
     // If there are too many, the old ones go.
     return results.sort((a, b) => Number(a.baselineState === 'unchanged') - Number(b.baselineState === 'unchanged'));
   });
-}
-
-/** Code scanning refuses a result with no location, so a failure that names no file is put on the project's config. */
-function configOf({ project: { directory, prefix, configFile } }: RecordedHook): string {
-  return pathWithin(resolve(directory, wayUp(prefix)), configFile) ?? (prefix || '.');
 }
 
 function verdictOf(record: HookRecord, withOutput: boolean): string {

@@ -1,13 +1,13 @@
 // The end of a run of several projects, whose failures and warnings may have scrolled away.
-import type { HookResult } from '../run/events.ts';
 import { type Style, visible } from '../support/style.ts';
 import { countOf } from '../support/wording.ts';
 import { commandLines } from './command-line.ts';
+import type { ShownResult } from './layout.ts';
 import { shortened, widthOf } from './width.ts';
 
 interface Failure {
   selector: string;
-  result: HookResult;
+  result: ShownResult;
   /** Files changed while it ran beside others. */
   sharesBlame: boolean;
 }
@@ -21,7 +21,7 @@ export interface Summary {
   fixedFiles: string[];
   /** `unstaged` fixes are on the disk, where a run of the staged files will not see them. */
   fixes: keyof typeof FIX_HEADINGS;
-  /** The words of the command that runs the failures again. */
+  /** The words of the command that runs the failures again, if that is known. */
   command: string[];
 }
 
@@ -96,7 +96,7 @@ function fixLines({ fixedFiles, fixes }: Summary, { style, columns, verbose }: S
 }
 
 function repeatLines({ failures, warnings, command }: Summary, { style, columns }: SummaryOptions): string[] {
-  if (failures.length === 0) return [];
+  if (failures.length === 0 || command.length === 0) return [];
   const [pronoun, noun] = failures.length === 1 ? ['it', 'the failure'] : ['them', 'the failures'];
   return [
     style.bold(`To run ${warnings.length > 0 ? noun : pronoun} again:`),

@@ -8,6 +8,7 @@ import { visible } from '../support/style.ts';
 import { countOf } from '../support/wording.ts';
 import type { Project } from '../workspace/workspace.ts';
 import { GroupLayout, type HideableStatus } from './layout.ts';
+import type { Level } from './record.ts';
 import type { Piece, Terminal } from './terminal.ts';
 import { shortened } from './width.ts';
 
@@ -91,9 +92,7 @@ export class TextReporter {
         break;
       case 'diff':
         if (isSwitchedOn('CI') && !event.undone) terminal.printImportant(CI_HINT);
-        terminal.printImportant(
-          diffPieces(event.undone ? 'Changes that hooks would make:' : 'All changes made by hooks:', event.diff),
-        );
+        terminal.printImportant(diffPieces(event.diff, event.undone));
         break;
     }
   };
@@ -109,7 +108,7 @@ export class TextReporter {
   }
 
   private labelOf({ project, hook }: { project: Project; hook: Hook }): string {
-    return this.hasHeadings ? `${titleOf(project)}: ${hook.name}` : hook.name;
+    return this.hasHeadings ? `${titleOf(project.path)}: ${hook.name}` : hook.name;
   }
 
   private begin({ projects }: Plan): void {
@@ -134,17 +133,11 @@ export class TextReporter {
   private finish(project: Project): void {
     const own = this.sections.get(project);
     if (own) own.finished = true;
-    const { style } = this.terminal;
     for (const [next, { groups, finished }] of this.sections) {
       if (!finished) return;
       this.sections.delete(next);
-      const mark = groups.some(hasFailed)
-        ? style.red('×')
-        : groups.some(hasWarned)
-          ? style.yellow('!')
-          : style.green('✓');
-      const title = shortened(visible(titleOf(next)), this.terminal.columns('stdout') - 2);
-      this.terminal.printImportant(headed(`${mark} ${style.bold(style.cyan(title))}\n`, this.format(groups)));
+      const level = groups.some(hasFailed) ? 'error' : groups.some(hasWarned) ? 'warning' : undefined;
+      this.terminal.printImportant(headed(projectHeading(next.path, level, this.terminal), this.format(groups)));
     }
     if (this.folded && this.layout) this.terminal.print(this.layout.foldLine(this.folded));
   }
@@ -154,20 +147,27 @@ export class TextReporter {
   }
 }
 
+export function projectHeading(path: string, level: Level | undefined, terminal: Terminal): string {
+  const { style } = terminal;
+  const mark = level === 'error' ? style.red('×') : level ? style.yellow('!') : style.green('✓');
+  const title = shortened(visible(titleOf(path)), terminal.columns('stdout') - 2);
+  return `${mark} ${style.bold(style.cyan(title))}\n`;
+}
+
 /** Nothing, if the body is empty. */
-function* headed(heading: string, body: Generator<Piece>): Generator<Piece> {
+export function* headed(heading: string, body: Generator<Piece>): Generator<Piece> {
   const first = body.next();
   if (first.done) return;
   yield* [heading, first.value];
   yield* body;
 }
 
-function* diffPieces(heading: string, diff: string): Generator<Piece> {
-  yield heading;
+export function* diffPieces(diff: string, isUndone: boolean): Generator<Piece> {
+  yield isUndone ? 'Changes that hooks would make:' : 'All changes made by hooks:';
   for (const piece of linePieces(diff)) yield `\n${piece}`;
 }
 
-function titleOf({ path }: Project): string {
+function titleOf(path: string): string {
   return path === '.' ? '<workspace>' : path;
 }
 

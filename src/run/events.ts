@@ -4,6 +4,7 @@ import type { Plan, SkipReason } from '../plan/plan.ts';
 import type { Diagnostic, PrekError } from '../support/errors.ts';
 import type { Project } from '../workspace/workspace.ts';
 import type { Explanation } from './explain/explanation.ts';
+import type { RunIdentity } from './identity.ts';
 
 export interface HookResult {
   hook: Hook;
@@ -53,6 +54,8 @@ export type RunEvent =
   /** Under `readOnly`. `fileCount` is that of all changed files. */
   | { type: 'left-out'; left: LeftHook[]; fileCount: number }
   | { type: 'condition-started'; hook: Hook }
+  /** Only if the run is asked for it. */
+  | ({ type: 'identified' } & RunIdentity)
   | { type: 'planned'; plan: Plan }
   /** Only under `readOnly` does a run go on without the hooks that cannot be made ready. */
   | { type: 'prepared'; faults: Map<Hook, PrekError> }

@@ -1,15 +1,16 @@
 import type { Hook } from '../config/hook.ts';
 import type { Repository } from '../git/repository.ts';
 import type { Plan, PlanInput } from '../plan/plan.ts';
+import { shardOf } from '../plan/split.ts';
 import { ResultFiles } from '../store/results.ts';
-import type { PrekError, Warn } from '../support/errors.ts';
+import type { PrekError } from '../support/errors.ts';
 import { Scratch } from '../support/scratch.ts';
 import type { Checkouts } from '../view/copy/checkout.ts';
 import { withView } from '../view/open.ts';
 import type { View } from '../view/view.ts';
 import { HookResolver } from '../workspace/hooks.ts';
 import { personalNotice } from '../workspace/personal.ts';
-import { skipByConditions } from './conditions/conditions.ts';
+import { skipByConditions, skipByLastingConditions } from './conditions/conditions.ts';
 import { reportDryRun } from './dry-run.ts';
 import type { Emit } from './events.ts';
 import { type ExecuteOptions, executor } from './execute.ts';
@@ -42,6 +43,8 @@ export interface RunOptions extends SelectOptions, ExecuteOptions, SettleOptions
   /** Another base for `only_new`. */
   base?: string | undefined;
   verbose?: boolean;
+  /** Say which commit and plan the run is of, for a report that can be merged. */
+  identifies?: boolean;
 }
 
 /**
@@ -49,16 +52,20 @@ export interface RunOptions extends SelectOptions, ExecuteOptions, SettleOptions
  * meanwhile. Returns whether every hook passed.
  */
 export async function run(repo: Repository, options: RunOptions, emit: Emit): Promise<boolean> {
-  const { store, noStash, checkouts, dryRun, readOnly, signal } = options;
+  const { store, noStash, checkouts, dryRun, readOnly, shard, signal } = options;
   const messages = new Messages(emit, options.strict);
   const scratch = new Scratch();
   const results = options.noCache ? undefined : new ResultFiles();
   let onlyNew: OnlyNew | undefined;
 
+  const announce = async (view: View, whole: Plan): Promise<void> => {
+    if (options.identifies)
+      emit({ type: 'identified', ...(await (await import('./identity.ts')).identify(view, whole, options)) });
+  };
   const judge = async (view: View): Promise<boolean> => {
     const resolver = new HookResolver(store, messages.warn, view.inWorkTree);
     const selected = await messages.strictly(select(view, { ...options, results }, resolver, messages.warn));
-    if (!selected) return true;
+    if (!selected) return announce(view, { projects: [] }).then(() => true);
     const selection = readOnly
       ? await withoutWriters(selected, { view, resolver }, options.hasWritten, emit)
       : selected;
@@ -73,13 +80,12 @@ export async function run(repo: Repository, options: RunOptions, emit: Emit): Pr
     }
     if (hasWork(selection)) await view.enter();
 
-    const planFor = (input: PlanInput, warn: Warn = () => {}) => planOf(view, input, options, warn);
     const trace = new GitTrace(scratch);
     const seen = new Seen(view, trace);
     const carryOut = async (due: Plan): Promise<boolean> => {
       await hideUntracked(view, due, selection.hooks);
       const plan = await skipByConditions(due, { view, scratch, emit }, options);
-      if (options.shard && plan.projects.length === 0) messages.note('This shard has nothing to do');
+      if (shard && plan.projects.length === 0) messages.note('This shard has nothing to do');
       emit({ type: 'planned', plan });
       if (options.explain)
         return (await import('./explain/explain.ts')).explain({ ...shared, plan, selection }, options, messages);
@@ -102,9 +108,15 @@ export async function run(repo: Repository, options: RunOptions, emit: Emit): Pr
       return settle({ view, plan, jobs, trace, execute: seen.recording(plan, execute) }, options, report);
     };
 
-    if (!(await carryOut(await messages.strictly(planFor(selection, messages.warn))))) return false;
+    const due = await messages.strictly(planOf(view, selection, messages.warn));
+    // As in a matrix, whose jobs are these shards.
+    const whole = shard ? await skipByLastingConditions(due, view, options) : due;
+    await announce(view, whole);
+    if (!(await carryOut(shard ? shardOf(whole, shard) : whole))) return false;
     if (!precedesCommit(options) || view.refresh().hasIndexOf(view.home)) return true;
     const { recheckStaged } = await import('./recheck.ts');
+    // No other shard can know what was staged here.
+    const planFor = (input: PlanInput) => planOf(view, input, () => {});
     return recheckStaged(view, selection, { seen, planFor, carryOut, emit: messages.emit });
   };
 

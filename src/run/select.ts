@@ -2,7 +2,7 @@
 import { type Stage, stageInput } from '../config/names.ts';
 import type { Repository } from '../git/repository.ts';
 import { makePlan, type Plan, type PlanInput } from '../plan/plan.ts';
-import { type Shard, shardOf } from '../plan/split.ts';
+import type { Shard } from '../plan/split.ts';
 import { candidateStages, hooksOfStage, refuseOtherStages } from '../plan/stage.ts';
 import type { Store } from '../store/store.ts';
 import { NothingToRun, type Warn } from '../support/errors.ts';
@@ -47,7 +47,7 @@ export async function planRun<T>(
   const messages = { warn, alert: warn, note() {} };
   return withView(repo, { ...viewOptionsOf(options), isReadOnly: true, scratch, messages }, async (view) => {
     const selection = await select(view, options, new HookResolver(options.store, warn, view.inWorkTree), warn);
-    const due = selection ? await planOf(view, selection, options, warn) : { projects: [] };
+    const due = selection ? await planOf(view, selection, warn) : { projects: [] };
     return describe(await skipByLastingConditions(due, view, options), view.cwd);
   }).finally(() => scratch.remove());
 }
@@ -72,7 +72,7 @@ export function hasWork({ hooks, files, deleted, merged, reconfigured }: PlanInp
   return hooks.some(({ hook, skipped }) => !skipped && (hook.alwaysRun || hasFiles));
 }
 
-export async function planOf(view: View, selection: PlanInput, { shard }: SelectOptions, warn: Warn): Promise<Plan> {
+export async function planOf(view: View, selection: PlanInput, warn: Warn): Promise<Plan> {
   const { workspace, hooks, sharedByAll } = selection;
   const judgingProjects = hooks.filter(({ hook }) => hook.scope === 'project');
   const graph =
@@ -84,8 +84,7 @@ export async function planOf(view: View, selection: PlanInput, { shard }: Select
           warn,
         )
       : undefined;
-  const plan = makePlan(selection, graph);
-  return shard ? shardOf(plan, shard) : plan;
+  return makePlan(selection, graph);
 }
 
 /** Undefined if there is no config, and that is allowed. */

@@ -1,6 +1,6 @@
 import { SaxesParser } from 'saxes';
 import { expect, test } from 'vitest';
-import { GithubLog, githubGroupsOf, githubSummaryOf } from '../../src/report/github.ts';
+import { githubEndingOf, githubGroupsOf, githubSummaryOf } from '../../src/report/github.ts';
 import { asJson } from '../../src/report/json.ts';
 import { junitOf } from '../../src/report/junit.ts';
 import { inert } from '../../src/report/workflow-commands.ts';
@@ -51,11 +51,8 @@ test('JUnit is well-formed whatever a hook is called or prints, and gives the ou
 
 test('no hook can issue a workflow command, or put markup in the summary', () => {
   for (const record of records) {
-    const github = new GithubLog();
     const findings = random.many(2, () => ({ file: `a${text()}`, rule: text(), message: text(), severity: 'error' }));
-    const hooks = [{ record, findings }];
-    github.add(hooks);
-    const log = [...githubGroupsOf(hooks), ...github.ending({})].join('');
+    const log = [...githubGroupsOf([{ record }]), ...githubEndingOf({ hooks: [{ ...record, findings }] })].join('');
     expect(log).not.toMatch(/^\s*::(?!group::|endgroup::$|(error|warning) (file|title)=)|##\[/m);
     expect(githubSummaryOf({ passed: false, hooks: [record] })).not.toMatch(/<b>|\[/);
   }

@@ -13,6 +13,7 @@ export const checkCaseConflict = defineBuiltin({
   id: 'check-case-conflict',
   name: 'check for case conflicts',
   description: 'Fails on paths that differ only by case.',
+  comparesItsFiles: true,
 
   async check(_, scope) {
     const [staged, cased] = await Promise.all([stagedChanges(scope.repo), searchIndex(scope.repo, CASED_REST)]);

@@ -4,22 +4,24 @@ import { wholeNumber } from '../command.ts';
 import { FileSelectingCommand } from '../file-flags.ts';
 import { ambientRunOptions } from '../running.ts';
 
-const GITHUB_MAX_JOBS = 256;
-
 export class MatrixCommand extends FileSelectingCommand {
   static override paths = [['matrix']];
   static override usage = Command.Usage({
     description: 'Print the CI jobs that have work, as a GitHub Actions matrix',
-    examples: [['One job for each project that a branch touches', '$0 matrix --changed']],
+    examples: [
+      ['One job for each project that a branch touches', '$0 matrix --changed'],
+      ['Four jobs of equal weight', '$0 matrix --all-files --split file --max-jobs 4'],
+    ],
   });
 
-  private maxJobs = Option.String('--max-jobs', `${GITHUB_MAX_JOBS}`, {
-    description: `Pack the work into this many jobs at most [default: ${GITHUB_MAX_JOBS}]`,
+  private maxJobs = Option.String('--max-jobs', {
+    description: 'Pack the work into this many jobs at most [default: 256; by file, as many as the work is worth]',
   });
 
   protected async perform(): Promise<number> {
     const { terminal } = this;
-    const layout = { split: this.split(), maxJobs: wholeNumber('--max-jobs', this.maxJobs, 1) };
+    const maxJobs = this.maxJobs === undefined ? undefined : wholeNumber('--max-jobs', this.maxJobs, 1);
+    const layout = { split: this.split(), maxJobs, selectors: this.include };
     const [{ planRun }, { matrixOf }] = await Promise.all([
       import('../../run/select.ts'),
       import('../../plan/matrix.ts'),

@@ -1,16 +1,14 @@
 import { Command, Option } from 'clipanion';
 import { type Stage, stageInput } from '../../config/names.ts';
 import type { Shard } from '../../plan/split.ts';
-import { HIDEABLE_STATUSES, REPORT_FORMATS } from '../../report/layout.ts';
 import { TextReporter } from '../../report/text.ts';
 import type { Emit } from '../../run/events.ts';
 import { type StageFacts, stageVariables } from '../../run/git-hook/variables.ts';
 import type { RunOptions } from '../../run/run.ts';
 import { PrekError } from '../../support/errors.ts';
 import type { FileSource } from '../../view/source.ts';
-import { choose } from '../command.ts';
 import { FileSelectingCommand } from '../file-flags.ts';
-import { parseReportFlag } from '../report-flags.ts';
+import { parseReportFlags, REPORT_FLAGS } from '../report-flags.ts';
 import { ambientRunOptions, runWithSummary, showLive } from '../running.ts';
 
 const unlisted = { hidden: true };
@@ -55,9 +53,7 @@ export class RunCommand extends FileSelectingCommand {
   private explains = Option.Boolean('--explain', false, {
     description: 'Run nothing; say why each hook would run or not, and whether it is cached',
   });
-  private hideStatus = Option.Array('--hide-status', [], {
-    description: 'Leave out hooks that passed, failed or were skipped',
-  });
+  private hideStatus = Option.Array('--hide-status', [], REPORT_FLAGS.hidden);
   private strict = Option.Boolean('--strict', false, {
     description: 'Make errors of warnings, and ignore `severity: warning`',
   });
@@ -65,8 +61,8 @@ export class RunCommand extends FileSelectingCommand {
     description: 'Seconds after which a hook with no `timeout` is ended',
   });
   private shard = Option.String('--shard', { description: 'Do only part I of N, written I/N' });
-  protected format = Option.String('--output-format', 'text', { description: 'text, json, junit, github or sarif' });
-  private reports = Option.Array('--report', [], { description: 'Also write a report, given as FORMAT=PATH' });
+  protected format = Option.String('--output-format', 'text', REPORT_FLAGS.format);
+  private reports = Option.Array('--report', [], REPORT_FLAGS.files);
 
   // What git would tell a hook, for running a stage by hand.
   private messageFile = Option.String('--commit-msg-filename', {
@@ -101,10 +97,8 @@ export class RunCommand extends FileSelectingCommand {
     const stage = this.stage();
     const source = this.sourceFor(stage);
     const { terminal } = this;
-    const statuses = this.hideStatus.flatMap((list) => list.split(','));
-    const hidden = statuses.map((name) => choose('--hide-status', name, HIDEABLE_STATUSES));
-    const format = choose('--output-format', this.format, REPORT_FORMATS);
-    const files = this.reports.map(parseReportFlag);
+    const { format, files, hidden } = parseReportFlags(this.format, this.reports, this.hideStatus);
+    const shard = this.parsedShard();
     const facts = this.facts();
     const ambient = ambientRunOptions(terminal);
     const options: RunOptions = {
@@ -113,7 +107,8 @@ export class RunCommand extends FileSelectingCommand {
       ...(format !== 'text' && { colorColumns: undefined }),
       stage,
       source: source.kind === 'changed' ? { ...source, outputs: files.map(({ path }) => path) } : source,
-      shard: this.parsedShard(),
+      shard,
+      identifies: format === 'json' || files.some((file) => file.format === 'json'),
       timeout: this.parsedTimeout(),
       strict: this.strict,
       dryRun: this.dryRun || this.explains,
@@ -145,10 +140,11 @@ export class RunCommand extends FileSelectingCommand {
       if (wantsSummary) return runWithSummary({ repo, options, facts, startedIn: this.startedIn }, terminal, emit);
       return (await this.preload()).run(repo, options, emit);
     };
+    const request = { format, files, hidden, terminal, shard: shard && `${shard.index}/${shard.count}` };
     const passed =
       format === 'text' && files.length === 0
         ? await start(new TextReporter(terminal, hidden).handle)
-        : await (await import('../../report/reports.ts')).withReports({ format, files, hidden, terminal }, start);
+        : await (await import('../../report/reports.ts')).withReports(request, start);
     const layout = { columns: terminal.columns('stderr'), verbose: terminal.options.verbose > 0 };
     if (profile) terminal.conclude(profile.format({ ...layout, isCommit: source.kind === 'staged' }));
     return passed ? 0 : 1;
