@@ -11,7 +11,7 @@ const CORE = e2e(
 const SLOW = [
   'e2e/languages/*.test.js',
   ...e2e(
-    'autohooks cache-upgrades crash dependency known-tools package pipelines tutorial typescript typescript-model',
+    'autohooks cache-upgrades crash dependency known-tools package pipelines shared-cache-tools tutorial typescript typescript-model',
   ),
 ];
 /** Their toolchains take gigabytes, so .ci/run installs them only with --all. */

@@ -1,4 +1,5 @@
 // Generates a JavaScript monorepo that Prettier, ESLint and tsc accept.
+import { basename } from 'node:path';
 import { writeIn } from './monorepo.mjs';
 
 const MODULES_PER_PACKAGE = 30;
@@ -44,7 +45,7 @@ export function edits(revision) {
   );
 }
 
-export function generatePackages(root) {
+export function generatePackages(root, folders = PACKAGES) {
   const write = (path, text) => writeIn(root, path, text);
   const rules = { 'no-var': 'error', 'prefer-const': 'error', 'no-undef': 'error', 'no-shadow': 'error' };
   const compilerOptions = {
@@ -58,8 +59,8 @@ export function generatePackages(root) {
   write('.gitignore', '/node_modules\n');
   write('package.json', json({ name: 'shop', private: true, workspaces: ['packages/*'] }));
   write('eslint.config.mjs', `export default ${json([{ rules }])}`);
-  for (const [i, folder] of PACKAGES.entries()) {
-    write(`${folder}/package.json`, json({ name: `@shop/${NAMES[i]}`, version: '1.0.0', type: 'module' }));
+  for (const folder of folders) {
+    write(`${folder}/package.json`, json({ name: `@shop/${basename(folder)}`, version: '1.0.0', type: 'module' }));
     write(`${folder}/tsconfig.json`, json({ compilerOptions, include: ['src'] }));
     write(`${folder}/src/money.js`, 'export const round = Math.round;\n');
     for (let n = 1; n < MODULES_PER_PACKAGE; n++) write(modulePath(folder, n), moduleText(folder, n));

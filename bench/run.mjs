@@ -9,8 +9,21 @@ import { TOOLS } from './packages.mjs';
 import { measureReal } from './real.mjs';
 import { line, table } from './results.mjs';
 import { findRunners, findTools, OURS, PEERS } from './runners.mjs';
+import { measureShared } from './shared.mjs';
 import { measureSynthetic } from './synthetic.mjs';
 import { REAL, WORKLOADS } from './workloads.mjs';
+
+/** No peer has these features, so each is measured against its own absence, and stays out of the chart. */
+const WITHOUT_PEERS = {
+  graph: (workload, _, scratch) => measureGraph(workload, OURS.program, scratch),
+  shared: (workload, options, scratch) =>
+    measureShared(
+      workload,
+      OURS.program,
+      findTools([...Object.keys(TOOLS), 'turborepo-remote-cache'], options),
+      scratch,
+    ),
+};
 
 function readArguments() {
   const text = { type: 'string' };
@@ -39,9 +52,8 @@ async function main() {
     const workload = { ...WORKLOADS[name], rounds: Number(options.rounds ?? WORKLOADS[name].rounds) };
     const scratch = mkdtempSync(join(tmpdir(), 'prek-bench-'));
     try {
-      // No peer has a graph, so it is measured against its own absence, and stays out of the chart.
-      if (name === 'graph') {
-        console.log((await measureGraph(workload, OURS.program, scratch)).join('\n'));
+      if (WITHOUT_PEERS[name]) {
+        console.log((await WITHOUT_PEERS[name](workload, options, scratch)).join('\n'));
         continue;
       }
       results[name] = REAL[name]

@@ -96,4 +96,4 @@ const SYNTHETIC = {
   },
 };
 
-export const WORKLOADS = { ...REAL, ...SYNTHETIC, graph: { rounds: 5 } };
+export const WORKLOADS = { ...REAL, ...SYNTHETIC, graph: { rounds: 5 }, shared: { rounds: 3 } };

@@ -42,6 +42,7 @@ const FROM_NPM = {
   stylelint: 'stylelint/bin/stylelint.mjs',
   'svelte-check': 'svelte-check/bin/svelte-check',
   tsc: 'typescript/bin/tsc',
+  'turborepo-remote-cache': 'turborepo-remote-cache/dist/cli.js',
   'vue-tsc': 'vue-tsc/bin/vue-tsc.js',
   yarn: '@yarnpkg/cli-dist/bin/yarn.js',
   yarn1: 'yarn/bin/yarn.js',

@@ -1,6 +1,7 @@
 // Translates between the library's few stable types and the run's own.
 
 import { setMaxListeners } from 'node:events';
+import { openRemoteCache } from '../cache/remote/open.ts';
 import { STAGES, stageInput } from '../config/names.ts';
 import type { Plan } from '../plan/plan.ts';
 import { Recorder, recordsOf } from '../report/record.ts';
@@ -56,6 +57,7 @@ export async function runHooks(options: RunOptions): Promise<RunReport> {
   const warn = warningsTo(options);
   const { repo, cwd } = await repositoryAt(options.cwd);
   const selection = selectionOf(options);
+  const remote = noCache ? undefined : await openRemoteCache();
   const recorder = new Recorder();
   return abortably(options, async (controller) => {
     const { signal } = controller;
@@ -71,7 +73,7 @@ export async function runHooks(options: RunOptions): Promise<RunReport> {
     };
     const store = new Store({ signal, warn: (warning) => emit({ type: 'warning', warning }) });
     const all = { ...selection, cwd, store, signal, failFast, strict, check, timeout, onlyNew, base, noCache };
-    return recorder.finish(await run(repo, { ...all, identifies: true }, emit));
+    return recorder.finish(await run(repo, { ...all, remote, identifies: true }, emit));
   });
 }
 

@@ -1,4 +1,5 @@
 import { Semaphore } from '../support/async.ts';
+import { takeRemoteVariables } from '../support/remote-variables.ts';
 import { failingAs, PrekError } from './errors.ts';
 import type { PlannedHook, PlanOptions, Project, RunOptions, RunReport, WorkspaceOptions } from './run-types.ts';
 
@@ -21,5 +22,8 @@ export function run(options: RunOptions = {}): Promise<RunReport> {
 }
 
 function inTurn<T>(task: () => Promise<T>): Promise<T> {
-  return turns.run(() => failingAs(PrekError, task));
+  return turns.run(() => {
+    const putBack = takeRemoteVariables();
+    return failingAs(PrekError, task).finally(putBack);
+  });
 }

@@ -16,6 +16,8 @@ type Stored = [name: string, id: string, list: List | string];
 interface LastPass {
   /** Of the last pass that was recorded. */
   parts?: Stored[];
+  /** Another machine made that pass. */
+  isFromRemote?: boolean;
   /** The inputs that were written while the hook ran, if that kept a later pass from being recorded. */
   written?: string[];
 }
@@ -37,9 +39,9 @@ export class LastPasses {
     this.start = `list-${digest(root)}-`;
   }
 
-  save(check: Check, inputs: Inputs, which: number): void {
+  save(check: Check, inputs: Inputs, which: number, isFromRemote = false): void {
     const parts = [...inputs.parts, ...inputs.details].map((part): Stored => [part.name, part.id, this.listOf(part)]);
-    this.write(this.nameOf(check, which), { parts });
+    this.write(this.nameOf(check, which), { parts, isFromRemote });
   }
 
   saveWritten(check: Check, before: Inputs[], after: Inputs[]): void {
@@ -52,6 +54,12 @@ export class LastPasses {
 
   written(check: Check): string[] {
     return this.read<LastPass>(this.nameOf(check, 0))?.written ?? [];
+  }
+
+  /** Whether the last pass was on these very inputs, and came from the shared cache. */
+  isFromRemote(check: Check, inputs: Inputs, which: number): boolean {
+    const last = this.read<LastPass>(this.nameOf(check, which));
+    return Boolean(last?.isFromRemote) && this.differences(check, inputs, which)?.length === 0;
   }
 
   /** Undefined if the hook has no pass here. */

@@ -10,7 +10,15 @@ const MAX_OLDER_BYTES = 2 ** 20;
 /** After a subject's id: the pass counts for that form of the tool alone. Without a mark, it counts for both. */
 const [ONLY_FIXING, ONLY_CHECKING] = ['!', '?'];
 
-export class Passes {
+/** Where one hook's passes are kept: on this machine, or in the shared cache. */
+export interface PassStore {
+  /** The subjects that must still be checked. */
+  lacking(inputs: Inputs): string[] | Promise<string[]>;
+  /** A check that left nothing to fix spares a run that fixes, but never the reverse. */
+  add(inputs: Inputs, names: string[], leftFixable: boolean): void;
+}
+
+export class Passes implements PassStore {
   private readonly ownMark: string;
 
   constructor(
@@ -21,7 +29,6 @@ export class Passes {
     this.ownMark = isFixing ? ONLY_FIXING : ONLY_CHECKING;
   }
 
-  /** The subjects that must still be checked. */
   lacking(inputs: Inputs): string[] {
     const subjects = [...inputs.subjects];
     const lackedBy = (line: string): string[] => {
@@ -35,7 +42,6 @@ export class Passes {
     return lines.some((line) => lackedBy(line).length === 0) ? [] : [...inputs.subjects.keys()];
   }
 
-  /** A check that left nothing to fix spares a run that fixes, but never the reverse. */
   add(inputs: Inputs, names: string[], leftFixable: boolean): void {
     const mark = this.isFixing || leftFixable ? this.ownMark : '';
     const ids = names.map((name) => inputs.subjects.get(name)?.id + mark);

@@ -1,4 +1,4 @@
-// What every key holds, whatever its width: the hook's definition, its program, the installed packages and variables.
+// What every key holds, whatever its width: the hook's definition, its program, the machine, the installed packages and variables.
 import { basename, resolve } from 'node:path';
 import { installedWith } from '../ecosystems/installed/places.ts';
 import type { ProcessAction } from '../languages/language.ts';
@@ -9,6 +9,7 @@ import type { Tool } from '../tools/tool.ts';
 import { accountOf, definitionOf, knownToolOf, type Width } from './account.ts';
 import { ConfigReader } from './config-reader.ts';
 import { declaredPart } from './declared.ts';
+import { machinePart } from './machine.ts';
 import { packagesAround, type Reach } from './packages.ts';
 import { type Part, partOf, unstamped } from './part.ts';
 import { commandText, namedFiles, programPrint, type Site } from './programs.ts';
@@ -65,7 +66,8 @@ export async function readBasis(
   const lists = loadable.map((folder) => snapshot.packagesIn(folder));
 
   const ofTool = configured ? ownVariables(configured, inherited) : [];
-  const ofCommand = width === 'tree' && !tool ? variablesNamedIn(await commandText(hook, named, isOwn), inherited) : [];
+  const inCommand = tool ? [] : variablesNamedIn(await commandText(hook, named, isOwn), inherited);
+  const ofCommand = inCommand.filter((name) => width === 'tree' || name.startsWith('PRE_COMMIT_'));
 
   const narrow = width === 'file' && configured;
   const members = lists.flatMap((list) => list.members);
@@ -80,10 +82,15 @@ export async function readBasis(
 
   const declared = await declaredPart(hook, directory, snapshot);
   const parts = [
-    definitionPart(check),
+    definitionPart(check, snapshot),
     partOf(
       'programs',
       programs.map(([word, path]) => [word, programPrint(path, env, snapshot)]),
+    ),
+    machinePart(
+      programs.map(([, path]) => path),
+      env,
+      snapshot,
     ),
     packages,
     partOf('variables', variableEntries([...ofTool, ...ofCommand], inherited, snapshot.root)),
@@ -91,7 +98,16 @@ export async function readBasis(
     declared.part,
   ];
   const extent = widening ? { width: 'tree' as const, reason: widening } : { width, reason };
-  return { ...extent, parts, tool, configured, configs, reach: { ...reach, folders }, declared };
+  return {
+    ...extent,
+    parts,
+
+    tool,
+    configured,
+    configs,
+    reach: { ...reach, folders },
+    declared,
+  };
 }
 
 /** Each text is an argument, or starts with the name of an installed package. */
@@ -100,12 +116,13 @@ function wideningAmong({ readsOthersIf }: Tool, texts: string[]): string | undef
   return found && `it may read other files with \`${found.split(' ')[0]}\``;
 }
 
-function definitionPart({ hook, project, action }: Check): Part {
+function definitionPart({ hook, project, action }: Check, snapshot: Snapshot): Part {
+  const environment = [action.identity, action.packageFolders?.map((folder) => snapshot.packagesIn(folder).id)];
   // Only a plain pass is recorded, and that holds wherever the hook stands, with or without `only_new`.
   const { priority: _priority, onlyNew: _onlyNew, ...keys } = definitionOf(hook);
   return partOf(
     'definition',
-    Object.entries({ ...keys, folder: project.prefix, environment: action.identity }).map(([key, value]) => [
+    Object.entries({ ...keys, folder: project.prefix, environment }).map(([key, value]) => [
       key.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`),
       unstamped(digest([value])),
     ]),

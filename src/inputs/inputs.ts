@@ -43,6 +43,8 @@ export interface Circumstances {
   env: NodeJS.ProcessEnv;
   /** Those of them that tell about the push or the range. */
   stageVariables: Record<string, string>;
+  /** The files of the run's own reports, which are no inputs. */
+  outputs: string[] | undefined;
 }
 
 interface Reading extends Circumstances {

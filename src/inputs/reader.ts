@@ -15,7 +15,8 @@ export class InputsReader {
     store: ResultFiles | undefined,
     standIns?: Map<string, Fingerprint>,
   ) {
-    this.snapshots = new Snapshots(view.repo.root, view.isTemporary ? undefined : store, standIns);
+    const { outputs } = circumstances;
+    this.snapshots = new Snapshots(view.repo.root, view.isTemporary ? undefined : store, { standIns, outputs });
   }
 
   /** As of the view's latest look at the tree, or later. */

@@ -13,7 +13,7 @@ import { FileIds, MISSING } from './file-ids.ts';
 import { type Entry, type Fingerprint, type Part, partOf } from './part.ts';
 import { ProjectParts } from './project.ts';
 import { sourcesAmong } from './sources.ts';
-import { readIgnored, readTree, type Tree } from './tree.ts';
+import { type Amendments, readIgnored, readTree, type Tree } from './tree.ts';
 import { type Walked, walk } from './walk.ts';
 
 /** What the snapshots of one run share, since it tells by itself when it is stale. */
@@ -31,8 +31,7 @@ export class Snapshots {
     private readonly root: string,
     /** Undefined for a temporary copy, whose ids are of no use later. */
     private readonly store: ResultFiles | undefined,
-    /** By path from the top, what a run would put in the place of the files that are there. */
-    readonly standIns = new Map<string, Fingerprint>(),
+    readonly amendments: Amendments = {},
   ) {
     this.ids = this.openIds('ids');
     this.packages = new PackageLists(root, (file) => {
@@ -90,8 +89,8 @@ export class Snapshot {
   }
 
   printOf(file: string): Fingerprint {
-    const { standIns, ids } = this.run;
-    return (standIns.size > 0 && standIns.get(pathWithin(this.root, file) ?? '')) || ids.of(file);
+    const { amendments, ids } = this.run;
+    return amendments.standIns?.get(pathWithin(this.root, file) ?? '') ?? ids.of(file);
   }
 
   /** How the user would name a file, with nothing in it that differs between clones. */
@@ -113,11 +112,11 @@ export class Snapshot {
 
   tree(): Promise<Tree> {
     const { run, repo } = this;
-    return this.once('tree', async () => run.shared(await readTree(repo, run.idsOfTree, run.standIns)));
+    return this.once('tree', async () => run.shared(await readTree(repo, run.idsOfTree, run.amendments)));
   }
 
   ignored(): Promise<Walked> {
-    return this.once('ignored', () => readIgnored(this.repo));
+    return this.once('ignored', () => readIgnored(this.repo, this.run.amendments.outputs));
   }
 
   async projects(graph: Graph): Promise<ProjectParts> {

@@ -22,13 +22,20 @@ export interface Tree {
   isCutShort: boolean;
 }
 
-/** `standIns` replace what the disk holds at their paths. */
-export async function readTree(repo: Repository, ids: FileIds, standIns: Map<string, Fingerprint>): Promise<Tree> {
+/** How the tree of a key differs from the disk. */
+export interface Amendments {
+  /** By path from the top, what a run would put in the place of the files that are there. */
+  standIns?: Map<string, Fingerprint> | undefined;
+  /** The run's own reports. They count only if git tracks them. */
+  outputs?: string[] | undefined;
+}
+
+export async function readTree(repo: Repository, ids: FileIds, { standIns, outputs }: Amendments): Promise<Tree> {
   const { root } = repo;
   const [listed, { paths: tracked }] = await Promise.all([untrackedPaths(repo), indexListing(repo)]);
   const signatures = takesShortcut('index-stats', tracked.length) ? await fileSignatures(repo) : undefined;
   const isInstalled = installedIn(root);
-  const untracked = groupBy(withoutOurFiles(root, listed), isInstalled);
+  const untracked = groupBy(withoutOurFiles(root, listed, outputs), isInstalled);
   const installations = new Set(untracked.get(true)?.map((path) => installationOf(root, path)));
   const paths = tracked.concat(untracked.get(false)?.map((path) => path.replace(/\/$/, '')) ?? []).sort();
 
@@ -50,7 +57,7 @@ export async function readTree(repo: Repository, ids: FileIds, standIns: Map<str
     isCutShort ||= inner.isCutShort;
   };
   paths.forEach((path) => {
-    const print = standIns.get(path) ?? (signatures ? ids.ofTracked(path, signatures) : ids.of(path));
+    const print = standIns?.get(path) ?? (signatures ? ids.ofTracked(path, signatures) : ids.of(path));
     if (print.id === MARK.folder) addRepository(path);
     else if (print !== MISSING) add(path, print);
   });
@@ -58,9 +65,9 @@ export async function readTree(repo: Repository, ids: FileIds, standIns: Map<str
 }
 
 /** What git ignores, but for logs, caches and bundles. */
-export async function readIgnored(repo: Repository): Promise<Walked> {
+export async function readIgnored(repo: Repository, outputs?: string[]): Promise<Walked> {
   const { root } = repo;
-  const listed = withoutOurFiles(root, await ignoredPaths(repo));
+  const listed = withoutOurFiles(root, await ignoredPaths(repo), outputs);
   // Git lists a symlink as a file, and users link `node_modules` into their work trees.
   const links = listed.filter((path) => !path.endsWith('/') && lstatOrNothing(`${root}/${path}`)?.isSymbolicLink());
   const linked = new Set(links.filter((path) => isInstallation(root, path)));

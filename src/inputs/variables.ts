@@ -1,5 +1,6 @@
 // The inherited variables that a key holds. Holding all would keep one terminal's pass from the next.
 
+import { homedir } from 'node:os';
 import { digest } from '../support/digest.ts';
 import { IS_WINDOWS } from '../support/environment.ts';
 import type { Tool } from '../tools/tool.ts';
@@ -27,7 +28,8 @@ export function variablesNamedIn(text: string, env: NodeJS.ProcessEnv): string[]
   return Object.keys(env).filter((name) => name !== '_' && env[name] !== undefined && words.has(spelled(name)));
 }
 
-/** Values may be secrets, and entries are stored. Where the work tree lies does not count. */
+/** Values may be secrets, and entries are stored. Where the work tree and the home folder lie does not count. */
 export function variableEntries(names: string[], env: NodeJS.ProcessEnv, root: string): Entry[] {
-  return [...new Set(names)].sort().map((name) => [name, unstamped(digest(env[name]?.replaceAll(root, '') ?? ''))]);
+  const portable = (value = ''): string => value.replaceAll(root, '').replaceAll(env.HOME || homedir(), '~');
+  return [...new Set(names)].sort().map((name) => [name, unstamped(digest(portable(env[name])))]);
 }

@@ -1,4 +1,3 @@
-import { basename } from 'node:path';
 import { builtinById } from '../builtins/catalog.ts';
 import type { Hook } from '../config/hook.ts';
 import { hookRepoOf, isAnyVersion } from '../config/hook.ts';
@@ -69,7 +68,7 @@ export async function prepareHook(hook: Hook, placement: Placement): Promise<Act
     kind: 'process',
     argv: action,
     variables: language.isContained ? variables : variablesFor(withOwnVariables(hook, variables)),
-    identity: environment && [environment.toolchain.version, basename(environment.folder)],
+    ...(environment && (await import('./kit/identity.ts')).identityOf(environment, language.environment?.packages)),
     format: await chosenFormat(hook),
   };
   return hook.source.kind === 'tool'

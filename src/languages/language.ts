@@ -18,6 +18,8 @@ export interface ProcessAction {
   variables: NodeJS.ProcessEnv;
   /** Changes whenever the hook's environment is made from something else. */
   identity?: unknown;
+  /** Those of that environment, if the versions in them are part of its identity. */
+  packageFolders?: string[] | undefined;
   /** What to run for these files, if it is not just `argv`. */
   commandsFor?(files: string[], env: NodeJS.ProcessEnv): Command[] | Promise<Command[]>;
   /** For a tool whose next command depends on what the last one said. It stands in for all of the above. */
@@ -131,6 +133,8 @@ export interface Language {
     versionsNeeded?: RegExp;
     /** A file that every sound environment has, relative to its folder. */
     landmark?: string;
+    /** Its venv or `node_modules`, relative to its folder. Builds with the same versions there share their passes. */
+    packages?: string;
   };
 
   /** The command, or a builtin that does the hook's work. By default, the words of the entry and the args. */

@@ -38,6 +38,7 @@ export const node: Language = {
   environment: {
     toolchain,
     landmark: MODULES,
+    packages: MODULES,
     install,
 
     activate({ folder, toolchain: { program } }) {

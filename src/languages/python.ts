@@ -35,6 +35,7 @@ export const python: Language = {
   environment: {
     toolchain,
     landmark: INTERPRETER,
+    packages: '.',
     toolchainFault: /ensurepip|Failed (?:building wheel|to build)|requires a different Python|Requires-Python/,
 
     async refine(needs, hook, { hookRepo }) {

@@ -1,7 +1,7 @@
 // The words of `run --explain`.
 import type { Difference } from '../cache/last-pass.ts';
 import type { PlannedHook } from '../plan/plan.ts';
-import type { CacheState, Explanation, Program } from '../run/explain/explanation.ts';
+import type { CacheState, Explanation, Program, SharedId } from '../run/explain/explanation.ts';
 import { groupBy } from '../support/collections.ts';
 import { displayPath, trueFolder } from '../support/paths.ts';
 import { type Style, visible } from '../support/style.ts';
@@ -26,7 +26,7 @@ export function explanationsAsText(explanations: Explanation[], style: Style, is
   const oneLine = (text: string): string => visible(text).replaceAll('\n', '\\n');
   const blocks = explanations.map((explanation) => {
     const { project, planned } = explanation;
-    const lines = factsOf(explanation, quote).map(
+    const lines = [...factsOf(explanation, quote), ...idsOf(explanation, isComplete)].map(
       ([label, text]) => `  ${style.cyan((label && `${label}:`).padEnd(LABEL_COLUMNS))}${oneLine(text)}\n`,
     );
     return `${style.bold(oneLine(hookLabel(project.path, planned.hook.id)))}\n${lines.join('')}`;
@@ -81,13 +81,24 @@ function cacheFactsOf(cache: CacheState, { files }: PlannedHook, quote: Quote): 
   const state = obstacle
     ? [`no pass can be recorded, because ${obstacle}`]
     : !remaining
-      ? ['its pass is cached']
+      ? [`its pass is cached${cache.isFromRemote ? ', and came from the shared remote cache' : ''}`]
       : missOf(`no pass${share}`, differences, quote);
   const spoilt =
     written.length > 0
       ? [`when it last passed, nothing was recorded, because of writes to ${quote(written)} meanwhile`]
       : [];
   return [...listed('rests on', rests), ...listed('cache', [...spoilt, ...state])];
+}
+
+/** One to a line, so that `diff` shows what keeps two machines apart. */
+function idsOf({ cache }: Explanation, isComplete: boolean): Fact[] {
+  if (cache?.kind !== 'looked-up' || !cache.sharedIds) return [];
+  const linesOf = ({ part, id, entries }: SharedId): string[] =>
+    entries.length > 0 && (isComplete || entries.length <= NAMES_SHOWN)
+      ? entries.map((entry) => `${entry.id()} ${part}: \`${entry.label}\``)
+      : [`${id} ${part}`];
+  const heading = "another machine's pass counts only if all of these are the same there";
+  return listed('ids', [heading, ...cache.sharedIds.flatMap(linesOf)]);
 }
 
 function missOf(start: string, differences: Difference[] | undefined, quote: Quote): string[] {

@@ -1,3 +1,4 @@
+import type { RemoteCache } from '../cache/remote/remote-cache.ts';
 import type { Hook } from '../config/hook.ts';
 import type { Circumstances } from '../inputs/inputs.ts';
 import type { Plan } from '../plan/plan.ts';
@@ -16,7 +17,7 @@ import { variablesIn } from './git-hook/variables.ts';
 import type { GitTrace } from './git-trace.ts';
 import { InProcessHooks } from './in-process/in-process-hooks.ts';
 import { readLimits } from './limits.ts';
-import type { Job } from './prepare.ts';
+import { checksOf, type Job } from './prepare.ts';
 import { type Leeway, type Scheduling, schedule } from './schedule/schedule.ts';
 
 export interface ExecuteOptions {
@@ -35,6 +36,10 @@ export interface ExecuteOptions {
   variables?: Record<string, string>;
   /** Tells of the user's saves, which then are nobody's fault. */
   saves?: SavesMeanwhile | undefined;
+  /** The cache that machines share, if it is on. */
+  remote?: RemoteCache | undefined;
+  /** The files of the run's own reports. */
+  outputs?: string[];
   signal: AbortSignal;
 }
 
@@ -63,7 +68,7 @@ export interface Work extends Pick<Prepared, 'view' | 'plan' | 'jobs'> {
 
 export function executor(prepared: Prepared, options: ExecuteOptions): Execute {
   const { view, projects, resolver, plan, jobs, results, scratch, sift } = prepared;
-  const { source, signal, failFast, strict, timeout, colorColumns, live, event, saves } = options;
+  const { source, signal, failFast, strict, timeout, colorColumns, live, event, saves, remote } = options;
   const reviewFor = (project: Project) =>
     reviewConfigs({ repo: view.repo, projects, hooksOf: (other) => resolver.allOf(other) }, project);
 
@@ -93,6 +98,7 @@ export function executor(prepared: Prepared, options: ExecuteOptions): Execute {
           event,
           isCommit: source.kind === 'staged',
           results,
+          remote,
           circumstances,
           saves,
         })
@@ -101,6 +107,7 @@ export function executor(prepared: Prepared, options: ExecuteOptions): Execute {
       ? new (await import('./external/interactive.ts')).TerminalTurns(leeway.forgives !== undefined)
       : undefined;
     try {
+      if (remote) await external?.askRemote(checksOf(plan, jobs));
       // What a check prints before its turn may be void, and an interactive hook runs alone.
       const spareSlots = live || turns ? 0 : limits.hooks - 1;
       return await schedule(plan, {
@@ -124,8 +131,11 @@ export function executor(prepared: Prepared, options: ExecuteOptions): Execute {
 
 export async function circumstancesOf(
   { view, projects, plan }: Pick<Prepared, 'view' | 'projects' | 'plan'>,
-  { source, variables }: ExecuteOptions,
+  { source, variables, outputs }: ExecuteOptions,
 ): Promise<Circumstances> {
   const stageVariables = await variablesIn(view, source, variables);
-  return { projects, graph: plan.graph, env: { ...view.repo.env, PRE_COMMIT: '1', ...stageVariables }, stageVariables };
+  const env = { ...view.repo.env, PRE_COMMIT: '1', ...stageVariables };
+  // The base of `--changed` would keep each branch's passes from the others.
+  const told = source.kind === 'changed' ? (variables ?? {}) : stageVariables;
+  return { projects, graph: plan.graph, env, stageVariables: told, outputs };
 }

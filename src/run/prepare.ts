@@ -3,6 +3,7 @@ import { ArgumentError, parseFlags } from '../builtins/kit/flags.ts';
 import type { Hook } from '../config/hook.ts';
 import { errorAt } from '../config/source.ts';
 import { knownToolOf } from '../inputs/account.ts';
+import type { Check } from '../inputs/basis.ts';
 import { type Placement, prepareHook } from '../languages/index.ts';
 import type { InProcessAction, ProcessAction } from '../languages/language.ts';
 import { dueHooksOf } from '../plan/due.ts';
@@ -69,6 +70,14 @@ export async function prepareJobs(
     }
   });
   return new Map((await settleAll(jobs)).flat());
+}
+
+/** The hooks that start programs. */
+export function checksOf(plan: Plan, jobs: Map<Hook, Job>): Check[] {
+  return dueHooksOf(plan).flatMap((due) => {
+    const action = jobs.get(due.hook);
+    return action?.kind === 'process' ? { ...due, action } : [];
+  });
 }
 
 async function prepareToCheck(hook: Hook, placement: Placement): Promise<Job> {

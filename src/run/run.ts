@@ -133,6 +133,9 @@ export async function run(repo: Repository, options: RunOptions, emit: Emit): Pr
     };
     return await messages.strictly(withView(repo, viewOptions, judge));
   } finally {
+    // Not even `--strict` lets the server change the verdict.
+    const warning = await options.remote?.close();
+    if (warning) emit({ type: 'warning', warning });
     await onlyNew?.close();
     results?.trim();
     scratch.remove();

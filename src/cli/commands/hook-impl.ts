@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Option } from 'clipanion';
+import { openRemoteCache } from '../../cache/remote/open.ts';
 import { HOOK_TYPES, hasInput } from '../../config/names.ts';
 import { TextReporter } from '../../report/text.ts';
 import { type HookRun, runsFor } from '../../run/git-hook/git-hook.ts';
@@ -55,6 +56,7 @@ export class HookImplCommand extends SelectingCommand {
       hooksFolder,
       event,
       live: ambient.live && (await showLive(terminal, 'text')),
+      remote: ambient.noCache ? undefined : await openRemoteCache(),
       store: this.store(),
       signal: this.interruptible(),
     };

@@ -1,4 +1,5 @@
 import { Command, Option } from 'clipanion';
+import { openRemoteCache } from '../../cache/remote/open.ts';
 import { type Stage, stageInput } from '../../config/names.ts';
 import type { Shard } from '../../plan/split.ts';
 import { TextReporter } from '../../report/text.ts';
@@ -101,12 +102,15 @@ export class RunCommand extends FileSelectingCommand {
     const shard = this.parsedShard();
     const facts = this.facts();
     const ambient = ambientRunOptions(terminal);
+    const outputs = files.map(({ path }) => path);
+    const noCache = this.noCache || ambient.noCache;
     const options: RunOptions = {
       ...this.workspaceOptions(),
       ...ambient,
       ...(format !== 'text' && { colorColumns: undefined }),
       stage,
-      source: source.kind === 'changed' ? { ...source, outputs: files.map(({ path }) => path) } : source,
+      source: source.kind === 'changed' ? { ...source, outputs } : source,
+      outputs,
       shard,
       identifies: format === 'json' || files.some((file) => file.format === 'json'),
       timeout: this.parsedTimeout(),
@@ -116,7 +120,7 @@ export class RunCommand extends FileSelectingCommand {
       failFast: this.failFast,
       showDiffOnFailure: this.showDiff,
       noStash: this.noStash || ambient.noStash,
-      noCache: this.noCache || ambient.noCache,
+      noCache,
       live: (this.live ?? ambient.live) && (await showLive(terminal, format)),
       check: this.check,
       onlyNew: this.onlyNew,
@@ -133,6 +137,7 @@ export class RunCommand extends FileSelectingCommand {
     const profile = this.profile ? new (await import('../../report/profile.ts')).Profile() : undefined;
     const start = async (report: Emit): Promise<boolean> => {
       const repo = await this.repository();
+      if (!noCache) options.remote = await openRemoteCache();
       const emit: Emit = (event) => {
         profile?.handle(event);
         report(event);
@@ -160,7 +165,8 @@ export class RunCommand extends FileSelectingCommand {
     const isComplete =
       terminal.options.verbose > 0 || (options.source.kind === 'named' && options.source.files.length > 0);
     const messages = new TextReporter(terminal, [], false);
-    await (await this.preload()).run(await this.repository(), options, (event) => {
+    const remote = options.noCache ? undefined : await openRemoteCache({ mayWrite: false });
+    await (await this.preload()).run(await this.repository(), { ...options, remote }, (event) => {
       if (event.type === 'explained')
         terminal.printImportant(explanationsAsText(event.explanations, terminal.style, isComplete));
       else if (event.type !== 'planned') messages.handle(event);

@@ -74,14 +74,15 @@ export function installedWith(program: string, env: NodeJS.ProcessEnv): Installa
   };
 }
 
-/** The folder whose path an installer writes into the launcher, if it is one of a venv or of `node_modules/.bin`. */
+/** The folder whose path an installer writes into the launcher, if it is one of a Python environment or of `node_modules/.bin`. */
 export function homeOfLauncher(path: string): string | undefined {
   const prefix = dirname(dirname(path));
   if (basename(prefix) === 'node_modules' && basename(dirname(path)) === '.bin') return dirname(prefix);
-  return isFile(join(prefix, 'pyvenv.cfg')) ? prefix : undefined;
+  return isFile(join(prefix, 'pyvenv.cfg')) || condaRecordsOf(path).length > 0 ? prefix : undefined;
 }
 
-function interpreterOf(script: string, env: NodeJS.ProcessEnv): string[] {
+/** The program of its `#!` line, if it has one. */
+export function interpreterOf(script: string, env: NodeJS.ProcessEnv): string[] {
   const [name] = shebangOf(script);
   return [name && findProgram(name, dirname(script), env)].flatMap((file) => file || []);
 }

@@ -2,19 +2,14 @@ import { createHash } from 'node:crypto';
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { setTimeout as delay } from 'node:timers/promises';
-import { rootCertificates } from 'node:tls';
-import { type Dispatcher, EnvHttpProxyAgent, request } from 'undici';
-import { textOrNothing } from '../../support/disk.ts';
-import { isSwitchedOn } from '../../support/environment.ts';
+import { type Dispatcher, request } from 'undici';
 import { errorCode, PrekError, reasonOf } from '../../support/errors.ts';
+import { httpAgent } from '../../support/http-agent.ts';
 import { trace } from '../../support/trace.ts';
 
 const RETRY_DELAYS_MS = [250, 1000, 3000];
-const CONNECT_MS = 10_000;
-const SILENCE_MS = 60_000;
 /** A connection that broke is tried again. One that could not be made is not, so that being offline shows at once. */
 const BROKEN = /^(ECONNRESET|EPIPE|UND_ERR_(SOCKET|BODY_TIMEOUT|HEADERS_TIMEOUT|RES_CONTENT_LENGTH_MISMATCH))$/;
-const SYSTEM_BUNDLES = ['/etc/ssl/certs/ca-certificates.crt', '/etc/pki/tls/certs/ca-bundle.crt', '/etc/ssl/cert.pem'];
 
 type Response = Dispatcher.ResponseData;
 
@@ -70,7 +65,7 @@ async function get<T>(
     let failure: { reason: string; mayPass: boolean };
     let dispatcher: Dispatcher | undefined;
     try {
-      dispatcher = newAgent();
+      dispatcher = httpAgent();
       const headers = { ...headersFor(url), ...ownHeaders };
       const response = await request(url, { dispatcher, signal, headers, maxRedirections: 10 });
       const { statusCode, body } = response;
@@ -88,40 +83,6 @@ async function get<T>(
     if (!failure.mayPass || pause === undefined) throw new PrekError(`cannot fetch ${url}: ${failure.reason}`);
     await delay(pause, undefined, { signal });
   }
-}
-
-function newAgent(): Dispatcher {
-  const { NODE_EXTRA_CA_CERTS, SSL_CERT_FILE } = process.env;
-  const bundles = [NODE_EXTRA_CA_CERTS, SSL_CERT_FILE, ...(isSwitchedOn('PREK_NATIVE_TLS') ? SYSTEM_BUNDLES : [])];
-  const extra = bundles.flatMap((file) => (file && textOrNothing(file)) || []);
-  const tls = { timeout: CONNECT_MS, ...(extra.length > 0 && { ca: [...rootCertificates, ...extra] }) };
-  // undici prints a warning that this agent is experimental, which it no longer is.
-  const { emitWarning } = process;
-  process.emitWarning = () => {};
-  try {
-    const options = {
-      httpProxy: proxyIn('http_proxy'),
-      httpsProxy: proxyIn('https_proxy'),
-      connect: tls,
-      requestTls: tls,
-      proxyTls: tls,
-      headersTimeout: SILENCE_MS,
-      bodyTimeout: SILENCE_MS,
-    };
-    return new EnvHttpProxyAgent(options);
-  } finally {
-    process.emitWarning = emitWarning;
-  }
-}
-
-/** Empty if there is none. As for curl, git and pip, `HOST:PORT` means HTTP. */
-function proxyIn(variable: string): string {
-  const name = process.env[variable] === undefined ? variable.toUpperCase() : variable;
-  const value = process.env[name]?.trim() ?? '';
-  const url = !value || value.includes('://') ? value : `http://${value}`;
-  if (url && !(/^https?:/i.test(url) && URL.canParse(url)))
-    throw new PrekError(`${name} must have the form \`[http[s]://][USER:PASSWORD@]HOST[:PORT]\``);
-  return url;
 }
 
 function headersFor(url: string): Record<string, string> {

@@ -1,6 +1,7 @@
 // `run --explain`: the plan, and what the cache would say of it. No hook is started, and nothing is installed.
 
 import type { Difference } from '../../cache/last-pass.ts';
+import type { RemoteCache } from '../../cache/remote/remote-cache.ts';
 import type { Hook } from '../../config/hook.ts';
 import { CandidateFile } from '../../files/file.ts';
 import { accountOf } from '../../inputs/account.ts';
@@ -16,8 +17,9 @@ import type { Project } from '../../workspace/workspace.ts';
 import { circumstancesOf, type ExecuteOptions, type Prepared } from '../execute.ts';
 import { CachedHooks } from '../external/cached-hooks.ts';
 import type { Messages } from '../messages.ts';
-import { prepareJobs } from '../prepare.ts';
+import { checksOf, prepareJobs } from '../prepare.ts';
 import type { CacheState, Explanation } from './explanation.ts';
+import { sharedIdsOf } from './shared-ids.ts';
 import { standInsFor } from './stand-ins.ts';
 
 type Planned = Omit<Prepared, 'jobs'> & { selection: PlanInput };
@@ -33,7 +35,10 @@ export async function explain(
   const store = new Store({ ...options.store.options, isReadOnly: true });
   const jobs = await prepareJobs(plan, view, { store, scratch, check: options.check, faults });
   const circumstances = await circumstancesOf(planned, options);
-  const cached = new CachedHooks(view, circumstances, results, await standInsFor(view, plan, selection.hooks));
+  const { remote } = options;
+  const standIns = await standInsFor(view, plan, selection.hooks);
+  const cached = new CachedHooks(view, circumstances, { results, remote }, standIns);
+  if (remote) await cached.cache?.askRemote(checksOf(plan, jobs));
 
   const startOf = async (project: Project, due: PlannedHook): Promise<Pick<Explanation, 'program' | 'cache'>> => {
     const [action, fault] = [jobs.get(due.hook), faults.get(due.hook)];
@@ -46,7 +51,7 @@ export async function explain(
     const path = findProgram(name, project.directory, { ...circumstances.env, ...action.variables });
     return {
       program: path ? { kind: 'process', path, args } : { kind: 'not-ready', reason: `\`${name}\` cannot be found` },
-      cache: await cacheStateOf({ ...due, project, action }, cached, planned),
+      cache: await cacheStateOf({ ...due, project, action }, cached, planned, remote),
     };
   };
 
@@ -79,7 +84,12 @@ function turnedAway(
   );
 }
 
-async function cacheStateOf(check: Check, cached: CachedHooks, planned: Planned): Promise<CacheState> {
+async function cacheStateOf(
+  check: Check,
+  cached: CachedHooks,
+  planned: Planned,
+  remote: RemoteCache | undefined,
+): Promise<CacheState> {
   const lookup = await cached.lookUp(check);
   if (!lookup) return { kind: 'off', reason: planned.results ? accountOf(check.hook).reason : 'the cache is off' };
   return {
@@ -94,6 +104,8 @@ async function cacheStateOf(check: Check, cached: CachedHooks, planned: Planned)
       })),
     })),
     remaining: lookup.remaining,
+    isFromRemote: Boolean(cached.cache?.isFromRemote(lookup)),
+    sharedIds: remote?.settings.key ? lookup.inputs.flatMap((inputs) => sharedIdsOf(inputs, remote)) : undefined,
     differences: cached.cache?.sinceLastPass(lookup)?.map((one) => withinProject(one, check, planned)),
     written: (lookup.remaining && cached.cache?.lastPasses.written(check)) || [],
     obstacle: lookup.inputs.find(({ obstacle }) => obstacle)?.obstacle,

@@ -24,6 +24,10 @@ export type CacheState =
       inputs: { width: Width; reason: string; parts: { name: string; labels: string[] | undefined }[] }[];
       /** The files that it would still be given. Undefined if it has passed. */
       remaining: string[] | undefined;
+      /** Its pass is another machine's. */
+      isFromRemote: boolean;
+      /** Undefined if the shared cache is off. */
+      sharedIds: SharedId[] | undefined;
       /** Undefined if it has no pass in this work tree. */
       differences: Difference[] | undefined;
       /** The inputs that were written while it last passed. */
@@ -31,3 +35,11 @@ export type CacheState =
       /** Why no pass can be recorded. */
       obstacle: string | undefined;
     };
+
+/** One part of the inputs. Two machines share a pass only if it has the same id on both. */
+export interface SharedId {
+  part: string;
+  id: string;
+  /** Their ids are made only if they are shown. */
+  entries: { label: string; id(): string }[];
+}

@@ -1,5 +1,6 @@
 // What a run asks of the inputs and the cache. It is loaded only if some hook needs it.
 import { HookCache, type Lookup } from '../../cache/hook-cache.ts';
+import type { RemoteCache } from '../../cache/remote/remote-cache.ts';
 import type { Hook } from '../../config/hook.ts';
 import { errorAt } from '../../config/source.ts';
 import { accountOf } from '../../inputs/account.ts';
@@ -30,11 +31,11 @@ export class CachedHooks {
   constructor(
     view: View,
     circumstances: Circumstances,
-    results: ResultFiles | undefined,
+    { results, remote }: { results: ResultFiles | undefined; remote: RemoteCache | undefined },
     standIns?: Map<string, Fingerprint>,
   ) {
     this.reader = new InputsReader(view, circumstances, results, standIns);
-    this.cache = results && new HookCache(results, this.reader, view);
+    this.cache = results && new HookCache(results, remote, this.reader, view);
   }
 
   /** Undefined if the check has passed before. With `followsInputs`, even one that is not cached has its inputs read. */

@@ -1,7 +1,9 @@
 import { posix } from 'node:path';
 import { Durations } from '../../cache/durations.ts';
+import type { RemoteCache } from '../../cache/remote/remote-cache.ts';
 import type { Hook } from '../../config/hook.ts';
 import { runsKnownCommand } from '../../inputs/account.ts';
+import type { Check } from '../../inputs/basis.ts';
 import type { Circumstances } from '../../inputs/inputs.ts';
 import type { ProcessAction } from '../../languages/language.ts';
 import type { PlannedHook } from '../../plan/plan.ts';
@@ -50,6 +52,7 @@ interface Context {
   scratch: Scratch;
   /** Undefined when caching is off. */
   results: ResultFiles | undefined;
+  remote: RemoteCache | undefined;
   circumstances: Circumstances;
   saves: SavesMeanwhile | undefined;
   signal: AbortSignal;
@@ -75,6 +78,11 @@ export class ExternalHooks {
     const { hooks } = context.limits;
     this.slots = new Semaphore(hooks);
     this.groupSlots = new Semaphore(hooks === 1 ? 1 : Number.POSITIVE_INFINITY);
+  }
+
+  /** Before any hook starts, so that the run waits for the shared cache once and not for each hook. */
+  async askRemote(checks: Check[]): Promise<void> {
+    await (await this.cachedHooks()).cache?.askRemote(checks);
   }
 
   /** The hooks of one priority group. `place` is the project's in the report. Once `drop` is aborted, the results are void. */
@@ -129,13 +137,21 @@ export class ExternalHooks {
 
   /** Undefined if the hook has passed before. */
   private async whatIsLeft(project: Project, { planned, job }: ExternalHook): Promise<DueHook | undefined> {
-    const { view, results, circumstances, saves } = this.context;
+    const { results, saves } = this.context;
     if (!saves && !(results && planned.hook.cache)) return { planned, job };
-    this.cached ??= import('./cached-hooks.ts').then(
-      ({ CachedHooks }) => new CachedHooks(view, circumstances, results),
+    const left = await (await this.cachedHooks()).remainderOf(
+      { ...planned, project, action: job },
+      saves !== undefined,
     );
-    const left = await (await this.cached).remainderOf({ ...planned, project, action: job }, saves !== undefined);
     return left && { ...left, planned: { ...planned, files: left.files }, job };
+  }
+
+  private cachedHooks(): Promise<CachedHooks> {
+    const { view, circumstances, results, remote } = this.context;
+    this.cached ??= import('./cached-hooks.ts').then(
+      ({ CachedHooks }) => new CachedHooks(view, circumstances, { results, remote }),
+    );
+    return this.cached;
   }
 
   /** Interactive hooks go last, one at a time. The results are in the order of `hooks`. */

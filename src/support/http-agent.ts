@@ -1,0 +1,58 @@
+// Connections that heed the user's proxies and certificates.
+import type { LookupFunction } from 'node:net';
+import { rootCertificates } from 'node:tls';
+import { type Dispatcher, EnvHttpProxyAgent } from 'undici';
+import { textOrNothing } from './disk.ts';
+import { isSwitchedOn } from './environment.ts';
+import { PrekError } from './errors.ts';
+
+const CONNECT_MS = 10_000;
+const SILENCE_MS = 60_000;
+const SYSTEM_BUNDLES = ['/etc/ssl/certs/ca-certificates.crt', '/etc/pki/tls/certs/ca-bundle.crt', '/etc/ssl/cert.pem'];
+
+interface AgentOptions {
+  /** The most that one origin gets at once. */
+  connections?: number;
+  /** Use no proxy. */
+  isDirect?: boolean;
+  lookup?: LookupFunction;
+}
+
+export function httpAgent({ connections, isDirect, lookup }: AgentOptions = {}): Dispatcher {
+  const { NODE_EXTRA_CA_CERTS, SSL_CERT_FILE } = process.env;
+  const bundles = [NODE_EXTRA_CA_CERTS, SSL_CERT_FILE, ...(isSwitchedOn('PREK_NATIVE_TLS') ? SYSTEM_BUNDLES : [])];
+  const extra = bundles.flatMap((file) => (file && textOrNothing(file)) || []);
+  const tls = {
+    timeout: CONNECT_MS,
+    ...(lookup && { lookup }),
+    ...(extra.length > 0 && { ca: [...rootCertificates, ...extra] }),
+  };
+  // undici prints a warning that this agent is experimental, which it no longer is.
+  const { emitWarning } = process;
+  process.emitWarning = () => {};
+  try {
+    const options = {
+      httpProxy: isDirect ? '' : proxyIn('http_proxy'),
+      httpsProxy: isDirect ? '' : proxyIn('https_proxy'),
+      ...(connections && { connections }),
+      connect: tls,
+      requestTls: tls,
+      proxyTls: tls,
+      headersTimeout: SILENCE_MS,
+      bodyTimeout: SILENCE_MS,
+    };
+    return new EnvHttpProxyAgent(options);
+  } finally {
+    process.emitWarning = emitWarning;
+  }
+}
+
+/** Empty if there is none. As for curl, git and pip, `HOST:PORT` means HTTP. */
+function proxyIn(variable: string): string {
+  const name = process.env[variable] === undefined ? variable.toUpperCase() : variable;
+  const value = process.env[name]?.trim() ?? '';
+  const url = !value || value.includes('://') ? value : `http://${value}`;
+  if (url && !(/^https?:/i.test(url) && URL.canParse(url)))
+    throw new PrekError(`${name} must have the form \`[http[s]://][USER:PASSWORD@]HOST[:PORT]\``);
+  return url;
+}
