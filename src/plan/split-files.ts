@@ -5,6 +5,9 @@ import { groupBy, remember, sum } from '../support/collections.ts';
 import type { Plan, PlannedHook } from './plan.ts';
 import { weightOf } from './weights.ts';
 
+/** Weights are guesses, so even the most laden shard gets this much of an even share. */
+const LEAST_SHARE = 0.25;
+
 export interface WeighedFile {
   /** From the top of the work tree. */
   path: string;
@@ -46,7 +49,8 @@ export function filesToDeal({ projects }: Plan): WeighedFile[] {
  */
 export function dealFiles(files: WeighedFile[], loads: number[]): Set<string>[] {
   const level = levelOf(loads, totalWeight(files));
-  const shards = loads.map((load) => ({ room: level - load, paths: new Set<string>() }));
+  const least = (LEAST_SHARE * totalWeight(files)) / loads.length;
+  const shards = loads.map((load) => ({ room: Math.max(level - load, least), paths: new Set<string>() }));
   for (const alike of groupBy(files, ({ takers }) => takers).values()) {
     const open = shards.toSorted((a, b) => b.room - a.room).filter(({ room }, i) => i === 0 || room > 0);
     let [next, weightLeft, roomLeft] = [0, totalWeight(alike), sum(open.map(({ room }) => room))];

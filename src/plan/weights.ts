@@ -4,13 +4,14 @@ import { sum } from '../support/collections.ts';
 import type { PlannedHook } from './plan.ts';
 
 const STARTING_A_HOOK = 5;
-const A_WHOLE_PROJECT = 50;
+/** How many files set such a hook off says nothing about its work. */
+const FINDING_ITS_OWN_FILES = 50;
 const IN_PROCESS_SHARE = 0.125;
 
 export function weightOf(hooks: PlannedHook[]): number {
   return sum(
     hooks.map(({ hook, files, skipReason }) =>
-      skipReason ? 0 : (STARTING_A_HOOK + (hook.scope === 'project' ? A_WHOLE_PROJECT : files.length)) * shareOf(hook),
+      skipReason ? 0 : (STARTING_A_HOOK + (hook.passFilenames ? files.length : FINDING_ITS_OWN_FILES)) * shareOf(hook),
     ),
   );
 }

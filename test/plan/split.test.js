@@ -70,9 +70,10 @@ test('by file, the heaviest shard is near the mean, unless the hooks that go who
   for (let round = 0; round < 40; round++) {
     const shards = shardsOf(randomPlan(random, 1000), 2 + random.below(4), 'file').map(hooksOf);
     const mean = weightOf(shards.flat()) / shards.length;
+    const leastShare = weightOf(shards.flat().filter(isDivisible)) / shards.length / 4;
     for (const hooks of shards) {
       const whole = weightOf(hooks.filter((planned) => !isDivisible(planned)));
-      expect(weightOf(hooks)).toBeLessThanOrEqual(Math.max(whole, mean) * 1.05 + 10);
+      expect(weightOf(hooks)).toBeLessThanOrEqual(Math.max(whole + leastShare, mean) * 1.05 + 10);
     }
   }
 });
