@@ -102,6 +102,22 @@ describe('keys', () => {
     expect(await ran('HEAD^')).toBe('cached passed');
   });
 
+  test('hold the versions in a conda environment, and not its place', async () => {
+    const { box } = await project([once('t', '', { entry: 'tool', args: [], cache: true })]);
+    const withConda = (version, env) => {
+      const options = elsewhere(box, env);
+      const prefix = `${options.cwd}/../conda`;
+      const files = { tool: `#!${box.path(prefix)}/bin/lang\n`, lang: `#!/bin/sh\n# ${box.path(prefix)}\n` };
+      for (const [name, text] of Object.entries(files)) box.write({ [`${prefix}/bin/${name}`]: text }, 0o755);
+      box.write({ [`${prefix}/conda-meta/lang-${version}-0.json`]: '{}' });
+      options.env.PATH = `${box.path(prefix)}/bin:${box.env.PATH}`;
+      return options;
+    };
+    await box.prek('run -a', 0, withConda('1.0', WRITE));
+    expect(await statuses(box, 'run -a', withConda('1.0'))).toBe('cached');
+    expect(await statuses(box, 'run -a', withConda('1.1'))).toBe('passed');
+  });
+
   test('a hook that names the base of `--changed` rests on it', async () => {
     const { box } = await project([once('range', 'echo $PRE_COMMIT_FROM_REF', { cache: true, files: '^$' })]);
     await box.commit().commit().prek('run --changed --base HEAD~1', 0, { env: WRITE });

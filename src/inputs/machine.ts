@@ -1,8 +1,8 @@
 // The system and the interpreters. A CI matrix varies just these, so one job's pass says nothing about the next.
 import { basename } from 'node:path';
-import { interpreterOf } from '../ecosystems/installed/places.ts';
+import { condaRecordsOf, interpreterOf } from '../ecosystems/installed/places.ts';
 import { trueFolder } from '../support/paths.ts';
-import { type Entry, type Part, partOf, unstamped } from './part.ts';
+import { type Entry, type Fingerprint, type Part, partOf, unstamped } from './part.ts';
 import type { Snapshot } from './snapshot.ts';
 
 /** `programs` are those that the hook's command names. */
@@ -13,6 +13,12 @@ export function machinePart(programs: string[], env: NodeJS.ProcessEnv, snapshot
   const others = [...new Set(interpreters)].filter((path) => path !== trueFolder(process.execPath));
   return partOf('machine', [
     ...facts.map((fact): Entry => [fact, unstamped(fact)]),
-    ...others.map((path): Entry => [basename(path), snapshot.printOf(path)]),
+    ...others.map((path): Entry => [basename(path), interpreterPrint(path, snapshot)]),
   ]);
+}
+
+/** conda writes the place of an environment into its programs, so its records stand for their bytes. */
+function interpreterPrint(path: string, snapshot: Snapshot): Fingerprint {
+  const [versions] = condaRecordsOf(path).map((folder) => snapshot.packagesIn(folder).id);
+  return versions ? unstamped(versions) : snapshot.printOf(path);
 }

@@ -15,16 +15,16 @@ interface AgentOptions {
   connections?: number;
   /** Use no proxy. */
   isDirect?: boolean;
-  lookup?: LookupFunction;
+  socket?: { lookup: LookupFunction; signal: AbortSignal };
 }
 
-export function httpAgent({ connections, isDirect, lookup }: AgentOptions = {}): Dispatcher {
+export function httpAgent({ connections, isDirect, socket }: AgentOptions = {}): Dispatcher {
   const { NODE_EXTRA_CA_CERTS, SSL_CERT_FILE } = process.env;
   const bundles = [NODE_EXTRA_CA_CERTS, SSL_CERT_FILE, ...(isSwitchedOn('PREK_NATIVE_TLS') ? SYSTEM_BUNDLES : [])];
   const extra = bundles.flatMap((file) => (file && textOrNothing(file)) || []);
   const tls = {
     timeout: CONNECT_MS,
-    ...(lookup && { lookup }),
+    ...socket,
     ...(extra.length > 0 && { ca: [...rootCertificates, ...extra] }),
   };
   // undici prints a warning that this agent is experimental, which it no longer is.

@@ -1,5 +1,6 @@
 // The two routes of Turborepo's remote cache API. No error holds what the server says, which may repeat the token.
 import { lookup } from 'node:dns/promises';
+import { setMaxListeners } from 'node:events';
 import type { LookupFunction } from 'node:net';
 import { type Dispatcher, request } from 'undici';
 import { remember } from '../../support/collections.ts';
@@ -13,11 +14,15 @@ const REDIRECTS = [301, 302, 303, 307, 308];
 
 export class Artifacts {
   private readonly agent: Dispatcher;
+  /** The agent alone does not end a connection that is still being made. */
+  private readonly closing = new AbortController();
 
   constructor(private readonly settings: RemoteSettings) {
     // A proxy would see the token of a plain request.
     const isDirect = isLoopback(settings.address);
-    this.agent = httpAgent({ connections: MAX_CONNECTIONS, isDirect, lookup: lookupOnce() });
+    const { signal } = this.closing;
+    setMaxListeners(0, signal);
+    this.agent = httpAgent({ connections: MAX_CONNECTIONS, isDirect, socket: { lookup: lookupOnce(), signal } });
   }
 
   /** Undefined if there is none. Reading stops once there are more than `maxBytes`. */
@@ -51,6 +56,7 @@ export class Artifacts {
   /** Also ends the requests that are under way. */
   close(): void {
     this.agent.destroy().catch(() => {});
+    this.closing.abort();
   }
 
   private urlOf(hash: string): URL {

@@ -136,7 +136,7 @@ function keptByRustup(env: NodeJS.ProcessEnv): string[] {
 }
 
 /** A program of a conda environment may be a thin one, with its code in another package's library. */
-function condaRecordsOf(path: string): string[] {
+export function condaRecordsOf(path: string): string[] {
   const prefix = dirname(dirname(path));
   return [join(basename(prefix) === 'Library' ? dirname(prefix) : prefix, 'conda-meta')].filter(statOrNothing);
 }
