@@ -1,6 +1,7 @@
 import { afterAll, expect, test } from 'vitest';
 import { times } from '../test/helpers/random.js';
 import { Sandbox } from './helpers/sandbox.js';
+import { mockCache, WRITE } from './helpers/shared-cache.js';
 import { has } from './helpers/toolchains.js';
 import { Launcher } from './inputs-model/launcher.js';
 import { play } from './inputs-model/play.js';
@@ -9,7 +10,8 @@ import { isRealSeed } from './inputs-model/workspace.js';
 
 // A seed draws a workspace and a history, which are played on real git. No run may let a tree that passed whole break,
 // and none may have another verdict than without the cache. INPUTS_MODEL_SEEDS=N or FROM-TO chooses the seeds, and
-// INPUTS_MODEL_KEEP=1 keeps their folders. One seed in a hundred has the real tsc and ESLint.
+// INPUTS_MODEL_KEEP=1 keeps their folders. One seed in a hundred has the real tsc and ESLint, and one in five has
+// its passes in a shared cache alone.
 const { INPUTS_MODEL_SEEDS, INPUTS_MODEL_KEEP, TEST_SEED } = process.env;
 const seen = new Set();
 
@@ -18,8 +20,13 @@ afterAll(() => Launcher.endAll());
 test.concurrent.for(parseSeeds(INPUTS_MODEL_SEEDS ?? '1-50'))('seed %i has no false pass', async (seed, context) => {
   context.skip(isRealSeed(seed) && !has('tsc', 'eslint'));
   const box = new Sandbox(INPUTS_MODEL_KEEP ? { onTestFinished() {} } : context);
+  if (seed % 5 === 0) {
+    await mockCache(box, { context });
+    Object.assign(box.env, WRITE);
+  }
   const { traits, history, sights, error } = await play(box, seed);
   for (const sight of sights) seen.add(sight);
+  if (seed % 5 === 0 && sights.some((sight) => sight.startsWith('cached'))) seen.add('cached: shared');
   if (!error) return;
   const report = [
     `INPUTS_MODEL_SEEDS=${seed}${INPUTS_MODEL_KEEP ? `, kept in ${box.out}` : ''}`,

@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { times } from '../test/helpers/random.js';
 import { branchOff } from './helpers/branch.js';
 import { packages, whole } from './helpers/packages.js';
-import { once, PROJECT_ROOT, Sandbox, shell, spy } from './helpers/sandbox.js';
+import { builtin, once, PROJECT_ROOT, Sandbox, shell, spy } from './helpers/sandbox.js';
 import { serve } from './helpers/server.js';
 import { elsewhere, mockCache, statuses, WRITE } from './helpers/shared-cache.js';
 import { has, standIn } from './helpers/toolchains.js';
@@ -52,6 +52,16 @@ test('only a run that is told to uploads, only passes, and each of them once', a
 test('a pass is not shared if a file was written while the hook ran', async () => {
   const { cache } = await filled([shell('s', 'cp a.txt $OUT/a; sleep 0.01; cp $OUT/a a.txt', { cache: true })]);
   expect(uploads(cache)).toBe(0);
+});
+
+test.each([
+  ['a builtin has fixed', builtin('end-of-file-fixer', { files: 'txt$' })],
+  ['a hook has generated', once('generate', 'echo x >generated')],
+])('what was asked for at the start does not count for what %s since', async (_, writer) => {
+  const { box } = await project([writer, once('tree', 'true', { cache: 'tree' })]);
+  await box.write({ '.gitignore': 'generated' }).commit().prek('run -a tree', 0, { env: WRITE });
+  expect(await statuses(box, 'run -a tree', elsewhere(box))).toBe('cached');
+  expect((await box.start('run -a', elsewhere(box))).stdout).toMatch(/^tree\.+Passed/m);
 });
 
 test('a commit uses it', async () => {
@@ -232,7 +242,7 @@ describe('the server', () => {
       'openssl req -x509 -newkey rsa:2048 -nodes -keyout key -out cert -subj /CN=t -addext subjectAltName=IP:127.0.0.1',
       { cwd: '..' },
     );
-    const cache = await mockCache(box, { key: box.read('../key'), cert: box.read('../cert') });
+    const cache = await mockCache(box, { tls: { key: box.read('../key'), cert: box.read('../cert') } });
     expect([warnings(await box.prek('run -a', 0, { env: WRITE })).length, cache.requests]).toEqual([1, []]);
     await box.prek('run -a', 0, { env: { ...WRITE, SSL_CERT_FILE: box.path('../cert') } });
     expect(uploads(cache)).toBe(1);

@@ -4,7 +4,7 @@ import https from 'node:https';
 import { onTestFinished } from 'vitest';
 
 /** A loopback server. A route is a body, or a function of the request and the response; the rest is 404. */
-export async function serve(routes = {}, tls = undefined) {
+export async function serve(routes = {}, tls = undefined, context = { onTestFinished }) {
   const requests = [];
   const answer = (request, response) => {
     requests.push(request.url);
@@ -15,7 +15,7 @@ export async function serve(routes = {}, tls = undefined) {
   const server = tls ? https.createServer(tls, answer) : http.createServer(answer);
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const close = () => server.close().closeAllConnections();
-  onTestFinished(close);
+  context.onTestFinished(close);
   const { port } = server.address();
   return { url: `${tls ? 'https' : 'http'}://127.0.0.1:${port}`, port, routes, requests, server, close };
 }

@@ -31,7 +31,7 @@ function faultOf({ method, headers }, { pathname, searchParams }, body) {
  * A stand-in that refuses whatever the specification does not allow, and keeps no header. A test may replace its
  * `answer`, which gets the request, the response and a function that does the usual.
  */
-export async function mockCache(box, tls) {
+export async function mockCache(box, { tls, context } = {}) {
   const cache = { entries: new Map(), requests: [], answer: (_request, _response, usual) => usual() };
   const route = async (request, response) => {
     const [url, body] = [new URL(request.url, 'http://localhost'), await buffer(request)];
@@ -44,7 +44,7 @@ export async function mockCache(box, tls) {
       else response.writeHead(cache.entries.has(hash) ? 200 : 404).end(cache.entries.get(hash));
     });
   };
-  const server = await serve(new Proxy({}, { get: () => route }), tls);
+  const server = await serve(new Proxy({}, { get: () => route }), tls, context);
   Object.assign(box.env, {
     PREK_REMOTE_CACHE: server.url,
     PREK_REMOTE_TOKEN: 'secret-token',

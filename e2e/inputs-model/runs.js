@@ -1,5 +1,5 @@
 // The two ways to a run. Each gives `hooks`, and `uncached` if there was cause to ask again without the cache.
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { listTree } from './work-tree.js';
 
@@ -20,6 +20,7 @@ let shims;
 
 export async function byLibrary(work, files) {
   const { launcher, box, traits } = work.world;
+  forgetSharedPasses(box);
   const run = (noCache) => launcher.run({ cwd: work.root, files, noCache }, box.env);
   const { hooks, refusal } = await run(false);
   if (refusal) return { hooks: [], refusal };
@@ -31,6 +32,7 @@ export async function byLibrary(work, files) {
 export async function byGit(work, command) {
   const { box, traits } = work.world;
   const read = (name) => readFileSync(join(box.out, name), 'utf8');
+  forgetSharedPasses(box);
   box.write({ '../code': '', '../index': '' });
   await work.ask(`REPEAT_IF='${traits.repeatsAll ? '.' : '(cached)'}' ${command} || :`);
   if (!read('code')) return undefined;
@@ -47,6 +49,13 @@ export async function installShims(box) {
     .then(() => STAGES.map((stage) => [stage, box.read(`.git/hooks/${stage}`)]));
   for (const [stage, shim] of await shims)
     box.write({ [`.git/hooks/${stage}`]: HOOK, [`.git/hooks/${stage}.shim`]: shim }, 0o755);
+}
+
+/** Whatever is then cached has come from the server. */
+function forgetSharedPasses(box) {
+  const folder = '../store/ts-v1/results';
+  if (!box.env.PREK_REMOTE_CACHE || !box.exists(folder)) return;
+  for (const name of readdirSync(box.path(folder))) if (name.startsWith('hook-')) rmSync(box.path(`${folder}/${name}`));
 }
 
 function parseReport(text) {

@@ -11,7 +11,9 @@ const WAYS = ['commit', 'push', '--changed'];
 /** The default seeds must have each. */
 export const SIGHTS = [
   ...[...Object.keys(TYPES), ...Object.keys(STYLE)].map((hook) => `cached: ${hook}`),
-  ...['second try', 'second work tree', 'watcher', 'push after commit'].map((occasion) => `cached: ${occasion}`),
+  ...['second try', 'second work tree', 'watcher', 'push after commit', 'shared'].map(
+    (occasion) => `cached: ${occasion}`,
+  ),
   ...['generated file', 'ban', 'partial commit', 'clean merge', 'conflicts'].map((occasion) => `failed: ${occasion}`),
   ...WAYS.flatMap((way) => [`passed whole: ${way}`, `only a dependant failed: ${way}`]),
   ...['package.json', 'paths', 'references', 'depends_on', 'extends', 'nesting'].map(

@@ -14,6 +14,7 @@ import { CATALOG } from '../catalog.ts';
 import { LISTING_FORMATS } from '../command.ts';
 import { CacheSizeCommand, SIZE_FORMATS } from '../commands/cache.ts';
 import { GRAPH_FORMATS, GraphCommand } from '../commands/graph.ts';
+import { MergeReportsCommand } from '../commands/merge-reports.ts';
 import { RunCommand } from '../commands/run.ts';
 import { HELP_FLAG } from '../help.ts';
 import { parserFor } from '../parser.ts';
@@ -82,9 +83,9 @@ async function valuesOf(names: string[], command: CommandClass, rest: string[], 
   if (name !== '--output-format') return CHOICES[name] ? asCandidates(CHOICES[name]) : 'files';
   if (command === CacheSizeCommand) return asCandidates(SIZE_FORMATS);
   if (command === GraphCommand) return asCandidates(GRAPH_FORMATS);
-  return asCandidates(
-    command === RunCommand || command.prototype instanceof RunCommand ? REPORT_FORMATS : LISTING_FORMATS,
-  );
+  const isReporting =
+    command === RunCommand || command.prototype instanceof RunCommand || command === MergeReportsCommand;
+  return asCandidates(isReporting ? REPORT_FORMATS : LISTING_FORMATS);
 }
 
 async function selectors(rest: string[], current: string): Promise<Candidate[]> {
