@@ -1,5 +1,7 @@
 // The shared cache against a stand-in server, which can misbehave. shared-cache-tools.test.js has the real one.
+import { connect } from 'node:net';
 import { join } from 'node:path';
+import { pipeline } from 'node:stream';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { times } from '../test/helpers/random.js';
@@ -223,10 +225,14 @@ describe('the server', () => {
     expect(await statuses(box, 'run -a', elsewhere(box))).toBe('cached');
   });
 
-  test('may have a path, and a team that is a slug; a proxy never sees a request to loopback', async () => {
+  test('may have a name and a path, and a team that is a slug; a proxy never sees a request to loopback', async () => {
     const { box, cache } = await project();
     const proxy = await serve();
-    const env = { PREK_REMOTE_CACHE: `${cache.url}/api/`, PREK_REMOTE_TEAM: 'a&b', http_proxy: proxy.url };
+    const env = {
+      PREK_REMOTE_CACHE: `${cache.url.replace('127.0.0.1', 'localhost')}/api/`,
+      PREK_REMOTE_TEAM: 'a&b',
+      http_proxy: proxy.url,
+    };
     const result = await box.prek('run -a', 0, { env: { ...env, PREK_REMOTE_TOKEN: 'secret-token\n' } });
     const [{ url }] = cache.requests;
     expect([url.pathname.slice(0, 18), url.search, warnings(result)]).toEqual([
@@ -236,16 +242,25 @@ describe('the server', () => {
     ]);
   });
 
-  test.runIf(has('openssl'))('must have a certificate that is trusted', async () => {
+  test.runIf(has('openssl'))('must have a certificate that is trusted, and may be behind a proxy', async () => {
     const { box } = await project();
     await box.sh(
-      'openssl req -x509 -newkey rsa:2048 -nodes -keyout key -out cert -subj /CN=t -addext subjectAltName=IP:127.0.0.1',
+      'openssl req -x509 -newkey rsa:2048 -nodes -keyout key -out cert -subj /CN=t -addext subjectAltName=IP:127.0.0.1,DNS:cache.test',
       { cwd: '..' },
     );
     const cache = await mockCache(box, { tls: { key: box.read('../key'), cert: box.read('../cert') } });
     expect([warnings(await box.prek('run -a', 0, { env: WRITE })).length, cache.requests]).toEqual([1, []]);
     await box.prek('run -a', 0, { env: { ...WRITE, SSL_CERT_FILE: box.path('../cert') } });
     expect(uploads(cache)).toBe(1);
+
+    const proxy = await serve();
+    proxy.server.on('connect', (_, client) => {
+      const tunnel = connect(new URL(cache.url).port, '127.0.0.1');
+      client.write('HTTP/1.1 200 OK\r\n\r\n');
+      pipeline(client, tunnel, client, () => {});
+    });
+    const env = { PREK_REMOTE_CACHE: 'https://cache.test', https_proxy: proxy.url, SSL_CERT_FILE: box.path('../cert') };
+    expect(await statuses(box, 'run -a', elsewhere(box, env))).toBe('cached');
   });
 });
 

@@ -1,9 +1,7 @@
 // The two routes of Turborepo's remote cache API. No error holds what the server says, which may repeat the token.
-import { lookup } from 'node:dns/promises';
 import { setMaxListeners } from 'node:events';
-import type { LookupFunction } from 'node:net';
 import { type Dispatcher, request } from 'undici';
-import { remember } from '../../support/collections.ts';
+import { abortableLookup } from '../../process/lookup.ts';
 import { PrekError } from '../../support/errors.ts';
 import { httpAgent } from '../../support/http-agent.ts';
 import { isLoopback, isSafeToAsk, type RemoteSettings } from './settings.ts';
@@ -22,7 +20,11 @@ export class Artifacts {
     const isDirect = isLoopback(settings.address);
     const { signal } = this.closing;
     setMaxListeners(0, signal);
-    this.agent = httpAgent({ connections: MAX_CONNECTIONS, isDirect, socket: { lookup: lookupOnce(), signal } });
+    this.agent = httpAgent({
+      connections: MAX_CONNECTIONS,
+      isDirect,
+      socket: { lookup: abortableLookup(signal), signal },
+    });
   }
 
   /** Undefined if there is none. Reading stops once there are more than `maxBytes`. */
@@ -90,15 +92,4 @@ function refusal(what: string, status: number): PrekError {
   const hint =
     'Check PREK_REMOTE_TOKEN and PREK_REMOTE_TEAM, and set PREK_REMOTE_WRITE only where the token may write.';
   return new PrekError(`it answered ${status} to ${what}`, status >= 400 && status <= 403 ? { hint } : {});
-}
-
-/** Node would ask for the same host once for each connection, two at a time, and cannot take such a question back. */
-function lookupOnce(): LookupFunction {
-  const answers = new Map<string, Promise<{ address: string; family: number }[]>>();
-  return (host, options, done) => {
-    remember(answers, host, () => lookup(host, { ...options, all: true })).then(
-      (all) => (options.all ? done(null, all) : done(null, all[0]?.address ?? '', all[0]?.family)),
-      (error) => done(error, ''),
-    );
-  };
 }
