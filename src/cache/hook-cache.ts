@@ -33,7 +33,7 @@ export class HookCache {
     this.lastPasses = new LastPasses(files, view.home.root);
   }
 
-  /** Has the shared cache answer, side by side, all that `lookUp` would ask it about the tree as it is now. */
+  /** Asks the shared cache, side by side, for every entry that `lookUp` would need on the tree as it is now. */
   async askRemote(checks: Check[]): Promise<void> {
     const names: string[] = [];
     for (const check of checks.filter(({ hook }) => accountOf(hook).width)) {
@@ -69,12 +69,9 @@ export class HookCache {
       this.passesOf(check, inputs).add(one, steady, leftFixable);
       this.lastPasses.save(check, one, i);
       // Subjects that had passed before may have left something to fix.
-      if (steady.length === lacking[i]?.length)
-        this.sharedPassesOf(check)?.add(
-          one,
-          [...one.subjects.keys()],
-          leftFixable || steady.length < one.subjects.size,
-        );
+      const mayBeFixable = leftFixable || steady.length < one.subjects.size;
+      const isComplete = steady.length === lacking[i]?.length;
+      if (isComplete) this.sharedPassesOf(check)?.add(one, [...one.subjects.keys()], mayBeFixable);
     }
     // Only then were both readings of the same files.
     if (remaining.length === check.files.length && !lacking.flat().some(isSteady))

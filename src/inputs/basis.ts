@@ -1,4 +1,4 @@
-// What every key holds, whatever its width: the hook's definition, its program, the machine, the installed packages and variables.
+// What every key holds, whatever its width: the definition, programs, machine, installed packages and variables.
 import { basename, resolve } from 'node:path';
 import { installedWith } from '../ecosystems/installed/places.ts';
 import type { ProcessAction } from '../languages/language.ts';
@@ -59,6 +59,7 @@ export async function readBasis(
   const named = await namedFiles(hook, { directory, env, isOwn });
   const others = [...named].filter(([, path]) => path !== program);
   const programs = [...(program ? [[basename(program), program] as const] : []), ...others];
+  const paths = programs.map(([, path]) => path);
 
   const reach = { directory, env, ecosystems: tool && ecosystems };
   const { part: packages, folders } = packagesAround(snapshot, reach);
@@ -67,6 +68,7 @@ export async function readBasis(
 
   const ofTool = configured ? ownVariables(configured, inherited) : [];
   const inCommand = tool ? [] : variablesNamedIn(await commandText(hook, named, isOwn), inherited);
+  // A narrow hook is taken at its word, but for what we tell it about a range or a push.
   const ofCommand = inCommand.filter((name) => width === 'tree' || name.startsWith('PRE_COMMIT_'));
 
   const narrow = width === 'file' && configured;
@@ -87,27 +89,14 @@ export async function readBasis(
       'programs',
       programs.map(([word, path]) => [word, programPrint(path, env, snapshot)]),
     ),
-    machinePart(
-      programs.map(([, path]) => path),
-      env,
-      snapshot,
-    ),
+    machinePart(paths, env, snapshot),
     packages,
     partOf('variables', variableEntries([...ofTool, ...ofCommand], inherited, snapshot.root)),
     partOf('other configs', general.entries),
     declared.part,
   ];
   const extent = widening ? { width: 'tree' as const, reason: widening } : { width, reason };
-  return {
-    ...extent,
-    parts,
-
-    tool,
-    configured,
-    configs,
-    reach: { ...reach, folders },
-    declared,
-  };
+  return { ...extent, parts, tool, configured, configs, reach: { ...reach, folders }, declared };
 }
 
 /** Each text is an argument, or starts with the name of an installed package. */
