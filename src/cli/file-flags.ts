@@ -1,5 +1,5 @@
 import { Option } from 'clipanion';
-import { SPLITS, type Split } from '../plan/split.ts';
+import { SPLITS, type Split } from '../plan/shard.ts';
 import { PrekError } from '../support/errors.ts';
 import type { FileSource } from '../view/source.ts';
 import { VALUE_SEPARATOR } from './arguments.ts';

@@ -23,3 +23,8 @@ export async function diffToShow(repo: Repository, { args, color, settings = [],
   const lastFile = [...text.matchAll(/^(?:\x1b\[[\d;]*m)?diff --git /gm)].at(-1)?.index;
   return `${text.slice(0, lastFile)}(prek left out the rest, since the diff is over ${MAX_BYTES / 2 ** 20} MiB)\n`;
 }
+
+/** One for each file of a diff that has no colour. */
+export function patchesIn(diff: string): string[] {
+  return diff.split(/(?<=\n)(?=diff --git )/);
+}

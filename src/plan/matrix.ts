@@ -7,7 +7,8 @@ import type { Tool } from '../tools/tool.ts';
 import type { Project } from '../workspace/workspace.ts';
 import { dueHooksOf } from './due.ts';
 import type { Plan, PlannedHook } from './plan.ts';
-import { lotsOf, nameOf, planOfLot, type Split, type Unit } from './split.ts';
+import type { Split } from './shard.ts';
+import { type Lot, lotsOf, nameOf, planOfLot, type Unit } from './split.ts';
 import { weightOf } from './weights.ts';
 
 export interface MatrixJob {
@@ -46,29 +47,47 @@ export function matrixOf(plan: Plan, { split, maxJobs, cwd, selectors }: MatrixO
   if (weight === 0) return [];
   const usual = split === 'file' ? Math.ceil(weight / WEIGHT_WORTH_A_JOB) : Number.POSITIVE_INFINITY;
   const lots = lotsOf(plan, split, maxJobs ?? Math.min(usual, GITHUB_MAX_JOBS));
+  const shards = new Map(lots.map((lot, i) => [`${i + 1}/${lots.length}`, lot]));
+  return split === 'file' ? jobsOfFiles(plan, shards, selectors) : jobsOfUnits(plan, shards, split, cwd);
+}
 
+function jobsOfFiles(plan: Plan, shards: Map<string, Lot>, selectors: string[]): MatrixJob[] {
+  return [...shards].map(([shard, lot]) => {
+    const due = dueHooksOf(planOfLot(plan, lot));
+    return { name: shard, project: commonFolder(due), selectors, shard, languages: languagesOf(due) };
+  });
+}
+
+/** In report order, which is not that of the shards. */
+function jobsOfUnits(plan: Plan, shards: Map<string, Lot>, split: Split, cwd: string): MatrixJob[] {
   const hooksOf = new Map(plan.projects.map(({ project, groups }) => [project, groups.flat()]));
   const places = new Map([...hooksOf.values()].flat().map((planned, place) => [planned, place]));
-  const namesIn = ({ project, hooks }: Unit): string[] =>
-    hooks.flatMap((planned) => (planned.skipReason ? [] : nameOf(planned, hooksOf.get(project) ?? [])));
+  const placeOf = ([first]: Unit[]): number => places.get(first?.hooks[0] as PlannedHook) ?? 0;
+  const working = ({ hooks }: Unit) => hooks.filter(({ skipReason }) => !skipReason);
+  const namesIn = (unit: Unit): string[] => working(unit).map((hook) => nameOf(hook, hooksOf.get(unit.project) ?? []));
 
-  const jobs = lots.map((lot, i) => {
-    const shard = `${i + 1}/${lots.length}`;
-    const due = dueHooksOf(planOfLot(plan, lot));
-    const project = commonFolder(due.map((one) => one.project.path));
-    const languages = [...new Set(due.map(({ hook }) => languageNeededBy(hook)))].sort();
-    if (split === 'file') return { place: i, job: { name: shard, project, selectors, shard, languages } };
+  return [...shards]
+    .map(([shard, { units }]) => ({ shard, units: units.filter((unit) => working(unit).length > 0) }))
+    .sort((a, b) => placeOf(a.units) - placeOf(b.units))
+    .map(({ shard, units }) => {
+      const first = units[0] as Unit;
+      const title = split === 'project' ? first.project.path : `${first.project.path}:${namesIn(first)[0]}`;
+      // `PROJECT/` would also reach the projects below, so each hook is named.
+      const selectors = units.flatMap((unit) =>
+        namesIn(unit).map((name) => `${folderFrom(cwd, unit.project)}:${name}`),
+      );
+      return {
+        name: units.length > 1 ? `${title} and ${units.length - 1} more` : title,
+        project: commonFolder(units),
+        selectors: [...new Set(selectors)],
+        shard,
+        languages: languagesOf(units.flatMap(working)),
+      };
+    });
+}
 
-    const units = lot.units.filter(({ hooks }) => weightOf(hooks) > 0);
-    const first = units[0] as Unit;
-    const title = split === 'project' ? first.project.path : `${first.project.path}:${namesIn(first)[0]}`;
-    const name = units.length > 1 ? `${title} and ${units.length - 1} more` : title;
-    // `PROJECT/` would also reach the projects below, so each hook is named.
-    const own = units.flatMap((unit) => namesIn(unit).map((hook) => `${folderFrom(cwd, unit.project)}:${hook}`));
-    const place = places.get(first.hooks[0] as PlannedHook) ?? 0;
-    return { place, job: { name, project, selectors: [...new Set(own)], shard, languages } };
-  });
-  return jobs.sort((a, b) => a.place - b.place).map(({ job }) => job);
+function languagesOf(hooks: PlannedHook[]): string[] {
+  return [...new Set(hooks.map(({ hook }) => languageNeededBy(hook)))].sort();
 }
 
 function languageNeededBy(hook: Hook): LanguageName {
@@ -82,8 +101,8 @@ function folderFrom(cwd: string, { directory }: Project): string {
   return (toPosix(relative(cwd, directory)) || '.').replace(/^[-:]/, './$&');
 }
 
-function commonFolder(paths: string[]): string {
-  const [first = [], ...others] = paths.map((path) => path.split('/'));
+function commonFolder(work: { project: Project }[]): string {
+  const [first = [], ...others] = work.map(({ project }) => project.path.split('/'));
   const parting = first.findIndex((name, i) => others.some((other) => other[i] !== name));
   return first.slice(0, parting < 0 ? undefined : parting).join('/') || '.';
 }

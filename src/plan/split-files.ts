@@ -48,8 +48,9 @@ export function filesToDeal({ projects }: Plan): WeighedFile[] {
  * over all shards, in runs of neighbours, so that few folders are cut.
  */
 export function dealFiles(files: WeighedFile[], loads: number[]): Set<string>[] {
-  const level = levelOf(loads, totalWeight(files));
-  const least = (LEAST_SHARE * totalWeight(files)) / loads.length;
+  const weight = totalWeight(files);
+  const level = levelOf(loads, weight);
+  const least = (LEAST_SHARE * weight) / loads.length;
   const shards = loads.map((load) => ({ room: Math.max(level - load, least), paths: new Set<string>() }));
   for (const alike of groupBy(files, ({ takers }) => takers).values()) {
     const open = shards.toSorted((a, b) => b.room - a.room).filter(({ room }, i) => i === 0 || room > 0);

@@ -1,18 +1,9 @@
 // Divides a plan among machines. Only the plan is consulted, so every machine comes to the same answer.
 import type { Project } from '../workspace/workspace.ts';
 import type { Plan, PlannedHook } from './plan.ts';
+import type { Shard, Split } from './shard.ts';
 import { dealFiles, filesToDeal, isDivisible } from './split-files.ts';
 import { weightOf } from './weights.ts';
-
-export const SPLITS = ['project', 'hook', 'file'] as const;
-export type Split = (typeof SPLITS)[number];
-
-export interface Shard {
-  /** Counted from 1. */
-  index: number;
-  count: number;
-  split: Split;
-}
 
 /** Hooks that go to one shard together, with all their files. */
 export interface Unit {

@@ -1,5 +1,6 @@
 // A diff from git as SARIF's replacements.
 import { parsePatch, type StructuredPatchHunk } from 'diff';
+import { patchesIn } from '../git/diff.ts';
 
 interface Replacement {
   deletedRegion: { startLine: number; startColumn: 1; endLine: number; endColumn?: 1 };
@@ -14,7 +15,7 @@ const NOT_PLAIN_TEXT = /[\ufeff\ufffd]/;
 /** By path. Files that were made, removed or renamed have none, and nor have those that are not plain text, or change too much. */
 export function replacementsIn(diff: string): Map<string, Replacement[]> {
   const replacements = new Map<string, Replacement[]>();
-  const patches = diff.split(/(?<=\n)(?=diff --git )/).filter(({ length }) => length <= MAX_PATCH_LENGTH);
+  const patches = patchesIn(diff).filter(({ length }) => length <= MAX_PATCH_LENGTH);
   for (const { oldFileName, newFileName, hunks } of patches.flatMap((patch) => parsePatch(patch))) {
     const path = oldFileName?.startsWith('a/') && oldFileName.slice('a/'.length);
     const isText = hunks.length > 0 && !hunks.some(({ lines }) => lines.some((line) => NOT_PLAIN_TEXT.test(line)));

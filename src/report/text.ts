@@ -7,7 +7,7 @@ import { linePieces } from '../support/pieces.ts';
 import { visible } from '../support/style.ts';
 import { countOf } from '../support/wording.ts';
 import type { Project } from '../workspace/workspace.ts';
-import { GroupLayout, type HideableStatus } from './layout.ts';
+import { GroupLayout, type HideableStatus, type LayoutOptions } from './layout.ts';
 import type { Level } from './record.ts';
 import type { Piece, Terminal } from './terminal.ts';
 import { shortened } from './width.ts';
@@ -112,22 +112,12 @@ export class TextReporter {
   }
 
   private begin({ projects }: Plan): void {
-    const { style, options } = this.terminal;
     this.sections = new Map(projects.map(({ project }) => [project, { groups: [], finished: false }]));
     this.hasHeadings = projects.some(({ project }) => project.path !== '.');
-    const folds = this.terminal.isScreen && options.verbose === 0;
+    const folds = this.terminal.isScreen && this.terminal.options.verbose === 0;
     this.folded = folds && !this.hidden.includes('skipped') ? idleIn(projects) : '';
-    this.layout = new GroupLayout({
-      names: projects.flatMap(({ groups }) => groups.flat().map(({ hook }) => hook.name)),
-      indent: this.hasHeadings ? '  ' : '',
-      hidden: this.hidden,
-      quiet: options.quiet > 0,
-      verbose: options.verbose > 0,
-      folds,
-      maxColumns: this.terminal.columns('stdout'),
-      style,
-      linker: this.terminal.linker,
-    });
+    const names = projects.flatMap(({ groups }) => groups.flat().map(({ hook }) => hook.name));
+    this.layout = layoutOn(this.terminal, { names, hidden: this.hidden, folds }, this.hasHeadings);
   }
 
   private finish(project: Project): void {
@@ -145,6 +135,23 @@ export class TextReporter {
   private *format(groups: GroupResult[]): Generator<Piece> {
     for (const group of groups) yield* this.layout?.format(group) ?? [];
   }
+}
+
+export function layoutOn(
+  terminal: Terminal,
+  chosen: Pick<LayoutOptions, 'names' | 'hidden' | 'folds'>,
+  hasHeadings: boolean,
+): GroupLayout {
+  const { style, options, linker } = terminal;
+  return new GroupLayout({
+    ...chosen,
+    indent: hasHeadings ? '  ' : '',
+    quiet: options.quiet > 0,
+    verbose: options.verbose > 0,
+    maxColumns: terminal.columns('stdout'),
+    style,
+    linker,
+  });
 }
 
 export function projectHeading(path: string, level: Level | undefined, terminal: Terminal): string {

@@ -1,7 +1,6 @@
 import type { Hook } from '../config/hook.ts';
 import type { Repository } from '../git/repository.ts';
 import type { Plan, PlanInput } from '../plan/plan.ts';
-import { shardOf } from '../plan/split.ts';
 import { ResultFiles } from '../store/results.ts';
 import type { PrekError } from '../support/errors.ts';
 import { Scratch } from '../support/scratch.ts';
@@ -112,7 +111,8 @@ export async function run(repo: Repository, options: RunOptions, emit: Emit): Pr
     // As in a matrix, whose jobs are these shards.
     const whole = shard ? await skipByLastingConditions(due, view, options) : due;
     await announce(view, whole);
-    if (!(await carryOut(shard ? shardOf(whole, shard) : whole))) return false;
+    const own = shard ? (await import('../plan/split.ts')).shardOf(whole, shard) : whole;
+    if (!(await carryOut(own))) return false;
     if (!precedesCommit(options) || view.refresh().hasIndexOf(view.home)) return true;
     const { recheckStaged } = await import('./recheck.ts');
     // No other shard can know what was staged here.

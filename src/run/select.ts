@@ -2,7 +2,7 @@
 import { type Stage, stageInput } from '../config/names.ts';
 import type { Repository } from '../git/repository.ts';
 import { makePlan, type Plan, type PlanInput } from '../plan/plan.ts';
-import type { Shard } from '../plan/split.ts';
+import type { Shard } from '../plan/shard.ts';
 import { candidateStages, hooksOfStage, refuseOtherStages } from '../plan/stage.ts';
 import type { Store } from '../store/store.ts';
 import { NothingToRun, type Warn } from '../support/errors.ts';

@@ -6,9 +6,9 @@ export function countOf(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-/** For a list that may be too long to read. */
-export function quoteSome(words: string[], most = 10): string {
-  return quoteAll(words.slice(0, most)) + (words.length > most ? ` and ${words.length - most} more` : '');
+/** For a list that may be too long to read. With `total`, `words` need only be its start. */
+export function quoteSome(words: string[], most = 10, total = words.length): string {
+  return quoteAll(words.slice(0, most)) + (total > most ? ` and ${total - most} more` : '');
 }
 
 /** `PROJECT:ID`, or the id alone at the root. */

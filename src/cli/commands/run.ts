@@ -1,7 +1,7 @@
 import { Command, Option } from 'clipanion';
 import { openRemoteCache } from '../../cache/remote/open.ts';
 import { type Stage, stageInput } from '../../config/names.ts';
-import type { Shard } from '../../plan/split.ts';
+import type { Shard } from '../../plan/shard.ts';
 import { TextReporter } from '../../report/text.ts';
 import type { Emit } from '../../run/events.ts';
 import { type StageFacts, stageVariables } from '../../run/git-hook/variables.ts';

@@ -1,7 +1,8 @@
 // The records of a run's shards as one. Under `--split file`, a hook has a record in several of them.
+import { patchesIn } from '../../git/diff.ts';
 import { groupBy, sum } from '../../support/collections.ts';
 import { hooksIn, type RecordedHook, WHOLE_RUN } from '../record.ts';
-import type { DetailedRecord, HookRecord } from '../record-schema.ts';
+import type { DetailedRecord, FindingRecord, HookRecord } from '../record-schema.ts';
 import type { ShardReport } from './read.ts';
 
 /** The first that any shard has is the hook's. It has not passed if a shard skipped its files. */
@@ -13,7 +14,7 @@ export function joinRecords(reports: ShardReport[]): DetailedRecord {
     .map(joinHook)
     .sort((a, b) => a.details.place - b.details.place);
   const { commit, plan } = records.find((record) => record.plan) ?? {};
-  const patches = distinct(records.flatMap(({ diff }) => diff?.split(/(?<=\n)(?=diff --git )/) ?? []));
+  const patches = distinct(records.flatMap(({ diff }) => (diff === undefined ? [] : patchesIn(diff))));
   const errors = reports.flatMap(({ path, record: { shard, error } }) =>
     error === undefined ? [] : `the shard ${shard}, in \`${path}\`, ended early: ${error}`,
   );
@@ -66,7 +67,7 @@ function joinHook(shares: RecordedHook[]): RecordedHook {
 }
 
 /** A tool that follows imports may find the same thing from several shards. */
-function joinFindings(shares: RecordedHook[]): { finding: HookRecord['findings'][number]; identity: string }[] {
+function joinFindings(shares: RecordedHook[]): { finding: FindingRecord; identity: string }[] {
   const earlier = new Set<string>();
   return shares.flatMap(({ record, details }) => {
     const own = record.findings.map((finding, i) => ({ finding, identity: details.identities[i] ?? '' }));
@@ -77,10 +78,10 @@ function joinFindings(shares: RecordedHook[]): { finding: HookRecord['findings']
 }
 
 function joinOnlyNew(all: NonNullable<HookRecord['only_new']>[]): HookRecord['only_new'] {
+  if (all.length === 0) return undefined;
   const { base } = all.find((one) => one.base !== undefined) ?? {};
   const { unsure } = all.find((one) => one.unsure !== undefined) ?? {};
   const total = (key: 'new' | 'old' | 'mended'): number => sum(all.map((one) => one[key] ?? 0));
-  if (all.length === 0) return undefined;
   return {
     ...(base !== undefined && { base, new: total('new'), old: total('old'), mended: total('mended') }),
     ...(unsure !== undefined && { unsure }),

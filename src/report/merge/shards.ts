@@ -1,7 +1,7 @@
 // Makes sure that some reports are those of one run, each shard once. A verdict on fewer would be a false pass.
 import { groupBy } from '../../support/collections.ts';
 import { PrekError } from '../../support/errors.ts';
-import { countOf, quoteAll } from '../../support/wording.ts';
+import { countOf, quoteSome } from '../../support/wording.ts';
 import type { ShardReport } from './read.ts';
 
 /** What the reports of one run have in common, in words. Undefined where an error came too early to tell. */
@@ -38,12 +38,10 @@ export function inShardOrder(reports: ShardReport[]): ShardReport[] {
   if (reports.length < count) {
     const firstFew = Array.from({ length: Math.min(count, reports.length + MISSING_SHOWN) }, (_, i) => i + 1);
     const missing = firstFew.flatMap((index) => (byIndex.has(index) ? [] : `${index}/${count}`));
-    const named = missing.slice(0, MISSING_SHOWN);
-    const more = count - reports.length - named.length;
-    throw new PrekError(
-      `there is no report for the shard${named.length > 1 ? 's' : ''} ${quoteAll(named)}${more > 0 ? ` and ${more} more` : ''}`,
-      { hint: 'Have each job keep its report even if it fails, under a name of its own.' },
-    );
+    const named = quoteSome(missing, MISSING_SHOWN, count - reports.length);
+    throw new PrekError(`there is no report for the shard${missing.length > 1 ? 's' : ''} ${named}`, {
+      hint: 'Have each job keep its report even if it fails, under a name of its own.',
+    });
   }
   return reports.toSorted((a, b) => numbersOf(a).index - numbersOf(b).index);
 }

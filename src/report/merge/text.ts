@@ -1,26 +1,16 @@
 // The usual text report, made from a record.
 import type { Baseline } from '../../run/events.ts';
 import { groupBy } from '../../support/collections.ts';
-import { GroupLayout, type HideableStatus, type ShownResult } from '../layout.ts';
+import type { HideableStatus, ShownResult } from '../layout.ts';
 import { hooksIn, levelOf, type RecordedHook, titleOf } from '../record.ts';
 import type { DetailedRecord } from '../record-schema.ts';
 import { formatSummary } from '../summary.ts';
 import type { Terminal } from '../terminal.ts';
-import { diffPieces, headed, projectHeading } from '../text.ts';
+import { diffPieces, headed, layoutOn, projectHeading } from '../text.ts';
 
 export function printAsText(run: DetailedRecord, terminal: Terminal, hidden: HideableStatus[]): void {
-  const { style, options } = terminal;
   const hasHeadings = run.hooks.some(({ project }) => project !== '.');
-  const layout = new GroupLayout({
-    names: run.hooks.map(({ name }) => name),
-    indent: hasHeadings ? '  ' : '',
-    hidden,
-    quiet: options.quiet > 0,
-    verbose: options.verbose > 0,
-    folds: false,
-    maxColumns: terminal.columns('stdout'),
-    style,
-  });
+  const layout = layoutOn(terminal, { names: run.hooks.map(({ name }) => name), hidden, folds: false }, hasHeadings);
   for (const [project, hooks] of groupBy(hooksIn(run), ({ record }) => record.project)) {
     const levels = hooks.map(({ record }) => levelOf(record));
     const level = levels.includes('error') ? 'error' : levels.find(Boolean);
