@@ -11,7 +11,7 @@ export interface AutohooksSettings {
 
 /** Undefined if the pyproject.toml has no `[tool.autohooks]`. Rejects with an `InvalidConfigError`. */
 export function readAutohooksSettings(file: string): Promise<AutohooksSettings | undefined> {
-  return failingAs(InvalidConfigError, async () => (await import('../config/autohooks.ts')).autohooksSettings(file));
+  return failingAs(InvalidConfigError, async () => (await import('../config/autohooks.ts')).autohooksSettingsOf(file));
 }
 
 /** Sets what is given and keeps every other byte. The file is created if need be. Resolves to whether it changed. */

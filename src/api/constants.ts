@@ -6,7 +6,7 @@ import * as names from '../config/names.ts';
 export type JsonSchema = Readonly<Record<string, unknown>>;
 
 export const CONFIG_FILE = '.pre-commit-config.yaml';
-/** Every name that a config may have, in order of precedence within one folder. */
+/** The names of a config that has a file to itself, in order of precedence within one folder. */
 export const CONFIG_FILES: readonly string[] = [...names.CONFIG_FILES];
 export const MANIFEST_FILE: string = names.MANIFEST_FILE;
 

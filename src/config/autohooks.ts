@@ -1,11 +1,12 @@
-import type { Diagnostic, Warn } from '../support/errors.ts';
+import { type Diagnostic, PrekError, type Warn } from '../support/errors.ts';
+import { displayPath } from '../support/paths.ts';
 import { didYouMean } from '../support/suggest.ts';
 import { quoteAll } from '../support/wording.ts';
-import { isTable, valueAt } from './document.ts';
+import { isTable, type KeyPath, valueAt } from './document.ts';
+import { AUTOHOOKS_TABLE } from './embedded.ts';
 import type { LoadedConfig } from './extends.ts';
 import { AUTOHOOKS_MODES, type AutohooksMode } from './names.ts';
-import { AUTOHOOKS_TABLE } from './pyproject.ts';
-import { describeProblem, errorAt, readSource, type Source } from './source.ts';
+import { describeProblem, readSource, type Source } from './source.ts';
 
 export const PLUGINS_KEY = 'pre-commit';
 
@@ -15,43 +16,35 @@ export interface AutohooksSettings {
   plugins: string[];
 }
 
-/** Undefined if the file has no `[tool.autohooks]`. */
-export async function autohooksSettings(file: string, source?: Source): Promise<AutohooksSettings | undefined> {
-  const table = valueAt((source ?? (await readSource(file))).document.value, AUTOHOOKS_TABLE);
+export async function autohooksSettingsOf(file: string): Promise<AutohooksSettings | undefined> {
+  return autohooksSettings(await readSource(file));
+}
+
+/** Of a whole pyproject.toml. Undefined if it has no `[tool.autohooks]`. */
+export async function autohooksSettings(source: Source): Promise<AutohooksSettings | undefined> {
+  const table = valueAt(source.document.value, AUTOHOOKS_TABLE);
   if (table === undefined) return undefined;
-  if (!isTable(table))
-    throw await errorAt(
-      { file, path: ['tool'] },
-      'autohooks',
-      '`tool.autohooks` must be a table',
-      'Write `[tool.autohooks]`.',
-    );
-  const origin = { file, path: AUTOHOOKS_TABLE };
+  const refuseAt = async (path: KeyPath, message: string, hint: string): Promise<never> => {
+    throw new PrekError(message, await faultAt(source, path, message, hint));
+  };
+  if (!isTable(table)) return refuseAt([], '`tool.autohooks` must be a table', 'Write `[tool.autohooks]`.');
   const { mode, [PLUGINS_KEY]: plugins = [] } = table;
   if (mode !== undefined && typeof mode !== 'string')
-    throw await errorAt(origin, 'mode', '`mode` must be text', `Use one of ${quoteAll(AUTOHOOKS_MODES)}.`);
+    return refuseAt(['mode'], '`mode` must be text', `Use one of ${quoteAll(AUTOHOOKS_MODES)}.`);
   const hint = 'Write a list of Python modules, such as ["autohooks.plugins.ruff"].';
-  if (!Array.isArray(plugins)) throw await errorAt(origin, PLUGINS_KEY, `\`${PLUGINS_KEY}\` must be a list`, hint);
+  if (!Array.isArray(plugins)) return refuseAt([PLUGINS_KEY], `\`${PLUGINS_KEY}\` must be a list`, hint);
   const wrong = plugins.findIndex((name) => !isPluginName(name));
-  if (wrong >= 0)
-    throw await errorAt(
-      { file, path: [...AUTOHOOKS_TABLE, PLUGINS_KEY] },
-      wrong,
-      "a plugin must be a module's name",
-      hint,
-    );
+  if (wrong >= 0) return refuseAt([PLUGINS_KEY, wrong], "a plugin must be a module's name", hint);
   return { mode, plugins };
 }
 
 /** The plugins as the hooks of a project. */
 export async function loadAutohooksConfig(file: string, warn: Warn): Promise<LoadedConfig> {
   const source = await readSource(file);
-  const settings = await autohooksSettings(file, source);
-  if (!settings) {
-    const hint = 'Run `prek autohooks activate`, or use a prek.toml.';
-    throw await errorAt({ file, path: [] }, 'tool', 'this file has no `[tool.autohooks]`', hint);
-  }
-  for (const warning of [await unknownModeIn(file, settings), await mistypedKeyIn(source)]) if (warning) warn(warning);
+  const settings = await autohooksSettings(source);
+  if (!settings) throw new PrekError(`\`${displayPath(file)}\` changed while it was read`, { hint: 'Try again.' });
+  for (const warning of [await unknownModeIn(source, settings), await mistypedKeyIn(source)])
+    if (warning) warn(warning);
   const hooks = settings.plugins.map((id) => ({
     id,
     name: id,
@@ -73,10 +66,10 @@ export function knownMode(mode: string | undefined): AutohooksMode | undefined {
   return AUTOHOOKS_MODES.find((known) => known === mode?.toLowerCase());
 }
 
-async function unknownModeIn(file: string, { mode }: AutohooksSettings): Promise<Diagnostic | undefined> {
+async function unknownModeIn(source: Source, { mode }: AutohooksSettings): Promise<Diagnostic | undefined> {
   if (!mode || knownMode(mode)) return undefined;
   const hint = (await didYouMean(mode, AUTOHOOKS_MODES)) ?? `Use one of ${quoteAll(AUTOHOOKS_MODES)}.`;
-  return errorAt({ file, path: AUTOHOOKS_TABLE }, 'mode', `unknown mode \`${mode}\`, so \`pythonpath\` applies`, hint);
+  return faultAt(source, ['mode'], `unknown mode \`${mode}\`, so \`pythonpath\` applies`, hint);
 }
 
 /** Plugins keep their own keys in this table, so only one that leaves it with no plugins is suspect. */
@@ -86,4 +79,8 @@ async function mistypedKeyIn(source: Source): Promise<Diagnostic | undefined> {
   if (key === undefined) return undefined;
   const [message, hint] = [`ignored the unknown key \`${key}\``, `Did you mean \`${PLUGINS_KEY}\`?`];
   return describeProblem(source, { message, hint, path: [...AUTOHOOKS_TABLE, key], part: 'key' });
+}
+
+function faultAt(source: Source, path: KeyPath, message: string, hint: string): Promise<Diagnostic> {
+  return describeProblem(source, { message, hint, path: [...AUTOHOOKS_TABLE, ...path], part: 'value' });
 }

@@ -43,6 +43,16 @@ export function valueAt(value: unknown, path: KeyPath): unknown {
   );
 }
 
+/** The value at `root`, as a document of its own. */
+export function partOf(whole: Document, root: KeyPath): Document {
+  return {
+    ...whole,
+    value: valueAt(whole.value, root),
+    offsetOf: (path, part) => whole.offsetOf([...root, ...path], part),
+    spanOf: (path) => whole.spanOf([...root, ...path]),
+  };
+}
+
 export function textOf(value: unknown): string | undefined {
   return value instanceof PlainScalar ? value.text : typeof value === 'string' ? value : undefined;
 }

@@ -3,7 +3,6 @@
 import { quoteAll } from '../support/wording.ts';
 import type { LayerStack } from './layers.ts';
 import { type AutohooksMode, BUNDLED_REPOS, repoAddress } from './names.ts';
-import { AUTOHOOKS_TABLE } from './pyproject.ts';
 import type { Config, HookConfig } from './schema.ts';
 import { errorAt, type Origin } from './source.ts';
 
@@ -86,7 +85,7 @@ export async function mergeLayers(
           `\`${repo}\` has no \`rev\`, here or in a base`,
           'Add a tag or a commit.',
         );
-      const list = 'autohooksMode' in config ? [...AUTOHOOKS_TABLE, 'pre-commit'] : ['repos', index, 'hooks'];
+      const list = 'autohooksMode' in config ? ['pre-commit'] : ['repos', index, 'hooks'];
       if (rev !== undefined) pins.push(pin);
       for (const [position, hook] of hooks.entries()) {
         const item = { pin, settings: hook, origin: { ...at, path: [...list, position] } };

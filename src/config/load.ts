@@ -4,12 +4,12 @@ import { join } from 'node:path';
 import { IS_WINDOWS } from '../support/environment.ts';
 import { PrekError, type Warn } from '../support/errors.ts';
 import type { Schema } from './conform.ts';
+import { configFormatOf } from './embedded.ts';
 import { bearsOnRun, type LoadedConfig, mergeLayers } from './extends.ts';
 import { type Layer, type LayerFile, type LayerSources, LayerStack, nameOf } from './layers.ts';
-import { isPyproject } from './pyproject.ts';
 import { hookProblem, readLayer, refuse, validate } from './read-layer.ts';
 import { type Config, GlobalConfigSchema, type HookDefinition, ManifestSchema, type UpdateConfig } from './schema.ts';
-import { type Origin, readSource } from './source.ts';
+import { type Origin, readConfigSource, readSource } from './source.ts';
 
 export interface PersonalFile {
   file: string;
@@ -29,9 +29,10 @@ const NO_SURROUNDINGS: Surroundings = {
 /** With whatever it extends, and the personal config on top. */
 export async function loadConfig(file: string, warn: Warn, surroundings = NO_SURROUNDINGS): Promise<LoadedConfig> {
   const { personal, inWorkTree } = surroundings;
-  const own: Layer = isPyproject(file)
-    ? { at: { file }, config: await (await import('./autohooks.ts')).loadAutohooksConfig(file, warn), links: [] }
-    : await readLayer({ file }, await readSource(file), warn, false);
+  const own: Layer =
+    configFormatOf(file) === 'autohooks'
+      ? { at: { file }, config: await (await import('./autohooks.ts')).loadAutohooksConfig(file, warn), links: [] }
+      : await readLayer({ file }, await readConfigSource(file), warn, false);
   const isWhole = own.config.extends === undefined;
   if (isWhole && !personal) return own.config as Config;
 
@@ -49,7 +50,7 @@ export async function loadConfig(file: string, warn: Warn, surroundings = NO_SUR
 
 /** One file alone. A config that extends another may leave out what that will supply. */
 export async function loadOwnConfig(file: string, warn: Warn): Promise<Partial<Config>> {
-  return (await readLayer({ file }, await readSource(file), warn, false)).config;
+  return (await readLayer({ file }, await readConfigSource(file), warn, false)).config;
 }
 
 async function mergeAndCheck(stack: LayerStack, inWorkTree: (file: string) => string): ReturnType<typeof mergeLayers> {
@@ -59,13 +60,13 @@ async function mergeAndCheck(stack: LayerStack, inWorkTree: (file: string) => st
   const [, repo, , hook, key] = problem.path as [string, number, string, number, string];
   const origin = merged.provenance.repos[repo]?.hooks[hook] as Origin;
   const written = origin.inherited?.[key] ?? origin;
-  return refuse(await readSource(written.file), { ...problem, path: [...written.path, key] });
+  return refuse(await readConfigSource(written.file), { ...problem, path: [...written.path, key] });
 }
 
 async function readBase(at: LayerFile, warn: Warn): Promise<Layer> {
   try {
     // What another repository's file is warned of is nothing that the user could mend.
-    return await readLayer(at, await readSource(at.file), at.clone ? () => {} : warn, true);
+    return await readLayer(at, await readConfigSource(at.file), at.clone ? () => {} : warn, true);
   } catch (error) {
     throw at.clone && error instanceof PrekError
       ? new PrekError(`in \`${nameOf(at)}\`: ${error.message}`, error)

@@ -7,8 +7,9 @@ export const CONFIG_FILES = ['prek.toml', '.pre-commit-config.yaml', '.pre-commi
 export const PERSONAL_CONFIG = 'prek.local.toml';
 
 export const PYPROJECT = 'pyproject.toml';
+export const CARGO_MANIFEST = 'Cargo.toml';
 /** What can make its folder a project, in order of precedence. */
-export const PROJECT_FILES = [...CONFIG_FILES, PYPROJECT];
+export const PROJECT_FILES = [...CONFIG_FILES, PYPROJECT, CARGO_MANIFEST];
 export const IGNORE_FILE = '.prekignore';
 export const DISCOVERY_FILES = [...PROJECT_FILES, IGNORE_FILE];
 

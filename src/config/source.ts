@@ -2,7 +2,8 @@ import { type Diagnostic, type Location, locate, PrekError, TextError } from '..
 import { displayPath } from '../support/paths.ts';
 import type { Problem } from './conform.ts';
 import { decodeConfig } from './decode.ts';
-import type { Document, KeyPath, Syntax } from './document.ts';
+import { type Document, type KeyPath, partOf, type Syntax, valueAt } from './document.ts';
+import { type EmbeddedTable, possibleTablesOf } from './embedded.ts';
 import { readConfigFile } from './file.ts';
 
 /** A config or manifest, parsed but not yet validated. */
@@ -54,6 +55,28 @@ export async function readSource(file: string, content?: Buffer): Promise<Source
   }
 }
 
+/** The same, but of a package's manifest only the table in force. Key paths then count from there. */
+export async function readConfigSource(file: string): Promise<Source> {
+  const source = await readSource(file);
+  const tables = possibleTablesOf(file);
+  if (tables.length === 0) return source;
+  const table = tables.find(({ path }) => valueAt(source.document.value, path) !== undefined);
+  if (!table) {
+    throw new PrekError(`\`${displayPath(file)}\` has no ${tables.map(headerOf).join(' or ')}`, {
+      hint: 'Add such a table, or use a prek.toml.',
+    });
+  }
+  return {
+    ...source,
+    document: partOf(source.document, table.path),
+    parse: (text) => partOf(source.parse(text), table.path),
+  };
+}
+
+function headerOf({ path }: EmbeddedTable): string {
+  return `\`[${path.join('.')}]\``;
+}
+
 export async function describeProblem(source: Source, problem: Problem): Promise<Diagnostic> {
   const offset = await source.document.offsetOf(problem.path, problem.part);
   return (await import('./explain.ts')).explainProblem(source, problem, offset);
@@ -67,7 +90,7 @@ export async function errorAt(
   hint?: string,
 ): Promise<PrekError> {
   const { file, path } = origin.inherited?.[key] ?? origin;
-  const source = await readSource(file);
+  const source = await readConfigSource(file);
   const location = source.locationAt(await source.document.offsetOf([...path, key], 'value'));
   return new PrekError(message, { location, hint });
 }

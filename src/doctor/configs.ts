@@ -1,6 +1,6 @@
 import { join } from 'node:path';
+import { configFormatOf, tablesIn } from '../config/embedded.ts';
 import { PYPROJECT } from '../config/names.ts';
-import { autohooksTableOf, isPyproject } from '../config/pyproject.ts';
 import type { Repository } from '../git/repository.ts';
 import { PrekError } from '../support/errors.ts';
 import { displayPath } from '../support/paths.ts';
@@ -15,9 +15,9 @@ export async function checkConfigs(
   options: LoaderOptions & { cwd: string; configFile: string | undefined },
   findings: Findings,
 ): Promise<LoadedProjects> {
-  // What a pyproject.toml is warned of, an unknown mode or a mistyped key, changes which plugins run and where.
+  // What `[tool.autohooks]` is warned of, an unknown mode or a mistyped key, changes which plugins run and where.
   const loaded = await loadEachProject(repo, options, (warning, site) =>
-    site && isPyproject(site.configFile) ? findings.fault(warning) : findings.warn(warning),
+    site && configFormatOf(site.configFile) === 'autohooks' ? findings.fault(warning) : findings.warn(warning),
   );
   for (const error of loaded.errors) findings.fault(error);
   for (const project of loaded.projects) {
@@ -28,9 +28,11 @@ export async function checkConfigs(
   }
   for (const { directory, configFile } of loaded.sites) {
     const pyproject = join(directory, PYPROJECT);
-    if (isPyproject(configFile) || autohooksTableOf(pyproject) === undefined) continue;
+    const hasPlugins = tablesIn(pyproject).some(({ format }) => format === 'autohooks');
+    if (!hasPlugins || configFormatOf(configFile) === 'autohooks') continue;
+    const first = configFile === pyproject ? '[tool.prek]' : displayPath(configFile);
     findings.warn({
-      message: `the plugins of \`${displayPath(pyproject)}\` do not run, because \`${displayPath(configFile)}\` comes first`,
+      message: `the plugins of \`${displayPath(pyproject)}\` do not run, because \`${first}\` comes first`,
       hint: 'Keep one of the two.',
     });
   }

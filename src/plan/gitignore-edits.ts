@@ -1,5 +1,6 @@
 // Discovery passes over a folder that `.gitignore` lists, even if git tracks its files.
 import { join, posix } from 'node:path';
+import { configFormatOf } from '../config/embedded.ts';
 import { PROJECT_FILES } from '../config/names.ts';
 import { compilePattern } from '../files/pattern.ts';
 import { readBlobs } from '../git/content.ts';
@@ -13,7 +14,9 @@ export async function configFoldersReachedBy(
   { repo, rules }: View,
   edits: Change[],
 ): Promise<{ folder: string; path: string }[]> {
-  const folders = (await rules.list(repo, PROJECT_FILES)).map(folderOf);
+  const folders = (await rules.list(repo, PROJECT_FILES))
+    .filter((path) => configFormatOf(join(repo.root, path)))
+    .map(folderOf);
   const reached: { folder: string; path: string }[] = [];
   for (const { path, status, oldId } of edits) {
     const [before] = status === 'A' ? [] : await readBlobs(repo, [oldId]);

@@ -1,6 +1,6 @@
 // New rules may find faults in old files, so a hook whose rules changed checks its project whole.
 import { posix } from 'node:path';
-import { IGNORE_FILE, PROJECT_FILES, PYPROJECT } from '../config/names.ts';
+import { IGNORE_FILE, PROJECT_FILES } from '../config/names.ts';
 import type { CandidateFile } from '../files/file.ts';
 import { readBlobs } from '../git/content.ts';
 import { indexListing } from '../git/index-listing.ts';
@@ -8,6 +8,7 @@ import type { Change } from '../git/listings.ts';
 import { changedSettings } from '../inputs/settings.ts';
 import { groupBy, remember } from '../support/collections.ts';
 import { folderOf, foldersAbove } from '../support/paths.ts';
+import { withoutPackageEdits } from '../view/config-edits.ts';
 import { withTrackedFiles } from '../view/files.ts';
 import { pathsOf } from '../view/rules.ts';
 import type { View } from '../view/view.ts';
@@ -23,8 +24,6 @@ export interface Reconfigured {
 
 type CauseFinder = (selected: SelectedHook) => string | undefined;
 
-const CONFIG_NAMES = PROJECT_FILES.filter((name) => name !== PYPROJECT);
-
 /** Undefined if there is none among these hooks. */
 export async function findReconfigured(
   view: View,
@@ -33,12 +32,13 @@ export async function findReconfigured(
 ): Promise<Reconfigured | undefined> {
   const changes = await view.changesSinceBase();
   if (changes.length === 0) return undefined;
+  const ofRules = await withoutPackageEdits(view.repo, changes);
   const finders = [
-    changedConfigs(view, changes),
+    changedConfigs(view, ofRules),
     changedIgnoreFiles(changes),
     await changedGitignores(view, workspace, changes),
     await changedSettings(hooks, changes),
-    await formerOrphans(view, workspace, changes),
+    await formerOrphans(view, workspace, ofRules, changes),
     await changedMarkers(view, workspace, hooks, changes),
   ];
   const causes = new Map<SelectedHook, string>();
@@ -58,7 +58,7 @@ function changedConfigs({ repo, configFile }: View, changes: Change[]): CauseFin
   const filesOf = (owner: Project): string[] => [
     ...[owner.configFile, ...(owner.config.provenance?.bases ?? [])].flatMap((file) => pathsOf(repo, file)),
     // Removing a config brings the one beside it into force.
-    ...(configFile ? [] : CONFIG_NAMES.map((name) => owner.prefix + name)),
+    ...(configFile ? [] : PROJECT_FILES.map((name) => owner.prefix + name)),
   ];
   return ({ owner }) => remember(byOwner, owner, () => filesOf(owner).filter(hasChanged))[0];
 }
@@ -81,11 +81,16 @@ async function changedGitignores(view: View, { projects }: Workspace, changes: C
 }
 
 /** The projects above one have never seen its files. The word in its old config is sign enough. */
-async function formerOrphans(view: View, { projects }: Workspace, changes: Change[]): Promise<CauseFinder> {
+async function formerOrphans(
+  view: View,
+  { projects }: Workspace,
+  ofRules: Change[],
+  changes: Change[],
+): Promise<CauseFinder> {
   const orphans = new Set(projects.flatMap(({ prefix, config }) => (config.orphan ? prefix : [])));
-  const replaced = changes.filter(
+  const replaced = ofRules.filter(
     ({ path, status }) =>
-      status !== 'A' && CONFIG_NAMES.some((name) => name === posix.basename(path)) && !orphans.has(folderOf(path)),
+      status !== 'A' && PROJECT_FILES.includes(posix.basename(path)) && !orphans.has(folderOf(path)),
   );
   const before = await readBlobs(
     view.repo,

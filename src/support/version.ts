@@ -1,7 +1,7 @@
 import { version } from '../../package.json';
 
 /** The prek release whose behaviour we implement; `minimum_prek_version` is compared with it. */
-export const PREK_LEVEL = '0.5.3';
+export const PREK_LEVEL = '0.6.1';
 
 export const VERSION = version;
 

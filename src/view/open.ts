@@ -4,12 +4,13 @@ import { folderAsIndexed } from '../git/spelling.ts';
 import { PrekError } from '../support/errors.ts';
 import { displayPath, pathWithin } from '../support/paths.ts';
 import { Cleanups } from './cleanups.ts';
+import { unstagedOfRules } from './rules.ts';
 import { listShelves } from './shelf/journal.ts';
 import { isIdleSince } from './shelf/places.ts';
 import { lockWorkTree, recoverIfIdle } from './shelf/work-tree-lock.ts';
 import { type Judged, judgedBy } from './source.ts';
 import { openTree, type Tree, type TreeOptions } from './trees.ts';
-import { isRuleFile, unstagedChanges } from './unstaged.ts';
+import { isRuleFile } from './unstaged.ts';
 import { View, type ViewOptions } from './view.ts';
 
 export interface OpenOptions extends ViewOptions, Omit<TreeOptions, 'messages'> {
@@ -60,14 +61,14 @@ export async function withView<T>(
 /** Other files can stay where they are until it is known that a hook has work. */
 async function showRules(view: View, { kind, home, checkout, isShelved }: Tree, options: OpenOptions): Promise<void> {
   options.signal?.throwIfAborted();
-  const lent = options.configFile === undefined && checkout?.lendConfig(options.cwd);
+  const lent = options.configFile === undefined && (await checkout?.lendConfig(options.cwd));
   if (lent)
     options.messages.note(
       `That commit has no config, so it is judged by your \`${displayPath(join(home.root, lent))}\``,
     );
   if (!isShelved) return;
   // A commit refuses any other config that git knows to be unstaged.
-  if (kind === 'commit' || (await unstagedChanges(home)).some(({ path, marks }) => marks || isRuleFile(path)))
+  if (kind === 'commit' || (await unstagedOfRules(home)).some(({ path, marks }) => marks || isRuleFile(path)))
     await view.enter();
 }
 

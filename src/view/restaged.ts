@@ -1,18 +1,17 @@
 // What was staged while hooks ran, by a hook or by the user. Git commits it with the rest.
 import { join, posix } from 'node:path';
-import { CONFIG_FILES, IGNORE_FILE } from '../config/names.ts';
+import { DISCOVERY_FILES } from '../config/names.ts';
 import { CandidateFile } from '../files/file.ts';
 import { indexByPath } from '../git/index-listing.ts';
 import { type Change, stagedChanges } from '../git/listings.ts';
 import type { Repository } from '../git/repository.ts';
 import type { Diagnostic } from '../support/errors.ts';
 import { quoteSome } from '../support/wording.ts';
+import { withoutPackageEdits } from './config-edits.ts';
 import { deletedFiles } from './deleted.ts';
 import { KIND_BY_MODE } from './files.ts';
 import { unstagedChanges } from './unstaged.ts';
 import type { View } from './view.ts';
-
-const RULES: readonly string[] = [...CONFIG_FILES, IGNORE_FILE];
 
 export interface Restaged {
   files: CandidateFile[];
@@ -42,13 +41,19 @@ export async function restagedFiles(view: View, bases: string[]): Promise<Restag
     if (indexed.has(path)) return [];
     return removed ?? (added ? { ...added, status: 'D', oldMode: added.newMode, oldId: added.newId } : []);
   });
+  const idIn = (own: typeof then, other: typeof then, path: string): string =>
+    own.get(path)?.newId ?? other.get(path)?.oldId ?? '';
+  const edits = [...new Set(moved)]
+    .filter((path) => !view.stagedFixes.has(path))
+    .map((path) => ({ path, oldId: idIn(then, now, path) }));
+  const ofRules = await withoutPackageEdits(repo, edits, ({ path }) => idIn(now, then, path));
   return {
     files,
     deleted: await deletedFiles(repo, removals),
     fault: await faultOf(
       view,
       paths,
-      moved.filter((path) => !view.stagedFixes.has(path)),
+      ofRules.map(({ path }) => path),
       bases,
     ),
   };
@@ -62,7 +67,7 @@ async function faultOf(
 ): Promise<Diagnostic | undefined> {
   const hint = 'Commit again, so that the hooks see what is staged now.';
   const rules = moved.filter(
-    (path) => RULES.includes(posix.basename(path)) || bases.includes(join(view.repo.root, path)),
+    (path) => DISCOVERY_FILES.includes(posix.basename(path)) || bases.includes(join(view.repo.root, path)),
   );
   if (rules.length > 0)
     return { message: `changes to the configuration were staged while hooks ran: ${quoteSome(rules)}`, hint };

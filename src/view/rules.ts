@@ -1,11 +1,9 @@
 // Which configs and ignore files count. Whatever is judged, it is by its own rules.
 import { realpathSync } from 'node:fs';
 import { basename, dirname, join, posix } from 'node:path';
-import { valueAt } from '../config/document.ts';
-import { autohooksTableIn, autohooksTableOf, isPyproject } from '../config/pyproject.ts';
+import { isPackageManifest, tablesIn } from '../config/embedded.ts';
 import { kindOnDisk } from '../files/file.ts';
 import { compileIgnoreFiles } from '../files/ignore.ts';
-import { readBlob } from '../git/content.ts';
 import { ignoredAmong } from '../git/ignored.ts';
 import { indexByPath, searchIndex } from '../git/index-listing.ts';
 import type { Repository } from '../git/repository.ts';
@@ -14,6 +12,7 @@ import { decodeBytes, fsPath } from '../support/bytes.ts';
 import { PrekError } from '../support/errors.ts';
 import { foldersAbove, pathWithin, trueFolder } from '../support/paths.ts';
 import { quoteAll } from '../support/wording.ts';
+import { withoutPackageEdits } from './config-edits.ts';
 import { installedIn } from './installed.ts';
 import { isRuleFile, RULE_NAME, type UnstagedChange, unstagedChanges } from './unstaged.ts';
 
@@ -27,6 +26,8 @@ export interface Rules {
   holds(path: string): boolean;
   /** Of these files, named in full, the paths of those that are in the work tree, but neither judged nor installed. */
   lacking(files: string[]): Promise<string[]>;
+  /** Whether the user's version of this manifest has a table of prek's that the judged one lacks, or has otherwise. */
+  hasUnstagedTable(path: string): boolean;
   /** Throws if the user has changes to any of these files, named in full, that the commit would lack. */
   refuseUnstaged(files: string[]): void;
 }
@@ -39,6 +40,7 @@ export const DISK_RULES: Rules = {
   },
   holds: () => true,
   lacking: async () => [],
+  hasUnstagedTable: () => false,
   refuseUnstaged() {},
 };
 
@@ -50,17 +52,23 @@ export async function trackedRules(repo: Repository): Promise<Rules> {
     list: listTracked,
     holds: (path) => tracked.has(path),
     lacking: (files) => untrackedAmong(repo, files),
+    hasUnstagedTable: () => false,
     refuseUnstaged() {},
   };
 }
 
 /** For a commit under way. An untracked config still makes a project, so that a new one can be tried. */
 export async function stagedRules(repo: Repository): Promise<Rules> {
-  const unstaged = await unstagedChanges(repo);
+  const unstaged = await unstagedOfRules(repo);
   const tracked = await trackedRuleFiles(repo);
-  const refused = new Set<string>();
-  for (const change of unstaged)
-    if (!change.marks && (!isPyproject(change.path) || (await changesPlugins(repo, change)))) refused.add(change.path);
+  const [refused, withTables] = [new Set<string>(), new Set<string>()];
+  for (const { path } of unstaged.filter(({ marks }) => !marks)) {
+    const [table] = isPackageManifest(path) ? tablesIn(join(repo.root, path)) : [];
+    // A manifest that is half typed does not tell whether its table has changed. The staged one judges anyway.
+    if (table?.value === null) continue;
+    refused.add(path);
+    if (table?.format === 'prek') withTables.add(path);
+  }
   return {
     async find(now, prefix, names) {
       const onDisk = new Set(await findOnDisk(now, prefix, names));
@@ -70,12 +78,22 @@ export async function stagedRules(repo: Repository): Promise<Rules> {
     list: listTracked,
     holds: (path) => tracked.has(path),
     lacking: (files) => untrackedAmong(repo, files),
+    hasUnstagedTable: (path) => withTables.has(path),
     refuseUnstaged(files) {
       const paths = refused.size > 0 ? files.flatMap((file) => pathsOf(repo, file)) : [];
       const found = new Set(paths.filter((path) => refused.has(path)));
       if (found.size > 0) throw notStagedError([...found]);
     },
   };
+}
+
+/** The unstaged changes that could be to a config, since any file may be a base. */
+export function unstagedOfRules(repo: Repository): Promise<UnstagedChange[]> {
+  return repo.remember('unstaged rules', async () => {
+    const changes = await unstagedChanges(repo);
+    const ofRules = new Set(await withoutPackageEdits(repo, changes));
+    return changes.filter((change) => change.marks || ofRules.has(change));
+  });
 }
 
 export function notStagedError(paths: string[]): PrekError {
@@ -137,12 +155,4 @@ export function pathsOf({ root }: Repository, file: string): string[] {
     }
   };
   return [file, join(real(dirname(file)), basename(file)), real(file)].flatMap((path) => pathWithin(root, path) ?? []);
-}
-
-/** A pyproject.toml holds much else, which may well be unstaged. */
-async function changesPlugins(repo: Repository, { path, status, oldId }: UnstagedChange): Promise<boolean> {
-  const file = join(repo.root, path);
-  const staged = status === 'A' ? undefined : autohooksTableIn(await readBlob(repo, oldId));
-  const essence = (table: unknown): string => String([valueAt(table, ['mode']), valueAt(table, ['pre-commit'])]);
-  return essence(staged) !== essence(autohooksTableOf(file));
 }

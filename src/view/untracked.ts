@@ -1,5 +1,6 @@
 // The files on the disk that a commit lacks.
-import { posix } from 'node:path';
+import { join, posix } from 'node:path';
+import { configFormatOf } from '../config/embedded.ts';
 import { PERSONAL_CONFIG } from '../config/names.ts';
 import { CandidateFile } from '../files/file.ts';
 import { intentToAddFiles, untrackedFiles } from '../git/listings.ts';
@@ -24,7 +25,8 @@ export function withoutOurFiles(root: string, paths: string[], outputs: string[]
 export async function untrackedSources(repo: Repository): Promise<CandidateFile[]> {
   const [untracked, drafts] = await Promise.all([untrackedExcept(repo), intentToAddFiles(repo)]);
   const isInstalled = installedIn(repo.root);
+  const isRule = (path: string): boolean => isRuleFile(path) && configFormatOf(join(repo.root, path)) !== undefined;
   return [...untracked, ...drafts]
-    .filter((path) => !isRuleFile(path) && posix.basename(path) !== PERSONAL_CONFIG && !isInstalled(path))
+    .filter((path) => !isRule(path) && posix.basename(path) !== PERSONAL_CONFIG && !isInstalled(path))
     .map((path) => new CandidateFile(repo.root, path));
 }

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { configFormatOf } from '../config/embedded.ts';
 import type { LoadedConfig } from '../config/extends.ts';
 import { existingEnvironment } from '../languages/index.ts';
 import type { Store } from '../store/store.ts';
@@ -15,7 +16,7 @@ export async function collectGarbage(store: Store, dryRun: boolean, warn: Warn):
   const kept = new Set<string>();
   const loader = new ConfigLoader({ store, isOffline: true });
   for (const user of listUsers(store)) {
-    if (!existsSync(user.configFile)) {
+    if (!existsSync(user.configFile) || !configFormatOf(user.configFile)) {
       if (!dryRun) forgetUser(store, user);
       continue;
     }

@@ -1,7 +1,7 @@
 import { join, posix } from 'node:path';
 import { readIgnoreFile } from '../config/decode.ts';
+import { configFormatOf } from '../config/embedded.ts';
 import { DISCOVERY_FILES, IGNORE_FILE, PROJECT_FILES } from '../config/names.ts';
-import { isPyproject } from '../config/pyproject.ts';
 import { compileIgnoreFiles } from '../files/ignore.ts';
 import type { Repository } from '../git/repository.ts';
 import { groupBy } from '../support/collections.ts';
@@ -29,8 +29,11 @@ export async function findNested(
   warn: Warn,
   rules: Rules = DISK_RULES,
 ): Promise<ProjectSite[]> {
-  const paths = await discoveryFiles(repo, root, rules);
-  const folders = new Set(paths.filter((path) => !isIgnoreFile(path)).map((path) => posix.dirname(path)));
+  // Most manifests hold no config, and a workspace may have hundreds.
+  const isConfig = (path: string): boolean =>
+    configFormatOf(`${root.directory}/${path}`) !== undefined || rules.hasUnstagedTable(root.prefix + path);
+  const paths = (await discoveryFiles(repo, root, rules)).filter((path) => !isIgnoreFile(path) && isConfig(path));
+  const folders = new Set(paths.map((path) => posix.dirname(path)));
   folders.delete('.');
   if (folders.size === 0) return [];
 
@@ -86,7 +89,7 @@ export async function findSites(
 
 export async function findConfigFiles(repo: Repository, cwd: string, warn: Warn): Promise<string[]> {
   const { sites } = await findSites(repo, { cwd }, warn);
-  return sites.map(({ configFile }) => configFile).filter((file) => !isPyproject(file));
+  return sites.map(({ configFile }) => configFile).filter((file) => configFormatOf(file) === 'prek');
 }
 
 export function depthOf(projectPath: string): number {

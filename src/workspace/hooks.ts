@@ -1,8 +1,9 @@
+import { basename } from 'node:path';
 import { bundledDefinition } from '../builtins/catalog.ts';
 import { fastPathDefinition } from '../builtins/fast-path.ts';
+import { isPackageManifest, isPyproject } from '../config/embedded.ts';
 import { buildHook, type Hook, type HookEntry } from '../config/hook.ts';
 import { repoAddress } from '../config/names.ts';
-import { AUTOHOOKS_TABLE, isPyproject } from '../config/pyproject.ts';
 import type { HookConfig, HookDefinition } from '../config/schema.ts';
 import { errorAt, type Origin } from '../config/source.ts';
 import { buildToolHook } from '../config/tool-hook.ts';
@@ -33,10 +34,7 @@ export function configuredHooks(project: Project): ConfiguredHook[] {
     hooks.map((settings, position) => {
       const origin = project.config.provenance?.repos[place]?.hooks[position] ?? {
         file: repo.origin.file,
-        path: [
-          ...(project.config.autohooksMode ? [...AUTOHOOKS_TABLE, 'pre-commit'] : [...repo.origin.path, 'hooks']),
-          position,
-        ],
+        path: [...(project.config.autohooksMode ? ['pre-commit'] : [...repo.origin.path, 'hooks']), position],
       };
       return { project, repo, settings, config: project.config, index: index++, origin };
     }),
@@ -141,10 +139,20 @@ function withoutRepository(entry: ConfiguredHook): Hook | undefined {
   if (url === 'local')
     return buildHook(settings as HookDefinition, entry, mode ? { kind: 'plugin', mode } : { kind: 'local' });
   if (url === 'tools' && !rev) return buildToolHook(entry);
-  if (url === 'builtin' || url === 'meta')
-    return buildHook(bundledDefinition(id), entry, { kind: 'builtin', id, standsIn: false });
+  if (url === 'builtin' || url === 'meta') {
+    const definition = url === 'meta' ? metaDefinition(id, entry.project) : bundledDefinition(id);
+    return buildHook(definition, entry, { kind: 'builtin', id, standsIn: false });
+  }
   const standIn = fastPathDefinition(url, settings);
   return standIn && buildHook(standIn, entry, { kind: 'builtin', id, standsIn: true });
+}
+
+/** One that checks the config is set off by a package's manifest only where that is the config. */
+function metaDefinition(id: string, { configFile }: Project): HookDefinition {
+  const definition = bundledDefinition(id);
+  return definition.files && isPackageManifest(configFile)
+    ? { ...definition, files: `^${basename(configFile).replace('.', '\\.')}$` }
+    : definition;
 }
 
 function fromManifest(entry: ConfiguredHook, { definitions, key, folder, commit }: HookRepo): Hook | undefined {

@@ -1,9 +1,8 @@
 import { basename, dirname, join, resolve } from 'node:path';
+import { configFormatOf, type EmbeddedTable, isPackageManifest } from '../config/embedded.ts';
 import { PROJECT_FILES, PYPROJECT } from '../config/names.ts';
-import { autohooksTableOf, isPyproject } from '../config/pyproject.ts';
 import { kindOnDisk } from '../files/file.ts';
 import type { Repository } from '../git/repository.ts';
-import { isFile } from '../support/disk.ts';
 import type { Warn } from '../support/errors.ts';
 import { asPrefix, displayPath, pathWithin } from '../support/paths.ts';
 import { quoteAll } from '../support/wording.ts';
@@ -57,28 +56,26 @@ export function judgedConfigIn(
     names.filter((name) => !held.includes(name)),
   );
   const judged = configIn(directory, warn, held);
-  if (judged && untracked && !isPyproject(untracked))
+  if (judged && untracked && configFormatOf(untracked) === 'prek')
     warn({
       message: `using \`${displayPath(judged)}\`, and ignoring the untracked \`${basename(untracked)}\` beside it`,
     });
-  return judged ?? untracked;
+  // It is found so that it can be refused, as any unstaged config is.
+  const unstaged = held.find((name) => rules.hasUnstagedTable(prefix + name));
+  return judged ?? untracked ?? (unstaged && join(directory, unstaged));
 }
 
 /** A config that cannot be read still counts, so that its project is not passed over in silence. */
-function isConfig(file: string): boolean {
-  return !['missing', 'directory'].includes(kindOnDisk(file));
+function formatOnDisk(file: string): EmbeddedTable['format'] | undefined {
+  const isThere = isPackageManifest(file) || !['missing', 'directory'].includes(kindOnDisk(file));
+  return isThere ? configFormatOf(file) : undefined;
 }
 
+/** The plugins of autohooks count only where there is no other config. */
 export function configIn(directory: string, warn: Warn, names: readonly string[] = PROJECT_FILES): string | undefined {
-  const [name, ...others] = names.filter(
-    (candidate) => candidate !== PYPROJECT && isConfig(join(directory, candidate)),
-  );
-  if (name === undefined) {
-    const pyproject = join(directory, PYPROJECT);
-    return names.includes(PYPROJECT) && isFile(pyproject) && autohooksTableOf(pyproject) !== undefined
-      ? pyproject
-      : undefined;
-  }
+  const formats = names.map((name) => formatOnDisk(join(directory, name)));
+  const [name, ...others] = names.filter((_, i) => formats[i] === 'prek');
+  if (name === undefined) return formats.includes('autohooks') ? join(directory, PYPROJECT) : undefined;
   const file = join(directory, name);
   if (others.length > 0)
     warn({ message: `using \`${displayPath(file)}\`, and ignoring ${quoteAll(others)} beside it` });

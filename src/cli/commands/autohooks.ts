@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { Command, Option } from 'clipanion';
 import type { AutohooksSettings } from '../../config/autohooks.ts';
+import { configFormatOf } from '../../config/embedded.ts';
 import { AUTOHOOKS_MODES, PYPROJECT } from '../../config/names.ts';
 import { isFile } from '../../support/disk.ts';
 import { PrekError } from '../../support/errors.ts';
@@ -21,14 +22,15 @@ abstract class AutohooksCommand extends PrekCommand {
       .find(isFile);
     const file = this.configFile === undefined ? (nearest ?? join(repo.root, PYPROJECT)) : resolve(this.configFile);
     const other = configIn(dirname(file), () => {});
-    if (other && other !== file) {
+    if (other && configFormatOf(other) === 'prek') {
+      const reason = other === file ? 'has `[tool.prek]`' : 'is in the same folder';
       this.terminal.warn({
-        message: `the plugins will not run, because \`${displayPath(other)}\` is in the same folder`,
+        message: `the plugins will not run, because \`${displayPath(other)}\` ${reason}`,
         hint: 'Keep one of the two.',
       });
     }
-    const { autohooksSettings } = await import('../../config/autohooks.ts');
-    return { file, settings: existsSync(file) ? await autohooksSettings(file) : undefined };
+    const { autohooksSettingsOf } = await import('../../config/autohooks.ts');
+    return { file, settings: existsSync(file) ? await autohooksSettingsOf(file) : undefined };
   }
 
   protected async save(file: string, settings: Partial<AutohooksSettings>): Promise<boolean> {

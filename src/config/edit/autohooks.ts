@@ -3,7 +3,8 @@ import { PrekError } from '../../support/errors.ts';
 import { displayPath } from '../../support/paths.ts';
 import { type AutohooksSettings, autohooksSettings, PLUGINS_KEY } from '../autohooks.ts';
 import { isTable, valueAt } from '../document.ts';
-import { AUTOHOOKS_TABLE } from '../pyproject.ts';
+import { AUTOHOOKS_TABLE } from '../embedded.ts';
+import { readSource } from '../source.ts';
 import { tomlSpanOf } from '../toml-positions.ts';
 import { createFile } from './create.ts';
 import { ConfigEditor } from './editor.ts';
@@ -18,11 +19,11 @@ export async function saveAutohooksSettings(file: string, wanted: Partial<Autoho
     createFile(file, edited('', undefined, wanted), 'Try again.');
     return true;
   }
-  const editor = await ConfigEditor.open(file);
+  const editor = await ConfigEditor.open(file, readSource);
   const { text, document } = editor.source;
   if (!isTable(valueAt(document.value, ['tool']) ?? {}))
     throw new PrekError(`\`tool\` is not a table in \`${displayPath(file)}\``, { hint: 'Rename that key.' });
-  const current = await autohooksSettings(file, editor.source);
+  const current = await autohooksSettings(editor.source);
   const listed = valueAt(document.value, PLUGINS) as string[] | undefined;
   editor.splice({ start: 0, end: text.length, text: edited(text, { mode: current?.mode, plugins: listed }, wanted) });
   if (!editor.isChanged) return false;

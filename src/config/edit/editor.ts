@@ -4,7 +4,7 @@ import { PrekError, reasonOf, TextError } from '../../support/errors.ts';
 import { displayPath } from '../../support/paths.ts';
 import { encodeLike } from '../decode.ts';
 import { type Document, type KeyPath, type Span, textOf, valueAt } from '../document.ts';
-import { readSource, type Source } from '../source.ts';
+import { readConfigSource, readSource, type Source } from '../source.ts';
 
 interface Splice {
   start: number;
@@ -25,8 +25,8 @@ export class ConfigEditor {
     readonly source: Source,
   ) {}
 
-  static async open(file: string): Promise<ConfigEditor> {
-    return new ConfigEditor(file, await readSource(file));
+  static async open(file: string, read = readConfigSource): Promise<ConfigEditor> {
+    return new ConfigEditor(file, await read(file));
   }
 
   get isChanged(): boolean {

@@ -2,14 +2,14 @@ import { isCollection, isMap, isNode, isScalar, parseDocument, visit } from 'yam
 import type { Warn } from '../../support/errors.ts';
 import { isTable, type KeyPath, PlainScalar } from '../document.ts';
 import { loadOwnConfig } from '../load.ts';
-import { readSource } from '../source.ts';
+import { readConfigSource } from '../source.ts';
 import { tomlString } from './toml-text.ts';
 
 type Table = Record<string, unknown>;
 
 /** The same config as TOML, with anchors expanded and comments carried to the nearest key. */
 export async function yamlToToml(file: string, warn: Warn): Promise<string> {
-  const [checked, { document, text }] = [await loadOwnConfig(file, warn), await readSource(file)];
+  const [checked, { document, text }] = [await loadOwnConfig(file, warn), await readConfigSource(file)];
   const { repos = [], ...settings } = typed(document.value, checked) as Table & { repos?: Table[] };
   const notes = new Comments(text);
   const pairs = (table: Table, path: KeyPath): string[] =>

@@ -2,11 +2,13 @@
 import { mkdirSync, realpathSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import { CONFIG_FILES } from '../../config/names.ts';
+import { configFormatOf, isPackageManifest } from '../../config/embedded.ts';
+import { CONFIG_FILES, PROJECT_FILES } from '../../config/names.ts';
+import { readConfigSource } from '../../config/source.ts';
 import { indexListing } from '../../git/index-listing.ts';
 import { resolveRevision } from '../../git/listings.ts';
 import type { Repository } from '../../git/repository.ts';
-import { isFile, lstatOrNothing } from '../../support/disk.ts';
+import { isFile, lstatOrNothing, writeWhole } from '../../support/disk.ts';
 import { PrekError, reasonOf } from '../../support/errors.ts';
 import { asPrefix, foldersAbove, pathWithin } from '../../support/paths.ts';
 import { Scratch } from '../../support/scratch.ts';
@@ -137,13 +139,20 @@ export class Checkout {
   }
 
   /** A commit with no config at all is judged by the user's, which may be untracked. Returns the one that it took. */
-  lendConfig(cwd: string): string | undefined {
+  async lendConfig(cwd: string): Promise<string | undefined> {
     const [from, to] = [this.source.root, this.linked.root];
     const here = asPrefix(pathWithin(from, cwd) ?? '');
-    const paths = [here, ...foldersAbove(here)].flatMap((prefix) => CONFIG_FILES.map((name) => prefix + name));
-    if (paths.some((path) => isFile(join(to, path)))) return undefined;
-    const own = paths.find((path) => isFile(join(from, path)));
-    if (own) copy(realpathSync(join(from, own)), join(to, own));
+    const paths = [here, ...foldersAbove(here)].flatMap((prefix) => PROJECT_FILES.map((name) => prefix + name));
+    const isConfig = (file: string): boolean => isFile(file) && configFormatOf(file) === 'prek';
+    if (paths.some((path) => isConfig(join(to, path)))) return undefined;
+    const own = paths.find((path) => isConfig(join(from, path)));
+    if (own === undefined) return undefined;
+    if (!isPackageManifest(own)) copy(realpathSync(join(from, own)), join(to, own));
+    else {
+      // The rest of the user's manifest is no part of that commit.
+      const { value } = (await readConfigSource(join(from, own))).document;
+      writeWhole(join(to, dirname(own), CONFIG_FILES[0]), (await import('smol-toml')).stringify(value));
+    }
     return own;
   }
 
