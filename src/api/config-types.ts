@@ -42,6 +42,7 @@ export interface ManifestHook {
   types?: string[];
   types_or?: string[];
   exclude_types?: string[];
+  include_deleted?: boolean;
   always_run?: boolean;
   pass_filenames?: boolean | number;
   require_serial?: boolean;
@@ -62,6 +63,7 @@ export interface ConfigHook extends Partial<ManifestHook> {
   priority?: number | string;
   groups?: string[];
   stage_fixes?: boolean;
+  stage_fixed?: boolean;
   timeout?: number;
   read_only?: boolean;
   hide_untracked?: boolean;
@@ -113,6 +115,7 @@ export interface Config {
   files?: FilePattern;
   exclude?: FilePattern;
   fail_fast?: boolean;
+  hide_status?: ('passed' | 'failed' | 'skipped')[];
   orphan?: boolean;
   priorities?: Record<string, number>;
   default_stages?: string[];

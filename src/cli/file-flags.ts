@@ -12,6 +12,9 @@ export abstract class FileSelectingCommand extends SelectingCommand {
     description: 'All tracked files, not just the staged ones',
   });
   private files = Option.Array('--files', [], { description: 'These files; it takes every word up to the next flag' });
+  private fileList = Option.String('--files0-from', {
+    description: 'The paths in this file, each ended by a NUL; `-` is standard input',
+  });
   private globs = Option.Array('--glob', [], { description: 'Tracked files that match this glob' });
   private directories = Option.Array('-d,--directory', [], { description: 'Tracked files under this folder' });
   private fromRef = Option.String('-s,--from-ref,--source', {
@@ -33,18 +36,27 @@ export abstract class FileSelectingCommand extends SelectingCommand {
     description: 'What is dealt out to CI jobs: project, hook or file',
   });
 
+  /** Standard input can be read only once. */
+  private listed: Promise<string[]> | undefined;
+
   protected split(): Split {
     return choose('--split', this.splitBy, SPLITS);
   }
 
   /** With `hasOtherUse`, the base may be for something else than choosing files. */
-  protected fileSource(hasOtherUse = false): FileSource {
-    const { globs, directories } = this;
+  protected async fileSource(hasOtherUse = false): Promise<FileSource> {
+    const { globs, directories, fileList } = this;
     const files = this.files.flatMap((joined) => joined.split(VALUE_SEPARATOR));
     if (this.toRef !== undefined && this.fromRef === undefined) throw new PrekError('`--to-ref` needs `--from-ref`');
     if (this.base !== undefined && !this.changed && !hasOtherUse) throw new PrekError('`--base` needs `--changed`');
     if (this.base === '') throw new PrekError('`--base` cannot be empty');
-    const named = files.length > 0 ? '--files' : globs.length > 0 ? '--glob' : directories.length > 0 && '--directory';
+    const counts = {
+      '--files0-from': Number(fileList !== undefined),
+      '--files': files.length,
+      '--glob': globs.length,
+      '--directory': directories.length,
+    };
+    const named = Object.entries(counts).find(([, count]) => count > 0)?.[0] ?? false;
     const choices: [flag: string | false, source: FileSource][] = [
       [this.allFiles && '--all-files', { kind: 'all' }],
       [named, { kind: 'named', files, globs, directories }],
@@ -58,6 +70,8 @@ export abstract class FileSelectingCommand extends SelectingCommand {
     const [first, second] = choices.filter(([flag]) => flag);
     if (first && second) throw new PrekError(`\`${first[0]}\` cannot be used with \`${second[0]}\``);
     if (this.fromRef === '' || this.toRef === '') throw new PrekError('`--from-ref` and `--to-ref` cannot be empty');
-    return first?.[1] ?? { kind: 'staged' };
+    if (fileList === undefined) return first?.[1] ?? { kind: 'staged' };
+    this.listed ??= import('./file-list.ts').then(({ readFileList }) => readFileList(fileList));
+    return { kind: 'named', files: [...files, ...(await this.listed)], globs, directories };
   }
 }

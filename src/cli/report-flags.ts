@@ -1,4 +1,5 @@
-import { HIDEABLE_STATUSES, REPORT_FORMATS, type ReportFormat } from '../report/layout.ts';
+import { HIDEABLE_STATUSES, type HideableStatus } from '../config/names.ts';
+import { REPORT_FORMATS, type ReportFormat } from '../report/layout.ts';
 import type { ReportRequest } from '../report/reports.ts';
 import { PrekError } from '../support/errors.ts';
 import { choose } from './command.ts';
@@ -10,12 +11,15 @@ export const REPORT_FLAGS = {
   hidden: { description: 'Leave out hooks that passed, failed or were skipped' },
 };
 
-export function parseReportFlags(format: string, files: string[], hidden: string[]): Omit<ReportRequest, 'terminal'> {
+export function parseReportFlags(format: string, files: string[]): Omit<ReportRequest, 'terminal'> {
   return {
-    hidden: hidden.flatMap((list) => list.split(',')).map((name) => choose('--hide-status', name, HIDEABLE_STATUSES)),
     format: choose('--output-format', format, REPORT_FORMATS),
     files: files.map(parseFile),
   };
+}
+
+export function parseHideStatus(lists: string[]): HideableStatus[] {
+  return lists.flatMap((list) => list.split(',')).map((name) => choose('--hide-status', name, HIDEABLE_STATUSES));
 }
 
 function parseFile(value: string): { format: ReportFormat; path: string } {

@@ -1,4 +1,4 @@
-import type { ReportFormat } from '../report/layout.ts';
+import type { Hiding, ReportFormat } from '../report/layout.ts';
 import { Outcome } from '../report/outcome.ts';
 import { STDOUT } from '../report/output.ts';
 import type { Terminal } from '../report/terminal.ts';
@@ -30,10 +30,14 @@ export async function showLive(terminal: Terminal, format: ReportFormat): Promis
 }
 
 /** Runs the hooks, and sums up their failures if there are several projects. Returns whether every hook passed. */
-export async function runWithSummary(request: RunRequest, terminal: Terminal, emit: Emit): Promise<boolean> {
+export async function runWithSummary(
+  request: RunRequest,
+  { terminal, hiddenIn }: { terminal: Terminal; hiddenIn: Hiding },
+  emit: Emit,
+): Promise<boolean> {
   const { run } = await import('../run/run.ts');
   await terminal.offerLinks(request.repo.root);
-  const outcome = new Outcome();
+  const outcome = new Outcome(hiddenIn);
   const passed = await run(request.repo, request.options, (event) => {
     outcome.handle(event);
     emit(event);

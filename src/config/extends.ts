@@ -47,7 +47,7 @@ interface Item {
 }
 
 const LOCAL_KEYS = ['name', 'entry', 'language'] as const;
-const NOT_OF_A_RUN = ['repos', 'extends', 'update', 'auto_update', 'default_install_hook_types', 'ci'];
+const NOT_OF_A_RUN = ['repos', 'extends', 'update', 'auto_update', 'default_install_hook_types', 'hide_status', 'ci'];
 
 /** Whether a file has top-level keys that bear on a run. */
 export function bearsOnRun(config: Partial<Config>): boolean {

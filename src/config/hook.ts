@@ -64,11 +64,14 @@ export interface Hook {
   failFast: boolean;
   /** Like `failFast`, but only its exit code counts, whatever it changed. */
   stopOnError: boolean;
-  stageFixes: boolean;
+  /** `stage_fixed` holds only in a run that git fired, and for the files that the hook takes. */
+  stageFixes: boolean | 'in-commit';
   /** In seconds; 0 for none, whatever the run's default. */
   timeout: number | undefined;
   hideUntracked: boolean;
   runOnDelete: boolean;
+  /** It is given the deleted paths too. */
+  includeDeleted: boolean;
   cache: boolean | 'tree';
   cacheInputs: string[];
   scope: 'files' | 'project';
@@ -149,10 +152,11 @@ export function buildHook(definition: HookDefinition, entry: HookEntry, source: 
     readOnly: settings.read_only ?? false,
     failFast: merged.fail_fast ?? false,
     stopOnError: settings.stop_on_error ?? false,
-    stageFixes: settings.stage_fixes ?? config.stage_fixes ?? false,
+    stageFixes: stageFixesOf(settings, config),
     timeout: settings.timeout,
     hideUntracked: settings.hide_untracked ?? false,
     runOnDelete: settings.run_on_delete ?? false,
+    includeDeleted: merged.include_deleted ?? false,
     cache: settings.cache ?? false,
     cacheInputs: settings.cache_inputs ?? [],
     scope: settings.scope ?? 'files',
@@ -174,6 +178,11 @@ export function buildHook(definition: HookDefinition, entry: HookEntry, source: 
     source,
     origin,
   };
+}
+
+function stageFixesOf({ stage_fixes, stage_fixed }: HookConfig, config: Config): Hook['stageFixes'] {
+  if (stage_fixes !== undefined || stage_fixed === false) return stage_fixes ?? false;
+  return config.stage_fixes || (stage_fixed ? 'in-commit' : false);
 }
 
 function conditionsOf(written: NonNullable<HookConfig['skip_when']>): Condition[] {

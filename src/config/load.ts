@@ -1,15 +1,20 @@
 import { existsSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { join } from 'node:path';
-import { IS_WINDOWS } from '../support/environment.ts';
 import { PrekError, type Warn } from '../support/errors.ts';
 import type { Schema } from './conform.ts';
 import { configFormatOf } from './embedded.ts';
 import { bearsOnRun, type LoadedConfig, mergeLayers } from './extends.ts';
 import { type Layer, type LayerFile, type LayerSources, LayerStack, nameOf } from './layers.ts';
 import { hookProblem, readLayer, refuse, validate } from './read-layer.ts';
-import { type Config, GlobalConfigSchema, type HookDefinition, ManifestSchema, type UpdateConfig } from './schema.ts';
+import {
+  type Config,
+  type HookDefinition,
+  ManifestSchema,
+  type UpdateConfig,
+  type UserSettings,
+  UserSettingsSchema,
+} from './schema.ts';
 import { type Origin, readConfigSource, readSource } from './source.ts';
+import { userSettingsFile } from './user-file.ts';
 
 export interface PersonalFile {
   file: string;
@@ -74,15 +79,16 @@ async function readBase(at: LayerFile, warn: Warn): Promise<Layer> {
   }
 }
 
+export async function loadUserSettings(warn: Warn): Promise<UserSettings> {
+  const file = userSettingsFile();
+  return existsSync(file)
+    ? ((await validate(await readSource(file), UserSettingsSchema as Schema, warn)) as UserSettings)
+    : {};
+}
+
 /** The user's own defaults for `prek update`. */
 export async function loadGlobalConfig(warn: Warn): Promise<UpdateConfig> {
-  const { APPDATA, XDG_CONFIG_HOME } = process.env;
-  const file = join((IS_WINDOWS ? APPDATA : XDG_CONFIG_HOME) || join(homedir(), '.config'), 'prek', 'prek.toml');
-  if (!existsSync(file)) return {};
-  const settings = (await validate(await readSource(file), GlobalConfigSchema as Schema, warn)) as Pick<
-    Config,
-    'update' | 'auto_update'
-  >;
+  const settings = await loadUserSettings(warn);
   return settings.update ?? settings.auto_update ?? {};
 }
 

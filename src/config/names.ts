@@ -64,6 +64,9 @@ export type LanguageName = (typeof LANGUAGES)[number];
 /** What git may be in the middle of. */
 export const GIT_STATES = ['merge', 'rebase', 'cherry-pick', 'revert'] as const;
 
+export const HIDEABLE_STATUSES = ['passed', 'failed', 'skipped'] as const;
+export type HideableStatus = (typeof HIDEABLE_STATUSES)[number];
+
 export const SHELLS = ['sh', 'bash', 'pwsh', 'powershell', 'cmd'] as const;
 export type Shell = (typeof SHELLS)[number];
 

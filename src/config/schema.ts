@@ -3,7 +3,16 @@
 import type { Static, TProperties, TSchema } from 'typebox';
 import * as Type from 'typebox/type';
 import { BUILTIN_IDS, META_IDS } from '../builtins/catalog.ts';
-import { GIT_STATES, HOOK_TYPES, LANGUAGES, LEGACY_LANGUAGES, LEGACY_STAGES, SHELLS, STAGES } from './names.ts';
+import {
+  GIT_STATES,
+  HIDEABLE_STATUSES,
+  HOOK_TYPES,
+  LANGUAGES,
+  LEGACY_LANGUAGES,
+  LEGACY_STAGES,
+  SHELLS,
+  STAGES,
+} from './names.ts';
 
 const keysOf = <T extends object>(object: T): (keyof T & string)[] => Object.keys(object) as (keyof T & string)[];
 const oneOf = <T extends string>(values: readonly T[], options: object = {}) =>
@@ -81,6 +90,7 @@ const hookOptions = {
   types: list(TypeTag, 'Only files with all of these tags.'),
   types_or: list(TypeTag, 'Only files with one of these tags.'),
   exclude_types: list(TypeTag, 'No files with one of these tags.'),
+  include_deleted: flag('Also pass the paths that a commit or a range deletes.'),
   always_run: flag('Run even when no file matches.'),
   pass_filenames: Type.Optional(
     Type.Union([Type.Boolean(), Type.Integer({ minimum: 1 })], {
@@ -162,6 +172,7 @@ const scheduling = {
     interactive: flag('Give the hook the terminal to itself.'),
     stdin: flag("Give a `pre-push` or `post-rewrite` hook git's input and arguments, once for the whole event."),
   }),
+  stage_fixed: flag("Put fixes to the hook's staged files into the commit, when git runs it."),
   priority: Type.Optional(
     Type.Union([Priority, PriorityName], { description: 'Lower runs earlier; equal priorities run together.' }),
   ),
@@ -251,11 +262,14 @@ const repos = <Local extends TSchema, Remote extends TSchema>(localHook: Local, 
     { description: 'Where the hooks come from.' },
   );
 
+const hideStatus = list(oneOf(HIDEABLE_STATUSES), 'Leave hooks with these results out of the text report.');
+
 export const ConfigSchema = Type.Object({
   repos: repos(LocalHook, RemoteRepo),
   files: filePattern('Only files that match, for every hook.'),
   exclude: filePattern('No files that match, for every hook.'),
   fail_fast: flag('Stop the run at the first failure.'),
+  hide_status: hideStatus,
   orphan: flag("Keep this project's files from the projects above it."),
   priorities: table(Priority, 'Names for priorities.', { propertyNames: PriorityName }),
   default_stages: list(Stage, 'The stages of hooks that name none.'),
@@ -309,11 +323,16 @@ export const PublishedConfigSchema = {
   },
 };
 
-export const GlobalConfigSchema = Type.Object({ update: Type.Optional(Update), auto_update: Type.Optional(Update) });
+export const UserSettingsSchema = Type.Object({
+  hide_status: hideStatus,
+  update: Type.Optional(Update),
+  auto_update: Type.Optional(Update),
+});
 
 export const ManifestSchema = Type.Array(ManifestHook);
 
 export type Config = Static<typeof ConfigSchema>;
+export type UserSettings = Static<typeof UserSettingsSchema>;
 export type RemoteBase = Static<typeof RemoteBase>;
 export type UpdateConfig = Static<typeof Update>;
 export type HookConfig = Static<typeof RemoteHook>;

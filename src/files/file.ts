@@ -1,7 +1,7 @@
 import { lstatSync } from 'node:fs';
 import { fsPath } from '../support/bytes.ts';
 import { errorCode } from '../support/errors.ts';
-import { type FileKind, kindOf, type Tags, tagsOf } from './tags.ts';
+import { type FileKind, kindOf, type Tags, tagsByName, tagsOf } from './tags.ts';
 
 /** A file that hooks may be given. The disk is consulted only when a filter needs it, and then once. */
 export class CandidateFile {
@@ -23,6 +23,12 @@ export class CandidateFile {
     const { kind } = this;
     if (kind !== 'missing') this.knownTags ??= tagsOf(this.path, kind, this.root);
     return this.knownTags;
+  }
+
+  /** The same file, with no tag that its content would tell. */
+  knownByName(): CandidateFile {
+    const { root, path, kind } = this;
+    return kind === 'missing' ? this : new CandidateFile(root, path, kind, tagsByName(path, kind));
   }
 }
 

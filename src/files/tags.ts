@@ -86,6 +86,12 @@ export function tagsOf(path: string, kind: FileKind, folder?: string, knownHead?
   return intern(`${tags} ${encoding} ${kind === 'executable' ? tagsFromShebang(head) : ''}`);
 }
 
+/** Only those that need no content. */
+export function tagsByName(path: string, kind: FileKind): Tags {
+  const isRegular = kind === 'file' || kind === 'executable';
+  return intern(`${KIND_TAGS[kind]} ${isRegular ? tagsFromName(path.slice(path.lastIndexOf('/') + 1)) : ''}`);
+}
+
 function tagsFromName(name: string): string {
   const dot = name.lastIndexOf('.');
   const byExtension = dot > 0 ? EXTENSIONS.get(name.slice(dot + 1).toLowerCase()) : undefined;

@@ -68,8 +68,8 @@ export async function readBasis(
 
   const ofTool = configured ? ownVariables(configured, inherited) : [];
   const inCommand = tool ? [] : variablesNamedIn(await commandText(hook, named, isOwn), inherited);
-  // A narrow hook is taken at its word, but for what we tell it about a range or a push.
-  const ofCommand = inCommand.filter((name) => width === 'tree' || name.startsWith('PRE_COMMIT_'));
+  // A narrow hook is taken at its word, but for what we tell it about the stage, a range or a push.
+  const ofCommand = inCommand.filter((name) => width === 'tree' || /^(PRE_COMMIT_|PREK_HOOK_STAGE$)/.test(name));
 
   const narrow = width === 'file' && configured;
   const members = lists.flatMap((list) => list.members);

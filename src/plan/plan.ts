@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { posix } from 'node:path';
 import type { Hook } from '../config/hook.ts';
+import type { Stage } from '../config/names.ts';
 import type { CandidateFile } from '../files/file.ts';
 import type { Needs } from '../inputs/folders.ts';
 import { type Changes, Impact } from '../inputs/impact.ts';
@@ -51,12 +52,17 @@ export interface PlanInput extends Changes {
   /** What a merge brought in. Each side may be sound alone and break the other, so it counts for `scope: project`. */
   merged: CandidateFile[];
   reconfigured?: Reconfigured | undefined;
+  /** Whether hooks with `include_deleted` get the deleted paths. In a merge, the other side's deletions are among them. */
+  givesDeleted: boolean;
+  /** Undefined if groups have brought hooks of any stage. */
+  stage: Stage | undefined;
 }
 
 export function makePlan(input: PlanInput, graph?: Graph): Plan {
-  const { workspace, hooks, files, deleted, merged, sharedByAll, reconfigured } = input;
+  const { workspace, hooks, files, deleted, merged, sharedByAll, reconfigured, givesDeleted } = input;
   const present = visibleFiles(workspace, sharedByAll ? [] : files);
   const gone = visibleFiles(workspace, deleted);
+  const goneByName = visibleFiles(workspace, givesDeleted ? deleted.map((file) => file.knownByName()) : []);
   const broughtIn = visibleFiles(workspace, merged);
   const impact = graph && new Impact(workspace, graph, { ...input, files: [...files, ...merged] });
   const whole = { files: reconfigured?.files ?? [], deleted: [], isEverything: true };
@@ -84,8 +90,10 @@ export function makePlan(input: PlanInput, graph?: Graph): Plan {
     const candidates = reconfigured?.causes.has(selected) ? presentInWhole : present;
     // A project's `files` and `exclude` are about its sources, so they do not hide the commit message.
     const visible = sharedByAll && project === owner ? fromOutside(project, files) : candidates(selected);
-    const names = visible.matching(hook);
-    const deletions = hook.runOnDelete && gone(selected).matching(hook).length > 0;
+    const removed = hook.includeDeleted ? goneByName(selected).matching(hook) : [];
+    const names =
+      removed.length > 0 ? [...new Set([...visible.matching(hook), ...removed])].sort() : visible.matching(hook);
+    const deletions = removed.length > 0 || (hook.runOnDelete && gone(selected).matching(hook).length > 0);
     return dueIf(deletions || hook.alwaysRun, project, { hook, files: names, deletions });
   };
 

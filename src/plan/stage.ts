@@ -4,23 +4,21 @@ import { quoteAll } from '../support/wording.ts';
 import type { SelectedHook } from '../workspace/selection.ts';
 import type { Selectors } from '../workspace/selectors.ts';
 
-/**
- * The hooks that belong to the run's stage. With no stage named that is `pre-commit`, except that hooks asked for by
- * name may be `manual` ones, and groups reach every stage that needs no commit message.
- */
-export function hooksOfStage(hooks: SelectedHook[], stage: Stage | undefined, selectors: Selectors): SelectedHook[] {
-  const within = (wanted: Stage): SelectedHook[] => hooks.filter(({ hook }) => hook.stages.includes(wanted));
-  if (stage) return within(stage);
-  if (selectors.usesGroups) {
-    const usable = hooks.filter(({ hook }) => hook.stages.some((name) => stageInput(name) !== 'message'));
-    if (usable.length > 0) return usable;
-    throw new PrekError('every hook of the selected groups needs a commit message', {
-      hint: 'Add `--stage commit-msg --commit-msg-filename FILE`.',
-      exitCode: 1,
-    });
-  }
-  const usual = within('pre-commit');
-  return usual.length === 0 && selectors.namesHooks ? within('manual') : usual;
+/** For a run that names none: `pre-commit`, except that hooks asked for by name may be `manual` ones. Groups have none. */
+export function defaultStage(hooks: SelectedHook[], selectors: Selectors): Stage | undefined {
+  if (selectors.usesGroups) return undefined;
+  return selectors.namesHooks && hooksOfStage(hooks, 'pre-commit').length === 0 ? 'manual' : 'pre-commit';
+}
+
+/** With no stage, those of every stage that needs no commit message. */
+export function hooksOfStage(hooks: SelectedHook[], stage: Stage | undefined): SelectedHook[] {
+  if (stage) return hooks.filter(({ hook }) => hook.stages.includes(stage));
+  const usable = hooks.filter(({ hook }) => hook.stages.some((name) => stageInput(name) !== 'message'));
+  if (usable.length > 0) return usable;
+  throw new PrekError('every hook of the selected groups needs a commit message', {
+    hint: 'Add `--stage commit-msg --commit-msg-filename FILE`.',
+    exitCode: 1,
+  });
 }
 
 /** A name that reaches only hooks of other stages would run nothing, which must not look like a pass. */

@@ -1,14 +1,16 @@
 import type { Hook } from '../config/hook.ts';
+import type { HideableStatus } from '../config/names.ts';
 import type { HookResult } from '../run/events.ts';
 import { linePieces } from '../support/pieces.ts';
 import { cleanOutput, type Paint, type Style, visible } from '../support/style.ts';
+import type { Project } from '../workspace/workspace.ts';
 import { baselineLines } from './baseline.ts';
 import type { Linker } from './links.ts';
 import type { Piece } from './terminal.ts';
 import { shortened, widthOf, wrapped } from './width.ts';
 
-export const HIDEABLE_STATUSES = ['passed', 'failed', 'skipped'] as const;
-export type HideableStatus = (typeof HIDEABLE_STATUSES)[number];
+/** What the text report leaves out of a project. */
+export type Hiding = (project: Project) => HideableStatus[];
 
 export const REPORT_FORMATS = ['text', 'json', 'junit', 'github', 'sarif'] as const;
 export type ReportFormat = (typeof REPORT_FORMATS)[number];
@@ -22,7 +24,6 @@ export interface LayoutOptions {
   /** Of every hook in the run: the longest sets the width. */
   names: string[];
   indent: string;
-  hidden: HideableStatus[];
   quiet: boolean;
   verbose: boolean;
   /** Hooks with no files are left to one line at the end. */
@@ -63,9 +64,12 @@ export class GroupLayout {
   }
 
   /** No piece is empty. */
-  *format({ results, sharedChanges }: { results: ShownResult[]; sharedChanges: string[] }): Generator<Piece> {
-    const { indent, hidden, style } = this.options;
-    const shown = results.filter((result) => this.shows(result));
+  *format(
+    { results, sharedChanges }: { results: ShownResult[]; sharedChanges: string[] },
+    hidden: HideableStatus[],
+  ): Generator<Piece> {
+    const { indent, style } = this.options;
+    const shown = results.filter((result) => this.shows(result, hidden));
     const isShared = sharedChanges.length > 0;
     const ran = shown.filter(({ status }) => isShared && (status === 'passed' || status === 'failed'));
     if (isShared && !hidden.includes('failed')) {
@@ -84,8 +88,8 @@ export class GroupLayout {
     return this.statusLine('', what, 'no-files');
   }
 
-  private shows({ status }: ShownResult): boolean {
-    const { hidden, quiet, folds } = this.options;
+  private shows({ status }: ShownResult, hidden: HideableStatus[]): boolean {
+    const { quiet, folds } = this.options;
     if (folds && status === 'no-files') return false;
     return !hidden.some((name) => name === STATUSES[status].hiddenAs) && (!quiet || status === 'failed');
   }

@@ -70,6 +70,7 @@ function gainsByOverlap(groups: TimedGroup[]): Gain[] {
 }
 
 function mustKeepItsPlace({ hook: { interactive, stageFixes, source, readOnly }, modifiedFiles }: HookResult): boolean {
-  const isKnownFixer = !readOnly && (stageFixes || (source.kind === 'tool' && source.tool?.fix !== undefined));
+  const isKnownFixer =
+    !readOnly && (stageFixes !== false || (source.kind === 'tool' && source.tool?.fix !== undefined));
   return interactive || isKnownFixer || modifiedFiles.length > 0;
 }

@@ -8,7 +8,7 @@ import { gathered } from '../support/pieces.ts';
 import { githubEndingOf, githubGroupsOf, githubSummaryOf } from './github.ts';
 import { jsonPieces } from './json.ts';
 import { junitOf } from './junit.ts';
-import type { HideableStatus, ReportFormat } from './layout.ts';
+import type { Hiding, ReportFormat } from './layout.ts';
 import { hooksIn, type RecordedHook, Recorder } from './record.ts';
 import type { DetailedRecord, RunRecord } from './record-schema.ts';
 import { sarifOf } from './sarif.ts';
@@ -19,7 +19,6 @@ export interface ReportRequest {
   /** Of standard output. */
   format: ReportFormat;
   files: { format: ReportFormat; path: string }[];
-  hidden: HideableStatus[];
   terminal: Terminal;
 }
 
@@ -27,15 +26,15 @@ const NOWHERE: Channel = { write() {} };
 
 /** The reports are written however the run ends, so that none is ever left over from an earlier one. */
 export async function withReports(
-  request: ReportRequest & { shard: string | undefined },
+  request: ReportRequest & { hiddenIn: Hiding; shard: string | undefined },
   run: (emit: Emit) => Promise<boolean>,
 ): Promise<boolean> {
-  const { format, hidden, terminal, shard } = request;
+  const { format, hiddenIn, terminal, shard } = request;
   const reports = new Reports(request);
   const recorder = new Recorder(shard, (hooks) => reports.show(hooks));
   const listeners = [
-    new TextReporter(terminal, hidden, format === 'text'),
-    ...(reports.textFile ? [new TextReporter(reports.textFile, hidden)] : []),
+    new TextReporter(terminal, hiddenIn, format === 'text'),
+    ...(reports.textFile ? [new TextReporter(reports.textFile, hiddenIn)] : []),
     recorder,
   ];
   const passed = await run((event) => {

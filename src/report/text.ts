@@ -7,7 +7,7 @@ import { linePieces } from '../support/pieces.ts';
 import { visible } from '../support/style.ts';
 import { countOf } from '../support/wording.ts';
 import type { Project } from '../workspace/workspace.ts';
-import { GroupLayout, type HideableStatus, type LayoutOptions } from './layout.ts';
+import { GroupLayout, type Hiding, type LayoutOptions } from './layout.ts';
 import type { Level } from './record.ts';
 import type { Piece, Terminal } from './terminal.ts';
 import { shortened } from './width.ts';
@@ -24,6 +24,10 @@ After \`prek install\`, the hooks run on each commit.
 
 `;
 
+const NO_DIFF = `Hooks changed files, but there is no diff to show.
+Git sees none for an untracked file, or for a change that was staged, or that only brought a file back to its staged content.
+`;
+
 /** prek's report. Projects appear in the plan's order, however they finish. */
 export class TextReporter {
   private sections = new Map<Project, Section>();
@@ -36,7 +40,7 @@ export class TextReporter {
 
   constructor(
     private readonly terminal: Terminal,
-    private readonly hidden: HideableStatus[],
+    private readonly hiddenIn: Hiding,
     /** Off when standard output has another format; warnings and progress are still shown. */
     private readonly showsResults = true,
   ) {}
@@ -85,13 +89,13 @@ export class TextReporter {
       case 'group-finished':
         // A heading shows the project's verdict, so under one the groups have to wait for it.
         if (this.hasHeadings) this.sections.get(event.project)?.groups.push(event.group);
-        else terminal.printImportant(this.format([event.group]));
+        else terminal.printImportant(this.format(event.project, [event.group]));
         break;
       case 'project-finished':
         this.finish(event.project);
         break;
       case 'diff':
-        if (isSwitchedOn('CI') && !event.undone) terminal.printImportant(CI_HINT);
+        if (isSwitchedOn('CI') && event.diff && !event.undone) terminal.printImportant(CI_HINT);
         terminal.printImportant(diffPieces(event.diff, event.undone));
         break;
     }
@@ -115,9 +119,14 @@ export class TextReporter {
     this.sections = new Map(projects.map(({ project }) => [project, { groups: [], finished: false }]));
     this.hasHeadings = projects.some(({ project }) => project.path !== '.');
     const folds = this.terminal.isScreen && this.terminal.options.verbose === 0;
-    this.folded = folds && !this.hidden.includes('skipped') ? idleIn(projects) : '';
+    this.folded = folds
+      ? idleIn(
+          projects.filter(({ project }) => !this.hiddenIn(project).includes('skipped')),
+          projects.length === 1,
+        )
+      : '';
     const names = projects.flatMap(({ groups }) => groups.flat().map(({ hook }) => hook.name));
-    this.layout = layoutOn(this.terminal, { names, hidden: this.hidden, folds }, this.hasHeadings);
+    this.layout = layoutOn(this.terminal, { names, folds }, this.hasHeadings);
   }
 
   private finish(project: Project): void {
@@ -127,19 +136,19 @@ export class TextReporter {
       if (!finished) return;
       this.sections.delete(next);
       const level = groups.some(hasFailed) ? 'error' : groups.some(hasWarned) ? 'warning' : undefined;
-      this.terminal.printImportant(headed(projectHeading(next.path, level, this.terminal), this.format(groups)));
+      this.terminal.printImportant(headed(projectHeading(next.path, level, this.terminal), this.format(next, groups)));
     }
     if (this.folded && this.layout) this.terminal.print(this.layout.foldLine(this.folded));
   }
 
-  private *format(groups: GroupResult[]): Generator<Piece> {
-    for (const group of groups) yield* this.layout?.format(group) ?? [];
+  private *format(project: Project, groups: GroupResult[]): Generator<Piece> {
+    for (const group of groups) yield* this.layout?.format(group, this.hiddenIn(project)) ?? [];
   }
 }
 
 export function layoutOn(
   terminal: Terminal,
-  chosen: Pick<LayoutOptions, 'names' | 'hidden' | 'folds'>,
+  chosen: Pick<LayoutOptions, 'names' | 'folds'>,
   hasHeadings: boolean,
 ): GroupLayout {
   const { style, options, linker } = terminal;
@@ -170,6 +179,7 @@ export function* headed(heading: string, body: Generator<Piece>): Generator<Piec
 }
 
 export function* diffPieces(diff: string, isUndone: boolean): Generator<Piece> {
+  if (diff === '') return yield NO_DIFF;
   yield isUndone ? 'Changes that hooks would make:' : 'All changes made by hooks:';
   for (const piece of linePieces(diff)) yield `\n${piece}`;
 }
@@ -183,9 +193,9 @@ function hooksOf({ groups }: ProjectPlan): PlannedHook[] {
 }
 
 /** Counts the projects in which no hook has files, and such hooks in the other projects. */
-function idleIn(projects: ProjectPlan[]): string {
+function idleIn(projects: ProjectPlan[], isAlone: boolean): string {
   const isIdle = ({ skipReason }: PlannedHook): boolean => skipReason === 'no-files';
-  const shown = projects.length === 1 ? projects : projects.filter((project) => !hooksOf(project).every(isIdle));
+  const shown = isAlone ? projects : projects.filter((project) => !hooksOf(project).every(isIdle));
   const counts = { project: projects.length - shown.length, hook: shown.flatMap(hooksOf).filter(isIdle).length };
   return Object.entries(counts)
     .flatMap(([noun, count]) => (count > 0 ? countOf(count, noun) : []))

@@ -1,5 +1,6 @@
 import type { RemoteCache } from '../cache/remote/remote-cache.ts';
 import type { Hook } from '../config/hook.ts';
+import type { Stage } from '../config/names.ts';
 import type { Circumstances } from '../inputs/inputs.ts';
 import type { Plan } from '../plan/plan.ts';
 import { reviewConfigs } from '../plan/review.ts';
@@ -49,6 +50,7 @@ export interface Prepared {
   /** All of the workspace's, planned or not. */
   projects: Project[];
   resolver: HookResolver;
+  stage: Stage | undefined;
   plan: Plan;
   jobs: Map<Hook, Job>;
   /** Undefined when caching is off. */
@@ -130,11 +132,11 @@ export function executor(prepared: Prepared, options: ExecuteOptions): Execute {
 }
 
 export async function circumstancesOf(
-  { view, projects, plan }: Pick<Prepared, 'view' | 'projects' | 'plan'>,
+  { view, projects, plan, stage }: Pick<Prepared, 'view' | 'projects' | 'plan' | 'stage'>,
   { source, variables, outputs }: ExecuteOptions,
 ): Promise<Circumstances> {
   const stageVariables = await variablesIn(view, source, variables);
-  const env = { ...view.repo.env, PRE_COMMIT: '1', ...stageVariables };
+  const env = { ...view.repo.env, PRE_COMMIT: '1', PREK_HOOK_STAGE: stage, ...stageVariables };
   // The base of `--changed` would keep each branch's passes from the others.
   const told = source.kind === 'changed' ? (variables ?? {}) : stageVariables;
   return { projects, graph: plan.graph, env, stageVariables: told, outputs };

@@ -71,7 +71,7 @@ export async function run(repo: Repository, options: RunOptions, emit: Emit): Pr
     const notice = personalNotice(selection.workspace, selection.hooks);
     if (notice) messages.note(notice);
     const projects = selection.workspace.everyProject;
-    const shared = { view, projects, resolver, results, scratch };
+    const shared = { view, projects, resolver, results, scratch, stage: selection.stage };
     if (selection.hooks.some(({ hook }) => hook.onlyNew) || options.base !== undefined) {
       const surroundings = { ...shared, store, timeout: options.timeout, signal };
       onlyNew = new (await import('./only-new/only-new.ts')).OnlyNew(surroundings, options, messages.emit);

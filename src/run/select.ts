@@ -1,9 +1,10 @@
 // The steps of a run that change nothing in the work tree: discover, load, select and plan.
 import { type Stage, stageInput } from '../config/names.ts';
+import { isMerging } from '../git/merge.ts';
 import type { Repository } from '../git/repository.ts';
 import { makePlan, type Plan, type PlanInput } from '../plan/plan.ts';
 import type { Shard } from '../plan/shard.ts';
-import { candidateStages, hooksOfStage, refuseOtherStages } from '../plan/stage.ts';
+import { candidateStages, defaultStage, hooksOfStage, refuseOtherStages } from '../plan/stage.ts';
 import type { Store } from '../store/store.ts';
 import { NothingToRun, type Warn } from '../support/errors.ts';
 import { Scratch } from '../support/scratch.ts';
@@ -114,7 +115,8 @@ export async function select(
   }
   const notice = options.hooksFolder && stage && missingShimNotice(options.hooksFolder, stage, workspace, selected);
   if (notice) warn(notice);
-  const inStage = hooksOfStage(selected, stage, workspace.selectors);
+  const stageOfRun = stage ?? defaultStage(selected, workspace.selectors);
+  const inStage = hooksOfStage(selected, stageOfRun);
   if (inStage.length > 0) await view.refuseConflicts();
   // Every shim gets the same selectors, whatever its stage.
   if (!firedByGit) refuseOtherStages(selected, inStage, workspace.selectors);
@@ -123,7 +125,9 @@ export async function select(
     onlyNew === undefined ? one : { ...one, hook: { ...one.hook, onlyNew } },
   );
   const files = await collecting;
-  const wantsDeleted = hooks.some(({ hook }) => hook.runOnDelete || hook.scope === 'project');
+  const givesDeleted =
+    hooks.some(({ hook }) => hook.includeDeleted) && !(source.kind === 'staged' && isMerging(view.home));
+  const wantsDeleted = givesDeleted || hooks.some(({ hook }) => hook.runOnDelete || hook.scope === 'project');
   const deleted = wantsDeleted ? await view.deletedFiles() : [];
   const judgingProjects = hooks.filter(({ hook }) => hook.scope === 'project');
   const merged = judgingProjects.length > 0 ? await view.mergedFiles() : [];
@@ -139,8 +143,10 @@ export async function select(
     hooks,
     files,
     deleted,
+    givesDeleted,
     merged,
     reconfigured,
+    stage: stageOfRun,
     isEverything: source.kind === 'all' || Boolean(branch?.isEverything),
     sharedByAll: source.kind === 'message',
   };

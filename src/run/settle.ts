@@ -1,4 +1,5 @@
 // How a run ends: the hooks' changes are kept, undone or staged.
+import type { Hook } from '../config/hook.ts';
 import type { Stage } from '../config/names.ts';
 import type { Plan } from '../plan/plan.ts';
 import { quoteSome } from '../support/wording.ts';
@@ -36,7 +37,7 @@ export async function settle(work: Work, options: SettleOptions, emit: Emit): Pr
     return !diff && !result.some(hasFailed);
   }
   const { groups, passed } = stagesFixes(plan, options)
-    ? await (await import('./stage-fixes.ts')).executeAndStage(work, options, emit)
+    ? await (await import('./stage-fixes.ts')).executeAndStage(work, (hook) => stagingOf(hook, options), emit)
     : await executeAndKeep(view, execute, options, emit);
   if (groups.some(hasChanges) && (view.isTemporary || options.showDiffOnFailure))
     emit({ type: 'diff', diff: await view.diff(color), undone: view.isTemporary });
@@ -60,7 +61,13 @@ async function executeAndKeep(
 }
 
 /** Only where a commit is still to be made from the index. */
-function stagesFixes({ projects }: Plan, { stageFixes, stage = 'pre-commit', source }: SettleOptions): boolean {
-  const isWanted = stageFixes ?? projects.some(({ groups }) => groups.flat().some(({ hook }) => hook.stageFixes));
+function stagesFixes({ projects }: Plan, options: SettleOptions): boolean {
+  const { stageFixes, stage = 'pre-commit', source } = options;
+  const isWanted =
+    stageFixes ?? projects.some(({ groups }) => groups.flat().some(({ hook }) => stagingOf(hook, options)));
   return isWanted && (stage === 'pre-commit' || stage === 'manual') && source.kind !== 'range';
+}
+
+function stagingOf(hook: Hook, { stageFixes, firedByGit }: SettleOptions): Hook['stageFixes'] {
+  return stageFixes ?? (hook.stageFixes === 'in-commit' && !firedByGit ? false : hook.stageFixes);
 }

@@ -3,6 +3,7 @@
 import { posix } from 'node:path';
 import type { Hook } from '../config/hook.ts';
 import { differingEntries, indexListing } from '../git/index-listing.ts';
+import { dueHooksOf } from '../plan/due.ts';
 import { groupBy, sum } from '../support/collections.ts';
 import { quoteSome } from '../support/wording.ts';
 import { FixStaging } from '../view/staging.ts';
@@ -23,13 +24,21 @@ interface Fix {
 }
 
 export async function executeAndStage(
-  { view, jobs, trace, execute }: Work,
-  { stageFixes: override }: { stageFixes?: boolean | undefined },
+  { view, plan, jobs, trace, execute }: Work,
+  stagingOf: (hook: Hook) => Hook['stageFixes'],
   emit: Emit,
 ): Promise<{ groups: GroupResult[]; passed: boolean }> {
   const staging = await FixStaging.begin(view);
-  const isWanted = ({ hook }: { hook: Hook }): boolean => !hook.readOnly && (override ?? hook.stageFixes);
-  const mayStage = (fix: Fix): boolean => isWanted(fix) && staging.mayStage(fix.path);
+  const isWanted = ({ hook }: { hook: Hook }): boolean => !hook.readOnly && stagingOf(hook) !== false;
+  // Hooks that run together share the blame for a fix, so it is enough that one of them takes the file.
+  const taken = new Set(
+    dueHooksOf(plan)
+      .filter(isWanted)
+      .flatMap(({ project, files }) => files.map((file) => project.prefix + file)),
+  );
+  const isInReach = ({ hook, path }: Fix): boolean =>
+    stagingOf(hook) === true || hook.scope === 'project' || taken.has(path);
+  const mayStage = (fix: Fix): boolean => isWanted(fix) && isInReach(fix) && staging.mayStage(fix.path);
   const isMended = (project: Project, group: GroupResult): boolean =>
     hasChanges(group) && !hasStoppingError(group) && fixesOf(project, group).every(mayStage);
   const standing = new Standing(jobs, trace);
@@ -79,7 +88,7 @@ function fixesOf({ prefix }: Project, group: GroupResult): Fix[] {
 function cannotStage(fixes: Fix[]) {
   return {
     message: `no fix is staged: the changes to ${quoteSome(pathsOf(fixes))} cannot be`,
-    hint: 'A fix is staged if its hook has `stage_fixes`, and its file is in the commit with no other changes on the disk.',
+    hint: 'A fix is staged if its hook has `stage_fixes`, or has `stage_fixed` and takes the file, and if that file is in the commit with no other changes on the disk.',
   };
 }
 

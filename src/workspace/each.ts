@@ -76,9 +76,10 @@ export async function spreadHooks(
   };
 }
 
-/** Of the owner's config, only how to fail holds for the folder itself. */
+/** Of the owner's config, only how to fail and what to report hold for the folder itself. */
 function withoutConfig(prefix: string, owner: Project, root: ProjectSite): Project {
   const path = pathBelow(root.prefix, prefix).slice(0, -1);
-  const config = { repos: [], fail_fast: owner.config.fail_fast ?? false };
+  const { fail_fast = false, hide_status } = owner.config;
+  const config = { repos: [], fail_fast, ...(hide_status && { hide_status }) };
   return { path, prefix, directory: join(root.directory, path), configFile: owner.configFile, config };
 }

@@ -8,6 +8,7 @@ import { type HookRun, runsFor } from '../../run/git-hook/git-hook.ts';
 import { stageVariables } from '../../run/git-hook/variables.ts';
 import type { RunOptions } from '../../run/run.ts';
 import { choose } from '../command.ts';
+import { hidingOf } from '../hiding.ts';
 import { ambientRunOptions, runWithSummary, showLive } from '../running.ts';
 import { SelectingCommand } from '../selecting.ts';
 
@@ -60,11 +61,12 @@ export class HookImplCommand extends SelectingCommand {
       store: this.store(),
       signal: this.interruptible(),
     };
+    const hiddenIn = await hidingOf(undefined, terminal.warn);
     const judge = async ({ source, facts, title }: HookRun, more?: Partial<RunOptions>): Promise<void> => {
       if (title) terminal.print(`${terminal.style.bold(title)}\n`);
       const options = { ...common, source, variables: stageVariables(facts), ...more };
-      const { handle } = new TextReporter(terminal, []);
-      if (!(await runWithSummary({ repo, options, facts, startedIn }, terminal, handle))) passed = false;
+      const { handle } = new TextReporter(terminal, hiddenIn);
+      if (!(await runWithSummary({ repo, options, facts, startedIn }, { terminal, hiddenIn }, handle))) passed = false;
     };
     const runs = await runsFor(repo, stage, args, input?.toString() ?? '');
     const checkouts = runs.length > 1 ? new (await import('../../view/copy/checkout.ts')).Checkouts() : undefined;

@@ -29,7 +29,7 @@ export class MatrixCommand extends FileSelectingCommand {
     const options = {
       ...this.workspaceOptions(),
       stage: this.stage(),
-      source: this.fileSource(),
+      source: await this.fileSource(),
       store: this.store(),
       allowMissingConfig: ambientRunOptions(terminal).allowMissingConfig,
       mayHaveNoHooks: true,

@@ -2,7 +2,7 @@ import { Command, Option } from 'clipanion';
 import { PrekError } from '../../support/errors.ts';
 import { trueFolder } from '../../support/paths.ts';
 import { PrekCommand } from '../command.ts';
-import { parseReportFlags, REPORT_FLAGS } from '../report-flags.ts';
+import { parseHideStatus, parseReportFlags, REPORT_FLAGS } from '../report-flags.ts';
 
 export class MergeReportsCommand extends PrekCommand {
   static override paths = [['util', 'merge-reports']];
@@ -19,7 +19,8 @@ export class MergeReportsCommand extends PrekCommand {
 
   protected async perform(): Promise<number> {
     const { inputs, terminal } = this;
-    const request = parseReportFlags(this.format, this.reports, this.hideStatus);
+    const request = parseReportFlags(this.format, this.reports);
+    const hidden = parseHideStatus(this.hideStatus);
     const overwritten = request.files.find(({ path }) => inputs.map(trueFolder).includes(trueFolder(path)));
     if (overwritten)
       throw new PrekError(
@@ -28,6 +29,6 @@ export class MergeReportsCommand extends PrekCommand {
           hint: 'Write it to another folder.',
         },
       );
-    return (await import('../../report/merge/merge-reports.ts')).mergeReports(inputs, { ...request, terminal });
+    return (await import('../../report/merge/merge-reports.ts')).mergeReports(inputs, { ...request, terminal }, hidden);
   }
 }

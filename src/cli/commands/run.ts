@@ -9,7 +9,8 @@ import type { RunOptions } from '../../run/run.ts';
 import { PrekError } from '../../support/errors.ts';
 import type { FileSource } from '../../view/source.ts';
 import { FileSelectingCommand } from '../file-flags.ts';
-import { parseReportFlags, REPORT_FLAGS } from '../report-flags.ts';
+import { hidingOf } from '../hiding.ts';
+import { parseHideStatus, parseReportFlags, REPORT_FLAGS } from '../report-flags.ts';
 import { ambientRunOptions, runWithSummary, showLive } from '../running.ts';
 
 const unlisted = { hidden: true };
@@ -54,7 +55,10 @@ export class RunCommand extends FileSelectingCommand {
   private explains = Option.Boolean('--explain', false, {
     description: 'Run nothing; say why each hook would run or not, and whether it is cached',
   });
-  private hideStatus = Option.Array('--hide-status', [], REPORT_FLAGS.hidden);
+  private hideStatus = Option.Array('--hide-status', REPORT_FLAGS.hidden);
+  private showsAll = Option.Boolean('--no-hide-status', false, {
+    description: 'Show every hook, whatever `hide_status` says',
+  });
   private strict = Option.Boolean('--strict', false, {
     description: 'Make errors of warnings, and ignore `severity: warning`',
   });
@@ -96,9 +100,11 @@ export class RunCommand extends FileSelectingCommand {
   protected async runHooks(overrides: Partial<RunOptions>): Promise<number> {
     if (this.check && this.stageFixes) throw new PrekError('`--check` cannot be used with `--stage-fixes`');
     const stage = this.stage();
-    const source = this.sourceFor(stage);
+    const source = await this.sourceFor(stage);
     const { terminal } = this;
-    const { format, files, hidden } = parseReportFlags(this.format, this.reports, this.hideStatus);
+    const { format, files } = parseReportFlags(this.format, this.reports);
+    const hidden = this.hideStatus && parseHideStatus(this.hideStatus);
+    const hiddenIn = await hidingOf(this.showsAll ? [] : hidden, terminal.warn);
     const shard = this.parsedShard();
     const facts = this.facts();
     const ambient = ambientRunOptions(terminal);
@@ -133,7 +139,7 @@ export class RunCommand extends FileSelectingCommand {
     };
     if (this.explains) return this.explainHooks(options, format !== 'text' || files.length > 0);
     // GitHub's log has an ending of its own, and would obey a command in a file's name.
-    const wantsSummary = format !== 'github' && !hidden.includes('failed');
+    const wantsSummary = format !== 'github';
     const profile = this.profile ? new (await import('../../report/profile.ts')).Profile() : undefined;
     const start = async (report: Emit): Promise<boolean> => {
       const repo = await this.repository();
@@ -142,13 +148,14 @@ export class RunCommand extends FileSelectingCommand {
         profile?.handle(event);
         report(event);
       };
-      if (wantsSummary) return runWithSummary({ repo, options, facts, startedIn: this.startedIn }, terminal, emit);
+      if (wantsSummary)
+        return runWithSummary({ repo, options, facts, startedIn: this.startedIn }, { terminal, hiddenIn }, emit);
       return (await this.preload()).run(repo, options, emit);
     };
-    const request = { format, files, hidden, terminal, shard: shard && `${shard.index}/${shard.count}` };
+    const request = { format, files, hiddenIn, terminal, shard: shard && `${shard.index}/${shard.count}` };
     const passed =
       format === 'text' && files.length === 0
-        ? await start(new TextReporter(terminal, hidden).handle)
+        ? await start(new TextReporter(terminal, hiddenIn).handle)
         : await (await import('../../report/reports.ts')).withReports(request, start);
     const layout = { columns: terminal.columns('stderr'), verbose: terminal.options.verbose > 0 };
     if (profile) terminal.conclude(profile.format({ ...layout, isCommit: source.kind === 'staged' }));
@@ -164,7 +171,7 @@ export class RunCommand extends FileSelectingCommand {
     const { explanationsAsText } = await import('../../report/explain.ts');
     const isComplete =
       terminal.options.verbose > 0 || (options.source.kind === 'named' && options.source.files.length > 0);
-    const messages = new TextReporter(terminal, [], false);
+    const messages = new TextReporter(terminal, () => [], false);
     const remote = options.noCache ? undefined : await openRemoteCache({ mayWrite: false });
     await (await this.preload()).run(await this.repository(), { ...options, remote }, (event) => {
       if (event.type === 'explained')
@@ -190,7 +197,7 @@ export class RunCommand extends FileSelectingCommand {
     throw new PrekError(`invalid value \`${this.timeout}\` for \`--timeout\``, { hint: 'Give seconds, as in `90`.' });
   }
 
-  private sourceFor(stage: Stage | undefined): FileSource {
+  private async sourceFor(stage: Stage | undefined): Promise<FileSource> {
     if (!stage || stageInput(stage) !== 'message') return this.fileSource(true);
     if (this.messageFile === undefined)
       throw new PrekError(`\`--stage ${stage}\` needs \`--commit-msg-filename FILE\``);

@@ -45,7 +45,7 @@ export class TryRepoCommand extends RunCommand {
       const untracked = splitNul(
         await repo.git(['ls-files', '-z', '--others', '--exclude-standard', '--directory', '--no-empty-directory']),
       );
-      if (untracked.length > 0 && !['named', 'changed'].includes(this.fileSource().kind)) {
+      if (untracked.length > 0 && !['named', 'changed'].includes((await this.fileSource()).kind)) {
         const message = `untracked files are not checked, even with \`--all-files\`: ${quoteAll(untracked.slice(0, 10))}`;
         terminal.warn({ message, hint: '`git add` them, or name them with `--files`.' });
       }

@@ -1,10 +1,10 @@
 import { relative } from 'node:path';
 import type { CommandClass } from 'clipanion';
 import { repositoryAt } from '../../api/repository.ts';
-import { AUTOHOOKS_MODES, HOOK_TYPES, LANGUAGES, STAGES } from '../../config/names.ts';
+import { AUTOHOOKS_MODES, HIDEABLE_STATUSES, HOOK_TYPES, LANGUAGES, STAGES } from '../../config/names.ts';
 import { FORMATS } from '../../config/sample.ts';
 import { SPLITS } from '../../plan/shard.ts';
-import { HIDEABLE_STATUSES, REPORT_FORMATS } from '../../report/layout.ts';
+import { REPORT_FORMATS } from '../../report/layout.ts';
 import { COLOR_CHOICES } from '../../report/terminal.ts';
 import { toPosix } from '../../support/paths.ts';
 import type { ConfiguredHook } from '../../workspace/hooks.ts';

@@ -1,4 +1,5 @@
 // The flags with which `prek run` does what a finished run did, even one that git fired.
+import { devNull } from 'node:os';
 import { join, relative, resolve } from 'node:path';
 import { changesBetween } from '../../git/range.ts';
 import type { Repository } from '../../git/repository.ts';
@@ -68,6 +69,8 @@ async function sourceFlags(run: RunRequest, checked: string[]): Promise<string[]
       return ['--all-files'];
     case 'named':
       if (checked.length > 0 && checked.length < source.files.length) return filesFlag(checkedFromHere);
+      if (source.files.length + source.directories.length + source.globs.length === 0)
+        return ['--files0-from', devNull];
       return [...flag('--directory', source.directories), ...flag('--glob', source.globs), ...filesFlag(source.files)];
     case 'changed':
       return ['--changed', ...flag('--base', source.base)];

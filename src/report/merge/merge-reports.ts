@@ -1,4 +1,5 @@
 // `prek util merge-reports`: the reports of a run's shards in, the run's report and exit code out.
+import type { HideableStatus } from '../../config/names.ts';
 import { PrekError } from '../../support/errors.ts';
 import { hooksIn, Recorder } from '../record.ts';
 import type { DetailedRecord } from '../record-schema.ts';
@@ -8,8 +9,8 @@ import { readReport } from './read.ts';
 import { inShardOrder } from './shards.ts';
 import { printAsText, printSummary } from './text.ts';
 
-export function mergeReports(paths: string[], request: ReportRequest): number {
-  const { format, hidden, terminal } = request;
+export function mergeReports(paths: string[], request: ReportRequest, hidden: HideableStatus[]): number {
+  const { format, terminal } = request;
   const reports = new Reports(request);
   let record: DetailedRecord;
   try {

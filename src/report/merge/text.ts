@@ -1,7 +1,9 @@
 // The usual text report, made from a record.
+
+import type { HideableStatus } from '../../config/names.ts';
 import type { Baseline } from '../../run/events.ts';
 import { groupBy } from '../../support/collections.ts';
-import type { HideableStatus, ShownResult } from '../layout.ts';
+import type { ShownResult } from '../layout.ts';
 import { hooksIn, levelOf, type RecordedHook, titleOf } from '../record.ts';
 import type { DetailedRecord } from '../record-schema.ts';
 import { formatSummary } from '../summary.ts';
@@ -10,11 +12,11 @@ import { diffPieces, headed, layoutOn, projectHeading } from '../text.ts';
 
 export function printAsText(run: DetailedRecord, terminal: Terminal, hidden: HideableStatus[]): void {
   const hasHeadings = run.hooks.some(({ project }) => project !== '.');
-  const layout = layoutOn(terminal, { names: run.hooks.map(({ name }) => name), hidden, folds: false }, hasHeadings);
+  const layout = layoutOn(terminal, { names: run.hooks.map(({ name }) => name), folds: false }, hasHeadings);
   for (const [project, hooks] of groupBy(hooksIn(run), ({ record }) => record.project)) {
     const levels = hooks.map(({ record }) => levelOf(record));
     const level = levels.includes('error') ? 'error' : levels.find(Boolean);
-    const body = layout.format({ results: hooks.map(resultOf), sharedChanges: [] });
+    const body = layout.format({ results: hooks.map(resultOf), sharedChanges: [] }, hidden);
     terminal.printImportant(hasHeadings ? headed(projectHeading(project, level, terminal), body) : body);
   }
   if (run.diff) terminal.printImportant(diffPieces(run.diff, run.details.is_diff_undone));
