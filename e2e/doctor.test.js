@@ -55,9 +55,7 @@ test("hooks in git's config are named, and one that calls prek stands for a shim
     box.git('config', `hook.${name}.event`, event);
     box.git('config', `hook.${name}.command`, command);
   }
-  // Debian's git is too old for them. These are the answers of git 2.56.
-  const answers = `'hook list'*pre-commit) printf 'scan\\0disabled\\toff\\0hook from hookdir\\0' ;; 'hook list'*) printf 'push\\0' ;;`;
-  standIn(box, 'git', `case $* in ${answers} *) exec ${locate('git')} "$@" ;; esac`);
+  provideAs(box, 'git', 'git256').git('config', 'hook.off.enabled', 'false');
   expect((await findings(box, 0)).match(/warning: .*/g)).toEqual([expect.stringMatching(/hook.scan.*scan --staged/)]);
   await box.prek('install -t pre-push');
   expect(await findings(box, 0)).toContain('run twice');

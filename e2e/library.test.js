@@ -235,3 +235,13 @@ test('a warning passes a run, unless it is strict', async () => {
     [false, 'failed', undefined],
   ]);
 });
+
+test("a config in a package's manifest is found, loaded and run", async () => {
+  const text =
+    '[package.metadata.prek]\nfail_fast = true\nrepos = [{ repo = "builtin", hooks = [{ id = "check-json" }] }]\n';
+  const box = new Sandbox().write({ 'Cargo.toml': text, 'a.json': '{' }).commit();
+  const body = `const [project] = await prek.discover({ cwd });
+const { hooks } = await prek.run({ cwd, files: 'all' });
+return [project.hookIds, (await prek.loadConfig(project.configFile)).fail_fast, hooks[0].status];`;
+  expect(await evaluate(box, body)).toEqual([['check-json'], true, 'failed']);
+});

@@ -13,6 +13,8 @@ const TOOLCHAINS = {
   conda: 'conda/bin/conda',
   dart: 'dart/bin/dart',
   dotnet: 'dotnet/lib/dotnet/dotnet',
+  git254: 'git254/bin/git',
+  git256: 'git/bin/git',
   julia: 'julia/bin/julia',
   mamba: 'conda/bin/mamba',
   node22: 'node22/bin/node',

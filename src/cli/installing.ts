@@ -1,13 +1,20 @@
 // What the commands that write shims share. A commit needs none of it.
+import { HOOK_TYPES, type HookType } from '../config/names.ts';
 import type { Repository } from '../git/repository.ts';
 import type { Terminal } from '../report/terminal.ts';
+import { PrekError, type Warn } from '../support/errors.ts';
 import type { ShimRequest } from '../workspace/shims.ts';
 
-/** `repo` may be missing only if `gitDir` is given. */
+export const SCOPES = ['repo', 'worktree', 'global'] as const;
+export type Scope = (typeof SCOPES)[number];
+
+/** `repo` may be missing only if `gitDir` is given, or the scope is `global`. */
 export interface ShimTarget {
   terminal: Terminal;
   repo: Repository | undefined;
   gitDir?: string | undefined;
+  /** By default the repository, unless the work tree has an entry of its own already. */
+  scope?: Scope | undefined;
   /** Chain no other hook, replace a shim that covers more, and go on whoever has set `core.hooksPath`. */
   force: boolean;
 }
@@ -24,5 +31,41 @@ export interface InstallRequest extends ShimRequest {
 }
 
 export async function installShims(target: ShimTarget, request: InstallRequest): Promise<void> {
-  return (await import('./shim-changes.ts')).install(target, request);
+  const scope = request.takeOver
+    ? (target.scope ?? 'repo')
+    : await scopeFor(target, () => hookTypesOf(target, request, () => {}));
+  if (scope === 'repo') return (await import('./shim-changes.ts')).install(target, request);
+  if (request.takeOver) throw new PrekError(`\`--take-over\` cannot be used with \`--scope ${scope}\``);
+  const repo = scope === 'global' ? undefined : target.repo;
+  return (await import('./entry-changes.ts')).installEntries({ terminal: target.terminal, repo }, request);
+}
+
+/** Returns whether it was done. */
+export async function uninstall(target: ShimTarget, request: ShimRequest, all: boolean): Promise<boolean> {
+  const [{ uninstallEntries }, { tellWhatRemains, uninstallShims }] = await Promise.all([
+    import('./entry-changes.ts'),
+    import('./uninstalling.ts'),
+  ]);
+  const { terminal, repo, gitDir } = target;
+  const types = all ? HOOK_TYPES : await hookTypesOf(target, request, terminal.warn);
+  const scope = await scopeFor(target, async () => types);
+  if (scope !== 'repo') await uninstallEntries({ terminal, repo: scope === 'global' ? undefined : repo }, types);
+  else if (!(await uninstallShims(target, types, target.scope !== undefined))) return false;
+  if (repo && !gitDir && scope !== 'global') await tellWhatRemains(target, repo, types);
+  return true;
+}
+
+async function scopeFor(
+  { repo, gitDir, scope }: ShimTarget,
+  types: () => Promise<readonly HookType[]>,
+): Promise<Scope> {
+  if (gitDir && scope && scope !== 'repo')
+    throw new PrekError(`\`--git-dir\` cannot be used with \`--scope ${scope}\``);
+  if (scope || gitDir || !repo) return scope ?? 'repo';
+  return (await (await import('./entry-changes.ts')).hasOwnEntry(repo, await types())) ? 'worktree' : 'repo';
+}
+
+async function hookTypesOf({ repo, scope }: ShimTarget, request: ShimRequest, warn: Warn): Promise<HookType[]> {
+  if (scope === 'global') return (await import('./entry-changes.ts')).globalHookTypes(request);
+  return [...(await (await import('../workspace/shims.ts')).planShims(repo, request, warn)).keys()];
 }

@@ -1,7 +1,15 @@
-// Installing and uninstalling: where the shims go, what stands in their way, and what the user is told.
+// Installing shims: where they go, what stands in their way, and what the user is told.
 import { join, resolve } from 'node:path';
-import { HOOK_TYPES, type HookType } from '../config/names.ts';
+import type { HookType } from '../config/names.ts';
 import type { Repository } from '../git/repository.ts';
+import {
+  entryArguments,
+  entryCommands,
+  entryName,
+  isOurEntry,
+  maskGlobalEntry,
+  removeEntry,
+} from '../git/shims/entry.ts';
 import { excludeShim, forgetShim } from '../git/shims/exclude.ts';
 import { defaultHooksFolder, type HooksFolder, hooksFolder, resetHooksPath } from '../git/shims/folder.ts';
 import { installShim, retireManagers, uninstallShim } from '../git/shims/install.ts';
@@ -13,7 +21,7 @@ import { displayPath, pathWithin } from '../support/paths.ts';
 import { quoteAll } from '../support/wording.ts';
 import { quoteWord } from '../syntax/shell-words.ts';
 import { comebacks } from '../workspace/comebacks.ts';
-import { installedScope, planShims, type ShimRequest } from '../workspace/shims.ts';
+import { installedScope, planShims, servedFolder } from '../workspace/shims.ts';
 import type { InstallRequest, ShimTarget } from './installing.ts';
 
 export async function install(target: ShimTarget, request: InstallRequest): Promise<void> {
@@ -23,7 +31,8 @@ export async function install(target: ShimTarget, request: InstallRequest): Prom
   const folder = resets ? defaultHooksFolder(repo) : shimFolder(target, current);
   const planned = await planShims(repo, request, terminal.warn);
   if (!resets) refuseOthersFolder(target, current, [...planned.keys()]);
-  const shims = [...planned].filter(([type, spec]) => mayReplace(target, join(folder, type), spec));
+  const shims: [HookType, ShimSpec][] = [];
+  for (const [type, spec] of planned) if (await mayReplace(target, folder, type, spec)) shims.push([type, spec]);
   const sharing = await sharingOf(gitDir || (repo?.gitDir ?? '.'));
 
   const lines: string[] = [];
@@ -39,29 +48,36 @@ export async function install(target: ShimTarget, request: InstallRequest): Prom
   }
   // Last, so that git always has someone's hooks to run.
   if (resets) await leave(target, repo, current.path, [...planned.keys()]);
+  // With `--force`, the shims may be where git does not look.
+  if (repo && !gitDir && (resets || folder === current.path))
+    for (const [type] of shims) await supersedeEntry(target, repo, type);
   if (repo && request.takeOver) for (const warning of await comebacks(repo, request.cwd)) terminal.warn(warning);
   const scope = shims.map(([, spec]) => scopeOf(spec))[0];
   if (scope)
     say(target, [`They run for \`${scope}\` only. Install from the top of the repository to cover all of it.`]);
 }
 
-export async function uninstall(target: ShimTarget, request: ShimRequest, all: boolean): Promise<void> {
-  const { terminal, repo } = target;
-  const folder = shimFolder(target, await currentHooksFolder(target));
-  for (const type of all ? HOOK_TYPES : (await planShims(repo, request, terminal.warn)).keys()) {
-    const lines = uninstallShim(folder, type);
-    say(target, lines);
-    if (repo) forgetShim(repo, join(folder, type));
-    if (lines.length === 0 && !all)
-      terminal.note(`\`${join(folder, type)}\` is missing or not managed by prek, skipping.\n`);
+/** The shim takes the place of prek's entry in git's config, so that no hook runs twice. */
+async function supersedeEntry(target: ShimTarget, repo: Repository, type: HookType): Promise<void> {
+  const name = `\`hook.${entryName(type)}\``;
+  const commands = await entryCommands(repo, type);
+  if (commands.size === 0) return;
+  if (await removeEntry(repo, 'local', type))
+    say(target, [`Removed ${name} from git's config; the shim takes its place`]);
+  // Ours gives way to a shim by itself.
+  const global = commands.get('global') ?? commands.get('system');
+  if (global !== undefined && !isOurEntry(global)) {
+    await maskGlobalEntry(repo, type);
+    say(target, [`The global ${name} no longer runs in this repository`]);
   }
+  if (commands.has('worktree')) say(target, [`This work tree has its own ${name}, which runs here instead`]);
 }
 
-async function currentHooksFolder({ repo, gitDir = '' }: ShimTarget): Promise<HooksFolder> {
+export async function currentHooksFolder({ repo, gitDir = '' }: ShimTarget): Promise<HooksFolder> {
   return gitDir || !repo ? { path: resolve(gitDir, 'hooks'), setting: undefined, isShared: false } : hooksFolder(repo);
 }
 
-function shimFolder({ terminal, repo, force }: ShimTarget, { path, isShared }: HooksFolder): string {
+export function shimFolder({ terminal, repo, force }: ShimTarget, { path, isShared }: HooksFolder): string {
   if (!isShared || !repo) return path;
   const message = `\`core.hooksPath\` is set outside this repository, so git runs the hooks in \`${path}\``;
   const hint = `To use this repository's own, run \`git config core.hooksPath ${quoteWord(defaultHooksFolder(repo))}\`.`;
@@ -83,10 +99,16 @@ function refuseOthersFolder({ terminal, force }: ShimTarget, folder: HooksFolder
 }
 
 /** A shim for a nested project would switch off the hooks of all the others. */
-function mayReplace({ terminal, repo, force }: ShimTarget, path: string, spec: ShimSpec): boolean {
-  const [before, after] = [repo && installedScope(repo, path), scopeOf(spec)];
+async function mayReplace(target: ShimTarget, folder: string, type: HookType, spec: ShimSpec): Promise<boolean> {
+  const { terminal, repo, gitDir, force } = target;
+  if (!repo) return true;
+  const path = join(folder, type);
+  const entry = gitDir ? undefined : (await entryCommands(repo, type)).get('local');
+  const before = entry === undefined ? installedScope(repo, path) : servedFolder(repo, entryArguments(entry));
+  const after = scopeOf(spec);
   if (before === undefined || pathWithin(`/${after}`, `/${before}`) !== undefined) return true;
-  const [name, covered] = [`\`${displayPath(path)}\``, before ? `\`${before}\`` : 'the whole repository'];
+  const name = `\`${entry === undefined ? displayPath(path) : `hook.${entryName(type)}`}\``;
+  const covered = before ? `\`${before}\`` : 'the whole repository';
   if (force || pathWithin(`/${before}`, `/${after}`) === undefined) {
     terminal.complain('warning', { message: `${name} will no longer run for ${covered}` });
     return true;
@@ -109,6 +131,6 @@ async function leave(target: ShimTarget, repo: Repository, folder: string, types
   if (stopped.length > 0) target.terminal.warn({ message: `git no longer runs ${quoteAll(stopped)}` });
 }
 
-function say({ terminal }: ShimTarget, lines: string[]): void {
+export function say({ terminal }: ShimTarget, lines: string[]): void {
   for (const line of lines) terminal.print(`${line}\n`);
 }

@@ -3,11 +3,14 @@ import { HOOK_TYPES, type HookType } from '../config/names.ts';
 import type { Repository } from '../git/repository.ts';
 import { configHooks } from '../git/shims/config-hooks.ts';
 import { programOf } from '../git/shims/copies.ts';
+import { entryName, isOurEntry, runsPrekAt } from '../git/shims/entry.ts';
 import { couldBeCommitted } from '../git/shims/exclude.ts';
 import { hooksFolder } from '../git/shims/folder.ts';
 import { describeHooksPath, managerOfHook, needsTakeOver, scriptBehind } from '../git/shims/managers.ts';
+import { givingWay } from '../git/shims/precedence.ts';
 import { callsPrek, identifyShim, SHIM_FORMAT, scopeOf } from '../git/shims/script.ts';
 import { inspectShim, type ShimInspection } from '../git/shims/status.ts';
+import { findProgram } from '../process/find.ts';
 import { displayPath, ownProgram, trueFolder } from '../support/paths.ts';
 import { quoteWord } from '../syntax/shell-words.ts';
 import { comebacks } from '../workspace/comebacks.ts';
@@ -29,7 +32,8 @@ export async function checkShims(
   const defaults = projects.find(({ path }) => path === '.')?.config.default_install_hook_types ?? [];
   const needs = neededShims(hooks, defaults, installed);
   if (hooks.length === 0 && defaults.length === 0) needs.set('pre-commit', 'so git will run no hook');
-  for (const type of await checkConfigHooks(repo, installed, findings)) needs.delete(type);
+  const configured = await checkConfigHooks(repo, installed, findings);
+  for (const type of configured) needs.delete(type);
   const place = servingFolder(repo, root.directory) === root.directory ? '' : ' at the top of the repository';
   const aboutSetting = folder.setting ? `\n${describeHooksPath(folder)}.` : '';
 
@@ -42,7 +46,8 @@ export async function checkShims(
   }
   if (installed.length > 0) for (const warning of await comebacks(repo, root.directory)) findings.warn(warning);
   const where = folder.setting ? ` (\`core.hooksPath\` is \`${folder.setting}\`)` : '';
-  findings.summary = (installed.join(', ') || 'none is needed') + where;
+  const inConfig = configured.filter((type) => !installed.includes(type)).map((type) => `${type} in git's config`);
+  findings.summary = ([...installed, ...inConfig].join(', ') || 'none is needed') + where;
 }
 
 async function checkOwnShim(
@@ -55,7 +60,11 @@ async function checkOwnShim(
   const about = (text: string) => ({ message: `the shim \`${displayPath(shim.path)}\` ${text}`, hint });
   const defect = shim.defect ?? (covers(repo, shim, root) ? undefined : 'runs for another folder');
   if (defect) findings.fault(about(defect));
-  else if (!shim.spec || trueFolder(programOf(repo, shim.spec)) !== trueFolder(ownProgram()))
+  else if (shim.spec?.command) {
+    const [program = ''] = shim.spec.command;
+    if (!findProgram(program, repo.root, process.env))
+      findings.fault(about(`starts \`${program}\`, which is not found`));
+  } else if (!shim.spec || trueFolder(programOf(repo, shim.spec)) !== trueFolder(ownProgram()))
     findings.warn(about('belongs to another copy of prek-ts'));
   else if (shim.format !== SHIM_FORMAT) findings.warn(about('has an older format, which ignores `PREK=0`'));
   if (await couldBeCommitted(repo, shim.path))
@@ -89,13 +98,16 @@ function checkStandIn(
 /** Returns the types at which one of them runs prek, so that no shim is needed. */
 async function checkConfigHooks(repo: Repository, installed: HookType[], findings: Findings): Promise<HookType[]> {
   const served: HookType[] = [];
-  for (const { name, command, events } of await configHooks(repo)) {
+  for (const hook of await configHooks(repo)) {
+    const { name, command, events } = hook;
     const subject = `\`hook.${name}\` in git's config`;
     for (const type of HOOK_TYPES.filter((type) => events.includes(type))) {
-      if (callsPrek(command)) served.push(type);
-      if (!installed.includes(type)) continue;
+      if (runsPrekAt(hook, type)) served.push(type);
+      // Another's global entry may not know our shim.
+      const yielding = name === entryName(type) && givingWay(hook);
+      if (!installed.includes(type) || yielding === 'shim' || (yielding && isOurEntry(command))) continue;
       findings.warn({
-        message: callsPrek(command)
+        message: runsPrekAt(hook, type)
           ? `${subject} runs prek at ${type}, as the shim does, so the hooks run twice`
           : `${subject} also runs at ${type}: \`${command}\``,
         hint: `To stop it here, run \`git config ${quoteWord(`hook.${name}.enabled`)} false\`.`,

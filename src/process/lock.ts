@@ -1,10 +1,11 @@
 // A lock is a folder of tickets. A process adds its own, and holds the lock if it then sees no other live one. Tickets
 // have unique names, so removing a dead process's ticket can never remove a live one's.
 
-import { mkdirSync, readdirSync, statSync, utimesSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { pause } from '../support/clock.ts';
 import { removeFile } from '../support/disk.ts';
+import { errorCode } from '../support/errors.ts';
 import { isAlive, isAliveAtAGlance, isOurAncestor, ownName, pidOf } from './owner.ts';
 
 const HEARTBEAT_MS = 2000;
@@ -19,6 +20,10 @@ let serial = 0;
 
 export interface Lock {
   release(): void;
+}
+
+export interface Ticket extends Lock {
+  file: string;
 }
 
 export interface LockOptions {
@@ -46,25 +51,46 @@ export async function acquireLock(folder: string, options: LockOptions = {}): Pr
 
 /** The lock, or the name of a process that is in the way. */
 export function tryLock(folder: string): Lock | string {
-  const name = `${ownName()}.${serial++}`;
-  const ticket = join(folder, name);
+  const ticket = addTicket(folder);
+  const rivals = liveTickets(folder, ticket.file).map((file) => ownerOf(basename(file)));
+  if (rivals.length === 0 && existsSync(ticket.file)) return ticket;
+  ticket.release();
+  // `cache clean` has taken the folder away meanwhile.
+  if (rivals.length === 0) return tryLock(folder);
+  return rivals.find(isOurAncestor) ?? rivals[0] ?? '';
+}
+
+/** Says that this process is there, whoever else is. */
+export function addTicket(folder: string): Ticket {
+  const file = join(folder, `${ownName()}.${serial++}`);
   mkdirSync(folder, { recursive: true });
-  writeFileSync(ticket, '');
-  const rivals = readdirSync(folder).filter(
-    (other) => other !== name && /^\d+-/.test(other) && isHeld(join(folder, other), other),
-  );
-  if (rivals.length > 0) {
-    removeFile(ticket);
-    const owners = rivals.map(ownerOf);
-    return owners.find(isOurAncestor) ?? owners[0] ?? '';
+  try {
+    writeFileSync(file, '');
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT') return addTicket(folder);
+    throw error;
   }
-  const heartbeat = setInterval(() => touch(ticket), HEARTBEAT_MS).unref();
+  const heartbeat = setInterval(() => touch(file), HEARTBEAT_MS).unref();
   return {
+    file,
     release() {
       clearInterval(heartbeat);
-      removeFile(ticket);
+      removeFile(file);
     },
   };
+}
+
+/** Those of dead processes are removed. */
+export function liveTickets(folder: string, except?: string): string[] {
+  let names: string[] = [];
+  try {
+    names = readdirSync(folder);
+  } catch (error) {
+    if (errorCode(error) !== 'ENOENT') throw error;
+  }
+  return names
+    .filter((name) => /^\d+-/.test(name) && join(folder, name) !== except && isHeld(join(folder, name), name))
+    .map((name) => join(folder, name));
 }
 
 function isHeld(ticket: string, name: string): boolean {

@@ -1,8 +1,8 @@
 // Runs the programs that fetch and build: git for other repositories, installers, toolchains.
-import { devNull } from 'node:os';
 import { PrekError } from '../support/errors.ts';
 import { trace } from '../support/trace.ts';
 import { quoteWord } from '../syntax/shell-words.ts';
+import { CONFIG_HOOK_NAMES, variablesAgainstGitHooks } from './git-hooks-off.ts';
 import { ownName } from './owner.ts';
 import { endProcessTrees, LINEAGE_VARIABLE, withMark } from './tree.ts';
 
@@ -27,17 +27,21 @@ const REPOSITORY_VARIABLES = [
   ...['ALTERNATE_OBJECT_DIRECTORIES', 'GRAFT_FILE', 'SHALLOW_FILE', 'QUARANTINE_PATH', 'LITERAL_PATHSPECS'],
 ].map((name) => `GIT_${name}`);
 
+let configHookNames: Promise<string> | undefined;
+
 export async function tryTool(
   [program = '', ...args]: string[],
   { cwd, env, input, signal }: ToolOptions = {},
 ): Promise<ToolResult> {
   const { execa } = await import('execa');
+  configHookNames ??= execa('git', CONFIG_HOOK_NAMES, { reject: false }).then(({ stdout }) => stdout ?? '');
+  const isolated = isolatedEnvironment(await configHookNames);
   signal?.throwIfAborted();
   trace(() => `running ${[program, ...args].map(quoteWord).join(' ')}`);
   const child = execa(program, args, {
     ...(cwd !== undefined && { cwd }),
     ...(input === undefined ? { stdin: 'ignore' } : { input }),
-    env: { ...isolatedEnvironment(), ...env },
+    env: { ...isolated, ...env },
     extendEnv: false,
     all: true,
     reject: false,
@@ -69,14 +73,11 @@ export async function runTool(argv: string[], options?: ToolOptions): Promise<st
 }
 
 /** Any git that runs in it, even below an installer, knows nothing of the user's commit and fires no hooks. */
-function isolatedEnvironment(): NodeJS.ProcessEnv {
-  const settings = Number(process.env.GIT_CONFIG_COUNT) || 0;
+function isolatedEnvironment(hookNames: string): NodeJS.ProcessEnv {
   return {
     ...process.env,
     ...Object.fromEntries(REPOSITORY_VARIABLES.map((name) => [name, undefined])),
-    GIT_CONFIG_COUNT: String(settings + 1),
-    [`GIT_CONFIG_KEY_${settings}`]: 'core.hooksPath',
-    [`GIT_CONFIG_VALUE_${settings}`]: devNull,
+    ...variablesAgainstGitHooks(process.env, hookNames),
     [LINEAGE_VARIABLE]: withMark(process.env[LINEAGE_VARIABLE], ownName()),
   };
 }

@@ -131,7 +131,8 @@ export async function run(repo: Repository, options: RunOptions, emit: Emit): Pr
       scratch,
       messages,
     };
-    return await messages.strictly(withView(repo, viewOptions, judge));
+    const start = () => messages.strictly(withView(repo, viewOptions, judge));
+    return await (dryRun ? start() : store.using(start));
   } finally {
     // Not even `--strict` lets the server change the verdict.
     const warning = await options.remote?.close();

@@ -113,7 +113,10 @@ export async function select(
       exitCode: 1,
     });
   }
-  const notice = options.hooksFolder && stage && missingShimNotice(options.hooksFolder, stage, workspace, selected);
+  const notice =
+    options.hooksFolder &&
+    stage &&
+    (await missingShimNotice(view.home, options.hooksFolder, stage, workspace, selected));
   if (notice) warn(notice);
   const stageOfRun = stage ?? defaultStage(selected, workspace.selectors);
   const inStage = hooksOfStage(selected, stageOfRun);

@@ -6,6 +6,7 @@ import { acquireLock } from '../process/lock.ts';
 import { jsonOrNothing, namesIn, removeTree, writeWhole } from '../support/disk.ts';
 import { PrekError, reasonOf, type Warn } from '../support/errors.ts';
 import { storeRoot } from './home.ts';
+import { beginUse, type StoreUse } from './use.ts';
 
 export const ENTRY_KINDS = ['repos', 'envs', 'toolchains'] as const;
 export type EntryKind = (typeof ENTRY_KINDS)[number];
@@ -46,8 +47,16 @@ export class NotInStore extends PrekError {}
 
 export class Store {
   readonly root = storeRoot();
+  private use: StoreUse | undefined;
 
   constructor(readonly options: StoreOptions = {}) {}
+
+  /** Until `task` is done, `cache clean` waits, and `cache gc` spares the builds that it gets. */
+  async using<T>(task: () => Promise<T>): Promise<T> {
+    const use = await beginUse(this.root, this.options.signal);
+    this.use = use;
+    return task().finally(() => use?.end());
+  }
 
   folderOf(kind: EntryKind, key = ''): string {
     return join((kind !== 'toolchains' && this.options.throwaway) || this.root, kind, key);
@@ -70,6 +79,7 @@ export class Store {
   }: Pick<Recipe<Info>, 'kind' | 'key' | 'accepts'>): Promise<Build<Info> | undefined> {
     for (const build of this.builds<Info>(kind, key)) {
       try {
+        this.use?.note(build.folder);
         if (await accepts(build)) return build;
       } catch {
         // Its record is damaged.
@@ -128,6 +138,7 @@ export class Store {
     for (const name of kind === 'toolchains' ? namesIn(entry) : [])
       if (!name.includes('.') && !existsSync(join(entry, `${name}.json`))) removeTree(join(entry, name));
     const folder = mkdtempSync(join(entry, 'b'));
+    this.use?.note(folder);
     try {
       const build = { folder, info: await make(folder, activity) };
       this.record(build);

@@ -1,9 +1,11 @@
 import { renameSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { tryLock } from '../process/lock.ts';
+import { isAlive, ownName } from '../process/owner.ts';
 import { lstatOrNothing, namesIn, removeTree } from '../support/disk.ts';
 import { abandonedState } from './state.ts';
 import { ENTRY_KINDS, type EntryKind, type Store } from './store.ts';
+import { whenUnused } from './use.ts';
 
 export interface Removal {
   kind: EntryKind | 'state';
@@ -63,12 +65,18 @@ function sweepEntry(store: Store, kind: EntryKind, key: string, kept: Set<string
   return removals;
 }
 
-/** Takes the store out of sight in one step, so that no run finds half an entry. */
-export function clean(store: Store): { files: number; bytes: number } {
-  const size = measure(store.root);
-  const doomed = `${store.root}.removing`;
-  removeTree(doomed);
-  if (lstatOrNothing(store.root)) renameSync(store.root, doomed);
+/** Once no run uses the store, takes it out of sight in one step, so that none finds half an entry. */
+export async function clean(store: Store, onWait: (pid: number) => void): Promise<{ files: number; bytes: number }> {
+  const { root, options } = store;
+  const start = `${basename(root)}.removing`;
+  const doomed = join(dirname(root), `${start}-${ownName()}`);
+  // A cleaning that was killed left one.
+  for (const name of namesIn(dirname(root)))
+    if (name.startsWith(start) && !isAlive(name.slice(start.length + 1))) removeTree(join(dirname(root), name));
+  if (!lstatOrNothing(root)) return { files: 0, bytes: 0 };
+  await whenUnused(root, { signal: options.signal, onWait }, () => renameSync(root, doomed));
+  removeTree(join(doomed, 'locks'));
+  const size = measure(doomed);
   removeTree(doomed);
   return size;
 }

@@ -4,6 +4,7 @@ import type { LoadedConfig } from '../config/extends.ts';
 import { existingEnvironment } from '../languages/index.ts';
 import type { Store } from '../store/store.ts';
 import { type Removal, sweep, sweepState } from '../store/sweep.ts';
+import { holdingBackRuns } from '../store/use.ts';
 import { forgetUser, listUsers, type StoreUser } from '../store/users.ts';
 import { namesIn } from '../support/disk.ts';
 import { PrekError, type Warn } from '../support/errors.ts';
@@ -13,6 +14,7 @@ import { configuredHooks, HookResolver } from './hooks.ts';
 
 /** Removes the clones, environments and toolchains that no config which has used the store needs any more. */
 export async function collectGarbage(store: Store, dryRun: boolean, warn: Warn): Promise<Removal[]> {
+  if (!existsSync(store.root)) return [];
   const kept = new Set<string>();
   const loader = new ConfigLoader({ store, isOffline: true });
   for (const user of listUsers(store)) {
@@ -35,15 +37,17 @@ export async function collectGarbage(store: Store, dryRun: boolean, warn: Warn):
       }
     }
   }
-  return [...sweep(store, kept, dryRun), ...sweepState(dryRun)];
+  return holdingBackRuns(store.root, store.options.signal, (running) => {
+    // A run tells which environments it uses, but not which toolchains they need.
+    const inUse = running.flatMap(({ folders }) => (folders.length > 0 ? [...folders, ...toolchainsIn(store)] : []));
+    return [...sweep(store, new Set([...kept, ...inUse]), dryRun), ...sweepState(dryRun)];
+  });
 }
 
 async function foldersUsedBy(user: StoreUser, config: LoadedConfig, store: Store): Promise<string[]> {
   const project = { ...user, path: '.', prefix: '', config };
   const resolver = new HookResolver(store, () => {});
-  const toolchains = namesIn(store.folderOf('toolchains')).flatMap((key) =>
-    store.builds('toolchains', key).map(({ folder }) => folder),
-  );
+  const toolchains = toolchainsIn(store);
   const folders = (config.provenance?.remotes ?? []).flatMap(({ clone }) => clone?.folder ?? []);
   for (const entry of configuredHooks(project)) {
     const hook = await resolver.resolveIfCloned(entry);
@@ -55,4 +59,10 @@ async function foldersUsedBy(user: StoreUser, config: LoadedConfig, store: Store
       folders.push(build.folder, ...toolchains.filter((folder) => build.info.toolchain.program.startsWith(folder)));
   }
   return folders;
+}
+
+function toolchainsIn(store: Store): string[] {
+  return namesIn(store.folderOf('toolchains')).flatMap((key) =>
+    store.builds('toolchains', key).map(({ folder }) => folder),
+  );
 }

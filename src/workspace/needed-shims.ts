@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Hook, HookEntry } from '../config/hook.ts';
 import { currentStageName, HOOK_TYPES, type HookType, type Stage } from '../config/names.ts';
+import type { Repository } from '../git/repository.ts';
 import { callsPrek, identifyShim } from '../git/shims/script.ts';
 import type { Diagnostic } from '../support/errors.ts';
 import type { SelectedHook } from './selection.ts';
@@ -31,18 +32,22 @@ export function neededShims(
 /** A commit fires several shims. Only the first of these that is there gives the notice. */
 const SPEAKERS: HookType[] = ['pre-commit', 'commit-msg', 'prepare-commit-msg', 'pre-push', ...HOOK_TYPES];
 
-/** For a run that git fired from `folder`. It is on the path of every commit, so it asks git nothing. */
-export function missingShimNotice(
+/** For a run that git fired from `folder`. It is on the path of every commit, so it asks git only if a shim is missing. */
+export async function missingShimNotice(
+  repo: Repository,
   folder: string,
   fired: Stage,
   { root, projects }: Workspace,
   selected: SelectedHook[],
-): Diagnostic | undefined {
+): Promise<Diagnostic | undefined> {
   const served = HOOK_TYPES.filter((type) => type === fired || runsPrek(join(folder, type)));
   if (SPEAKERS.find((type) => served.includes(type)) !== fired) return undefined;
   const hooks = selected.filter(({ skipped }) => !skipped);
   const defaults = projects.find(({ path }) => path === '.')?.config.default_install_hook_types ?? [];
-  const missing = [...neededShims(hooks, defaults, served)].filter(([type]) => !served.includes(type));
+  const lacking = [...neededShims(hooks, defaults, served)].filter(([type]) => !served.includes(type));
+  if (lacking.length === 0) return undefined;
+  const inConfig = await (await import('../git/shims/entry.ts')).typesInConfig(repo);
+  const missing = lacking.filter(([type]) => !inConfig.includes(type));
   if (missing.length === 0) return undefined;
   const flags = missing.map(([type]) => `-t ${type}`).join(' ');
   return {

@@ -5,7 +5,7 @@ import { ownCopy } from '../git/shims/copies.ts';
 import { identifyShim, readShimSpec, type ShimSpec, scopeOf } from '../git/shims/script.ts';
 import type { StoreUser } from '../store/users.ts';
 import { PrekError, type Warn } from '../support/errors.ts';
-import { pathWithin } from '../support/paths.ts';
+import { ownProgram, pathWithin } from '../support/paths.ts';
 import { splitWords } from '../syntax/shell-words.ts';
 import { ConfigLoader, type LoaderOptions } from './config-loader.ts';
 import { configIn, findRoot } from './root.ts';
@@ -18,6 +18,8 @@ export interface ShimRequest extends LoaderOptions {
   include?: string[];
   skip?: string[];
   allowMissingConfig?: boolean;
+  /** The words that start prek, in the place of this copy. */
+  command?: string[] | undefined;
 }
 
 /** The shims to write. Git runs them from the top of any work tree, so their paths are relative to that. */
@@ -44,7 +46,8 @@ export async function planShims(
   ];
   const site = root ?? (config === undefined ? undefined : { configFile: config, directory: cwd });
   const types = request.hookTypes.length > 0 ? request.hookTypes : await defaultHookTypes(site, request, warn);
-  const copy = ownCopy(repo, cwd);
+  const { command } = request;
+  const copy = command ? { program: ownProgram(), command } : ownCopy(repo, cwd);
   return new Map(
     types.map((type) => [type, { node: process.execPath, ...copy, args: [`--hook-type=${type}`, ...common] }]),
   );
@@ -54,7 +57,11 @@ export async function planShims(
 export function installedScope(repo: Repository, path: string): string | undefined {
   const { kind, text = '' } = identifyShim(path);
   if (kind === 'missing' || kind === 'foreign') return undefined;
-  const args = kind === 'ours' ? readShimSpec(text)?.args : splitWords(/^exec .*/m.exec(text)?.[0] ?? '');
+  return servedFolder(repo, kind === 'ours' ? readShimSpec(text)?.args : splitWords(/^exec .*/m.exec(text)?.[0] ?? ''));
+}
+
+/** The same, for any call of `hook-impl`. */
+export function servedFolder(repo: Repository, args: string[] | undefined): string | undefined {
   const scope = scopeOf({ args: args ?? [] });
   const hasConfig = args?.some((arg) => arg.startsWith('--config=')) || configIn(join(repo.root, scope), () => {});
   return hasConfig ? scope : undefined;

@@ -71,7 +71,9 @@ export class CacheCleanCommand extends PrekCommand {
   });
 
   protected async perform(): Promise<number> {
-    const { files, bytes } = (await import('../../store/sweep.ts')).clean(this.store());
+    const onWait = (pid: number): void =>
+      this.terminal.note(`Waiting for a prek run that uses the store (process ${pid})\n`);
+    const { files, bytes } = await (await import('../../store/sweep.ts')).clean(this.store(), onWait);
     this.terminal.note(files > 0 ? `Removed ${files} files (${humanSize(bytes)})\n` : 'Nothing to clean\n');
     return 0;
   }

@@ -15,7 +15,10 @@ export class ExecCommand extends PrekCommand {
 
   protected async perform(): Promise<number> {
     if (this.trailing.length === 0) throw new PrekError('`prek exec` needs a command after `--`');
-    const hooks = await this.selectedHooks({ include: [this.selector] });
-    return (await import('../../workspace/environments.ts')).execInEnvironment(hooks, this.trailing, this.store());
+    const { execInEnvironment } = await import('../../workspace/environments.ts');
+    const store = this.store();
+    return store.using(async () =>
+      execInEnvironment(await this.selectedHooks({ include: [this.selector] }), this.trailing, store),
+    );
   }
 }

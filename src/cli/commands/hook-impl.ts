@@ -1,12 +1,15 @@
 import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { Option } from 'clipanion';
 import { openRemoteCache } from '../../cache/remote/open.ts';
 import { HOOK_TYPES, hasInput } from '../../config/names.ts';
+import type { Repository } from '../../git/repository.ts';
 import { TextReporter } from '../../report/text.ts';
 import { type HookRun, runsFor } from '../../run/git-hook/git-hook.ts';
 import { stageVariables } from '../../run/git-hook/variables.ts';
 import type { RunOptions } from '../../run/run.ts';
+import { textOrNothing } from '../../support/disk.ts';
+import { NothingToRun } from '../../support/errors.ts';
 import { choose } from '../command.ts';
 import { hidingOf } from '../hiding.ts';
 import { ambientRunOptions, runWithSummary, showLive } from '../running.ts';
@@ -43,10 +46,15 @@ export class HookImplCommand extends SelectingCommand {
       passed = await runLegacyHook({ path: legacy, args, input, cwd: startedIn }, terminal.warn);
     }
 
-    // The chained hook may have changed anything.
-    const repo = isChained ? (await this.repository()).refreshed() : await this.repository();
     const ambient = ambientRunOptions(terminal);
     const allowMissingConfig = this.skipOnMissingConfig || ambient.allowMissingConfig;
+    const opened = await this.repository().catch((error: unknown) => {
+      // A global hook also fires when a bare repository pushes.
+      if (!(error instanceof NothingToRun && allowMissingConfig)) throw error;
+    });
+    if (!opened || (await this.givesWay(opened))) return passed ? 0 : 1;
+    // The chained hook may have changed anything.
+    const repo = isChained ? opened.refreshed() : opened;
     const event = input && new (await import('../../run/git-hook/git-event.ts')).GitEvent(args, input);
     const common = {
       ...this.workspaceOptions(),
@@ -83,5 +91,14 @@ export class HookImplCommand extends SelectingCommand {
       await judge(run, { onlyStdin: true, hooksFolder: undefined });
     }
     return passed ? 0 : 1;
+  }
+
+  /** A shim is on the path of every commit, so it asks git only if the repository's own config mentions prek's entry. */
+  private async givesWay(repo: Repository): Promise<boolean> {
+    const isShim = this.hookDir !== undefined;
+    const configs = [join(repo.commonDir, 'config'), join(repo.gitDir, 'config.worktree')];
+    if (isShim && !configs.some((file) => textOrNothing(file)?.includes('prek-managed-'))) return false;
+    const { isLeftToOther } = await import('../../git/shims/precedence.ts');
+    return isLeftToOther(repo, { hookType: this.hookType, isShim, argv: process.argv });
   }
 }

@@ -2,11 +2,14 @@ import { join, resolve } from 'node:path';
 import { Command, Option } from 'clipanion';
 import { HOOK_TYPES, type HookType } from '../../config/names.ts';
 import { isSwitchedOn } from '../../support/environment.ts';
+import { PrekError } from '../../support/errors.ts';
 import { currentFolder, pathWithin } from '../../support/paths.ts';
-import { quoteWord } from '../../syntax/shell-words.ts';
+import { quoteWord, splitWords } from '../../syntax/shell-words.ts';
 import type { ShimRequest } from '../../workspace/shims.ts';
 import { choose, PrekCommand } from '../command.ts';
-import { installShims, type ShimTarget } from '../installing.ts';
+import { installShims, SCOPES, type ShimTarget, uninstall } from '../installing.ts';
+
+const SCOPE_FLAG = { description: 'repo, worktree or global; the last two need git 2.54 [default: repo]' };
 
 export abstract class ShimCommand extends PrekCommand {
   private hookTypeNames = Option.Array('-t,--hook-type', [], {
@@ -18,9 +21,10 @@ export abstract class ShimCommand extends PrekCommand {
     return { cwd: currentFolder(), configFile: this.configFile, hookTypes, ...this.loaderOptions() };
   }
 
-  protected async target(gitDir: string | undefined, force: boolean): Promise<ShimTarget> {
-    const repo = await (gitDir ? this.repositoryIfAny() : this.repository());
-    return { terminal: this.terminal, repo, gitDir, force };
+  protected async target(gitDir: string | undefined, force: boolean, scopeName?: string): Promise<ShimTarget> {
+    const scope = scopeName === undefined ? undefined : choose('--scope', scopeName, SCOPES);
+    const repo = await (gitDir || scope === 'global' ? this.repositoryIfAny() : this.repository());
+    return { terminal: this.terminal, repo, gitDir, scope, force };
   }
 
   protected say(lines: string[]): void {
@@ -33,7 +37,10 @@ export class InstallCommand extends ShimCommand {
   static override operands = '[HOOK | PROJECT/ | PROJECT:HOOK]...';
   static override usage = Command.Usage({
     description: 'Make git run the hooks',
-    examples: [['Check commits and pushes', '$0 install -t pre-commit -t pre-push']],
+    examples: [
+      ['Check commits and pushes', '$0 install -t pre-commit -t pre-push'],
+      ['Check commits in every repository that has a config', '$0 install --scope global'],
+    ],
   });
 
   private include = Option.Rest();
@@ -51,22 +58,37 @@ export class InstallCommand extends ShimCommand {
     description: 'Pass where there is no config',
   });
   private gitDir = Option.String('--git-dir', { description: 'Install into the `hooks` folder of this git directory' });
+  private scope = Option.String('--scope', SCOPE_FLAG);
+  private hookCommand = Option.String('--hook-command', {
+    description: 'Have git start prek with this, such as `mise exec -- prek`',
+  });
 
   protected async perform(): Promise<number> {
     const { include, skip, allowMissingConfig, takeOver } = this;
     if (await this.isUnwanted()) return 0;
-    await installShims(await this.target(this.gitDir, this.force), {
+    await installShims(await this.target(this.gitDir, this.force, this.scope), {
       ...this.request(),
       include,
       skip,
       allowMissingConfig,
       takeOver,
+      command: this.commandWords(),
     });
     if (this.prepareHooks) {
-      const hooks = await this.selectedHooks({ include, skip });
-      await (await import('../../workspace/environments.ts')).prepareEnvironments(hooks, this.store());
+      const { prepareEnvironments } = await import('../../workspace/environments.ts');
+      const store = this.store();
+      await store.using(async () => prepareEnvironments(await this.selectedHooks({ include, skip }), store));
     }
     return 0;
+  }
+
+  private commandWords(): string[] | undefined {
+    if (this.hookCommand === undefined) return undefined;
+    const words = splitWords(this.hookCommand);
+    if (words?.[0] && !/^-|^\w+=/.test(words[0])) return words;
+    throw new PrekError(`invalid value \`${this.hookCommand}\` for \`--hook-command\``, {
+      hint: 'Give a program and its arguments, with any quotes closed, as in `uv tool run prek`. `env` sets variables.',
+    });
   }
 
   /** A `prepare` script also runs in CI, in images and archives with no repository, and in other people's node_modules. */
@@ -88,11 +110,10 @@ export class UninstallCommand extends ShimCommand {
 
   private all = Option.Boolean('--all', false, { description: 'Every hook type' });
   private gitDir = Option.String('--git-dir', { description: 'Use the `hooks` folder of this git directory' });
+  private scope = Option.String('--scope', SCOPE_FLAG);
 
   protected async perform(): Promise<number> {
-    const { uninstall } = await import('../shim-changes.ts');
-    await uninstall(await this.target(this.gitDir, false), this.request(), this.all);
-    return 0;
+    return (await uninstall(await this.target(this.gitDir, false, this.scope), this.request(), this.all)) ? 0 : 1;
   }
 }
 

@@ -10,7 +10,8 @@ export class PrepareHooksCommand extends SelectingCommand {
 
   protected async perform(): Promise<number> {
     const { prepareEnvironments } = await import('../../workspace/environments.ts');
-    await prepareEnvironments(await this.hooksByFlags(), this.store());
+    const store = this.store();
+    await store.using(async () => prepareEnvironments(await this.hooksByFlags(), store));
     return 0;
   }
 }

@@ -17,6 +17,7 @@ import { GRAPH_FORMATS, GraphCommand } from '../commands/graph.ts';
 import { MergeReportsCommand } from '../commands/merge-reports.ts';
 import { RunCommand } from '../commands/run.ts';
 import { HELP_FLAG } from '../help.ts';
+import { SCOPES } from '../installing.ts';
 import { parserFor } from '../parser.ts';
 import { type Candidate, SHELLS } from './shells.ts';
 
@@ -29,6 +30,7 @@ const CHOICES: Record<string, readonly string[]> = {
   '--hook-type': HOOK_TYPES,
   '--language': LANGUAGES,
   '--mode': AUTOHOOKS_MODES,
+  '--scope': SCOPES,
   '--split': SPLITS,
   '--stage': STAGES,
 };

@@ -4,7 +4,7 @@ import { PrekError, reasonOf } from '../../support/errors.ts';
 import { displayPath } from '../../support/paths.ts';
 import { managerOfHook } from './managers.ts';
 import { removeMirror, updateMirror } from './mirror.ts';
-import { identifyShim, type ShimSpec, shimScript } from './script.ts';
+import { identifyShim, isShimOfConfig, type ShimSpec, shimScript } from './script.ts';
 import { type Sharing, share } from './sharing.ts';
 
 /** Someone else's hook is kept under this name, and runs before ours. */
@@ -68,7 +68,7 @@ export function uninstallShim(folder: string, hookType: string): string[] {
 }
 
 function isShim(path: string): boolean {
-  return ['ours', 'prek', 'pre-commit'].includes(identifyShim(path).kind);
+  return isShimOfConfig(identifyShim(path).kind);
 }
 
 /** Sets aside what another manager generated for this hook type, chained or not. Returns lines for the user. */

@@ -24,6 +24,8 @@ export interface ShimSpec {
   program: string;
   /** Set if the repository depends on us. Each work tree then has a copy of its own, which comes before `program`. */
   dependency?: Dependency | undefined;
+  /** The words of `--hook-command`, which then is all that starts prek. */
+  command?: string[] | undefined;
   /** What follows `hook-impl`. */
   args: string[];
 }
@@ -39,13 +41,14 @@ export interface Dependency {
  * The arguments are the ones that prek 0.5.3's own shims pass, so that tool can serve as the `prek` on PATH, and so can
  * any older prek-ts that a branch depends on. `programOf` in copies.ts follows the same search.
  */
-export function shimScript({ node, program, dependency, args }: ShimSpec): string {
+export function shimScript({ node, program, dependency, command, args }: ShimSpec): string {
+  const launcher = command?.map(quoteWord).join(' ');
   return `#!/bin/sh
 # Written by \`prek install\`. prek-ts shim format: ${SHIM_FORMAT}
 prek_node=${quoteWord(toPosix(node))}
 prek_program=${quoteWord(toPosix(program))}
 prek_folder=${quoteWord(dependency?.folder ?? '')}
-prek_package=${quoteWord(dependency?.name ?? '')}
+prek_package=${quoteWord(dependency?.name ?? '')}${launcher ? `\nprek_command=${quoteWord(launcher)}` : ''}
 
 case $0 in */*) prek_hooks=\${0%/*} ;; *) prek_hooks=. ;; esac
 
@@ -61,7 +64,11 @@ fi
 
 set -- hook-impl --hook-dir "$prek_hooks" --script-version 4 ${args.map(quoteWord).join(' ')} -- "$@"
 
-# The copy of this work tree, or else of the main one. Git starts hooks at the top of the work tree.
+${launcher ? `exec ${launcher} "$@"\n` : search(dependency)}`;
+}
+
+function search(dependency: Dependency | undefined): string {
+  return `# The copy of this work tree, or else of the main one. Git starts hooks at the top of the work tree.
 if [ -n "$prek_package" ]; then
   case $prek_hooks in */.git/hooks) prek_main=\${prek_hooks%/.git/hooks} ;; *) prek_main=. ;; esac
   for prek_top in "./$prek_folder" "$prek_main/$prek_folder"; do
@@ -95,10 +102,13 @@ export function readShimSpec(text: string): ShimSpec | undefined {
   const [, settings = '', words = ''] =
     /^((?:prek_node|NODE)=.*?)\n\ncase \$0 .*^set -- hook-impl .*? --script-version 4 (.*) -- "\$@"$/ms.exec(text) ??
     [];
-  const [node, program, folder, name] = (splitWords(settings) ?? []).map((word) => word.slice(word.indexOf('=') + 1));
+  const [node, program, folder, name, launcher] = (splitWords(settings) ?? []).map((word) =>
+    word.slice(word.indexOf('=') + 1),
+  );
   const args = splitWords(words);
   const dependency = folder && name ? { folder, name } : undefined;
-  return node && program && args ? { node, program, dependency, args } : undefined;
+  const command = launcher ? splitWords(launcher) : undefined;
+  return node && program && args ? { node, program, dependency, command, args } : undefined;
 }
 
 /** The folder that the shim runs for, from the top of the work tree. Empty for all of it. */
@@ -118,6 +128,11 @@ export function identifyShim(path: string): { kind: ShimKind; format?: number; t
   if (format) return { kind: 'ours', format: Number(format), text };
   const runner = Object.entries(OTHER_RUNNERS).find(([, signature]) => signature.test(text))?.[0];
   return { kind: (runner as ShimKind | undefined) ?? 'foreign', text };
+}
+
+/** Whether it runs the hooks of a config such as ours. */
+export function isShimOfConfig(kind: ShimKind): boolean {
+  return kind === 'ours' || kind === 'prek' || kind === 'pre-commit';
 }
 
 /** Whether someone else's hook or command seems to hand over to us. */

@@ -32,6 +32,7 @@ export function inspectShim(repo: Repository, folder: string, hookType: string):
 function defectOf(repo: Repository, spec: ShimSpec | undefined, hookType: string): string | undefined {
   if (!spec) return 'has been edited';
   if (!spec.args.includes(`--hook-type=${hookType}`)) return 'was written for another hook type';
+  if (spec.command) return undefined;
   const gone = [programOf(repo, spec), spec.node].find((file) => !existsSync(file));
   return gone && `is outdated: \`${gone}\` is gone`;
 }

@@ -4,6 +4,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { devNull } from 'node:os';
 import { join } from 'node:path';
 import { Repository } from '../../git/repository.ts';
+import { CONFIG_HOOK_NAMES, variablesAgainstGitHooks } from '../../process/git-hooks-off.ts';
 import { toPosix } from '../../support/paths.ts';
 
 const OWN_SETTINGS = ['core.sparseCheckout=false', 'core.fsmonitor=false', `core.hooksPath=${devNull}`].flatMap(
@@ -26,7 +27,9 @@ export async function switchTo(
   repo: Repository,
   { tree, commit, branch }: { tree: string; commit: string | undefined; branch?: string | undefined },
 ): Promise<void> {
-  if (branch) await repo.git([...OWN_SETTINGS, 'symbolic-ref', 'HEAD', branch]);
-  else if (commit) await repo.git([...OWN_SETTINGS, 'update-ref', '--no-deref', 'HEAD', commit]);
-  await repo.git([...OWN_SETTINGS, 'read-tree', '--reset', '-u', '--no-recurse-submodules', tree]);
+  const env = variablesAgainstGitHooks(repo.env, (await repo.tryGit(CONFIG_HOOK_NAMES)).stdout.toString());
+  const git = (...args: string[]) => repo.git([...OWN_SETTINGS, ...args], { env });
+  if (branch) await git('symbolic-ref', 'HEAD', branch);
+  else if (commit) await git('update-ref', '--no-deref', 'HEAD', commit);
+  await git('read-tree', '--reset', '-u', '--no-recurse-submodules', tree);
 }
