@@ -104,7 +104,8 @@ async function configure(hook: Hook, action: InProcessAction): Promise<InProcess
   try {
     const parsed = parseFlags(builtin.flags ?? {}, action.args);
     const extraFiles = builtin.takesPatterns ? [] : parsed.words;
-    return { kind: 'in-process', builtin: builtin.id, options: builtin.configure?.(parsed), extraFiles };
+    const options = builtin.configure?.(parsed);
+    return { kind: 'in-process', builtin: builtin.id, options, extraFiles, onlyChecks: parsed.has('check') };
   } catch (error) {
     if (!(error instanceof ArgumentError)) throw error;
     const key = error.message.includes(`\`${hook.entry}\``) ? 'entry' : 'args';
