@@ -1,5 +1,6 @@
 import { CONTENT_STAGES, defineBuiltin } from '../builtin.ts';
 import { bytesOf, type Content } from '../kit/content.ts';
+import { CHECK_FLAG } from '../kit/flags.ts';
 
 const STEP_BYTES = 65_536;
 
@@ -8,6 +9,7 @@ export const endOfFileFixer = defineBuiltin({
   name: 'fix end of files',
   description: 'Gives each file that has text exactly one final line ending.',
   defaults: { types: ['text'], stages: CONTENT_STAGES },
+  flags: CHECK_FLAG,
   fixes: true,
 
   inspector: () => (path, content) => {

@@ -1,6 +1,6 @@
 import { defineBuiltin } from '../builtin.ts';
 import { bytesOf } from '../kit/content.ts';
-import { ArgumentError } from '../kit/flags.ts';
+import { ArgumentError, CHECK_FLAG } from '../kit/flags.ts';
 import { isBlank, trimEnd } from '../kit/lines.ts';
 import { NO_FILES } from '../kit/no-files.ts';
 import { asciiLower, compareCodePoints } from '../kit/order.ts';
@@ -10,7 +10,11 @@ export const fileContentsSorter = defineBuiltin({
   name: 'file contents sorter',
   description: 'Puts lines in order and drops blank ones, in the files that `files` selects.',
   defaults: { files: '^$' },
-  flags: { 'ignore-case': { help: 'Sort without regard to case' }, unique: { help: 'Drop repeated lines' } },
+  flags: {
+    'ignore-case': { help: 'Sort without regard to case' },
+    unique: { help: 'Drop repeated lines' },
+    ...CHECK_FLAG,
+  },
   fixes: true,
 
   configure({ has }) {

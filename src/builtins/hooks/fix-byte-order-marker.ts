@@ -1,5 +1,6 @@
 import { defineBuiltin } from '../builtin.ts';
 import { aboutFile, faultOf } from '../kit/faults.ts';
+import { CHECK_FLAG } from '../kit/flags.ts';
 
 const MARK = '\xef\xbb\xbf';
 
@@ -8,6 +9,7 @@ export const fixByteOrderMarker = defineBuiltin({
   name: 'fix utf-8 byte order marker',
   description: 'Strips the BOM from the start of a UTF-8 file.',
   defaults: { types: ['text'] },
+  flags: CHECK_FLAG,
   fixes: true,
   inspector: () => (path, content) =>
     content.startsWith(MARK)

@@ -1,5 +1,6 @@
 import { defineBuiltin } from '../builtin.ts';
 import { bytesOf } from '../kit/content.ts';
+import { CHECK_FLAG } from '../kit/flags.ts';
 import { isBlank, trimEnd } from '../kit/lines.ts';
 import { asciiLower, compareCodePoints } from '../kit/order.ts';
 
@@ -18,6 +19,7 @@ export const requirementsTxtFixer = defineBuiltin({
   name: 'fix requirements.txt',
   description: "Orders pip's requirements by name, each with its comments.",
   defaults: { files: '(requirements|constraints).*\\.txt$' },
+  flags: CHECK_FLAG,
   fixes: true,
 
   inspector: () => (path, content) => {

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { toByteString } from '../../support/bytes.ts';
 import { CONTENT_STAGES, defineBuiltin } from '../builtin.ts';
 import { bytesOf, type Content } from '../kit/content.ts';
-import { ArgumentError } from '../kit/flags.ts';
+import { ArgumentError, CHECK_FLAG } from '../kit/flags.ts';
 import { ASCII_WHITESPACE, isBlank } from '../kit/lines.ts';
 
 /** Calls `found` with the start and end of each run to remove, until it returns true. */
@@ -16,6 +16,7 @@ export const trailingWhitespace = defineBuiltin({
   flags: {
     'markdown-linebreak-ext': { value: 'EXT', help: 'Keep two-space line breaks in these extensions, or in `*`' },
     chars: { value: 'CHARS', help: 'Trim these characters instead of all whitespace' },
+    ...CHECK_FLAG,
   },
   fixes: true,
 

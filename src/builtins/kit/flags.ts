@@ -12,6 +12,9 @@ interface Flag {
 
 export type Flags = Record<string, Flag>;
 
+/** All that a fixer needs for `--check`: whoever runs it reports its rewrites, and makes none. */
+export const CHECK_FLAG: Flags = { check: { help: 'Name the files that need fixing, and change none' } };
+
 export interface ParsedArguments {
   has(flag: string): boolean;
   /** Every value that the flag was given, in order. */

@@ -1,0 +1,58 @@
+import { expect, test } from 'vitest';
+import { builtin, Sandbox } from './helpers/sandbox.js';
+
+const ORIGINALS = { repo: 'https://github.com/pre-commit/pre-commit-hooks', rev: 'v6.0.0' };
+const SOURCES = [
+  ['repo: builtin', { repo: 'builtin' }],
+  ['pre-commit-hooks', ORIGINALS],
+];
+const FIXERS = [
+  'fix-byte-order-marker',
+  'trailing-whitespace',
+  'end-of-file-fixer',
+  'file-contents-sorter',
+  'requirements-txt-fixer',
+];
+const UNTIDY = '\ufeffz \nb\na';
+
+const fixers = (source, args) => ({ ...source, hooks: FIXERS.map((id) => ({ id, args, files: 'txt$' })) });
+
+async function reports(box, exitCode) {
+  return JSON.parse((await box.prek('run -a --output-format json', exitCode)).stdout).hooks;
+}
+
+test.each(SOURCES)(
+  'with --check, the fixers of %s name what they would change, and write nothing',
+  async (_, source) => {
+    const box = new Sandbox()
+      .config([fixers(source, ['--check'])])
+      .write({ 'bad.txt': UNTIDY, 'good.txt': 'a\nb\n' })
+      .commit();
+    expect((await reports(box, 1)).map(({ id, status, output }) => [id, status, output])).toEqual(
+      FIXERS.map((id) => [id, 'failed', 'bad.txt: would be fixed']),
+    );
+    expect(box.git('status', '--porcelain')).toBe('');
+    await box.write({ 'bad.txt': 'a\n' }).prek('run -a');
+  },
+);
+
+test('a check sees the fixes before it, and keeps none from the hooks after it', async () => {
+  const checking = builtin('trailing-whitespace', { args: ['--check'] });
+  const box = new Sandbox()
+    .config([checking, builtin('trailing-whitespace'), checking])
+    .write({ 'a.txt': 'a \n' })
+    .commit();
+  expect((await reports(box, 1)).map(({ output }) => output)).toEqual(['a.txt: would be fixed', 'Fixing a.txt', '']);
+  expect(box.read('a.txt')).toBe('a\n');
+});
+
+test('a failed check is neither cached as a pass nor staged', async () => {
+  const box = new Sandbox()
+    .forcingShortcuts()
+    .config([builtin('end-of-file-fixer', { args: ['--check'], stage_fixes: true })]);
+  box.commit().write({ 'a.txt': 'a' }).stage();
+  await box.prek('run', 1);
+  await box.prek('run', 1);
+  expect(box.git('status', '--porcelain')).toBe('A  a.txt');
+  expect(box.read('a.txt')).toBe('a');
+});
