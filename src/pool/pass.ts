@@ -200,7 +200,7 @@ function inspectOnce(inspect: Inspect, file: string, working: WorkingFile, onlyC
   const { content } = working;
   const fault = inspect(file, content);
   if (!fault?.rewrite) return fault;
-  if (content.isWideText()) return undefined;
+  if (content.looksBinary()) return undefined;
   if (onlyChecks) return faultOf(aboutFile(file, 'would be fixed', { coversFile: true }));
   working.replaceContent(fault.rewrite);
   return fault;

@@ -31,7 +31,7 @@ export const mixedLineEnding = defineBuiltin({
   inspector:
     ({ wanted, onlyChecks }) =>
     (path, content) => {
-      if ((wanted ?? '\n') === '\n' && !hasCarriageReturn(content)) return undefined;
+      if ((wanted ?? '\n') === '\n' && !content.includes(0x0d)) return undefined;
       const found = endingsByFrequency(content);
       const target = wanted ?? found[0] ?? '\n';
       if (found.every((ending) => ending === target)) return undefined;
@@ -40,11 +40,6 @@ export const mixedLineEnding = defineBuiltin({
         : { message: `Fixing ${path}`, rewrite: converted(content, target) };
     },
 });
-
-function hasCarriageReturn(content: Content): boolean {
-  for (const block of content.blocks()) if (block.includes(0x0d)) return true;
-  return false;
-}
 
 function endingsByFrequency(content: Content): string[] {
   const counts: Record<string, number> = {};

@@ -24,7 +24,7 @@ export const requirementsTxtFixer = defineBuiltin({
 
   inspector: () => (path, content) => {
     const text = content.whole().toString('latin1');
-    if (isBlank(text) || content.isWideText()) return undefined;
+    if (isBlank(text) || content.looksBinary()) return undefined;
     const { header, entries, footer } = parse(text.endsWith('\n') ? text : `${text}\n`);
     const sorted = header + print(sortByName(entries.filter(({ spec }) => !PHANTOM.test(spec)))) + footer;
     return sorted === text ? undefined : { message: `Sorting ${path}`, rewrite: [bytesOf(sorted)] };

@@ -5,6 +5,8 @@ const MIB = 2 ** 20;
 const BLOCK_BYTES = MIB;
 const MAX_LINE_BYTES = 128 * MIB;
 const MAX_WHOLE_BYTES = 64 * MIB;
+/** As much as git looks at to tell binary data from text. */
+const HEAD_BYTES = 8000;
 
 /** A file's bytes: held in memory when they are few, and read block by block when they are many. */
 export class Content {
@@ -70,13 +72,15 @@ export class Content {
     return false;
   }
 
-  /** UTF-16 or UTF-32, which a fix made for single bytes would corrupt. */
-  isWideText(): boolean {
-    const head = this.read(0, 512);
-    if (wideEncodingOf(head)) return true;
-    if (this.size < 4 || this.size % 2 === 1) return false;
-    const zeros = (parity: number): number => head.filter((byte, i) => byte === 0 && i % 2 === parity).length;
-    return Math.max(zeros(0), zeros(1)) > head.length * 0.4;
+  includes(byte: number): boolean {
+    for (const block of this.blocks()) if (block.includes(byte)) return true;
+    return false;
+  }
+
+  /** Binary data, UTF-16 or UTF-32, whatever the file's name says. A fix made for lines of bytes would corrupt it. */
+  looksBinary(): boolean {
+    const head = this.read(0, HEAD_BYTES);
+    return head.includes(0) || wideEncodingOf(head) !== undefined;
   }
 
   private *decodeBlocks(): Generator<string> {

@@ -1,3 +1,4 @@
+// When fixers leave a file as it is: under `--check`, and if it is not text after all.
 import { expect, test } from 'vitest';
 import { builtin, Sandbox } from './helpers/sandbox.js';
 
@@ -55,4 +56,30 @@ test('a failed check is neither cached as a pass nor staged', async () => {
   await box.prek('run', 1);
   expect(box.git('status', '--porcelain')).toBe('A  a.txt');
   expect(box.read('a.txt')).toBe('a');
+});
+
+test.each(SOURCES)('the fixers of %s pass over binary data that is named like text', async (_, source) => {
+  const files = {
+    'first.txt': `\0${UNTIDY}`,
+    'near.txt': `${UNTIDY}\r\n${'x'.repeat(7900)}\0 \n\n`,
+    'wide.txt': Buffer.from(UNTIDY, 'utf16le'),
+    'unmarked.txt': Buffer.from('z \r\nb\na', 'utf16le'),
+  };
+  const endings = { ...source, hooks: [{ id: 'mixed-line-ending', args: ['--fix=crlf'], files: 'txt$' }] };
+  const box = new Sandbox()
+    .config([fixers(source, ['--check']), fixers(source, []), endings])
+    .write(files)
+    .commit();
+  await box.prek('run -a');
+  expect(box.git('status', '--porcelain')).toBe('');
+});
+
+test('a NUL far into a text does not keep it from being fixed', async () => {
+  const text = `${'x'.repeat(8000)}\0`;
+  const box = new Sandbox()
+    .config([builtin('trailing-whitespace')])
+    .write({ 'a.txt': `${text} \n` })
+    .commit();
+  await box.prek('run -a', 1);
+  expect(box.read('a.txt')).toBe(`${text}\n`);
 });
