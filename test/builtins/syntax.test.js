@@ -85,10 +85,13 @@ describe.skipIf(!hasPython)("agrees with Python's json", () => {
   ];
   const texts = times(3000, () => random.mutate(random.pick(originals), ['', ...',"\\09e.-\t\f}] a']));
 
-  test('on verdicts and on the pretty form', async () => {
+  test('on verdicts and on the pretty form, but for rounding', async () => {
     const answers = askPython(
-      `def answer(text):
-    try: return json.dumps(json.loads(text), indent=2, sort_keys=True) + '\\n'
+      `import re
+def digits(number): return re.sub('[eE].*|[-.]', '', number).strip('0')
+def unrounded(number): return float(number) if digits(repr(float(number))) == digits(number) else f'<{number}>'
+def answer(text):
+    try: return re.sub('"<(.*)>"', r'\\1', json.dumps(json.loads(text, parse_float=unrounded), indent=2, sort_keys=True)) + '\\n'
     except ValueError: return None`,
       texts,
     );

@@ -1,4 +1,5 @@
-// Prints JSON byte for byte as Python's `json.dumps` would.
+// Prints JSON byte for byte as Python's `json.dumps` would, but for numbers that it would round.
+import { trimEnd } from '../kit/lines.ts';
 import { compareCodePoints } from '../kit/order.ts';
 import type { Json, JsonObject } from './json.ts';
 
@@ -69,9 +70,17 @@ function printString(text: string, { asciiOnly }: JsonLayout): string {
 
 function printLiteral(literal: string): string {
   if (!/\d[.eE]/.test(literal)) return literal === '-0' ? '0' : literal;
-  const value = Number(literal);
-  if (!Number.isFinite(value)) return String(value);
-  if (value === 0) return literal.startsWith('-') ? '-0.0' : '0.0';
+  const respelled = printFloat(Number(literal));
+  // Other digits are another number: a float holds about 17, and none at all of `1e400` or `1e-400`.
+  return significantDigits(respelled) === significantDigits(literal) ? respelled : literal;
+}
+
+function significantDigits(number: string): string {
+  return trimEnd(number.replace(/e.*|[-.]/gi, '').replace(/^0+/, ''), '0');
+}
+
+function printFloat(value: number): string {
+  if (value === 0) return Object.is(value, -0) ? '-0.0' : '0.0';
   // Both languages print the shortest digits that read back the same; they differ in when they use an exponent.
   const size = Math.abs(value);
   if (size < 1e-4 || size >= 1e16) return value.toExponential().replace(/e([-+])(\d)$/, 'e$10$2');

@@ -2,6 +2,7 @@ import { CONTENT_STAGES, defineBuiltin } from '../builtin.ts';
 import { type Json, parseJson } from '../formats/json.ts';
 import { printJson } from '../formats/json-printer.ts';
 import { aboutFile, faultOf } from '../kit/faults.ts';
+import { ArgumentError } from '../kit/flags.ts';
 import { decodeUtf8, parsingInspector } from '../kit/syntax-check.ts';
 
 /** A diff takes time in the square of its length, and a longer one helps nobody. */
@@ -14,7 +15,7 @@ export const prettyFormatJson = defineBuiltin({
   defaults: { types: ['json'], stages: CONTENT_STAGES },
   flags: {
     autofix: { help: 'Rewrite the files' },
-    indent: { value: 'INDENT', help: 'A number of spaces, or the text to indent with [default: 2]' },
+    indent: { value: 'INDENT', help: 'A number of spaces, or the whitespace to indent with [default: 2]' },
     'no-ensure-ascii': { help: 'Do not escape characters outside ASCII' },
     'no-sort-keys': { help: 'Keep keys in their order' },
     'top-keys': { value: 'KEYS', help: 'Keys to put first, separated by commas' },
@@ -29,6 +30,8 @@ export const prettyFormatJson = defineBuiltin({
       sortKeys: !has('no-sort-keys'),
       topKeys: last('top-keys')?.split(',') ?? [],
     };
+    if (/[^ \t\r\n]/.test(layout.indent))
+      throw new ArgumentError('`--indent` takes a number, or spaces and tabs: JSON allows no other indentation');
     return { layout, autofix: has('autofix') };
   },
 
