@@ -1,6 +1,6 @@
 // The engines disagree about captures. JavaScript clears them on each turn of a repeat, lets a reference to an unset
 // group match, and refuses an empty turn. This file finds where that could change a result.
-import { childrenOf, type Node, PatternError, someNode } from './syntax.ts';
+import { childrenOf, type Node, nodesOf, PatternError, someNode } from './syntax.ts';
 
 /** The references and conditions whose group may be unset when they are reached. Throws where no translation holds. */
 export function findUncertainUses(tree: Node): Set<Node> {
@@ -54,6 +54,41 @@ export function usedGroups(node: Node): Set<number> {
   return new Set([...own, ...childrenOf(node).flatMap((child) => [...usedGroups(child)])]);
 }
 
+/** For a replacement it is not enough that a match is found: its end, and the `wanted` groups, must agree too. */
+export function checkMatchedText(tree: Node, wanted: Set<number>): void {
+  checkFirstMatches(tree, wanted);
+  for (const node of nodesOf(tree)) {
+    if (node.kind !== 'repeat') continue;
+    if (hasEmptyTurns(node) && !node.lazy && mayPreferEmpty(node.body))
+      untranslatable('a repeat of something that tries to be empty first');
+    const unsure = [...wanted].find((group) => holdsGroup(node, group) && !keepsLastCapture(node, group));
+    if (unsure) untranslatable(`group ${unsure} in a repeat whose turns may leave it out or be empty`);
+  }
+}
+
+function keepsLastCapture(repeat: Node & { kind: 'repeat' }, group: number): boolean {
+  if (repeat.max > 1) return !hasEmptyTurns(repeat) && alwaysSets(repeat.body, group);
+  // An empty turn leaves the group unset here and empty in Python, which read alike. A lookaround is the exception.
+  return !hasEmptyTurns(repeat) || !someNode(repeat, (node) => node.kind === 'look' && holdsGroup(node, group));
+}
+
+function alwaysSets(node: Node, group: number): boolean {
+  if (node.kind === 'capture' && node.group === group) return true;
+  if (node.kind === 'choice' || node.kind === 'conditional' || (node.kind === 'repeat' && node.min === 0)) return false;
+  return childrenOf(node).some((child) => alwaysSets(child, group));
+}
+
+function mayPreferEmpty(node: Node): boolean {
+  if (node.kind === 'look' || !canBeEmpty(node)) return false;
+  if (node.kind === 'repeat' && node.lazy) return true;
+  if (node.kind === 'choice' && node.items.slice(0, -1).some(canBeEmpty)) return true;
+  return childrenOf(node).some(mayPreferEmpty);
+}
+
+function holdsGroup(node: Node, group: number): boolean {
+  return someNode(node, (inner) => inner.kind === 'capture' && inner.group === group);
+}
+
 /** Atomic groups and lookarounds keep their first match, so inside them the order of attempts must agree too. */
 function checkFirstMatches(node: Node, used: Set<number>): void {
   const capturesUsedGroup = (): boolean => someNode(node, (inner) => inner.kind === 'capture' && used.has(inner.group));
@@ -63,9 +98,7 @@ function checkFirstMatches(node: Node, used: Set<number>): void {
   if (node.kind === 'look' && node.behind) {
     const needsDirection = (inner: Node): boolean =>
       inner.kind === 'atomic' || (inner.kind === 'repeat' && inner.max > 1 && capturesUsedGroup());
-    const usesOwnGroup = [...usedGroups(node)].some((group) =>
-      someNode(node, (inner) => inner.kind === 'capture' && inner.group === group),
-    );
+    const usesOwnGroup = [...usedGroups(node)].some((group) => holdsGroup(node, group));
     if (usesOwnGroup || someNode(node, needsDirection)) untranslatable('an atomic or reused group in a lookbehind');
   }
   for (const child of childrenOf(node)) checkFirstMatches(child, used);

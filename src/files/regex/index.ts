@@ -14,6 +14,8 @@ export interface RegexOptions {
   bytes?: boolean;
   /** Named groups capture, as they do in Python. */
   keepsNames?: boolean;
+  /** These groups capture, as `g1`, `g2` and so on. */
+  keepsGroups?: Set<number>;
 }
 
 /** A pattern in JavaScript's syntax. It is plain data, and can go to another thread. */
@@ -35,10 +37,10 @@ export function parsePattern(pattern: string, options: RegexOptions): Node {
   return parseRegex(bytes ? toByteString(pattern) : pattern, flags, !bytes);
 }
 
-export function translateTree(tree: Node, { bytes, keepsNames }: RegexOptions): Translation {
-  const source = toSource(tree, keepsNames);
+export function translateTree(tree: Node, options: RegexOptions): Translation {
+  const source = toSource(tree, options);
   // V8 also tries the middle of a surrogate pair, where a match that consumes nothing could succeed.
-  const needsGuard = !bytes && /\(\?<?!|\\B/.test(source);
+  const needsGuard = !options.bytes && /\(\?<?!|\\B/.test(source);
   const guarded = needsGuard ? `${WHOLE_CHARACTERS}(?:${source})` : source;
   return { source: guarded, flags: needsCaseFlag(tree) ? 'iu' : 'u' };
 }
@@ -64,8 +66,8 @@ export function regexChooser({ source, flags }: Translation): (text: string) => 
   };
 }
 
-function toSource(tree: Node, keepsNames = false): string {
-  const used = usedGroups(tree);
+function toSource(tree: Node, { keepsNames, keepsGroups }: RegexOptions): string {
+  const used = new Set([...usedGroups(tree), ...(keepsGroups ?? [])]);
   const uncertain = findUncertainUses(tree);
   let atomicGroups = 0;
   // At the very end of the subject, a reference fails only if its group holds some text.

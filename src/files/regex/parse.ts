@@ -7,6 +7,9 @@ const MAX_GROUP_DEPTH = 200;
 const FLAG_LETTERS = { i: 'ignoreCase', m: 'multiline', s: 'dotAll', x: 'verbose', U: 'ungreedy' } as const;
 const QUANTIFIER = /[*+?]|\{(?:(\d+)|(\d*),(\d*))\}/y;
 const EMPTY: Node = { kind: 'sequence', items: [] };
+/** `\K` moves the start of the match, and `\G` is where the last match ended. These serve only a single search. */
+export const MATCH_START: Node = { kind: 'sequence', items: [] };
+export const LAST_MATCH_END: Node = { kind: 'assertion', source: '^' };
 
 /** Parses Python's regex syntax, and the additions that prek's engine has. */
 export function parseRegex(pattern: string, flags: Flags, prekClasses: boolean): Node {
@@ -87,9 +90,10 @@ class Parser {
 
   private escape(flags: Flags): Node {
     const { cursor } = this;
-    if (cursor.take(/[AG]/y)) return assertion('^');
+    if (cursor.eat('A')) return assertion('^');
+    if (cursor.eat('G')) return LAST_MATCH_END;
     if (cursor.take(/[Zz]/y)) return assertion('$');
-    if (cursor.eat('K')) return EMPTY; // It only moves the start of the match.
+    if (cursor.eat('K')) return MATCH_START;
     if (cursor.eat('R')) return parseRegex('(?>\\r\\n|[\\n-\\r\\x85\\u2028\\u2029])', flags, false);
     const boundary = cursor.take(/[bB]/y)?.[0];
     if (boundary) return assertion(flags.ascii ? `\\${boundary}` : unicodeBoundary(boundary === 'b'));

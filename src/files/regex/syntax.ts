@@ -41,6 +41,10 @@ export function someNode(node: Node, test: (node: Node) => boolean): boolean {
   return test(node) || childrenOf(node).some((child) => someNode(child, test));
 }
 
-export function groupNamesOf(node: Node): string[] {
-  return [...(node.kind === 'capture' && node.name ? [node.name] : []), ...childrenOf(node).flatMap(groupNamesOf)];
+export function nodesOf(tree: Node): Node[] {
+  return [tree, ...childrenOf(tree).flatMap(nodesOf)];
+}
+
+export function groupNamesOf(tree: Node): string[] {
+  return nodesOf(tree).flatMap((node) => (node.kind === 'capture' && node.name ? node.name : []));
 }
