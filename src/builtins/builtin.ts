@@ -38,7 +38,7 @@ export interface Builtin<Options = unknown> {
   inspector?(options: Options): Promise<Inspect> | Inspect;
   /** The inspector may return a rewrite. */
   fixes?: boolean;
-  /** It runs the user's own pattern, which may never finish. */
+  /** It runs the user's own pattern, which may never finish. A rewrite must take no longer than finding its fault. */
   mayHang?: boolean;
 }
 
@@ -88,6 +88,8 @@ export interface Fault {
   findings?: Reported[];
   /** The file's new bytes. They must differ from the old. */
   rewrite?: Iterable<Buffer>;
+  /** What to report if the rewrite is not made. By default, that the file would be fixed. */
+  ifUnfixed?: Fault;
 }
 
 export function defineBuiltin<Options = undefined>(builtin: Builtin<Options>): Builtin<Options> {

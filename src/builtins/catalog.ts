@@ -28,8 +28,10 @@ import { checkHooksApply, checkUselessExcludes, identity } from './hooks/meta.ts
 import { mixedLineEnding } from './hooks/mixed-line-ending.ts';
 import { nameTestsTest } from './hooks/name-tests-test.ts';
 import { noCommitToBranch } from './hooks/no-commit-to-branch.ts';
+import { normalizeIndentation } from './hooks/normalize-indentation.ts';
 import { prettyFormatJson } from './hooks/pretty-format-json.ts';
 import { pygrep } from './hooks/pygrep.ts';
+import { replacePattern } from './hooks/replace-pattern.ts';
 import { requireFilenamePattern } from './hooks/require-filename-pattern.ts';
 import { requirePattern } from './hooks/require-pattern.ts';
 import { requirementsTxtFixer } from './hooks/requirements-txt-fixer.ts';
@@ -65,7 +67,9 @@ export const BUILTINS: Builtin[] = [
   mixedLineEnding,
   nameTestsTest,
   noCommitToBranch,
+  normalizeIndentation,
   prettyFormatJson,
+  replacePattern,
   requireFilenamePattern,
   requirePattern,
   requirementsTxtFixer,

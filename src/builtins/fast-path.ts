@@ -7,7 +7,16 @@ import { ArgumentError, parseFlags } from './kit/flags.ts';
 
 const PRE_COMMIT_HOOKS =
   /^(?:(?:https?|git|ssh|git\+ssh|git\+https):\/\/)?(?:[^@/]+@)?(?:www\.)?github\.com(?::\d+)?[:/]\/?pre-commit\/pre-commit-hooks\/?(?:\.git)?\/?$/i;
-const NOT_IN_PRE_COMMIT_HOOKS = /^(?:check-json[5c]|(?:deny|require)-(?:filename-)?pattern)$/;
+const NOT_IN_PRE_COMMIT_HOOKS = new Set([
+  'check-json5',
+  'check-jsonc',
+  'deny-filename-pattern',
+  'deny-pattern',
+  'normalize-indentation',
+  'replace-pattern',
+  'require-filename-pattern',
+  'require-pattern',
+]);
 
 interface Settings {
   id: string;
@@ -21,7 +30,7 @@ interface Settings {
 export function fastPathDefinition(url: string, { id, args = [], entry, language, shell }: Settings) {
   const builtin = BUILTINS.find((candidate) => candidate.id === id);
   const isOverridden = entry !== undefined || language !== undefined || shell !== undefined;
-  if (!builtin || !PRE_COMMIT_HOOKS.test(url) || NOT_IN_PRE_COMMIT_HOOKS.test(id)) return undefined;
+  if (!builtin || !PRE_COMMIT_HOOKS.test(url) || NOT_IN_PRE_COMMIT_HOOKS.has(id)) return undefined;
   if (isOverridden || isSwitchedOn('PREK_NO_FAST_PATH') || !understands(builtin, args)) return undefined;
   return {
     ...bundledDefinition(id),

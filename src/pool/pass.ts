@@ -201,7 +201,7 @@ function inspectOnce(inspect: Inspect, file: string, working: WorkingFile, onlyC
   const fault = inspect(file, content);
   if (!fault?.rewrite) return fault;
   if (content.looksBinary()) return undefined;
-  if (onlyChecks) return faultOf(aboutFile(file, 'would be fixed', { coversFile: true }));
+  if (onlyChecks) return fault.ifUnfixed ?? faultOf(aboutFile(file, 'would be fixed', { coversFile: true }));
   working.replaceContent(fault.rewrite);
   return fault;
 }

@@ -1,8 +1,7 @@
 import { defineBuiltin } from '../builtin.ts';
+import { BOM } from '../kit/content.ts';
 import { aboutFile, faultOf } from '../kit/faults.ts';
 import { CHECK_FLAG } from '../kit/flags.ts';
-
-const MARK = '\xef\xbb\xbf';
 
 export const fixByteOrderMarker = defineBuiltin({
   id: 'fix-byte-order-marker',
@@ -12,7 +11,7 @@ export const fixByteOrderMarker = defineBuiltin({
   flags: CHECK_FLAG,
   fixes: true,
   inspector: () => (path, content) =>
-    content.startsWith(MARK)
-      ? { ...faultOf(aboutFile(path, 'removed byte-order marker')), rewrite: content.blocks(MARK.length) }
+    content.startsWith(BOM)
+      ? { ...faultOf(aboutFile(path, 'removed byte-order marker')), rewrite: content.blocks(BOM.length) }
       : undefined,
 });

@@ -8,6 +8,9 @@ const MAX_WHOLE_BYTES = 64 * MIB;
 /** As much as git looks at to tell binary data from text. */
 const HEAD_BYTES = 8000;
 
+/** UTF-8's byte-order mark, one character per byte. */
+export const BOM = '\xef\xbb\xbf';
+
 /** A file's bytes: held in memory when they are few, and read block by block when they are many. */
 export class Content {
   private byteString: string | undefined;
@@ -60,6 +63,15 @@ export class Content {
   /** Like `textBlocks`, but no line is cut in two. */
   lineBlocks(): Iterable<string> {
     return this.size > BLOCK_BYTES ? this.joinCutLines() : this.textBlocks();
+  }
+
+  /** The line blocks as `edit` leaves them. A byte-order mark is no part of the first line, and stays in front. */
+  *edited(edit: (lines: string) => string): Generator<Buffer> {
+    let mark = this.startsWith(BOM) ? BOM : '';
+    for (const block of this.lineBlocks()) {
+      yield bytesOf(mark + edit(block.slice(mark.length)));
+      mark = '';
+    }
   }
 
   /** Tests text blocks that overlap, so that any run of `length` bytes lies wholly within one of them. */

@@ -64,8 +64,13 @@ export function checkedRegex(pattern: string, options?: RegexOptions): RegExp {
 }
 
 export function checkedTranslation(pattern: string, options?: RegexOptions): Translation {
+  return compiled(pattern, () => translateRegex(pattern, options));
+}
+
+/** Blames the hook's `args` if the pattern is not valid. */
+export function compiled<T>(pattern: string, compile: () => T): T {
   try {
-    return translateRegex(pattern, options);
+    return compile();
   } catch (error) {
     throw error instanceof PatternError ? new ArgumentError(`invalid regex \`${pattern}\`: ${error.message}`) : error;
   }

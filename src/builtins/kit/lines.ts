@@ -4,7 +4,7 @@ import type { Content } from './content.ts';
 import { aboutFile, faultOf } from './faults.ts';
 
 // These keep the report on a huge file, and the memory that it takes, within bounds.
-const MAX_REPORTED_LINES = 1000;
+export const MAX_REPORTED_LINES = 1000;
 const MAX_QUOTED_BYTES = 10_000;
 
 /** Calls `visit` with each line, one character per byte and with its ending, until it returns true. */
@@ -35,8 +35,12 @@ export function reportLines(
     report.push(aboutFile(path, lead + text.trim(), { line: number, text: `${lead}${path}:${number}:${text}` }));
     return false;
   });
-  if (isCut) report.push(aboutFile(path, `and more lines after these ${MAX_REPORTED_LINES}`, { coversFile: true }));
+  if (isCut) report.push(moreLines(path));
   return report.length > 0 ? faultOf(...report) : undefined;
+}
+
+export function moreLines(path: string): PrintedFinding {
+  return aboutFile(path, `and more lines after these ${MAX_REPORTED_LINES}`, { coversFile: true });
 }
 
 /** For a search that stops at its first match, and so stands for any others. */

@@ -1,5 +1,5 @@
-// What the four deny- and require- hooks share.
-import { regexChooser, type Translation } from '../../files/regex/index.ts';
+// What the hooks that take patterns share.
+import { type RegexOptions, regexChooser, type Translation } from '../../files/regex/index.ts';
 import { fromByteString } from '../../support/bytes.ts';
 import { ArgumentError, checkedTranslation, type Flags, type ParsedArguments } from './flags.ts';
 
@@ -13,13 +13,11 @@ export const CONTENT_FLAGS: Flags = { ...NAME_FLAGS, multiline: { short: 'm', he
 
 export function configurePatterns({ has, words }: ParsedArguments): Patterns {
   if (words.length === 0) throw new ArgumentError('it needs at least one pattern in `args`');
-  const multiline = has('multiline');
-  return {
-    regexes: words.map((word) =>
-      checkedTranslation(word, { ignoreCase: has('ignore-case'), multiline, dotAll: multiline }),
-    ),
-    multiline,
-  };
+  return { regexes: words.map((word) => checkedTranslation(word, regexOptionsOf(has))), multiline: has('multiline') };
+}
+
+export function regexOptionsOf(has: ParsedArguments['has']): RegexOptions {
+  return { ignoreCase: has('ignore-case'), multiline: has('multiline'), dotAll: has('multiline') };
 }
 
 /** Gives the test of whether any of the patterns matches a text. */
@@ -30,6 +28,10 @@ export function anyOf({ regexes }: Patterns): (text: string) => boolean {
 
 /** A line as these patterns see it: decoded, and without its ending. */
 export function lineText(line: string): string {
-  const bare = line.slice(0, line.endsWith('\r\n') ? -2 : line.endsWith('\n') ? -1 : undefined);
+  const bare = line.slice(0, line.length - endingOf(line).length);
   return /[^\0-\x7f]/.test(bare) ? fromByteString(bare) : bare;
+}
+
+export function endingOf(line: string): string {
+  return line.endsWith('\r\n') ? '\r\n' : line.endsWith('\n') ? '\n' : '';
 }

@@ -2,7 +2,7 @@ import type { Builtin, Outcome, Scope } from '../../builtins/builtin.ts';
 import { builtinById } from '../../builtins/catalog.ts';
 import type { Reported } from '../../findings/finding.ts';
 import type { PlannedHook } from '../../plan/plan.ts';
-import type { InspectFiles } from '../../pool/inspect.ts';
+import type { InspectFiles, Inspection } from '../../pool/inspect.ts';
 import { MAX_CHAIN_LENGTH, TooSlow } from '../../pool/pass.ts';
 import { runWithin } from '../../pool/watchdog.ts';
 import { type OutputBudget, OutputBuffer, type Share } from '../../process/output.ts';
@@ -53,7 +53,7 @@ export async function runChain(
     onlyChecks: links[i]?.job.onlyChecks,
     files: builtin.inspector ? files : [],
   }));
-  const { reports, isTimedOut } = await tools.inspect({
+  const { reports, isTimedOut } = await inspectInTime(tools.inspect, {
     checks,
     directory: scope.directory,
     prefix: scope.prefix,
@@ -85,6 +85,20 @@ export async function runChain(
     return timeoutMs && (isTimedOut || ranOutOfTime) ? asTimedOut(result, timeoutMs) : result;
   });
   return Promise.all(results);
+}
+
+/**
+ * A thread that runs out of time is ended wherever it is, which must not be in a write. So a timed fixer only checks
+ * against the clock, and then fixes the files that it has been seen to get through.
+ */
+async function inspectInTime(inspect: InspectFiles, inspection: Inspection): ReturnType<InspectFiles> {
+  const [check] = inspection.checks;
+  if (!inspection.timeoutMs || !check || check.onlyChecks || !builtinById(check.builtin).fixes)
+    return inspect(inspection);
+  const trial = await inspect({ ...inspection, checks: [{ ...check, onlyChecks: true }] });
+  if (trial.isTimedOut) return trial;
+  const files = trial.reports.map(({ file }) => file);
+  return inspect({ ...inspection, checks: [{ ...check, files }], timeoutMs: undefined });
 }
 
 async function located(
