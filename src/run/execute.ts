@@ -86,6 +86,7 @@ export function executor(prepared: Prepared, options: ExecuteOptions): Execute {
     const common = { view, env: circumstances.env, timeout, signal, emit };
     const inProcess = await InProcessHooks.open({
       ...common,
+      source,
       threads: limits.batches,
       reviewFor,
       cache: results && { files: results, family: projects.at(-1)?.config.repos, coversIndex: source.kind === 'all' },

@@ -7,7 +7,7 @@ export type FileSource =
   | { kind: 'none' }
   | { kind: 'range'; from: string; to: string }
   | ChangedSource
-  | { kind: 'pushed'; files: Entry[]; base: string | undefined; commit: string; localRef: string }
+  | { kind: 'pushed'; files: Entry[]; base: string | undefined; commit: string; commits: string[]; localRef: string }
   | { kind: 'named'; files: string[]; directories: string[]; globs: string[] }
   /** `judgesCommit` is set when git asks whether to commit with this message. */
   | { kind: 'message'; file: string; judgesCommit?: boolean };

@@ -42,8 +42,8 @@ export async function runsFor(repo: Repository, type: HookType, args: string[], 
       // The refs of one commit follow one another, so that they can share a copy of it.
       return [...groupBy(refs, ({ commit }) => commit).values()]
         .flat()
-        .map(({ localRef, remoteRef, commit, base, files }) => ({
-          source: { kind: 'pushed', files, base, commit, localRef },
+        .map(({ localRef, remoteRef, commit, commits, base, files }) => ({
+          source: { kind: 'pushed', files, base, commit, commits, localRef },
           facts: {
             remoteName: first,
             remoteUrl: second,
