@@ -63,16 +63,14 @@ test('with stage_fixes the fix is committed, and unstaged work stays', async () 
   expect([box.git('show', 'HEAD:a.txt'), box.read('a.txt')]).toEqual(['color\n1\n2\n3', 'color\n1\n2\n3\nmy colour\n']);
 });
 
-test('neither touches the commit message unless its stages say so', async () => {
+test('neither touches the commit message by default', async () => {
   const box = new Sandbox().config([
     builtin('replace-pattern', { args: ['fi[x]', 'mend'] }),
     builtin('normalize-indentation'),
   ]);
-  await box
-    .commit()
-    .write({ '../message': 'fix\n\n\tcode\n' })
-    .start('run --stage commit-msg --commit-msg-filename ../message');
-  expect(box.read('../message')).toBe('fix\n\n\tcode\n');
+  await box.commit().prek('install -t commit-msg');
+  box.git('commit', '--allow-empty', '-m', 'fix\n\n\tcode');
+  expect(box.git('log', '-1', '--format=%B')).toBe('fix\n\n\tcode\n');
 });
 
 test('a replacement that runs out of time writes nothing, and one that does not fixes', async () => {

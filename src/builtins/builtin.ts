@@ -1,5 +1,6 @@
 import type { FilePattern } from '../files/pattern.ts';
 import type { Reported } from '../findings/finding.ts';
+import type { Commit } from '../git/commits.ts';
 import type { Repository } from '../git/repository.ts';
 import type { Content } from './kit/content.ts';
 import type { Flags, ParsedArguments } from './kit/flags.ts';
@@ -12,7 +13,7 @@ export interface Builtin<Options = unknown> {
   defaults?: {
     types?: string[];
     files?: string;
-    stages?: ('pre-commit' | 'pre-push' | 'manual')[];
+    stages?: ('pre-commit' | 'commit-msg' | 'pre-push' | 'manual')[];
     always_run?: boolean;
     pass_filenames?: boolean;
     verbose?: boolean;
@@ -50,7 +51,24 @@ export interface Scope {
   /** Relative to the project. */
   files: string[];
   env: NodeJS.ProcessEnv;
+  /** Of `env`, what the hook's config sets. */
+  hookEnv: NodeJS.ProcessEnv;
   review: ConfigReview;
+  history: History;
+  signal: AbortSignal;
+}
+
+/** What is the same for all the hooks of a project. */
+export type ProjectScope = Omit<Scope, 'files' | 'hookEnv'>;
+
+/** The commits that a run is about. */
+export interface History {
+  /** The user's own, even if hooks run in a copy: git's settings may name files in it, such as the trusted keys. */
+  repo: Repository;
+  /** At the stages that have one, the message of the commit that is being made. */
+  messageFile: string | undefined;
+  /** Merges are left out. */
+  commits(): Promise<Commit[]>;
 }
 
 /** What the meta hooks ask about the configs that they are given. */

@@ -1,6 +1,7 @@
 import type { Builtin } from './builtin.ts';
 import { checkAddedLargeFiles } from './hooks/check-added-large-files.ts';
 import { checkCaseConflict } from './hooks/check-case-conflict.ts';
+import { checkCommitTrailers } from './hooks/check-commit-trailers.ts';
 import { checkExecutablesHaveShebangs } from './hooks/check-executables-have-shebangs.ts';
 import { checkIllegalWindowsNames } from './hooks/check-illegal-windows-names.ts';
 import { checkJson } from './hooks/check-json.ts';
@@ -8,6 +9,7 @@ import { checkJson5 } from './hooks/check-json5.ts';
 import { checkJsonc } from './hooks/check-jsonc.ts';
 import { checkMergeConflict } from './hooks/check-merge-conflict.ts';
 import { checkShebangScriptsAreExecutable } from './hooks/check-shebang-scripts-are-executable.ts';
+import { checkSignedCommit } from './hooks/check-signed-commit.ts';
 import { checkSymlinks } from './hooks/check-symlinks.ts';
 import { checkToml } from './hooks/check-toml.ts';
 import { checkVcsPermalinks } from './hooks/check-vcs-permalinks.ts';
@@ -42,6 +44,7 @@ import { trailingWhitespace } from './hooks/trailing-whitespace.ts';
 export const BUILTINS: Builtin[] = [
   checkAddedLargeFiles,
   checkCaseConflict,
+  checkCommitTrailers,
   checkExecutablesHaveShebangs,
   checkIllegalWindowsNames,
   checkJson,
@@ -49,6 +52,7 @@ export const BUILTINS: Builtin[] = [
   checkJsonc,
   checkMergeConflict,
   checkShebangScriptsAreExecutable,
+  checkSignedCommit,
   checkSymlinks,
   checkToml,
   checkVcsPermalinks,

@@ -8,8 +8,10 @@ import { ArgumentError, parseFlags } from './kit/flags.ts';
 const PRE_COMMIT_HOOKS =
   /^(?:(?:https?|git|ssh|git\+ssh|git\+https):\/\/)?(?:[^@/]+@)?(?:www\.)?github\.com(?::\d+)?[:/]\/?pre-commit\/pre-commit-hooks\/?(?:\.git)?\/?$/i;
 const NOT_IN_PRE_COMMIT_HOOKS = new Set([
+  'check-commit-trailers',
   'check-json5',
   'check-jsonc',
+  'check-signed-commit',
   'deny-filename-pattern',
   'deny-pattern',
   'normalize-indentation',

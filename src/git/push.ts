@@ -1,4 +1,5 @@
 import { splitNul } from './command.ts';
+import { revisions } from './commits.ts';
 import { type Entry, resolveRevision } from './listings.ts';
 import type { Repository } from './repository.ts';
 
@@ -6,6 +7,8 @@ export interface PushedRef {
   localRef: string;
   remoteRef: string;
   commit: string;
+  /** The commits that the push brings to the ref, whether or not they change a file. */
+  commits: string[];
   /** A commit that the remote has, to compare with. Undefined if there is none, and then every file counts. */
   base: string | undefined;
   /** The files that the push touches, as they are in `commit`. */
@@ -33,7 +36,8 @@ export async function pushedRefs(repo: Repository, remoteName: string, input: st
     if (news.fresh.length === 0 && !isObject(remoteId)) continue;
     const [tree, reach] = await Promise.all([treeEntries(repo, commit), reachOf(repo, commit, oldTip, news)]);
     const files = reach ? tree.filter(({ path }) => reach.paths.has(path)) : tree;
-    refs.push({ localRef, remoteRef, commit, base: reach?.base, files });
+    const commits = reach?.commits ?? (await revisions(repo, ['--stdin'], [commit]));
+    refs.push({ localRef, remoteRef, commit, commits, base: reach?.base, files });
   }
   return refs;
 }
@@ -58,20 +62,17 @@ async function reachOf(
   commit: string,
   oldTip: string | undefined,
   { fresh, bases: [base] }: News,
-): Promise<{ base: string; paths: Set<string> } | undefined> {
+): Promise<{ base: string; commits: string[]; paths: Set<string> } | undefined> {
+  // What a merge brings in from the side is either fresh, or was checked when it was pushed.
+  const gained = () => revisions(repo, ['--first-parent', '--stdin'], [commit, `^${oldTip}`]);
   if (oldTip && (await repo.tryGit(['merge-base', '--is-ancestor', oldTip, commit])).status === 0) {
-    // What a merge brings in from the side is either fresh, or was checked when it was pushed.
-    const gained = await revisions(repo, ['--first-parent', '--stdin'], [commit, `^${oldTip}`]);
-    return { base: oldTip, paths: await pathsTouchedBy(repo, [...new Set([...fresh, ...gained])]) };
+    const commits = [...new Set([...fresh, ...(await gained())])];
+    return { base: oldTip, commits, paths: await pathsTouchedBy(repo, commits) };
   }
   // To `diff-tree`, a second commit on the line stands in for the parents of the first.
-  if (oldTip && fresh.length === 0) return { base: oldTip, paths: await pathsTouchedBy(repo, [`${commit} ${oldTip}`]) };
-  return base ? { base, paths: await pathsTouchedBy(repo, fresh) } : undefined;
-}
-
-async function revisions(repo: Repository, options: string[], tips: string[]): Promise<string[]> {
-  const output = await repo.git(['rev-list', ...options], { input: `${tips.join('\n')}\n` });
-  return output.toString().split('\n').filter(Boolean);
+  if (oldTip && fresh.length === 0)
+    return { base: oldTip, commits: await gained(), paths: await pathsTouchedBy(repo, [`${commit} ${oldTip}`]) };
+  return base ? { base, commits: fresh, paths: await pathsTouchedBy(repo, fresh) } : undefined;
 }
 
 /** For a merge commit, only what differs from every parent. */

@@ -45,7 +45,7 @@ export class GitEvent {
       const message = `any hooks with \`stdin\` that only the work tree has are left out: ${error.message}`;
       warn({ message, location: error.location, hint: error.hint });
       if (this.runs > 0 || !commit) return undefined;
-      return { kind: 'pushed', files: [], base: undefined, commit, localRef: 'HEAD' };
+      return { kind: 'pushed', files: [], base: undefined, commit, commits: [], localRef: 'HEAD' };
     }
   }
 

@@ -1,4 +1,4 @@
-import type { Builtin, Outcome, Scope } from '../../builtins/builtin.ts';
+import type { Builtin, Outcome, ProjectScope } from '../../builtins/builtin.ts';
 import { builtinById } from '../../builtins/catalog.ts';
 import type { Reported } from '../../findings/finding.ts';
 import type { PlannedHook } from '../../plan/plan.ts';
@@ -26,11 +26,7 @@ export interface ChainTools {
 }
 
 /** Runs in-process hooks with the outcome of running them in order, but with one read and one write of each file. */
-export async function runChain(
-  links: ChainLink[],
-  scope: Omit<Scope, 'files'>,
-  tools: ChainTools,
-): Promise<HookResult[]> {
+export async function runChain(links: ChainLink[], scope: ProjectScope, tools: ChainTools): Promise<HookResult[]> {
   // Only the user's own patterns can run away. A hook that is timed runs alone, so that the time is its own.
   const limits = links.map(({ planned, job }) =>
     builtinById(job.builtin).mayHang ? timeoutMsOf(planned.hook, tools.timeout) : undefined,
@@ -104,7 +100,7 @@ async function inspectInTime(inspect: InspectFiles, inspection: Inspection): Ret
 async function located(
   reported: Reported[],
   rule: string,
-  { repo, directory }: Omit<Scope, 'files'>,
+  { repo, directory }: ProjectScope,
 ): Promise<Pick<HookResult, 'findings' | 'coverage'>> {
   const locator = new (await import('../../findings/locate.ts')).Locator({ root: repo.root, directory });
   const all = reported.map((one) => locator.locate({ ...one, rule }, directory));
@@ -133,7 +129,7 @@ type Checked = Outcome<unknown> & {
 
 async function check(
   { planned: { hook, files: matched }, job }: ChainLink,
-  scope: Omit<Scope, 'files'>,
+  scope: ProjectScope,
   timeoutMs: number | undefined,
 ): Promise<Checked> {
   const builtin = builtinById(job.builtin);
@@ -143,7 +139,7 @@ async function check(
   try {
     if (!builtin.check) return given;
     const env = Object.assign(Object.create(scope.env), hook.env);
-    const look = () => builtin.check?.(job.options, { ...scope, files, env });
+    const look = () => builtin.check?.(job.options, { ...scope, files, env, hookEnv: hook.env });
     return { ...given, ...(await (timeoutMs ? runWithin(timeoutMs, look) : look())) };
   } catch (error) {
     if (error instanceof TooSlow) return { ...given, files: [], ranOutOfTime: true };

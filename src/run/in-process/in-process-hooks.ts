@@ -4,13 +4,16 @@ import { type FileInspector, fileInspector } from '../../cache/file-inspector.ts
 import type { VerdictScope } from '../../cache/file-verdicts.ts';
 import { Dispatcher } from '../../pool/dispatcher.ts';
 import { OutputBudget } from '../../process/output.ts';
+import type { FileSource } from '../../view/source.ts';
 import type { View } from '../../view/view.ts';
 import type { Project } from '../../workspace/workspace.ts';
 import { announcing, type Emit, type HookResult } from '../events.ts';
 import { type ChainLink, runChain } from './chain.ts';
+import { historyOf } from './history.ts';
 
 interface Context {
   view: View;
+  source: FileSource;
   env: NodeJS.ProcessEnv;
   threads: number;
   timeout: number | undefined;
@@ -40,9 +43,10 @@ export class InProcessHooks {
 
   async run(project: Project, links: ChainLink[]): Promise<HookResult[]> {
     if (links.length === 0) return [];
-    const { view, env, timeout, reviewFor, emit } = this.context;
+    const { view, source, env, timeout, reviewFor, signal, emit } = this.context;
     const { directory, prefix } = project;
-    const scope = { repo: view.repo, directory, prefix, env, review: reviewFor(project) };
+    const history = historyOf(view, source);
+    const scope = { repo: view.repo, directory, prefix, env, review: reviewFor(project), history, signal };
     const hooks = links.map(({ planned }) => planned.hook);
     return view.changes.duringFixers(
       () =>
