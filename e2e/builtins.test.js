@@ -170,6 +170,13 @@ describe('hooks that ask git', () => {
     await box.prek('run check-executables-have-shebangs');
   });
 
+  test('a script that `args` names as ./tool is found in the index', async () => {
+    const box = new Sandbox().config([
+      builtin('check-shebang-scripts-are-executable', { args: ['./tool'], files: 'yaml$' }),
+    ]);
+    expect(await outputOf(box.write({ tool: '#!/bin/sh\n' }).stage())).toContain('chmod +x ./tool');
+  });
+
   test('broken and destroyed symlinks', async () => {
     const box = new Sandbox().config([builtin('check-symlinks'), builtin('destroyed-symlinks')]);
     for (const name of ['broken', 'flattened', 'replaced']) symlinkSync('nowhere', box.path(name));

@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import { indexEntries } from '../../git/index-listing.ts';
 import type { Scope } from '../builtin.ts';
 
@@ -6,5 +7,6 @@ export async function filesWithMode({ repo, prefix, files }: Scope, mode: string
   const paths = (await indexEntries(repo)).flatMap((entry) => (entry.mode === mode ? entry.path : []));
   if (files.length === 0) return paths.flatMap((path) => (path.startsWith(prefix) ? path.slice(prefix.length) : []));
   const matching = new Set(paths);
-  return files.filter((file) => matching.has(prefix + file));
+  // One that `args` names may be spelled `./tool`.
+  return files.filter((file) => matching.has(posix.join(prefix, file)));
 }
