@@ -113,3 +113,9 @@ test('a pattern that backtracks without end still gives a verdict', async () => 
   box.git('commit', '--allow-empty', '-m', `one\n\nFixes: ${'a'.repeat(80)}!`);
   expect((await box.hook('run --stage pre-push', 1)).output).toContain('with a value that matches');
 });
+
+test('`try-repo builtin` leaves it out, having no rule to give it', async () => {
+  const { stdout } = await new Sandbox().commit().prek('try-repo builtin --stage pre-push', 1);
+  expect(stdout).toContain('check commit signatures');
+  expect(stdout).not.toContain('trailers');
+});

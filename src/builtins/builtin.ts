@@ -23,7 +23,7 @@ export interface Builtin<Options = unknown> {
   standInArgs?: string[];
   /** Its filters select the files that must not exist. */
   forbidsItsFiles?: boolean;
-  /** Words that are not flags are patterns. For other hooks they are more files. */
+  /** It cannot run without patterns or rules in its `args`. For other hooks, words that are not flags are more files. */
   takesPatterns?: boolean;
   /** Throws an `ArgumentError`. The result is sent to worker threads, so it must be plain data. */
   configure?(parsed: ParsedArguments): Options;

@@ -20,6 +20,7 @@ export const checkCommitTrailers = defineBuiltin({
     require: { value: 'KEY[=REGEX]', help: 'Ask for this trailer, with a value that matches (repeatable)' },
     deny: { value: 'KEY[=REGEX]', help: 'Refuse this trailer, or its values that match (repeatable)' },
   },
+  takesPatterns: true,
   checksContent: true,
 
   configure({ all, words: [stray] }) {
