@@ -2,7 +2,7 @@ import { chmodSync, readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { plugin, withPlugins } from './helpers/autohooks.js';
 import { awaitFile, builtin, CONFIG, once, Sandbox } from './helpers/sandbox.js';
-import { has, locate, provideOnly, standIn } from './helpers/toolchains.js';
+import { has, provideAs, provideOnly, standIn } from './helpers/toolchains.js';
 import { from, upstream } from './helpers/upstream.js';
 
 const SHIM = '.git/hooks/pre-commit';
@@ -45,7 +45,7 @@ test("someone else's hook that calls prek is only a warning", async () => {
   expect(await findings(box, 0)).toContain('seems to call prek');
 });
 
-test("hooks in git's config are named, and one that calls prek stands for a shim", async () => {
+test.runIf(has('git256'))("hooks in git's config are named, and one that calls prek stands for a shim", async () => {
   const box = await installed([once('a', 'true', { stages: ['pre-commit', 'pre-push'] })]);
   for (const [name, event, command] of [
     ['scan', 'pre-commit', 'scan --staged'],
