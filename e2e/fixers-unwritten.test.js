@@ -58,7 +58,8 @@ test('a failed check is neither cached as a pass nor staged', async () => {
   expect(box.read('a.txt')).toBe('a');
 });
 
-test.each(SOURCES)('the fixers of %s pass over binary data that is named like text', async (_, source) => {
+test('fixers pass over binary data that is named like text', async () => {
+  const source = { repo: 'builtin' };
   const files = {
     'first.txt': `\0${UNTIDY}`,
     'near.txt': `${UNTIDY}\r\n${'x'.repeat(7900)}\0 \n\n`,
@@ -82,4 +83,20 @@ test('a NUL far into a text does not keep it from being fixed', async () => {
     .commit();
   await box.prek('run -a', 1);
   expect(box.read('a.txt')).toBe(`${text}\n`);
+});
+
+test('in the place of the Python hooks they do as those do, whatever has passed as a builtin', async () => {
+  const hooks = [{ id: 'trailing-whitespace' }, { id: 'pretty-format-json', args: ['--autofix'] }];
+  const wide = Buffer.from('a \nb \n', 'utf16le');
+  const box = new Sandbox().forcingShortcuts().config([{ repo: 'builtin', hooks }]);
+  box.write({ 'a.txt': 'text \0 \n', 'wide.txt': wide, 'a.json': '[\n  0.12345678901234567890123\n]\n' }).commit();
+  await box.prek('run -a');
+  await box
+    .config([
+      { repo: 'builtin', hooks },
+      { ...ORIGINALS, hooks },
+    ])
+    .prek('run -a', 1);
+  expect([box.read('a.txt'), box.read('a.json')]).toEqual(['text \0\n', '[\n  0.12345678901234568\n]\n']);
+  expect(box.read('wide.txt', null)).toEqual(wide);
 });

@@ -71,7 +71,7 @@ test.runIf(process.platform === 'linux')(
 
 test('the command line explains its own mistakes', async () => {
   const box = new Sandbox();
-  expect((await box.prek('--version')).stdout).toMatch(/^prek 0\.5\.3 \(prek-ts \d+\.\d+\.\d+\)$/);
+  expect((await box.prek('--version')).stdout).toMatch(/^prek 0\.6\.1 \(prek-ts \d+\.\d+\.\d+\)$/);
   expect((await box.prek('--help')).stdout).toContain('validate-config');
   expect((await box.prek('help run')).stdout).toContain('--all-files');
   expect((await box.prek('run --al-files', 2)).stderr).toContain('Did you mean `--all-files`?');

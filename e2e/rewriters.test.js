@@ -14,9 +14,9 @@ test('a check names each line, or the first change of a whole text, and writes n
       .commit()
       .hook('run -a', 1);
   expect((await check('old|new', 'new')).output).toBe(
-    'a.txt:2: a match would be replaced\na.txt:4: a match would be replaced',
+    'a.txt:2: matching text would be replaced\na.txt:4: matching text would be replaced',
   );
-  expect((await check('-m', 'old|new', 'new')).output).toBe('a.txt:2: a match would be replaced');
+  expect((await check('-m', 'old|new', 'new')).output).toBe('a.txt:2: matching text would be replaced');
   box.config([builtin('normalize-indentation', { args: ['--check', '--indent=tabs', '--tab-size=1'] })]).commit();
   expect((await box.hook('run -a', 1)).output).toBe(`${CONFIG}: would be fixed`);
   expect(box.git('status', '--porcelain')).toBe('');
@@ -27,7 +27,10 @@ test('a long report is cut, and the fix is not', async () => {
     .config([replacing(['--check', 'a', 'b']), replacing(['a', 'b'])])
     .write({ 'a.txt': 'a\n'.repeat(1500) });
   const lines = (await box.commit().hook('run -a', 1)).output.split('\n');
-  expect(lines.slice(999)).toEqual(['a.txt:1000: a match would be replaced', 'a.txt: and more lines after these 1000']);
+  expect(lines.slice(999)).toEqual([
+    'a.txt:1000: matching text would be replaced',
+    'a.txt: and more lines after these 1000',
+  ]);
   expect(box.read('a.txt')).toBe('b\n'.repeat(1500));
 });
 

@@ -7,7 +7,7 @@ import { builtin, Sandbox } from './helpers/sandbox.js';
 async function signsOfShortcuts(context, PREK_SHORTCUTS) {
   const box = new Sandbox(context).config([builtin('trailing-whitespace')]).commit();
   const { stderr } = await box.prek('run -a -vv', 0, { env: { PREK_SHORTCUTS } });
-  const stored = box.exists('../store') ? readdirSync(box.path('../store/ts-v1/results')).join() : '';
+  const stored = box.exists('../store/ts-v1/results') ? readdirSync(box.path('../store/ts-v1/results')).join() : '';
   const signs = {
     'plain-layout': !stderr.includes('git rev-parse --show-toplevel'),
     'index-reader': !stderr.includes('git ls-files --stage'),

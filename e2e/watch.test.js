@@ -295,7 +295,7 @@ test('it clones nothing, and takes the hook up once another command has', async 
   ]);
   const watcher = await settled(context, box.write({ 'a.txt': 'BAD\n' }));
   expect(watcher.said).toMatch(/not installed.*`far`[\s\S]*Failed gone.*\n.*cannot find `no-such`[\s\S]*Failed deny/);
-  expect(box.exists('../store/ts-v1/locks')).toBe(false);
+  expect(box.exists('../store/ts-v1/repos')).toBe(false);
   await box.prek('prepare-hooks far');
   box.write({ 'a.txt': 'good\n' });
   await watcher.settles('Passed far');

@@ -25,8 +25,11 @@ export interface Builtin<Options = unknown> {
   forbidsItsFiles?: boolean;
   /** It cannot run without patterns or rules in its `args`. For other hooks, words that are not flags are more files. */
   takesPatterns?: boolean;
-  /** Throws an `ArgumentError`. The result is sent to worker threads, so it must be plain data. */
-  configure?(parsed: ParsedArguments): Options;
+  /**
+   * Throws an `ArgumentError`. The result is sent to worker threads, so it must be plain data. With `standsIn`, the config
+   * names the Python original, whose verdict it must give.
+   */
+  configure?(parsed: ParsedArguments, standsIn?: boolean): Options;
 
   /** Runs once, on the main thread, with all the hook's files. It may ask git, and changes nothing. */
   check?(options: Options, scope: Scope): Promise<Outcome<Options>> | Outcome<Options>;

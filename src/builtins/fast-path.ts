@@ -45,7 +45,7 @@ export function fastPathDefinition(url: string, { id, args = [], entry, language
 function understands(builtin: Builtin, args: string[]): boolean {
   try {
     const parsed = parseFlags(builtin.flags ?? {}, args);
-    builtin.configure?.(parsed);
+    builtin.configure?.(parsed, true);
     return parsed.words.length === 0;
   } catch (error) {
     if (error instanceof ArgumentError) return false;

@@ -18,7 +18,9 @@ async function inspectUnproven(
   const total = Math.max(0, ...checks.map(({ files }) => files.length));
   if (total === 0) return { reports: [] };
   const state = await verdicts.stateOfTree(total);
-  const bits = checks.map(({ builtin, options, files }) => (files.length > 0 ? verdicts.bitOf(builtin, options) : 0));
+  const bits = checks.map(({ builtin, options, standsIn, files }) =>
+    files.length > 0 ? verdicts.bitOf(builtin, [options, standsIn]) : 0,
+  );
   const toHooks = memoized((passed) => bits.reduce((hooks, bit, i) => (passed & bit ? hooks | (1 << i) : hooks), 0));
   const toChecks = memoized((hooks) => bits.reduce((passed, bit, i) => (hooks & (1 << i) ? passed | bit : passed), 0));
 

@@ -12,7 +12,8 @@ export abstract class FileSelectingCommand extends SelectingCommand {
     description: 'All tracked files, not just the staged ones',
   });
   private files = Option.Array('--files', [], { description: 'These files; it takes every word up to the next flag' });
-  private fileList = Option.String('--files0-from', {
+  // Clipanion reads no flag with a digit, so it is given the second name.
+  private fileList = Option.String('--files0-from,--nul-files-from', {
     description: 'The paths in this file, each ended by a NUL; `-` is standard input',
   });
   private globs = Option.Array('--glob', [], { description: 'Tracked files that match this glob' });

@@ -6,7 +6,7 @@ import { PrekError, type Warn } from '../support/errors.ts';
 import type { ShimRequest } from '../workspace/shims.ts';
 
 export const SCOPES = ['repo', 'worktree', 'global'] as const;
-export type Scope = (typeof SCOPES)[number];
+type Scope = (typeof SCOPES)[number];
 
 /** `repo` may be missing only if `gitDir` is given, or the scope is `global`. */
 export interface ShimTarget {

@@ -29,6 +29,8 @@ export interface PassHook {
   options: unknown;
   /** Its fixes are reported, and not made. */
   onlyChecks?: boolean | undefined;
+  /** For the hook of pre-commit-hooks. */
+  standsIn?: boolean | undefined;
 }
 
 export interface Pass {
@@ -176,7 +178,7 @@ class Walk {
     for (let hook = 0; hook < inspectors.length; hook++) {
       if (!((working.isChanged ? wanted : wanted & ~known) & (1 << hook))) continue;
       try {
-        const fault = inspectOnce(inspectors[hook] as Inspect, name, working, pass.hooks[hook]?.onlyChecks);
+        const fault = inspectOnce(inspectors[hook] as Inspect, name, working, pass.hooks[hook] as PassHook);
         if (!fault) continue;
         const { message, findings, rewrite } = fault;
         reports.push({ hook, file: name, message, findings, modified: Boolean(rewrite) });
@@ -196,11 +198,16 @@ function failure(hook: number, file: string, message: string): FileReport {
   return { hook, file, ...faultOf(aboutFile(file, message, { isCrash: true })), modified: false };
 }
 
-function inspectOnce(inspect: Inspect, file: string, working: WorkingFile, onlyChecks = false): Fault | undefined {
+function inspectOnce(
+  inspect: Inspect,
+  file: string,
+  working: WorkingFile,
+  { onlyChecks, standsIn }: PassHook,
+): Fault | undefined {
   const { content } = working;
   const fault = inspect(file, content);
   if (!fault?.rewrite) return fault;
-  if (content.looksBinary()) return undefined;
+  if (content.isUnfixable(standsIn)) return undefined;
   if (onlyChecks) return fault.ifUnfixed ?? faultOf(aboutFile(file, 'would be fixed', { coversFile: true }));
   working.replaceContent(fault.rewrite);
   return fault;

@@ -22,6 +22,8 @@ export interface InProcessJob {
   extraFiles: string[];
   /** A fixer names the files that it would change, and writes none. */
   onlyChecks?: boolean;
+  /** For the hook of pre-commit-hooks. */
+  standsIn: boolean;
 }
 
 export type Job = ProcessAction | InProcessJob;
@@ -104,8 +106,9 @@ async function configure(hook: Hook, action: InProcessAction): Promise<InProcess
   try {
     const parsed = parseFlags(builtin.flags ?? {}, action.args);
     const extraFiles = builtin.takesPatterns ? [] : parsed.words;
-    const options = builtin.configure?.(parsed);
-    return { kind: 'in-process', builtin: builtin.id, options, extraFiles, onlyChecks: parsed.has('check') };
+    const standsIn = hook.source.kind === 'builtin' && hook.source.standsIn;
+    const options = builtin.configure?.(parsed, standsIn);
+    return { kind: 'in-process', builtin: builtin.id, options, extraFiles, standsIn, onlyChecks: parsed.has('check') };
   } catch (error) {
     if (!(error instanceof ArgumentError)) throw error;
     const key = error.message.includes(`\`${hook.entry}\``) ? 'entry' : 'args';

@@ -85,17 +85,17 @@ describe.skipIf(!hasPython)("agrees with Python's json", () => {
   ];
   const texts = times(3000, () => random.mutate(random.pick(originals), ['', ...',"\\09e.-\t\f}] a']));
 
-  test('on verdicts and on the pretty form, but for rounding', async () => {
+  test('on verdicts and on the pretty form', async () => {
     const answers = askPython(
-      `import re
-def digits(number): return re.sub('[eE].*|[-.]', '', number).strip('0')
-def unrounded(number): return float(number) if digits(repr(float(number))) == digits(number) else f'<{number}>'
-def answer(text):
-    try: return re.sub('"<(.*)>"', r'\\1', json.dumps(json.loads(text, parse_float=unrounded), indent=2, sort_keys=True)) + '\\n'
+      `def answer(text):
+    try: return json.dumps(json.loads(text), indent=2, sort_keys=True) + '\\n'
     except ValueError: return None`,
       texts,
     );
-    const [check, format] = [await inspector('check-json'), await inspector('pretty-format-json', ['--autofix'])];
+    const [check, format] = [
+      await inspector('check-json'),
+      await inspector('pretty-format-json', ['--autofix'], { standsIn: true }),
+    ];
     for (const [i, text] of texts.entries()) {
       if (/duplicate key/.test(check(utf8(text)).message)) continue;
       expect(check(utf8(text)).failed, text).toBe(answers[i] === null);

@@ -71,7 +71,7 @@ describe('errors name the place', () => {
     ['    priority: first\n', '8:15', /not declared/],
     ['    stages: [comit]\n', '8:14', /Did you mean `commit`/],
     ['    args: --fix\n', '8:11', /must be a list/],
-    ['    minimum_prek_version: 0.5.4\n', '8:27', /0\.5\.4 or newer/],
+    ['    minimum_prek_version: 0.6.2\n', '8:27', /0\.6\.2 or newer/],
     ['    files: *.py\n', '8:12', /Quote text/],
     ['  - id: b\n', '8:5', /lacks `name`, `entry`, `language`/],
     ['---\nrepos: []\n', '9:1', /more than one/],

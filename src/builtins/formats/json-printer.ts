@@ -1,4 +1,4 @@
-// Prints JSON byte for byte as Python's `json.dumps` would, but for numbers that it would round.
+// Prints JSON byte for byte as Python's `json.dumps` would, but may spare the numbers that it would round.
 import { trimEnd } from '../kit/lines.ts';
 import { compareCodePoints } from '../kit/order.ts';
 import type { Json, JsonObject } from './json.ts';
@@ -8,13 +8,15 @@ export interface JsonLayout {
   asciiOnly: boolean;
   sortKeys: boolean;
   topKeys: string[];
+  /** Every number is spelled as a float holds it, and one that is too large as `Infinity`. */
+  rounds: boolean;
 }
 
 export function printJson(value: Json, layout: JsonLayout): string {
   const parts: string[] = [];
   const print = (node: Json, margin: string): void => {
     if (typeof node === 'string') parts.push(printString(node, layout));
-    else if ('literal' in node) parts.push(printLiteral(node.literal));
+    else if ('literal' in node) parts.push(printLiteral(node.literal, layout));
     else {
       const isArray = Array.isArray(node);
       const entries = isArray ? node.entries() : arrange(node, layout);
@@ -68,11 +70,11 @@ function printString(text: string, { asciiOnly }: JsonLayout): string {
     : quoted;
 }
 
-function printLiteral(literal: string): string {
+function printLiteral(literal: string, { rounds }: JsonLayout): string {
   if (!/\d[.eE]/.test(literal)) return literal === '-0' ? '0' : literal;
   const respelled = printFloat(Number(literal));
   // Other digits are another number: a float holds about 17, and none at all of `1e400` or `1e-400`.
-  return significantDigits(respelled) === significantDigits(literal) ? respelled : literal;
+  return rounds || significantDigits(respelled) === significantDigits(literal) ? respelled : literal;
 }
 
 function significantDigits(number: string): string {

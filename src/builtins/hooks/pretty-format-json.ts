@@ -22,15 +22,16 @@ export const prettyFormatJson = defineBuiltin({
   },
   fixes: true,
 
-  configure({ has, last }) {
+  configure({ has, last }, standsIn = false) {
     const indent = last('indent') ?? '2';
     const layout = {
       indent: /^\s*[-+]?\d{1,4}\s*$/.test(indent) ? ' '.repeat(Math.max(0, Number(indent))) : indent,
       asciiOnly: !has('no-ensure-ascii'),
       sortKeys: !has('no-sort-keys'),
       topKeys: last('top-keys')?.split(',') ?? [],
+      rounds: standsIn,
     };
-    if (/[^ \t\r\n]/.test(layout.indent))
+    if (!standsIn && /[^ \t\r\n]/.test(layout.indent))
       throw new ArgumentError('`--indent` takes a number, or spaces and tabs: JSON allows no other indentation');
     return { layout, autofix: has('autofix') };
   },

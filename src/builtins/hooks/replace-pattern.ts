@@ -66,6 +66,6 @@ function asOneText(replace: Replace): Inspect {
 }
 
 function changeAt(path: string, line: number): PrintedFinding {
-  const message = 'a match would be replaced';
+  const message = 'matching text would be replaced';
   return aboutFile(path, message, { line, text: `${path}:${line}: ${message}` });
 }

@@ -22,13 +22,17 @@ export const requirementsTxtFixer = defineBuiltin({
   flags: CHECK_FLAG,
   fixes: true,
 
-  inspector: () => (path, content) => {
-    const text = content.whole().toString('latin1');
-    if (isBlank(text) || content.looksBinary()) return undefined;
-    const { header, entries, footer } = parse(text.endsWith('\n') ? text : `${text}\n`);
-    const sorted = header + print(sortByName(entries.filter(({ spec }) => !PHANTOM.test(spec)))) + footer;
-    return sorted === text ? undefined : { message: `Sorting ${path}`, rewrite: [bytesOf(sorted)] };
-  },
+  configure: (_, standsIn) => ({ standsIn }),
+
+  inspector:
+    ({ standsIn }) =>
+    (path, content) => {
+      const text = content.whole().toString('latin1');
+      if (isBlank(text) || content.isUnfixable(standsIn)) return undefined;
+      const { header, entries, footer } = parse(text.endsWith('\n') ? text : `${text}\n`);
+      const sorted = header + print(sortByName(entries.filter(({ spec }) => !PHANTOM.test(spec)))) + footer;
+      return sorted === text ? undefined : { message: `Sorting ${path}`, rewrite: [bytesOf(sorted)] };
+    },
 });
 
 /** A comment at the very top is a header if a blank line follows it. */

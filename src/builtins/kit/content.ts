@@ -89,10 +89,20 @@ export class Content {
     return false;
   }
 
-  /** Binary data, UTF-16 or UTF-32, whatever the file's name says. A fix made for lines of bytes would corrupt it. */
-  looksBinary(): boolean {
-    const head = this.read(0, HEAD_BYTES);
-    return head.includes(0) || wideEncodingOf(head) !== undefined;
+  /**
+   * Whether it is binary data, UTF-16 or UTF-32, which a fix made for lines of bytes would corrupt. A builtin that stands
+   * in for a Python hook fixes binary data, as the original does.
+   */
+  isUnfixable(standsIn = false): boolean {
+    return this.isWideText() || (!standsIn && this.read(0, HEAD_BYTES).includes(0));
+  }
+
+  private isWideText(): boolean {
+    const head = this.read(0, 512);
+    if (wideEncodingOf(head)) return true;
+    if (this.size < 4 || this.size % 2 === 1) return false;
+    const zeros = (parity: number): number => head.filter((byte, i) => byte === 0 && i % 2 === parity).length;
+    return Math.max(zeros(0), zeros(1)) > head.length * 0.4;
   }
 
   private *decodeBlocks(): Generator<string> {

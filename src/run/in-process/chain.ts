@@ -47,6 +47,7 @@ export async function runChain(links: ChainLink[], scope: ProjectScope, tools: C
     builtin: builtin.id,
     options,
     onlyChecks: links[i]?.job.onlyChecks,
+    standsIn: links[i]?.job.standsIn,
     files: builtin.inspector ? files : [],
   }));
   const { reports, isTimedOut } = await inspectInTime(tools.inspect, {
