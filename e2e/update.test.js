@@ -55,11 +55,39 @@ test('freezing, stale comments, thawing and the bleeding edge', async () => {
   expect(revOf(box).replaceAll('"', '')).toBe(`${commit('v1.1.0')}  # frozen: v1.1.0 # why`);
   await box.write({ [CONFIG]: pinning(repo, `${commit('v1.2.0')} # frozen: v1.0.0`) }).prek('update --cooldown-days 7');
   expect(revOf(box)).toBe(`${commit('v1.2.0')} # frozen: v1.2.0`);
-  await box.prek('update');
+  await box.prek('update --no-freeze --cooldown-days 7');
   expect(revOf(box)).toBe('v1.2.0');
   repo.commit();
   for (const args of ['update --bleeding-edge', 'update']) await box.prek(args);
-  expect(revOf(box)).toContain(commit('HEAD'));
+  expect(revOf(box).replaceAll('"', '')).toBe(commit('HEAD'));
+});
+
+test.each([
+  [CONFIG, (url, rev) => `update: {freeze: false}\n${pinning({ root: url }, rev)}`],
+  ['prek.toml', (url, rev) => `[[repos]]\nrepo = "${url}"\nrev = ${rev}\nhooks = [{ id = "h" }]\n`],
+])('a frozen pin in %s stays frozen until it is thawed', async (file, config) => {
+  const repo = await releases();
+  const commit = (rev) => repo.git('rev-parse', `${rev}^{}`);
+  const frozenAt = (rev, name = rev) => config(repo.root, `"${commit(rev)}"  # frozen: ${name} # why`);
+  const box = new Sandbox().write({ [file]: frozenAt('v1.0.0') });
+  const after = async (flags) => (await box.prek(`update${flags}`)) && box.read(file);
+  expect((await box.prek('update --check', 1)).stdout).toContain(`-> \`${commit('v1.2.0')}\` (frozen: v1.2.0)`);
+  expect([await after(''), await after(' --check')]).toEqual([frozenAt('v1.2.0'), frozenAt('v1.2.0')]);
+
+  const untagged = repo.commit() && frozenAt('HEAD', commit('HEAD').slice(0, 12));
+  expect([await after(' --bleeding-edge'), await after(' --check')]).toEqual([untagged, untagged]);
+  repo.commit().git('tag', 'v1.3.0');
+  expect(await after('')).toBe(frozenAt('v1.3.0'));
+  expect(await after(' --no-freeze')).toBe(config(repo.root, '"v1.3.0" # why'));
+});
+
+test('a frozen pin freezes no other, and a comment beside a tag freezes nothing', async () => {
+  const [a, b] = [await releases(), await releases()];
+  const frozenAt = (tag) => pinning(a, `"${a.git('rev-parse', `${tag}^{}`)}" # frozen: ${tag}`);
+  const second = (rev) => pinning(b, rev).replace('repos:\n', '');
+  const box = new Sandbox().write({ [CONFIG]: frozenAt('v1.0.0') + second('v1.1.0 # frozen: v1.0.0') });
+  await box.prek('update');
+  expect(box.read(CONFIG)).toBe(frozenAt('v1.2.0') + second('v1.2.0'));
 });
 
 test('a filter that leaves out the pin moves it down, be it a tag or a commit', async () => {
@@ -68,7 +96,8 @@ test('a filter that leaves out the pin moves it down, be it a tag or a commit', 
   const box = new Sandbox();
   for (const rev of ['v1.2.0', `${commit} # frozen: v1.2.0`, commit]) {
     const { stdout } = await box.write({ [CONFIG]: pinning(repo, rev) }).prek('update --exclude-tag v1.2.*');
-    expect([revOf(box), stdout]).toEqual(['v1.1.0', expect.stringContaining('the tag filters leave out')]);
+    expect(revOf(box)).toMatch(rev.includes('frozen') ? /^\S{40,} # frozen: v1.1.0$/ : /^v1.1.0$/);
+    expect(stdout).toContain('the tag filters leave out');
   }
   const { stdout } = await box.prek('update --include-tag v9.*');
   expect([revOf(box), stdout]).toEqual(['v1.1.0', expect.stringMatching(/no tag can take its place\nNothing to/)]);

@@ -4,6 +4,8 @@ import { type Choice, chooseTag, isFilteredOut, type Pin, type Tag } from './cho
 import type { History } from './history.ts';
 import type { UpdateSettings } from './settings.ts';
 
+const SHORT_ID_LENGTH = 12;
+
 /** A `rev`, and the tag that a `# frozen:` comment gives for it. */
 export interface Revision {
   rev: string;
@@ -43,13 +45,27 @@ export async function decide(
   const followsHead = settings.bleedingEdge || (history.tags.length === 0 && settings.cooldownDays === 0);
   const isUnwanted = !followsHead && isFilteredOut(history.tags, named, settings.isWanted);
   const commit = followsHead ? await history.head() : tag?.commit;
-  if (commit === undefined)
-    return { to: restated(history.tags, pin, from, isCommit, settings.freeze), heldBack, isImpostor, isUnwanted };
+  const staysFrozen = isCommit && from.frozen !== undefined && !settings.thaw;
+  const decided = (to: Revision): Decision => ({
+    to: staysFrozen ? markedFrozen(to) : to,
+    heldBack,
+    isImpostor,
+    isUnwanted,
+  });
+  if (commit === undefined) {
+    if (!settings.thaw) return decided(restated(history.tags, pin, from, isCommit, settings.freeze));
+    return decided({ rev: claimed?.name ?? from.rev });
+  }
 
   if (commit !== pin.commit) await requireNeeds(history, commit, tag?.name ?? commit, needs);
   const name = tag?.name ?? tagAt(history.tags, commit);
-  const to = settings.freeze ? { rev: commit, frozen: name } : { rev: followsHead ? commit : (name ?? commit) };
-  return { to, heldBack, isImpostor, isUnwanted };
+  if (settings.freeze || staysFrozen) return decided({ rev: commit, frozen: name });
+  return decided({ rev: followsHead ? commit : (name ?? commit) });
+}
+
+/** The comment is all that tells the next update to keep the pin frozen, so a commit with no tag names itself. */
+function markedFrozen({ rev, frozen = rev.slice(0, SHORT_ID_LENGTH) }: Revision): Revision {
+  return { rev, frozen };
 }
 
 /** The pin stays where it is, frozen if that is asked for, and with a comment that is true. */

@@ -18,6 +18,8 @@ export interface UpdateFlags {
 export interface UpdateSettings {
   bleedingEdge: boolean;
   freeze: boolean;
+  /** Only `--no-freeze` turns a frozen pin back into a tag. */
+  thaw: boolean;
   cooldownDays: number;
   isWanted(tag: string): boolean;
 }
@@ -38,6 +40,7 @@ export function settingsFor(url: string, flags: UpdateFlags, config: Config, glo
   return {
     bleedingEdge: flags.bleedingEdge ?? false,
     freeze: flags.freeze ?? project.freeze ?? global.freeze ?? false,
+    thaw: flags.freeze === false,
     cooldownDays: flags.cooldownDays ?? project.cooldown_days ?? global.cooldown_days ?? 0,
     isWanted: (tag) => (include.length === 0 || isIncluded(tag)) && !isExcluded(tag),
   };

@@ -22,7 +22,9 @@ export class UpdateCommand extends PrekCommand {
   private bleedingEdge = Option.Boolean('--bleeding-edge', false, {
     description: 'Take the tip of the default branch instead',
   });
-  private freeze = Option.Boolean('--freeze', { description: 'Write commit ids, with the tag in a comment' });
+  private freeze = Option.Boolean('--freeze', {
+    description: 'Write commit ids, with the tag in a comment; `--no-freeze` thaws them',
+  });
   private cooldownDays = Option.String('--cooldown-days', {
     description: 'Pass over releases younger than this, 0 to 255',
   });
