@@ -1,7 +1,8 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { boxWithIndexes, npmRegistry } from './helpers/indexes.js';
+import { PNPM_ONLY } from './helpers/packages.js';
 import { CONFIG } from './helpers/sandbox.js';
-import { has, provideAs } from './helpers/toolchains.js';
+import { NPMS } from './helpers/toolchains.js';
 import { from, upstream } from './helpers/upstream.js';
 
 const hook = (pins, more = {}) => ({
@@ -89,9 +90,12 @@ test("a remote hook's manifest tells its language, and its rev moves in the same
   expect([JSON.parse(box.read(CONFIG)).repos[0].rev, ...pinsOf(box)]).toEqual(['v1.1', 'tool@2.0.0', 'tool@1.0.0']);
 });
 
-test.skipIf(!has('npm12', 'node26'))('npm 12 is understood too', async () => {
-  const { box } = await boxWith({ tool: TWO });
-  provideAs(provideAs(box, 'npm', 'npm12'), 'node', 'node26').config([hook(['tool@1.0.0', 'same@npm:tool@2.0.0'])]);
-  await box.prek('update --dependencies --cooldown-days 7');
-  expect(pinsOf(box)).toEqual(['tool@2.0.0', 'same@npm:tool@2.0.0']);
+describe.each(NPMS)('%s', (_, equip, isThere) => {
+  test.runIf(isThere)('is asked in a project made for pnpm, with its .npmrc', async () => {
+    const { url } = await npmRegistry({ tool: TWO });
+    const box = equip(await boxWithIndexes()).config([hook(['tool@1.0.0', 'same@npm:tool@2.0.0'])]);
+    box.write({ 'package.json': JSON.stringify(PNPM_ONLY), '.npmrc': `registry=${url}\n` });
+    await box.prek('update --dependencies --cooldown-days 7');
+    expect(pinsOf(box)).toEqual(['tool@2.0.0', 'same@npm:tool@2.0.0']);
+  });
 });

@@ -1,5 +1,14 @@
 import { Sandbox, shell } from './sandbox.js';
 
+/** What `pnpm init` writes, and a runtime that no one has. */
+export const PNPM_ONLY = {
+  devEngines: {
+    packageManager: { name: 'pnpm', version: '12.31.0', onFail: 'download' },
+    runtime: { name: 'node', version: '^900', onFail: 'download' },
+  },
+  packageManager: 'pnpm@12.31.0',
+};
+
 /** A hook that judges its whole project, and logs the folder's name and how many arguments it got. */
 export function whole(more = {}) {
   return shell('whole', 'echo ${PWD##*/} $# >>$OUT/log', { scope: 'project', files: 'txt$', ...more });

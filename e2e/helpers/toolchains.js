@@ -79,6 +79,16 @@ export function provideAs(box, name, program) {
   return box;
 }
 
+/** Rows for `describe.each`: a name, what puts that npm on a sandbox's PATH, and whether it is installed. */
+export const NPMS = [
+  ['the npm on PATH', (box) => box, true],
+  ['npm 12', withNpm12, has('node26', 'npm12')],
+];
+
+export function withNpm12(box) {
+  return provideAs(provideAs(box, 'node', 'node26'), 'npm', 'npm12');
+}
+
 /** Leaves only these programs, and the few that every test needs, on the sandbox's PATH. */
 export function provideOnly(box, ...programs) {
   provide(box, 'git', 'sh', 'env', 'ps', 'cat', 'mkdir', 'chmod', ...programs).env.PATH = binOf(box);

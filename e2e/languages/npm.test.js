@@ -1,8 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { languageBox } from '../helpers/language.js';
+import { PNPM_ONLY } from '../helpers/packages.js';
 import { archiveOf } from '../helpers/releases.js';
 import { serve } from '../helpers/server.js';
-import { has, provideAs } from '../helpers/toolchains.js';
+import { has, NPMS, withNpm12 } from '../helpers/toolchains.js';
 import { upstream } from '../helpers/upstream.js';
 
 const tool = (code, more) => ({
@@ -11,13 +12,9 @@ const tool = (code, more) => ({
 });
 const inGit = (files) => `git+file://${upstream([], files).root}`;
 const library = (name) => JSON.stringify({ name, version: '1.0.0' });
-const withNpm12 = (box) => provideAs(provideAs(box, 'node', 'node26'), 'npm', 'npm12');
 const output = async (box) => (await box.prek('run -a')).stdout;
 
-describe.each([
-  ['the npm on PATH', (box) => box, true],
-  ['npm 12', withNpm12, has('node26', 'npm12')],
-])('%s', (_, equip, isThere) => {
+describe.each(NPMS)('%s', (_, equip, isThere) => {
   test.runIf(isThere)("runs a repository's postinstall, even for files that are not packed", async () => {
     const scripts = { postinstall: 'echo "console.log(6 * 7)" >made.js' };
     const files = tool('require("./made.js")', { scripts, files: ['tool.js'] });
@@ -30,6 +27,48 @@ describe.each([
     const dependencies = [inGit(tool('console.log(require("far").n)')), `${url}/far.tgz`];
     const box = await languageBox('node', { files: {}, additional_dependencies: dependencies });
     expect(await output(equip(box))).toMatch(/^ {2}42$/m);
+  });
+
+  const built = (more) => ({
+    ...tool('require("./made.js")', {
+      scripts: { prepare: 'npm run build', build: 'cd inner && npm run make' },
+      files: ['tool.js', 'made.js'],
+      ...more,
+    }),
+    'inner/package.json': JSON.stringify({ scripts: { make: 'echo "console.log(6 * 7)" >../made.js' }, ...more }),
+  });
+
+  test.runIf(isThere).each([
+    ['that is packed as it is', () => ({ files: tool('console.log(6 * 7)', PNPM_ONLY) })],
+    ['whose build runs npm again', () => ({ files: built(PNPM_ONLY) })],
+    ['that is a dependency', () => ({ additional_dependencies: [inGit(tool('console.log(6 * 7)', PNPM_ONLY))] })],
+  ])('installs a repository made for pnpm, %s', async (_, options) => {
+    const box = equip(await languageBox('node', options()));
+    expect(await output(box)).toMatch(/^ {2}42$/m);
+    const { stdout } = await box.sh('find ../store -name .git -execdir git diff --name-only ";"');
+    expect(stdout).toBe('');
+  });
+
+  test.runIf(isThere)('tries such a repository, with the store inside such a project', async () => {
+    const repo = upstream([{ language: 'node', entry: 'tool', verbose: true }], tool('console.log(6 * 7)', PNPM_ONLY));
+    const scripts = { prepare: 'echo "console.log(6 * 7)" >made.js' };
+    const box = equip(await languageBox('node', { files: tool('require("./made.js")', { scripts }) }));
+    box
+      .write({ 'package.json': JSON.stringify({ ...PNPM_ONLY, workspaces: ['**'] }), '.gitignore': 'kept\n' })
+      .commit();
+    Object.assign(box.env, { PREK_HOME: box.path('kept/store'), TMPDIR: box.write({ 'kept/x': '' }).path('kept') });
+    expect(await output(box)).toMatch(/^ {2}42$/m);
+    expect((await box.prek(['try-repo', repo.root, '-a'])).stdout).toMatch(/^ {2}42$/m);
+    expect(box.git('status', '--porcelain')).toBe('');
+  });
+
+  test.runIf(isThere)("keeps npm's other checks, and the repository's .npmrc", async () => {
+    const files = {
+      ...built({ ...PNPM_ONLY, devDependencies: { picky: 'file:picky' } }),
+      'picky/package.json': JSON.stringify({ name: 'picky', version: '1.0.0', engines: { node: '>=900' } }),
+      '.npmrc': 'engine-strict=true\n',
+    };
+    expect((await equip(await languageBox('node', { files })).prek('run -a', 2)).stderr).toContain('EBADENGINE');
   });
 });
 

@@ -6,6 +6,7 @@ import { packageJsonIn, packageScripts } from '../../ecosystems/package-json.ts'
 import { namesIn } from '../../support/disk.ts';
 import { PrekError } from '../../support/errors.ts';
 import type { Installation } from '../language.ts';
+import { clearDevEngines } from './dev-engines.ts';
 import { programsOnPath } from './programs.ts';
 
 const QUIET = ['--no-fund', '--no-audit', '--no-progress', '--no-update-notifier'];
@@ -50,7 +51,8 @@ function permissionsIn(listing: string): Permissions {
 /** Returns the path of a tarball of the repository, built with its development dependencies if it has scripts. */
 async function pack(npm: string, source: string, sources: string[], installation: Installation): Promise<string> {
   const { folder, copyOfSource, run } = installation;
-  if (!packageJsonIn(source)) {
+  const manifest = packageJsonIn(source);
+  if (!manifest) {
     throw new PrekError('its repository is not installable, because it has no valid `package.json`', {
       hint: 'Add one that declares the entry under `bin`, and `git add` it.',
     });
@@ -58,12 +60,15 @@ async function pack(npm: string, source: string, sources: string[], installation
   const work = join(folder, 'work');
   const scripts = packageScripts(source);
   const needsBuilding = BUILD_SCRIPTS.some((name) => scripts.get(name));
-  const cwd = needsBuilding ? copyOfSource() : source;
+  const cwd = needsBuilding || 'devEngines' in manifest ? copyOfSource() : source;
+  if (cwd !== source) clearDevEngines(cwd);
+  // Left to search, npm would take the folder for a workspace of any project around the store whose globs match it.
+  const here = ['--prefix', cwd];
   mkdirSync(work, { recursive: true });
   if (needsBuilding) {
     const granted = installation.dependencies.filter((item) => /^--allow-(?:git|remote)=/.test(item));
-    await run([npm, 'install', '--include=dev', '--global=false', ...QUIET, ...sources, ...granted], { cwd });
+    await run([npm, 'install', ...here, '--include=dev', '--global=false', ...QUIET, ...sources, ...granted], { cwd });
   }
-  await run([npm, 'pack', '--pack-destination', work], { cwd });
+  await run([npm, 'pack', ...here, '--pack-destination', work], { cwd });
   return join(work, namesIn(work).find((name) => name.endsWith('.tgz')) ?? '');
 }

@@ -16,6 +16,11 @@ const NAME = String.raw`(?:@\w[\w.-]*/[\w.-]+|\w[\w.-]*)`;
 const PIN = new RegExp(String.raw`^((?:${NAME}@npm:)?(${NAME})@=?v?)(\d[\w.+-]*)$`);
 const TARBALL = /\.(?:tgz|tar|tar\.gz)$/i;
 const REGISTRY_OPTION = /^--(?:(?:@[^:]+:)?registry|userconfig|globalconfig|cafile|(?:https-)?proxy)(?==|$)/;
+/**
+ * `--force` gets past a project's `devEngines`, which may allow only pnpm, and changes nothing else about a look-up.
+ * `--global` would too, but it drops the project's `.npmrc`.
+ */
+const VIEW_FLAGS = ['--json', '--no-update-notifier', '--force'];
 
 interface Manifest {
   version: string;
@@ -66,7 +71,7 @@ function view(spec: string, fields: string[], { hook, project }: Dependent, ask:
   const cwd = folders.find((folder) => isFile(join(folder, '.npmrc'))) ?? folders.at(-1);
   const options = registryOptions(hook.additionalDependencies);
   // With only one field to show, npm would leave out its name.
-  const argv = ['npm', 'view', '--json', '--no-update-notifier', ...options, spec, 'name', 'version', ...fields];
+  const argv = ['npm', 'view', ...VIEW_FLAGS, ...options, spec, 'name', 'version', ...fields];
   return ask([argv, cwd, hook.env], async (signal) => {
     const { ok, stdout, output } = await tryTool(argv, { cwd, env: hook.env, signal });
     const answer = jsonIn(stdout) as { error?: { summary?: string } } | undefined;
