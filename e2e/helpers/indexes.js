@@ -1,7 +1,8 @@
+import { archiveOf } from './releases.js';
 import { Sandbox } from './sandbox.js';
 import { offline, serve } from './server.js';
 
-const daysAgo = (days) => new Date(Date.now() - days * 86_400_000).toISOString();
+export const daysAgo = (days) => new Date(Date.now() - days * 86_400_000).toISOString();
 const escaped = (text) => text.replaceAll('<', '&lt;').replaceAll('>', '&gt;');
 
 /** A sandbox whose installers may use an index, and can reach none but those on the loopback address. */
@@ -26,6 +27,21 @@ export function npmRegistry(packages, { authorization, latest = {} } = {}) {
   return serveIndex(routes, authorization);
 }
 
+/** The same, with a tarball for each release. */
+export async function installableNpmRegistry(packages) {
+  const { url, routes } = await serve();
+  const withTarballs = {};
+  for (const [name, releases] of Object.entries(packages)) {
+    withTarballs[name] = {};
+    for (const { version, age, ...more } of detailsOf(releases)) {
+      const [path, manifest] = [`/${name}-${version}.tgz`, JSON.stringify({ name, version, ...more })];
+      routes[path] = await archiveOf('a.tar.gz', `mkdir package; echo '${manifest}' >package/package.json`);
+      withTarballs[name][version] = { age, ...more, dist: { tarball: url + path } };
+    }
+  }
+  return npmRegistry(withTarballs);
+}
+
 /** The simple repository API under /simple. A release is an age in days, or `{ age, yanked, python }`. */
 export async function pythonIndex(projects, { authorization, htmlOnly = false } = {}) {
   const routes = Object.entries(projects).map(([name, releases]) => {
@@ -42,6 +58,19 @@ export async function pythonIndex(projects, { authorization, htmlOnly = false } 
   });
   const server = await serveIndex(routes, authorization);
   return { ...server, simple: `${server.url}/simple` };
+}
+
+/** Gives the index the wheels of one project. Its module prints `has VERSION`. */
+export async function serveWheels({ routes }, module, versions) {
+  for (const version of versions) {
+    const info = `${module}-${version}.dist-info`;
+    routes[`/files/${module}-${version}-py3-none-any.whl`] = await archiveOf(
+      'a.zip',
+      `echo 'print("has ${version}")' >${module}.py; mkdir ${info}; touch ${info}/RECORD
+       printf 'Metadata-Version: 2.1\\nName: ${module}\\nVersion: ${version}\\n' >${info}/METADATA
+       printf 'Wheel-Version: 1.0\\nRoot-Is-Purelib: true\\nTag: py3-none-any\\n' >${info}/WHEEL`,
+    );
+  }
 }
 
 function anchorOf({ filename, url, yanked, 'requires-python': python }) {

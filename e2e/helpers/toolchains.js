@@ -60,6 +60,7 @@ export function locate(program) {
 function placeInTools(program) {
   if (FROM_NPM[program]) return join(TOOLS, 'node_modules', FROM_NPM[program]);
   if (TOOLCHAINS[program]) return join(TOOLS, 'toolchains', TOOLCHAINS[program]);
+  if (program === 'pip26') return join(TOOLS, 'conda/bin/pip');
   return FROM_CONDA.includes(program) ? join(TOOLS, 'conda/bin', program) : undefined;
 }
 

@@ -4,6 +4,7 @@ import { displayPath } from '../support/paths.ts';
 import { redact } from '../support/redact.ts';
 import { visible } from '../support/style.ts';
 import type { Revision } from '../update/decide.ts';
+import type { HeldBack } from '../update/dependencies/choose.ts';
 import type { PinOutcome } from '../update/dependencies/update.ts';
 import type { Outcome } from '../update/update.ts';
 import type { Terminal } from './terminal.ts';
@@ -29,7 +30,7 @@ export function reportUpdates(outcomes: Outcome[], dryRun: boolean, terminal: Te
       lines.push(
         `the tag filters leave out ${shown(from)}${isUpdate(outcome) ? '' : ', but no tag can take its place'}`,
       );
-    if (heldBack) lines.push(heldBackLine(`\`${heldBack.tag.name}\``, heldBack.eligibleAt));
+    if (heldBack) lines.push(heldBackLine(`\`${heldBack.tag.name}\``, heldBack));
     printSection(redact(repo.url) + (namesFiles ? ` (${displayPath(repo.origin.file)})` : ''), lines, terminal);
     if (isImpostor) {
       const message = `the pinned commit \`${from.rev}\` is on no branch or tag of \`${repo.url}\``;
@@ -77,15 +78,22 @@ function pinLines(outcome: PinOutcome, dryRun: boolean, isVerbose: boolean): str
   const at = (version: string): string => `${pin.name} \`${version}\``;
   const lines: string[] = [];
   if (isPinUpdate(outcome)) lines.push(`${dryRun ? 'would update' : 'updating'} ${at(pin.version)} -> \`${to}\``);
-  if (heldBack) lines.push(heldBackLine(at(heldBack.version), heldBack.eligibleAt));
+  if (heldBack) lines.push(heldBackLine(at(heldBack.version), heldBack));
   if (unfit) lines.push(`passed over ${at(unfit.version)}, which needs ${unfit.unmetNeed}`);
   if (sharedWith) lines.push(`${at(to)} stays, since it is shared with \`${redact(sharedWith)}\`, which is left out`);
   return lines.length === 0 && isVerbose ? [`${at(to)} is already up to date`] : lines;
 }
 
-function heldBackLine(release: string, eligibleAt: number | undefined): string {
-  const when = eligibleAt && new Date(eligibleAt).toISOString().replace(/T(\d\d:\d\d).*/, ' $1 UTC');
-  return `held back ${release} for the cooldown; ${when ? `it is eligible from ${when}` : 'the index gives no date for it'}`;
+function heldBackLine(release: string, { date, eligibleAt, cutoff }: Partial<HeldBack>): string {
+  const start = `held back ${release} for ${cutoff?.setting ?? 'the cooldown'}`;
+  if (eligibleAt) return `${start}; it is eligible from ${shownTime(eligibleAt)}`;
+  if (date && cutoff && 'before' in cutoff) return `${start}, which allows nothing after ${shownTime(cutoff.before)}`;
+  return `${start}; the index gives no date for it`;
+}
+
+function shownTime(time: number): string {
+  const date = new Date(time);
+  return Number.isNaN(date.getTime()) ? 'a day far off' : date.toISOString().replace(/T(\d\d:\d\d).*/, ' $1 UTC');
 }
 
 function printSection(title: string, lines: string[], terminal: Terminal): void {

@@ -1,5 +1,6 @@
 import type { Hook } from '../../config/hook.ts';
 import type { Project } from '../../workspace/workspace.ts';
+import type { Cutoff } from './cutoff.ts';
 
 /** An item of `additional_dependencies` that allows one version only. */
 export interface Pin {
@@ -17,6 +18,8 @@ export interface Release {
   withdrawn?: 'yanked' | 'deprecated' | undefined;
   /** What it needs that the hook lacks, such as `Python >=3.12`. */
   unmetNeed?: string | undefined;
+  /** Set if the hook's installer would refuse it for its age. */
+  cutoff?: Cutoff | undefined;
 }
 
 /** A hook that installs a pin. */

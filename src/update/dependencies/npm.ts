@@ -9,13 +9,15 @@ import { foldersUpFrom } from '../../languages/kit/installed.ts';
 import { tryTool } from '../../process/tool.ts';
 import { isFile } from '../../support/disk.ts';
 import { PrekError } from '../../support/errors.ts';
+import { withBunCutoff } from './bun-cutoff.ts';
 import { dateIn } from './choose.ts';
-import { type Ask, type Dependent, type Ecosystem, optionValues, type Pin, type Release } from './ecosystem.ts';
+import type { Ask, Dependent, Ecosystem, Pin, Release } from './ecosystem.ts';
+import { withNpmCutoff } from './npm-cutoff.ts';
+import { npmOptions } from './npm-options.ts';
 
 const NAME = String.raw`(?:@\w[\w.-]*/[\w.-]+|\w[\w.-]*)`;
 const PIN = new RegExp(String.raw`^((?:${NAME}@npm:)?(${NAME})@=?v?)(\d[\w.+-]*)$`);
 const TARBALL = /\.(?:tgz|tar|tar\.gz)$/i;
-const REGISTRY_OPTION = /^--(?:(?:@[^:]+:)?registry|userconfig|globalconfig|cafile|(?:https-)?proxy)(?==|$)/;
 /**
  * `--force` gets past a project's `devEngines`, which may allow only pnpm, and changes nothing else about a look-up.
  * `--global` would too, but it drops the project's `.npmrc`.
@@ -41,21 +43,26 @@ export function npmEcosystem(ask: Ask): Ecosystem {
     compare,
     isPreRelease: (version) => prerelease(version) !== null,
 
-    async releasesOf({ name, version }, dependent) {
+    async releasesOf(pin, dependent) {
+      const { name, version } = pin;
       const manifests = await view(`${name}@>=${version}`, ['deprecated', 'engines'], dependent, ask);
       const other = manifests.find((manifest) => compare(manifest.version, version) > 0);
       // Asked apart, because npm would repeat every date for each version in the range.
       const [whole] = other ? await view(`${name}@${other.version}`, ['time', 'dist-tags'], dependent, ask) : [];
       // What lies above `latest` is not yet meant for everyone.
       const latest = valid(whole?.['dist-tags']?.latest);
-      return manifests
+      const releases = manifests
         .filter((manifest) => !latest || compare(manifest.version, latest) <= 0 || manifest.version === version)
-        .map((manifest) => ({
-          version: manifest.version,
-          date: dateIn(whole?.time?.[manifest.version]),
-          withdrawn: manifest.deprecated ? 'deprecated' : undefined,
-          unmetNeed: unmetEngine(manifest, dependent),
-        }));
+        .map(
+          (manifest): Release => ({
+            version: manifest.version,
+            date: dateIn(whole?.time?.[manifest.version]),
+            withdrawn: manifest.deprecated ? 'deprecated' : undefined,
+            unmetNeed: unmetEngine(manifest, dependent),
+          }),
+        );
+      const { hook } = dependent;
+      return hook.language === 'bun' ? withBunCutoff(releases, pin, hook) : withNpmCutoff(releases, pin, hook, ask);
     },
   };
 }
@@ -69,7 +76,7 @@ function unmetEngine({ engines }: Manifest, { hook: { language }, runtime }: Dep
 function view(spec: string, fields: string[], { hook, project }: Dependent, ask: Ask): Promise<Manifest[]> {
   const folders = foldersUpFrom(project);
   const cwd = folders.find((folder) => isFile(join(folder, '.npmrc'))) ?? folders.at(-1);
-  const options = registryOptions(hook.additionalDependencies);
+  const options = npmOptions(hook.additionalDependencies);
   // With only one field to show, npm would leave out its name.
   const argv = ['npm', 'view', ...VIEW_FLAGS, ...options, spec, 'name', 'version', ...fields];
   return ask([argv, cwd, hook.env], async (signal) => {
@@ -84,11 +91,6 @@ function view(spec: string, fields: string[], { hook, project }: Dependent, ask:
     if (manifests.length === 0) throw new PrekError('npm lists no such version, and no newer one');
     return manifests as Manifest[];
   });
-}
-
-function registryOptions(dependencies: string[]): string[] {
-  const names = new Set(dependencies.flatMap((item) => REGISTRY_OPTION.exec(item)?.[0] ?? []));
-  return [...names].flatMap((name) => optionValues(dependencies, name).map((value) => `${name}=${value}`));
 }
 
 function jsonIn(text: string): unknown {

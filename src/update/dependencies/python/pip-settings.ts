@@ -5,16 +5,24 @@ import { IS_WINDOWS } from '../../../support/environment.ts';
 import { optionValues } from '../ecosystem.ts';
 import { homeIn, type IndexSettings, systemConfigFolders, userConfigFolder, wordsIn } from './settings.ts';
 
-/** A variable replaces the files' value, and `[install]` that of `[global]`. */
 export function pipSettings(dependencies: string[], env: NodeJS.ProcessEnv): IndexSettings {
-  const values = new Map(configFiles(env).flatMap((file) => [...iniValues(textOrNothing(file) ?? '')]));
-  const setting = (key: string): string | undefined =>
-    env[`PIP_${key.toUpperCase().replaceAll('-', '_')}`] || values.get(`install.${key}`) || values.get(`global.${key}`);
+  const setting = settingsIn(env);
   return {
     main: optionValues(dependencies, '-i', '--index-url').at(-1) ?? setting('index-url')?.trim(),
     extra: [...wordsIn(setting('extra-index-url')), ...optionValues(dependencies, '--extra-index-url')],
     noIndex: dependencies.includes('--no-index') || /^(?:1|y|yes|t|true|on)$/i.test(setting('no-index')?.trim() ?? ''),
   };
+}
+
+export function pipUploadedPriorTo(dependencies: string[], env: NodeJS.ProcessEnv): string | undefined {
+  return optionValues(dependencies, '--uploaded-prior-to').at(-1) ?? settingsIn(env)('uploaded-prior-to')?.trim();
+}
+
+/** A variable replaces the files' value, and `[install]` that of `[global]`. */
+function settingsIn(env: NodeJS.ProcessEnv): (key: string) => string | undefined {
+  const values = new Map(configFiles(env).flatMap((file) => [...iniValues(textOrNothing(file) ?? '')]));
+  return (key) =>
+    env[`PIP_${key.toUpperCase().replaceAll('-', '_')}`] || values.get(`install.${key}`) || values.get(`global.${key}`);
 }
 
 /** The last one wins. */
