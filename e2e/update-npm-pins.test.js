@@ -90,6 +90,13 @@ test("a remote hook's manifest tells its language, and its rev moves in the same
   expect([JSON.parse(box.read(CONFIG)).repos[0].rev, ...pinsOf(box)]).toEqual(['v1.1', 'tool@2.0.0', 'tool@1.0.0']);
 });
 
+test("a nested pin that gets past the root's cooldown is pointed out", async () => {
+  const { box } = await boxWith({ tool: TWO });
+  box.config([], { update: { cooldown_days: 60 } }).config([hook(['tool@1.0.0'])], { folder: 'p' });
+  const { stderr } = await box.prek('update --dependencies');
+  expect(stderr).toContain(`\`cooldown_days\` holds back tool \`2.0.0\`, but \`p/${CONFIG}\` takes it\n`);
+});
+
 describe.each(NPMS)('%s', (_, equip, isThere) => {
   test.runIf(isThere)('is asked in a project made for pnpm, with its .npmrc', async () => {
     const { url } = await npmRegistry({ tool: TWO });

@@ -39,6 +39,21 @@ test('the cooldown comes from the flag, the project or the global config, and on
   expect([revOf(box), revOf(box, 'p')]).toEqual(['v1.2.0', 'v1.2.0']);
 });
 
+test("one warning tells that nested configs take what the root's cooldown holds back", async () => {
+  const repo = await releases();
+  const nested = { [`p/${CONFIG}`]: pinning(repo, 'v1.0.0'), [`q/${CONFIG}`]: pinning(repo, 'v1.0.0') };
+  const box = new Sandbox();
+  const warningsWith = async (root, flags = '') =>
+    (await box.write({ ...nested, [CONFIG]: root }).prek(`update${flags}`)).stderr.match(/^warning: .*/gm);
+  const cooling = (days) => `update: {cooldown_days: ${days}}\n`;
+  const told = `warning: the root's \`cooldown_days\` holds back \`v1.2.0\` of \`${repo.root}\`, but \`p/${CONFIG}\` takes it; the same goes for 1 more`;
+  expect(await warningsWith(pinning(repo, 'v1.0.0', cooling(7)))).toEqual([told]);
+  expect([revOf(box), revOf(box, 'p'), (await box.prek('update')).stderr]).toEqual(['v1.1.0', 'v1.2.0', '']);
+  expect(await warningsWith(`${cooling(7)}repos: []\n`, ' --dry-run')).toEqual([told]);
+  expect(await warningsWith(pinning(repo, 'v1.0.0', cooling(1)))).toBeNull();
+  expect(await warningsWith(pinning(repo, 'v1.0.0', cooling(7)), ' --cooldown-days 0')).toBeNull();
+});
+
 test('a lightweight tag is as old as its commit', async () => {
   const repo = await releases();
   repo.git('tag', 'v1.3.0');

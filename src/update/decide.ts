@@ -17,6 +17,8 @@ export type Needs = { hookIds: string[] } | { path: string };
 
 export interface Decision {
   to: Revision;
+  /** The release that the pin moves to, if it moves to one. */
+  release: Tag | undefined;
   heldBack?: Choice['heldBack'];
   /** The pin is a commit that no branch or tag of the repository leads to. */
   isImpostor: boolean;
@@ -48,6 +50,7 @@ export async function decide(
   const staysFrozen = isCommit && from.frozen !== undefined && !settings.thaw;
   const decided = (to: Revision): Decision => ({
     to: staysFrozen ? markedFrozen(to) : to,
+    release: tag?.commit === pin.commit ? undefined : tag,
     heldBack,
     isImpostor,
     isUnwanted,

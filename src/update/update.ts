@@ -14,6 +14,7 @@ import type { Project } from '../workspace/workspace.ts';
 import { type Decision, decide, type Revision } from './decide.ts';
 import { frozenTagIn, withFrozenTag } from './frozen.ts';
 import { History } from './history.ts';
+import type { Taken } from './root-cooldown.ts';
 import { settingsFor, type UpdateFlags } from './settings.ts';
 import { chooseTargets, type Target } from './targets.ts';
 import { warnOfUnknownRepos } from './unknown-repos.ts';
@@ -27,6 +28,7 @@ export interface UpdateOptions extends UpdateFlags, StoreOptions {
 export interface Outcome extends Partial<Decision> {
   repo: RepoRequest;
   from: Revision;
+  taken?: Taken | undefined;
   error?: PrekError;
 }
 
@@ -53,7 +55,10 @@ export async function updateRevisions(projects: Project[], options: UpdateOption
     const from = { rev: repo.rev, frozen: frozenTagIn((await editor.commentAfter(revPath(repo))).text) };
     try {
       const settings = settingsFor(repo.url, options, project.config, global);
-      return { repo, from, ...(await decide(await historyOf(repo), from, needs, settings, now)) };
+      const decision = await decide(await historyOf(repo), from, needs, settings, now);
+      const { release } = decision;
+      const taken = release && { name: `\`${release.name}\` of \`${redact(repo.url)}\``, date: release.date, project };
+      return { repo, from, ...decision, taken };
     } catch (error) {
       if (!(error instanceof PrekError)) throw error;
       return {

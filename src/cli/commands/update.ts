@@ -71,8 +71,9 @@ export class UpdateCommand extends PrekCommand {
       ...[...options.repoIncludeTags, ...options.repoExcludeTags].map(([, glob]) => glob),
     ]);
 
-    const [{ updateRevisions }, report] = await Promise.all([
+    const [{ updateRevisions }, { rootCooldownWarning }, report] = await Promise.all([
       import('../../update/update.ts'),
+      import('../../update/root-cooldown.ts'),
       import('../../report/update.ts'),
     ]);
     const projects = await this.projects();
@@ -83,6 +84,9 @@ export class UpdateCommand extends PrekCommand {
       ? await (await import('../../update/dependencies/update.ts')).updateDependencies(projects, withStore)
       : [];
     report.reportPinUpdates(pins, options.dryRun, terminal);
+    const taken = [...revs, ...pins.map(({ decision }) => decision)].flatMap((outcome) => outcome?.taken ?? []);
+    const warning = rootCooldownWarning(projects, taken, options);
+    if (warning) terminal.warn(warning);
     report.reportNoUpdates(revs, pins, terminal);
     const hasUpdates = revs.some(report.isUpdate) || pins.some(report.isPinUpdate);
     return [...revs, ...pins].some(({ error }) => error) || ((this.exitCode || this.check) && hasUpdates) ? 1 : 0;

@@ -4,6 +4,7 @@ import type { Store } from '../../store/store.ts';
 import { Semaphore, settleAll } from '../../support/async.ts';
 import { remember } from '../../support/collections.ts';
 import { HookResolver } from '../../workspace/hooks.ts';
+import type { Taken } from '../root-cooldown.ts';
 import { isChosenRepo, settingsFor } from '../settings.ts';
 import type { UpdateOptions } from '../update.ts';
 import { type Choice, chooseRelease, commonReleases } from './choose.ts';
@@ -17,6 +18,7 @@ export interface Decision extends Choice {
   pin: Pin;
   /** It stays, because a hook of this repository shares it and the flags leave that out. */
   sharedWith?: string;
+  taken?: Taken | undefined;
 }
 
 /** Decides where pins go. */
@@ -66,7 +68,10 @@ export class Judge {
     ).finally(() => activity?.end());
     const { cooldownDays } = settingsFor(leader.repo.url, this.options, leader.config, this.global);
     const releases = commonReleases(offers, ecosystem);
-    return { pin, ...chooseRelease(pin.version, releases, ecosystem, { now: this.now, cooldownDays }) };
+    const choice = chooseRelease(pin.version, releases, ecosystem, { now: this.now, cooldownDays });
+    const release = releases.find(({ version }) => version === choice.to && version !== pin.version);
+    const taken = release && { name: `${pin.name} \`${choice.to}\``, date: release.date, project: leader.project };
+    return { pin, ...choice, taken };
   }
 
   private isChosen({ entry: { repo } }: Site): boolean {
