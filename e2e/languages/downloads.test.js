@@ -18,6 +18,15 @@ async function setUp({ version = '1.2', script = PROGRAM, tls } = {}) {
   return { box, server, bytes };
 }
 
+/** `keys` is a folder with the server's own `key` and `cert`. */
+async function setUpWithTls() {
+  const keys = await languageBox('fail');
+  await keys.sh(
+    'openssl req -x509 -newkey rsa:2048 -nodes -keyout key -out cert -subj /CN=test -addext subjectAltName=IP:127.0.0.1',
+  );
+  return { keys, ...(await setUp({ tls: { key: keys.read('key'), cert: keys.read('cert') } })) };
+}
+
 async function expectRefusal(box, pattern, env) {
   expect((await box.prek('run -a', 2, { env })).stderr).toMatch(pattern);
   expect([stored(box, 'toolchains'), stored(box, 'envs')]).toEqual([[], []]);
@@ -130,15 +139,32 @@ describe.runIf(process.platform === 'linux' && process.arch === 'x64')('a downlo
   });
 
   test.runIf(has('openssl'))('goes through a proxy, and trusts extra certificates alone', async () => {
-    const keys = await languageBox('fail');
-    await keys.sh(
-      'openssl req -x509 -newkey rsa:2048 -nodes -keyout key -out cert -subj /CN=test -addext subjectAltName=IP:127.0.0.1',
-    );
-    const { box, server } = await setUp({ tls: { key: keys.read('key'), cert: keys.read('cert') } });
+    const { box, server, keys } = await setUpWithTls();
     const proxy = await proxyTo(server);
     await expectRefusal(box, /self.signed certificate/);
     const env = { https_proxy: proxy.url, no_proxy: undefined, NO_PROXY: undefined, SSL_CERT_FILE: keys.path('cert') };
     expect((await box.prek('run -a', 0, { env })).stdout).toContain('downloaded');
     expect(proxy.requests).toEqual(Array(3).fill(`127.0.0.1:${server.port}`));
+  });
+
+  test.runIf(has('openssl'))(
+    'trusts the certificates in each folder of SSL_CERT_DIR, whatever else is there',
+    async () => {
+      const { box, keys } = await setUpWithTls();
+      const broken = '-----BEGIN CERTIFICATE-----\nAAAA\n-----END CERTIFICATE-----\n';
+      await keys
+        .write({ 'odd/a.pem': broken, 'odd/inner/x': '' })
+        .sh('mkfifo odd/pipe; mkdir real; ln -s ../cert real/1.0');
+      await expectRefusal(box, /self.signed certificate/, { SSL_CERT_DIR: keys.path('odd'), PREK_SYSTEM_CERTS: '1' });
+      const env = { SSL_CERT_DIR: ['gone', 'odd', 'real'].map((name) => keys.path(name)).join(':') };
+      expect((await box.prek('run -a', 0, { env })).stdout).toContain('downloaded');
+    },
+  );
+
+  test('passes over a tag that has no release', async () => {
+    const { box, server } = await setUp();
+    server.routes['/'] = 'v1.2.3 v1.2.9';
+    expect((await box.prek('run -a')).stdout).toContain('1.2.3 downloaded');
+    expect(server.requests.join()).toContain('/v1.2.9/');
   });
 });

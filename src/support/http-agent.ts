@@ -2,13 +2,11 @@
 import type { LookupFunction } from 'node:net';
 import { rootCertificates } from 'node:tls';
 import { type Dispatcher, EnvHttpProxyAgent } from 'undici';
-import { textOrNothing } from './disk.ts';
-import { isSwitchedOn } from './environment.ts';
+import { extraCertificates } from './certificates.ts';
 import { PrekError } from './errors.ts';
 
 const CONNECT_MS = 10_000;
 const SILENCE_MS = 60_000;
-const SYSTEM_BUNDLES = ['/etc/ssl/certs/ca-certificates.crt', '/etc/pki/tls/certs/ca-bundle.crt', '/etc/ssl/cert.pem'];
 
 interface AgentOptions {
   /** The most that one origin gets at once. */
@@ -19,9 +17,7 @@ interface AgentOptions {
 }
 
 export function httpAgent({ connections, isDirect, socket }: AgentOptions = {}): Dispatcher {
-  const { NODE_EXTRA_CA_CERTS, SSL_CERT_FILE } = process.env;
-  const bundles = [NODE_EXTRA_CA_CERTS, SSL_CERT_FILE, ...(isSwitchedOn('PREK_NATIVE_TLS') ? SYSTEM_BUNDLES : [])];
-  const extra = bundles.flatMap((file) => (file && textOrNothing(file)) || []);
+  const extra = extraCertificates();
   const tls = {
     timeout: CONNECT_MS,
     ...socket,
