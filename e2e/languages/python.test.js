@@ -1,4 +1,4 @@
-import { readdirSync, realpathSync } from 'node:fs';
+import { readdirSync, realpathSync, rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { archiveOf, published } from '../helpers/releases.js';
 import { awaitFile, Sandbox } from '../helpers/sandbox.js';
@@ -160,5 +160,22 @@ describe.runIf(has('/usr/bin/python3', '/usr/bin/pip'))("Debian's Python without
     });
     const [prefix] = await box.sees('run -a', { env: { PREK_NO_DOWNLOAD: undefined, PREK_UV_MIRROR: url } });
     expect(readdirSync(`${prefix}/bin`)).toContain('wheel');
+  });
+
+  test.runIf(has('uv'))('downloads the uv of PREK_UV_VERSION, unless one is there', async () => {
+    const box = await stockBox();
+    const name = 'uv-x86_64-unknown-linux-gnu';
+    const bytes = await archiveOf('a.tar.gz', `mkdir ${name}; cp ${locate('uv')} ${name}`);
+    const release = published('/0.11.0', `${name}.tar.gz`, bytes, `${name}.tar.gz.sha256`);
+    const { url, requests } = await serve({ '/': '0.11.0 0.12.0', ...release });
+    const run = (PREK_UV_VERSION, exitCode) =>
+      box.prek('run -a', exitCode, { env: { PREK_NO_DOWNLOAD: undefined, PREK_UV_MIRROR: url, PREK_UV_VERSION } });
+    expect((await run('0.11', 2)).stderr).toContain('PREK_UV_VERSION cannot be `0.11`');
+    expect((await run('0.1.0', 2)).stderr).toContain('Check PREK_UV_VERSION, which asks for 0.1.0');
+    requests.length = 0;
+    await run('0.11.0', 0);
+    rmSync(box.path('../store/ts-v1/envs'), { recursive: true });
+    await run('0.1.0', 0);
+    expect(requests.toSorted()).toEqual(Object.keys(release));
   });
 });

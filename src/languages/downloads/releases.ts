@@ -2,6 +2,7 @@ import { endianness } from 'node:os';
 import { IS_WINDOWS } from '../../support/environment.ts';
 import { PrekError } from '../../support/errors.ts';
 import { byNewest } from '../kit/programs.ts';
+import type { Request } from '../kit/request.ts';
 import type { DownloadSite } from './site.ts';
 
 /** A release is tagged before its files are there, and old ones lack some platforms. */
@@ -30,8 +31,12 @@ export interface GithubReleases {
 }
 
 /** Returns the program's path within the site's folder. */
-export async function fromGithub(site: DownloadSite, { repo, tagPrefix, files }: GithubReleases): Promise<string> {
-  const { request, mirror } = site;
+export async function fromGithub(
+  site: DownloadSite,
+  { repo, tagPrefix, files }: GithubReleases,
+  request: Request = site.request,
+): Promise<string> {
+  const { mirror } = site;
   const home = `https://github.com/${repo}`;
   // Git's own listing of the tags has no rate limit, unlike the API. A mirror's front page names them too.
   const listing = request.exact
