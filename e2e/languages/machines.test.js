@@ -8,6 +8,7 @@ const MACHINES = {
   ppc64le: { arch: 'ppc64' },
   armv6l: { arch: 'arm', config: { variables: { arm_version: '6' } } },
   armv7l: { arch: 'arm', config: { variables: { arm_version: '7' } } },
+  musl: { arch: 'x64' },
   'Apple silicon': { arch: 'arm64', platform: 'darwin' },
 };
 const NODE = [
@@ -30,19 +31,23 @@ test.each([
   ['armv7l', 'python', 'default', 'uv-armv7-unknown-linux-gnueabihf.tar.gz'],
   ['armv6l', 'python', 'default', 'uv-arm-unknown-linux-musleabihf.tar.gz'],
   ['armv6l', 'rust', 'stable', 'arm-unknown-linux-gnueabihf/rustup-init'],
+  ['musl', 'bun', 'default', 'bun-linux-x64-musl.zip'],
   ['armv7l', 'mise', 'default', 'mise-v1.2.3-linux-armv7.tar.gz'],
 ])('on %s, %s %s asks for %s', async (machine, language, request, file) => {
   const { url, requests } = await serve({
-    '/': '1.2.3 v1.2.3',
+    '/': '1.2.3 v1.2.3 bun-v1.2.3',
     '/index.json': JSON.stringify(NODE),
     '/?mode=json&include=all': JSON.stringify(GO),
   });
   const box = provideOnly(await languageBox(language, { language_version: { request, preference: 'only-managed' } }));
   box.write({
     '../machine.cjs': `for (const [name, value] of Object.entries(${JSON.stringify(MACHINES[machine])}))
-      Object.defineProperty(process, name, { value });`,
+      Object.defineProperty(process, name, { value });
+      if (${machine === 'musl'}) process.report.getReport = () => ({ header: {} });`,
   });
-  const mirrors = Object.fromEntries(['NODE', 'GO', 'UV', 'RUST', 'MISE'].map((name) => [`PREK_${name}_MIRROR`, url]));
+  const mirrors = Object.fromEntries(
+    ['NODE', 'GO', 'UV', 'RUST', 'MISE', 'BUN'].map((name) => [`PREK_${name}_MIRROR`, url]),
+  );
   const env = { ...mirrors, PREK_NO_DOWNLOAD: undefined, NODE_OPTIONS: `--require ${box.path('../machine.cjs')}` };
   await box.prek('prepare-hooks', 2, { env });
   expect(requests.at(-1)).toContain(`/${file}`);

@@ -3,6 +3,7 @@ import { homedir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { textOrNothing } from '../support/disk.ts';
 import { PrekError } from '../support/errors.ts';
+import { whenFree } from '../support/held-files.ts';
 import { splitWords } from '../syntax/shell-words.ts';
 import { EXE, folderToExpose, keptByManagers, programsOnPath } from './kit/programs.ts';
 import { nameAndVersion, requireFile } from './kit/repository.ts';
@@ -75,7 +76,7 @@ async function packageFolder(cargo: string, { target, copyOfSource, run }: Insta
   // The store may lie in a workspace of the user's. Cargo's search for one stops at a folder `target/package`.
   const cwd = join(dirname(copy), 'target', 'package', 'source');
   mkdirSync(dirname(cwd), { recursive: true });
-  renameSync(copy, cwd);
+  whenFree(() => renameSync(copy, cwd));
   if (!target) return cwd;
   const { packages }: Metadata = JSON.parse(await run([cargo, 'metadata', '--format-version=1', '--no-deps'], { cwd }));
   const member = packages.find(({ targets }) =>

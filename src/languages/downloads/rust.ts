@@ -2,6 +2,7 @@ import { chmodSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { runTool } from '../../process/tool.ts';
 import { namesIn } from '../../support/disk.ts';
+import { whenFree } from '../../support/held-files.ts';
 import { EXE, programsOnPath } from '../kit/programs.ts';
 import { noRelease, targetTriple } from './releases.ts';
 import type { DownloadSite } from './site.ts';
@@ -44,7 +45,7 @@ async function downloadRustup(site: DownloadSite, server: string): Promise<strin
   if (!installer) throw noRelease();
   // The installer is rustup itself, and behaves by its name.
   const rustup = join(site.folder, `rustup${EXE}`);
-  renameSync(installer, rustup);
+  whenFree(() => renameSync(installer, rustup));
   chmodSync(rustup, 0o755);
   return rustup;
 }
