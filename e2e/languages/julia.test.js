@@ -1,5 +1,5 @@
 // Packages come from local git repositories, through a registry in the sandbox's depot.
-import { describe, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { expectToPrint, languageBox } from '../helpers/language.js';
 import { Sandbox } from '../helpers/sandbox.js';
 import { has, provide } from '../helpers/toolchains.js';
@@ -33,6 +33,16 @@ describe.runIf(has('julia'))('julia', () => {
     const files = { 'Project.toml': '', 'run.jl': SCRIPT };
     const box = await juliaBox({ files, entry: 'run.jl --fix', additional_dependencies: ['Word@1.2'] });
     await expectToPrint(box, 'word-1.2.0 ["--fix", "a b.txt"]');
+  });
+
+  test('keeps its packages in a depot of its own, and rebuilds an environment that has none', async () => {
+    const files = { 'Project.toml': '', 'run.jl': 'using Word; println(pathof(Word))' };
+    const box = await juliaBox({ files, entry: 'run.jl', additional_dependencies: ['Word'] });
+    const inOwnDepot = /\/store\/ts-v1\/envs\/.*\/depot\/packages\/Word\//;
+    expect((await box.prek('run -a')).stdout).toMatch(inOwnDepot);
+    expect((await box.sh('ls ../home/.julia')).stdout).toBe('registries');
+    await box.sh('cd ../store/ts-v1/envs/*/*/; mv hook project; rm -r depot', { reject: true });
+    expect((await box.prek('run -a')).stdout).toMatch(inOwnDepot);
   });
 
   test('loads a repository that is a package, with a package in one of its folders', async () => {

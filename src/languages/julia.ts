@@ -1,10 +1,16 @@
-import { appendFileSync, cpSync, mkdirSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+import { appendFileSync, cpSync, existsSync, mkdirSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { basename, delimiter, join, resolve } from 'node:path';
+import { removeTree } from '../support/disk.ts';
 import { commandOf } from './kit/entry.ts';
 import type { Environment, Language } from './language.ts';
 
-/** A copy of the whole repository, since Pkg writes to the project's files, and those may name any of its folders. */
-const PROJECT = 'project';
+/**
+ * A copy of the whole repository, since Pkg writes to the project's files, and those may name any of its folders.
+ * Builds that have no depot of their own call it `project`, so they lack the landmark and are made again.
+ */
+const PROJECT = 'hook';
+const DEPOT = 'depot';
 const PROJECT_FILE = join(PROJECT, 'Project.toml');
 /** `Pkg.add` takes only names. The package prompt's `add` also reads `Name@1.2`, `Name#branch` and URLs. */
 const INSTALL = `import Pkg; Pkg.instantiate(); isempty(ARGS) || Pkg.REPLMode.pkgstr(join(["add"; ARGS], ' '))`;
@@ -27,12 +33,21 @@ export const julia: Language = {
           filter: (path) => basename(path) !== '.git',
         });
       appendFileSync(join(folder, PROJECT_FILE), '');
+      const registries = join(folder, DEPOT, 'registries');
+      // A private registry is known only from the user's depot. Pkg updates what it reads, so it gets a copy.
+      for (const own of userRegistries()) cpSync(own, registries, { recursive: true, dereference: true, force: false });
       await run([...juliaIn(installation), '-e', INSTALL, '--', ...dependencies]);
+      removeTree(registries);
     },
 
     activate: ({ folder }) => ({
       path: [],
-      variables: { JULIA_PROJECT: join(folder, PROJECT), JULIA_LOAD_PATH: undefined },
+      variables: {
+        JULIA_PROJECT: join(folder, PROJECT),
+        JULIA_LOAD_PATH: undefined,
+        // The empty entry stands for Julia's bundled depots, without which it would compile its standard library.
+        JULIA_DEPOT_PATH: join(folder, DEPOT) + delimiter,
+      },
     }),
   },
 
@@ -42,6 +57,11 @@ export const julia: Language = {
     return [...juliaIn(environment as Environment), script, ...args];
   },
 };
+
+function userRegistries(): string[] {
+  const depots = (process.env.JULIA_DEPOT_PATH ?? '').split(delimiter);
+  return depots.map((depot) => join(depot || join(homedir(), '.julia'), 'registries')).filter(existsSync);
+}
 
 function juliaIn({ toolchain, folder }: Environment): string[] {
   return [toolchain.program, '--startup-file=no', `--project=${join(folder, PROJECT)}`];
