@@ -140,9 +140,13 @@ test.runIf(has('cabal', 'ghc'))('haskell builds the repository and its dependenc
   await registry.sh(
     'mkdir ../index; tar czf ../index/extra-1.0.tar.gz --transform s,^,extra-1.0/, extra.cabal Main.hs',
   );
+  // A library and one of two commands have the package's name.
+  const { 'tool.cabal': description, ...files } = program('tool', 'getArgs >>= print');
+  const second = description.slice(description.indexOf('executable')).replace('tool', 'tool-too');
+  files['tool.cabal'] = `${description}${second}library\n  default-language: Haskell2010\n`;
   const box = await languageBox('haskell', {
-    files: program('tool', 'getArgs >>= print'),
-    entry: `sh -c 'extra; tool "$0"'`,
+    files,
+    entry: `sh -c 'extra; tool-too "$0"'`,
     additional_dependencies: ['extra'],
   });
   box.write({ '../home/.cabal/config': `repository here\n  url: file+noindex://${registry.out}/index\n` });

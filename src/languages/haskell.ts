@@ -10,7 +10,9 @@ export const haskell: Language = {
     toolchain: { name: 'Cabal', programs: ['cabal'] },
 
     async install({ folder, toolchain: { program }, dependencies, source, copyOfSource, run }) {
-      const targets = [...namesMatching(source, /.\.cabal$/), ...dependencies];
+      // Cabal requires the file to be named after its package.
+      const own = namesMatching(source, /.\.cabal$/).map((file) => file.replace(/\.cabal$/, ':exes'));
+      const targets = [...own, ...dependencies];
       if (targets.length === 0) {
         throw new PrekError('there is nothing to install', {
           hint: 'Give its repository a `.cabal` file, or the hook `additional_dependencies`.',
