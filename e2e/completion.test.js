@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { once, PREK, Sandbox } from './helpers/sandbox.js';
-import { has } from './helpers/toolchains.js';
+import { has, provide } from './helpers/toolchains.js';
 import { from } from './helpers/upstream.js';
 
 const AWKWARD = 'odd $(touch pwned) id';
@@ -67,6 +67,45 @@ describe.runIf(process.platform === 'linux')('the tab key on a terminal', () => 
       expect([box.exists('pwned'), box.exists('../store/v1/repos')]).toEqual([false, false]);
     });
   }
+});
+
+test.runIf(process.platform === 'linux' && has('nu'))('the tab key completes the same in nushell', async () => {
+  const box = provide(workspace(), 'nu');
+  const { stdout: script } = await box.prek('util generate-shell-completion nushell');
+  expect((await box.prek([], 0, { env: { COMPLETE: 'nushell' } })).stdout).toBe(script);
+  // A definition would replace the script's own, so the program does the logging.
+  const program = `#!/bin/sh\n[ -z "$COMPLETE" ] || exec node "${PREK}" "$@"\nIFS='|'; echo "$*" >>$OUT/log; echo LOGGED\n`;
+  box.write({
+    '../bin/prek': program,
+    '../prek.nu': script,
+    '../rc.nu': 'source prek.nu; $env.PROMPT_COMMAND = "READY"',
+  });
+  const session = box.sh(`script -qec 'stty rows 50 cols 200; nu --config $OUT/rc.nu' /dev/null`, {
+    env: { TERM: 'xterm' },
+    timeout: 100_000,
+  });
+  let screen = '';
+  // Its line editor asks the terminal where the cursor is, and waits for the answer.
+  session.stdout.on('data', (bytes) => {
+    screen += bytes;
+    for (const _ of String(bytes).split('\x1b[6n').slice(1)) session.stdin.write('\x1b[1;1R');
+  });
+  const lines = [
+    ...CASES.map(([typed, completed]) => [`${typed}\t`, completed]),
+    ['run "odd $\t', `run|${AWKWARD}`],
+    // The script must not change how a command's arguments are read.
+    ['--help -h *.txt "a b"', '--help|-h|notes.txt|a b'],
+  ];
+  await expect.poll(() => screen).toContain('READY');
+  for (const [typed, completed] of lines) {
+    screen = '';
+    session.stdin.write(`prek ${typed}\r`);
+    await expect.poll(() => screen).toMatch(/LOGGED.*READY/s);
+    expect(box.takeLog(), typed).toEqual([completed]);
+  }
+  session.stdin.write('exit\r');
+  await session;
+  expect(box.exists('pwned')).toBe(false);
 });
 
 test('a shell without completion is refused, and no hook runs', async () => {

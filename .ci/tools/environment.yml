@@ -11,6 +11,7 @@ dependencies:
   - golangci-lint=2.12
   - isort=8.0
   - mypy=2.3
+  - nushell=0.111
   - pip=26
   - pylint=4.0
   - ruff=0.16

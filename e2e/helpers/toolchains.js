@@ -5,7 +5,7 @@ import { PROJECT_ROOT } from './sandbox.js';
 
 const TOOLS = join(PROJECT_ROOT, '.ci/tools');
 const FROM_CONDA = [
-  ...'actionlint black clang-format codespell flake8 golangci-lint isort mypy pylint ruff'.split(' '),
+  ...'actionlint black clang-format codespell flake8 golangci-lint isort mypy nu pylint ruff'.split(' '),
   ...'shellcheck shfmt taplo ty typos uv yamllint zizmor'.split(' '),
 ];
 /** In the conda environments that `.ci/toolchains` makes. */

@@ -5,7 +5,7 @@ export class CompletionCommand extends PrekCommand {
   static override paths = [['util', 'generate-shell-completion'], ['generate-shell-completion']];
   static override operands = 'SHELL';
   static override usage = Command.Usage({
-    description: 'Print the completion script for bash, zsh or fish',
+    description: 'Print the completion script for bash, zsh, fish or nushell',
     examples: [
       ['Complete commands, flags and hook ids in this bash', 'eval "$($0 util generate-shell-completion bash)"'],
     ],

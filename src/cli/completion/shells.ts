@@ -73,7 +73,32 @@ complete --command prek --no-files --arguments '(__prek_complete)'
   read: (words) => ({ words, format: ({ value, description }) => (description ? `${value}\t${description}` : value) }),
 };
 
-export const SHELLS = new Map(Object.entries({ bash, zsh, fish }));
+// From 0.116 on, Nushell gives a parameter named `place` a record; before, any parameter got the list of words.
+const nushell: Shell = {
+  script: `def "nu-complete prek" [place] {
+  let words = if ($place | describe) starts-with record { $place.command } else { $place }
+  let answer = with-env { COMPLETE: nushell } { ^prek -- ...$words | complete }
+  if $answer.exit_code == ${USE_FILES} { null } else { $answer.stdout | lines | each { from json } }
+}
+
+@complete "nu-complete prek"
+export extern prek []
+`,
+  // The words come as they are typed, and a value goes into the line as it is.
+  read: (words) => ({
+    words: words.map(unquotedInNushell),
+    format: ({ value, description }) =>
+      JSON.stringify({ value: /^[\w@%+=:,./-]+$/.test(value) ? value : JSON.stringify(value), description }),
+  }),
+};
+
+/** The last word may lack its closing quote. */
+function unquotedInNushell(word: string): string {
+  const [, flag = '', quote, text = word] = /^(--[\w-]+=)?(["'`])(.*?)\2?$/s.exec(word) ?? [];
+  return flag + (quote === '"' ? text.replace(/\\(["\\])/g, '$1') : text);
+}
+
+export const SHELLS = new Map(Object.entries({ bash, zsh, fish, nushell }));
 
 export function shellNamed(name: string): Shell {
   const shell = SHELLS.get(name);
