@@ -28,7 +28,7 @@ async function dispatch(args: string[], repo: Repository | undefined): Promise<n
   // Its arguments are another program's.
   if (args[0] === 'hazmat') return (await import('../process/hazmat.ts')).hazmat(args.slice(1));
   // prek's users have `COMPLETE=bash prek` in their shell's start-up file, where it must never run hooks.
-  const shell = /^(bash|zsh|fish|elvish|powershell)$/.exec(process.env.COMPLETE ?? '')?.[0];
+  const shell = /^(bash|zsh|fish|nushell|elvish|powershell)$/.exec(process.env.COMPLETE ?? '')?.[0];
   if (shell && (args[0] ?? '--') === '--') return (await import('./completion/complete.ts')).complete(shell, args);
 
   const commands = args.length === 0 || EVERYDAY.at(args.slice(0, 1)) ? EVERYDAY : await allCommands();
