@@ -42,6 +42,7 @@ describe.each(NPMS)('%s', (_, equip, isThere) => {
     ['that is packed as it is', () => ({ files: tool('console.log(6 * 7)', PNPM_ONLY) })],
     ['whose build runs npm again', () => ({ files: built(PNPM_ONLY) })],
     ['that is a dependency', () => ({ additional_dependencies: [inGit(tool('console.log(6 * 7)', PNPM_ONLY))] })],
+    ['that is a dependency with a build', () => ({ additional_dependencies: [inGit(built(PNPM_ONLY))] })],
   ])('installs a repository made for pnpm, %s', async (_, options) => {
     const box = equip(await languageBox('node', options()));
     expect(await output(box)).toMatch(/^ {2}42$/m);

@@ -1,6 +1,6 @@
 import { compareVersions, parseVersion, type Version } from './versions.ts';
 
-const DAY_MS = 86_400_000;
+export const DAY_MS = 86_400_000;
 
 export interface Tag {
   name: string;

@@ -2,9 +2,8 @@
 import type { Diagnostic } from '../support/errors.ts';
 import { displayPath } from '../support/paths.ts';
 import type { Project } from '../workspace/workspace.ts';
+import { DAY_MS } from './choose.ts';
 import { type UpdateFlags, updateTableOf } from './settings.ts';
-
-const DAY_MS = 86_400_000;
 
 /** A release that a pin moves to. */
 export interface Taken {

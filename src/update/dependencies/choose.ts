@@ -1,7 +1,6 @@
+import { DAY_MS } from '../choose.ts';
 import { type Cutoff, takenFrom } from './cutoff.ts';
 import type { Release, VersionOrder } from './ecosystem.ts';
-
-const DAY_MS = 86_400_000;
 
 export interface Choice {
   /** The pin's own version if it is to stay. */

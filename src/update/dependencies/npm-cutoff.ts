@@ -7,11 +7,11 @@ import type { Hook } from '../../config/hook.ts';
 import { type ToolResult, tryTool } from '../../process/tool.ts';
 import { PrekError } from '../../support/errors.ts';
 import { Scratch } from '../../support/scratch.ts';
+import { DAY_MS } from '../choose.ts';
 import { type Cutoff, isPast } from './cutoff.ts';
 import type { Ask, Pin, Release } from './ecosystem.ts';
 import { npmOptions } from './npm-options.ts';
 
-const DAY_MS = 86_400_000;
 const DRY_RUN = ['install', '--dry-run', '--ignore-scripts', '--no-audit', '--no-fund'];
 
 export async function withNpmCutoff(releases: Release[], pin: Pin, hook: Hook, ask: Ask): Promise<Release[]> {
