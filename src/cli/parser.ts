@@ -74,7 +74,7 @@ export class CommandParser {
 
     const command = takesShortcut('direct-parser')
       ? fillDirectly(new this.command(), this.specs, { options, words })
-      : (await import('./clipanion-parser.ts')).fillByClipanion(this.command, { options, words });
+      : (await import('./clipanion-parser.ts')).fillByClipanion(this.command, this.flags, { options, words });
     return Object.assign(command as PrekCommand, { trailing: args.slice(end + 1) });
   }
 

@@ -27,7 +27,7 @@ test.for(CATALOG.commands.map((command) => [command.paths[0].join(' '), command]
         words: times(count, () => random.pick(VALUES.slice(0, -2))),
       };
       const direct = optionsOf(fillDirectly(new command(), specs, given));
-      expect(direct, JSON.stringify(given)).toEqual(optionsOf(fillByClipanion(command, given)));
+      expect(direct, JSON.stringify(given)).toEqual(optionsOf(fillByClipanion(command, flags, given)));
       expect(direct.some(([, value]) => value?.[Command.isOption])).toBe(false);
     }
   },
