@@ -284,6 +284,21 @@ test('a commit does not wait for a hook of the watcher, whose index is never put
   expect((await other('git ls-files')).stdout).toBe(CONFIG);
 });
 
+test("it follows a table that a package's manifest gains, changes and loses", async (context) => {
+  const box = repository(context, [deny()]);
+  const table = (id) => `[package.metadata.prek]\nrepos = [{ repo = "builtin", hooks = [{ id = "${id}" }] }]\n`;
+  const watcher = await settled(
+    context,
+    box.write({ 'api/Cargo.toml': '[package]\n', 'api/a.json': '{', 'api/a.xml': '<' }),
+  );
+  box.write({ 'api/Cargo.toml': table('check-json') });
+  await watcher.settles('Failed api:check-json');
+  box.write({ 'api/Cargo.toml': table('check-xml') });
+  await watcher.settles('Failed api:check-xml');
+  box.write({ 'api/Cargo.toml': '[package]\n' });
+  await watcher.settles('Cleared api:check-xml');
+});
+
 test('it clones nothing, and takes the hook up once another command has', async (context) => {
   const remote = new Sandbox(context);
   remote.write({ '.pre-commit-hooks.yaml': JSON.stringify([shell('far', 'true')]) }).commit();

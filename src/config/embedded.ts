@@ -40,7 +40,7 @@ const MAX_SEARCHED_BYTES = 256 * 2 ** 20;
 const POSSIBLE_KEY = /autohooks|\.\s*["']?prek|prek["']?\s*(?:\.|=(?!=))|\\(?:x|u00|U000000)[67]/;
 /** For a file that does not parse. */
 const LIKELY_KEY = {
-  prek: /(?:tool|metadata)["']?\s*\.\s*["']?prek(?![\w-])|^\s*prek\s*(?:\.|=\s*\{\s*repos)/m,
+  prek: /^[^#\n]*(?:tool|metadata)["']?\s*\.\s*["']?prek(?![\w-])|^\s*prek\s*(?:\.|=\s*\{\s*repos)/m,
   autohooks: /^[\s\x80-\xff]*\[?\s*tool\s*\.\s*["']?autohooks\b/m,
 };
 
