@@ -54,6 +54,28 @@ describe.each(['git254', 'git256'])('%s', (git) => {
     expect([await commit(box), await commit(box, LINKED)]).toEqual(['Lab', 'Lab']);
   });
 
+  withGit("from a nested project, a work tree's entry takes the place of a wider one only by force", async () => {
+    const box = withHooks(git)
+      .config([logs('c')], { folder: 'api' })
+      .commit();
+    for (const scope of ['repo', 'worktree']) {
+      await box.prek(`install --scope ${scope}`);
+      expect((await box.prek('install --scope worktree', 0, { cwd: 'api' })).all).toContain('left as it is');
+      expect(await commit(box)).toBe('cab');
+    }
+    expect((await box.prek('install --force', 0, { cwd: 'api' })).all).toContain('run for `api` only');
+    expect(await commit(box)).toBe('c');
+  });
+
+  withGit("a shim with a config of its own does not give way to the repository's entry", async () => {
+    const box = withHooks(git)
+      .config([logs('c')], { folder: '.other' })
+      .commit();
+    await box.prek('install -c .other/.pre-commit-config.yaml');
+    addEntry(box, '--local', PLAIN_CALL);
+    expect(await commit(box)).toBe('abc');
+  });
+
   withGit('a shim that no git has fired does not count on the entry', async () => {
     const box = withHooks(git);
     await box.prek('install');

@@ -1,6 +1,6 @@
 // Installing and uninstalling through git's config, for one work tree or for all repositories.
 import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { HOOK_TYPES, type HookType } from '../config/names.ts';
 import { tryGit } from '../git/command.ts';
 import type { Repository } from '../git/repository.ts';
@@ -13,20 +13,19 @@ import {
   removeEntry,
   writeEntry,
 } from '../git/shims/entry.ts';
-import type { Terminal } from '../report/terminal.ts';
+import { hooksFolder } from '../git/shims/folder.ts';
+import type { ShimSpec } from '../git/shims/script.ts';
 import { PrekError } from '../support/errors.ts';
 import { currentFolder } from '../support/paths.ts';
 import { planShims, type ShimRequest } from '../workspace/shims.ts';
-
-/** With no repository, it is the user's global config. */
-export interface EntryTarget {
-  terminal: Terminal;
-  repo: Repository | undefined;
-}
+import type { ShimTarget } from './installing.ts';
+import { mayReplace, tellIfNarrow } from './narrowing.ts';
 
 const OUTSIDE_REPOSITORY: GitCaller = { tryGit: (args) => tryGit(args, { cwd: currentFolder(), env: process.env }) };
 
-export async function installEntries({ terminal, repo }: EntryTarget, request: ShimRequest): Promise<void> {
+/** Here and below, a target with no repository is the user's global config. */
+export async function installEntries(target: ShimTarget, request: ShimRequest): Promise<void> {
+  const { terminal, repo } = target;
   const [git, scope] = repo ? [repo, 'worktree' as const] : [OUTSIDE_REPOSITORY, 'global' as const];
   if (!(await runsConfigHooks(git))) {
     const version = (await git.tryGit(['--version'])).stdout.toString().trim();
@@ -36,14 +35,20 @@ export async function installEntries({ terminal, repo }: EntryTarget, request: S
     });
   }
   const planned = await planShims(repo, repo ? request : forAllRepositories(request), terminal.warn);
-  if (repo) await enableWorkTreeConfig(repo);
+  const folder = repo ? (await hooksFolder(repo)).path : '';
+  const installed: ShimSpec[] = [];
   for (const [type, spec] of planned) {
+    const replaced = { hookType: type, shim: join(folder, type), scopes: ['worktree', 'local'] };
+    if (!(await mayReplace(target, replaced, spec))) continue;
+    if (repo) await enableWorkTreeConfig(repo);
     await writeEntry(git, scope, type, entryCommand(spec));
+    installed.push(spec);
     terminal.print(`Installed \`hook.${entryName(type)}\` in git's config, ${reachOf(repo)}\n`);
   }
+  tellIfNarrow(target, installed);
 }
 
-export async function uninstallEntries(target: EntryTarget, types: readonly HookType[]): Promise<void> {
+export async function uninstallEntries(target: ShimTarget, types: readonly HookType[]): Promise<void> {
   const { terminal, repo } = target;
   for (const type of types) {
     if (await removeEntry(repo ?? OUTSIDE_REPOSITORY, repo ? 'worktree' : 'global', type))

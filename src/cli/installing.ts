@@ -37,7 +37,7 @@ export async function installShims(target: ShimTarget, request: InstallRequest):
   if (scope === 'repo') return (await import('./shim-changes.ts')).install(target, request);
   if (request.takeOver) throw new PrekError(`\`--take-over\` cannot be used with \`--scope ${scope}\``);
   const repo = scope === 'global' ? undefined : target.repo;
-  return (await import('./entry-changes.ts')).installEntries({ terminal: target.terminal, repo }, request);
+  return (await import('./entry-changes.ts')).installEntries({ ...target, repo }, request);
 }
 
 /** Returns whether it was done. */
@@ -49,7 +49,7 @@ export async function uninstall(target: ShimTarget, request: ShimRequest, all: b
   const { terminal, repo, gitDir } = target;
   const types = all ? HOOK_TYPES : await hookTypesOf(target, request, terminal.warn);
   const scope = await scopeFor(target, async () => types);
-  if (scope !== 'repo') await uninstallEntries({ terminal, repo: scope === 'global' ? undefined : repo }, types);
+  if (scope !== 'repo') await uninstallEntries({ ...target, repo: scope === 'global' ? undefined : repo }, types);
   else if (!(await uninstallShims(target, types, target.scope !== undefined))) return false;
   if (repo && !gitDir && scope !== 'global') await tellWhatRemains(target, repo, types);
   return true;

@@ -2,27 +2,21 @@
 import { join, resolve } from 'node:path';
 import type { HookType } from '../config/names.ts';
 import type { Repository } from '../git/repository.ts';
-import {
-  entryArguments,
-  entryCommands,
-  entryName,
-  isOurEntry,
-  maskGlobalEntry,
-  removeEntry,
-} from '../git/shims/entry.ts';
+import { entryCommands, entryName, isOurEntry, maskGlobalEntry, removeEntry } from '../git/shims/entry.ts';
 import { excludeShim, forgetShim } from '../git/shims/exclude.ts';
 import { defaultHooksFolder, type HooksFolder, hooksFolder, resetHooksPath } from '../git/shims/folder.ts';
 import { installShim, retireManagers, uninstallShim } from '../git/shims/install.ts';
 import { activeHooks, describeHooksPath, needsTakeOver } from '../git/shims/managers.ts';
-import { identifyShim, type ShimSpec, scopeOf } from '../git/shims/script.ts';
+import { identifyShim, type ShimSpec } from '../git/shims/script.ts';
 import { sharingOf } from '../git/shims/sharing.ts';
 import { PrekError } from '../support/errors.ts';
 import { displayPath, pathWithin } from '../support/paths.ts';
 import { quoteAll } from '../support/wording.ts';
 import { quoteWord } from '../syntax/shell-words.ts';
 import { comebacks } from '../workspace/comebacks.ts';
-import { installedScope, planShims, servedFolder } from '../workspace/shims.ts';
+import { planShims } from '../workspace/shims.ts';
 import type { InstallRequest, ShimTarget } from './installing.ts';
+import { mayReplace, tellIfNarrow } from './narrowing.ts';
 
 export async function install(target: ShimTarget, request: InstallRequest): Promise<void> {
   const { terminal, repo, gitDir, force } = target;
@@ -32,7 +26,10 @@ export async function install(target: ShimTarget, request: InstallRequest): Prom
   const planned = await planShims(repo, request, terminal.warn);
   if (!resets) refuseOthersFolder(target, current, [...planned.keys()]);
   const shims: [HookType, ShimSpec][] = [];
-  for (const [type, spec] of planned) if (await mayReplace(target, folder, type, spec)) shims.push([type, spec]);
+  for (const [hookType, spec] of planned) {
+    const replaced = { hookType, shim: join(folder, hookType), scopes: gitDir ? [] : ['local'] };
+    if (await mayReplace(target, replaced, spec)) shims.push([hookType, spec]);
+  }
   const sharing = await sharingOf(gitDir || (repo?.gitDir ?? '.'));
 
   const lines: string[] = [];
@@ -52,9 +49,10 @@ export async function install(target: ShimTarget, request: InstallRequest): Prom
   if (repo && !gitDir && (resets || folder === current.path))
     for (const [type] of shims) await supersedeEntry(target, repo, type);
   if (repo && request.takeOver) for (const warning of await comebacks(repo, request.cwd)) terminal.warn(warning);
-  const scope = shims.map(([, spec]) => scopeOf(spec))[0];
-  if (scope)
-    say(target, [`They run for \`${scope}\` only. Install from the top of the repository to cover all of it.`]);
+  tellIfNarrow(
+    target,
+    shims.map(([, spec]) => spec),
+  );
 }
 
 /** The shim takes the place of prek's entry in git's config, so that no hook runs twice. */
@@ -96,28 +94,6 @@ function refuseOthersFolder({ terminal, force }: ShimTarget, folder: HooksFolder
   const hint = hints.join('\n');
   if (force || types.some((type) => identifyShim(join(path, type)).kind === 'ours')) terminal.warn({ message, hint });
   else throw new PrekError(message, { hint });
-}
-
-/** A shim for a nested project would switch off the hooks of all the others. */
-async function mayReplace(target: ShimTarget, folder: string, type: HookType, spec: ShimSpec): Promise<boolean> {
-  const { terminal, repo, gitDir, force } = target;
-  if (!repo) return true;
-  const path = join(folder, type);
-  const entry = gitDir ? undefined : (await entryCommands(repo, type)).get('local');
-  const before = entry === undefined ? installedScope(repo, path) : servedFolder(repo, entryArguments(entry));
-  const after = scopeOf(spec);
-  if (before === undefined || pathWithin(`/${after}`, `/${before}`) !== undefined) return true;
-  const name = `\`${entry === undefined ? displayPath(path) : `hook.${entryName(type)}`}\``;
-  const covered = before ? `\`${before}\`` : 'the whole repository';
-  if (force || pathWithin(`/${before}`, `/${after}`) === undefined) {
-    terminal.complain('warning', { message: `${name} will no longer run for ${covered}` });
-    return true;
-  }
-  terminal.warn({
-    message: `${name} runs for ${covered}, so it is left as it is`,
-    hint: `Install from ${before ? covered : 'the top'} to renew it, or add \`--force\` to run for \`${after}\` only.`,
-  });
-  return false;
 }
 
 async function leave(target: ShimTarget, repo: Repository, folder: string, types: HookType[]): Promise<void> {

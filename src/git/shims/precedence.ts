@@ -36,9 +36,11 @@ export async function isLeftToOther(repo: Repository, { hookType, isShim, argv }
   if (!isShim && !hasRunningShim((await hooksFolder(repo).catch(() => undefined))?.path, hookType)) return false;
   const entry = await activeEntry({ tryGit: (args) => repo.tryGit(args, { env }) }, hookType);
   if (!entry || givingWay(entry) !== (isShim ? 'shim' : 'entry')) return false;
+  // Within one scope, the entry stands for no shim that has a config of its own.
+  if (isShim) return entry.scope === 'worktree' || !argv.some((word) => word.startsWith('--config'));
   // The user may have other entries that call prek, each with its own config.
   const expected = entryArguments(entry.command);
-  return isShim || expected?.join('\0') === argv.slice(argv.indexOf('hook-impl') + 1, argv.indexOf('--')).join('\0');
+  return expected?.join('\0') === argv.slice(argv.indexOf('hook-impl') + 1, argv.indexOf('--')).join('\0');
 }
 
 function hasRunningShim(folder: string | undefined, hookType: string): boolean {
