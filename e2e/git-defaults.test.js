@@ -52,7 +52,7 @@ describe.for([
     box.write({ [CONFIG]: `repos:\n- repo: file://${repo.root}\n  rev: v1.0\n  hooks: [{id: h}]\n` });
     await box.prek('update --freeze');
     expect(box.read(CONFIG)).toContain(`${repo.git('rev-parse', 'v1.1')}  # frozen: v1.1`);
-    expect((await box.prek('update')).stderr).toBe('');
+    expect((await box.prek('update --no-freeze')).stderr).toBe('');
     expect(box.read(CONFIG)).toContain('rev: v1.1\n');
   });
 
