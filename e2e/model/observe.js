@@ -16,7 +16,7 @@ const QUERIES = {
   branches: 'git for-each-ref refs/heads',
   config: 'git config --local --list',
   objects: 'git cat-file --batch-all-objects --batch',
-  fsck: 'git fsck --no-dangling --no-progress 2>&1 || echo "exit code $?"',
+  fsck: 'git -c advice.sparseIndexExpanded=false fsck --no-dangling --no-progress 2>&1 || echo "exit code $?"',
 };
 
 /** The repository as git and the disk have it. A question that git cannot answer any more gets an empty answer. */
