@@ -5,11 +5,8 @@ import { removeTree } from '../support/disk.ts';
 import { commandOf } from './kit/entry.ts';
 import type { Environment, Language } from './language.ts';
 
-/**
- * A copy of the whole repository, since Pkg writes to the project's files, and those may name any of its folders.
- * Builds that have no depot of their own call it `project`, so they lack the landmark and are made again.
- */
-const PROJECT = 'hook';
+/** A copy of the whole repository, since Pkg writes to the project's files, and those may name any of its folders. */
+const PROJECT = 'project';
 const DEPOT = 'depot';
 const PROJECT_FILE = join(PROJECT, 'Project.toml');
 /** `Pkg.add` takes only names. The package prompt's `add` also reads `Name@1.2`, `Name#branch` and URLs. */
@@ -36,6 +33,7 @@ export const julia: Language = {
       const registries = join(folder, DEPOT, 'registries');
       // A private registry is known only from the user's depot. Pkg updates what it reads, so it gets a copy.
       for (const own of userRegistries()) cpSync(own, registries, { recursive: true, dereference: true, force: false });
+      mkdirSync(registries, { recursive: true });
       await run([...juliaIn(installation), '-e', INSTALL, '--', ...dependencies]);
       removeTree(registries);
     },
@@ -46,7 +44,7 @@ export const julia: Language = {
         JULIA_PROJECT: join(folder, PROJECT),
         JULIA_LOAD_PATH: undefined,
         // The empty entry stands for Julia's bundled depots, without which it would compile its standard library.
-        JULIA_DEPOT_PATH: join(folder, DEPOT) + delimiter,
+        ...(!usesUsersDepot(folder) && { JULIA_DEPOT_PATH: join(folder, DEPOT) + delimiter }),
       },
     }),
   },
@@ -57,6 +55,11 @@ export const julia: Language = {
     return [...juliaIn(environment as Environment), script, ...args];
   },
 };
+
+/** A stored build may have no depot, and then its packages are in the user's. */
+function usesUsersDepot(folder: string): boolean {
+  return existsSync(join(folder, PROJECT)) && !existsSync(join(folder, DEPOT));
+}
 
 function userRegistries(): string[] {
   const depots = (process.env.JULIA_DEPOT_PATH ?? '').split(delimiter);

@@ -1,5 +1,5 @@
 // Keeps the user's git hooks from firing in repositories of our own making. `core.hooksPath` does not stop those of git's
-// config. Git 2.55 can switch them off by event, and 2.54 only by name.
+// config. Git 2.54 can switch them off only by name, and 2.56 by event too.
 import { devNull } from 'node:os';
 
 /** Git's arguments for a listing of the names. */
