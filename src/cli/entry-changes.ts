@@ -6,9 +6,9 @@ import { tryGit } from '../git/command.ts';
 import type { Repository } from '../git/repository.ts';
 import { type GitCaller, runsConfigHooks } from '../git/shims/config-hooks.ts';
 import {
+  commandNamesIn,
   enableWorkTreeConfig,
   entryCommand,
-  entryCommands,
   entryName,
   removeEntry,
   writeEntry,
@@ -57,10 +57,10 @@ export async function uninstallEntries(target: ShimTarget, types: readonly HookT
   }
 }
 
-/** Whether the work tree has an entry of its own for any of these. */
-export async function hasOwnEntry(repo: Repository, types: readonly HookType[]): Promise<boolean> {
-  const commands = await Promise.all(types.map((type) => entryCommands(repo, type)));
-  return commands.some((byScope) => byScope.has('worktree')) && runsConfigHooks(repo);
+/** Whether the work tree has an entry of its own for any of `types`, which are asked for only if it may. */
+export async function hasOwnEntry(repo: Repository, types: () => Promise<readonly HookType[]>): Promise<boolean> {
+  const names = await commandNamesIn(repo, 'worktree');
+  return names.length > 0 && (await types()).some((type) => names.includes(entryName(type))) && runsConfigHooks(repo);
 }
 
 export function globalHookTypes({ hookTypes }: ShimRequest): HookType[] {

@@ -62,7 +62,7 @@ async function scopeFor(
   if (gitDir && scope && scope !== 'repo')
     throw new PrekError(`\`--git-dir\` cannot be used with \`--scope ${scope}\``);
   if (scope || gitDir || !repo) return scope ?? 'repo';
-  return (await (await import('./entry-changes.ts')).hasOwnEntry(repo, await types())) ? 'worktree' : 'repo';
+  return (await (await import('./entry-changes.ts')).hasOwnEntry(repo, types)) ? 'worktree' : 'repo';
 }
 
 async function hookTypesOf({ repo, scope }: ShimTarget, request: ShimRequest, warn: Warn): Promise<HookType[]> {

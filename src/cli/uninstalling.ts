@@ -3,10 +3,11 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline/promises';
 import { HOOK_TYPES, type HookType } from '../config/names.ts';
 import type { Repository } from '../git/repository.ts';
-import { activeEntry, entryCommands, entryName, removeEntry } from '../git/shims/entry.ts';
+import { configHooks } from '../git/shims/config-hooks.ts';
+import { activeEntry, commandNamesIn, entryName, removeEntry } from '../git/shims/entry.ts';
 import { forgetShim } from '../git/shims/exclude.ts';
 import { uninstallShim } from '../git/shims/install.ts';
-import { identifyShim, isShimOfConfig } from '../git/shims/script.ts';
+import { isShimOfConfig } from '../git/shims/script.ts';
 import { isLinked, otherWorkTrees } from '../git/work-trees.ts';
 import { pathWithin } from '../support/paths.ts';
 import { quoteAll, quoteSome } from '../support/wording.ts';
@@ -37,10 +38,10 @@ export async function uninstallShims(
 
 /** What git goes on running is of another scope. */
 export async function tellWhatRemains(target: ShimTarget, repo: Repository, types: readonly HookType[]): Promise<void> {
-  const { path } = await currentHooksFolder(target);
+  const [{ path }, hooks] = await Promise.all([currentHooksFolder(target), configHooks(repo)]);
   for (const type of types) {
-    const entry = await activeEntry(repo, type);
-    const scope = isShimOfConfig(identifyShim(join(path, type)).kind) ? 'local' : entry?.scope;
+    const entry = activeEntry(hooks, type);
+    const scope = isShimOfConfig(join(path, type)) ? 'local' : entry?.scope;
     const flags = `--scope ${scope === 'local' ? 'repo' : scope} -t ${type}`;
     if (scope && scope !== 'system')
       target.terminal.note(`Git still runs prek here at ${type}. \`prek uninstall ${flags}\` stops that.\n`);
@@ -56,11 +57,10 @@ async function mayTakeFromOthers(
 ): Promise<boolean> {
   // `core.hooksPath` may give each work tree a folder of its own.
   const isShared = pathWithin(repo.root, folder) === undefined && pathWithin(repo.gitDir, folder) === undefined;
-  const shared: HookType[] = [];
-  for (const type of types) {
-    const hasShim = isShared && isShimOfConfig(identifyShim(join(folder, type)).kind);
-    if (hasShim || (await entryCommands(repo, type)).has('local')) shared.push(type);
-  }
+  const entries = await commandNamesIn(repo, 'local');
+  const shared = types.filter(
+    (type) => (isShared && isShimOfConfig(join(folder, type))) || entries.includes(entryName(type)),
+  );
   const others = shared.length > 0 ? await otherWorkTrees(repo) : [];
   if (others.length === 0) return true;
   terminal.complain('warning', {

@@ -1,5 +1,7 @@
 // `performance` and `node:timers/promises` would cost every commit the loading of nine modules.
 
+export const DAY_MS = 86_400_000;
+
 /** Milliseconds on a clock that never goes back. */
 export function clockMs(): number {
   return process.uptime() * 1000;

@@ -1,9 +1,11 @@
 // Checks one project, and writes nothing but its incremental state.
+
 import { randomUUID } from 'node:crypto';
 import { copyFileSync, mkdirSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { indexListing } from '../git/index-listing.ts';
 import { untrackedFiles } from '../git/listings.ts';
+import { DAY_MS } from '../support/clock.ts';
 import { digest } from '../support/digest.ts';
 import { isFile, isOlder, namesIn, removeFile, statOrNothing } from '../support/disk.ts';
 import { whenFree } from '../support/held-files.ts';
@@ -12,7 +14,6 @@ import { installedFor } from './packages.ts';
 import type { Project } from './projects.ts';
 import type { Session, Verdict } from './session.ts';
 
-const DAY_MS = 24 * 3600 * 1000;
 const JAVASCRIPT = /\.([cm]?js|jsx)$/;
 
 /** `place` tells where a path of the work tree is for tsc. */

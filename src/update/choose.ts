@@ -1,6 +1,5 @@
+import { DAY_MS } from '../support/clock.ts';
 import { compareVersions, parseVersion, type Version } from './versions.ts';
-
-export const DAY_MS = 86_400_000;
 
 export interface Tag {
   name: string;

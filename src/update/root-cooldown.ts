@@ -1,8 +1,9 @@
 // A nested project does not inherit the root's `cooldown_days`, which is easy to expect that it does.
+
+import { DAY_MS } from '../support/clock.ts';
 import type { Diagnostic } from '../support/errors.ts';
 import { displayPath } from '../support/paths.ts';
 import type { Project } from '../workspace/workspace.ts';
-import { DAY_MS } from './choose.ts';
 import { type UpdateFlags, updateTableOf } from './settings.ts';
 
 /** A release that a pin moves to. */

@@ -17,8 +17,8 @@ export function entryName(hookType: string): string {
 }
 
 /** Undefined unless this git runs it. */
-export async function activeEntry(git: GitCaller, hookType: string): Promise<ConfigHook | undefined> {
-  return (await configHooks(git)).find(({ name, events }) => name === entryName(hookType) && events.includes(hookType));
+export function activeEntry(hooks: ConfigHook[], hookType: string): ConfigHook | undefined {
+  return hooks.find(({ name, events }) => name === entryName(hookType) && events.includes(hookType));
 }
 
 /** Whether it is prek's entry, or one of the user's that seems to call prek. */
@@ -37,6 +37,11 @@ export async function entryCommands(git: GitCaller, hookType: string): Promise<M
     ({ name, key }) => name === entryName(hookType) && key === 'command',
   );
   return new Map(commands.map(({ scope, value }) => [scope, value]));
+}
+
+/** The names of the hooks to which this scope gives a command. */
+export async function commandNamesIn(git: GitCaller, scope: EntryScope): Promise<string[]> {
+  return (await hookSettings(git)).flatMap((one) => (one.scope === scope && one.key === 'command' ? one.name : []));
 }
 
 /** One line of sh, to which git adds the hook's arguments. It needs no file, so it holds wherever git copies it. */

@@ -57,18 +57,14 @@ export function installShim(
 /** Returns what it did, as lines for the user; none if the hook is not prek's. */
 export function uninstallShim(folder: string, hookType: string): string[] {
   const [path, legacy] = [join(folder, hookType), legacyPath(folder, hookType)];
-  if (!isShim(path)) return [];
+  if (!isShimOfConfig(path)) return [];
   const lines = [`Uninstalled \`${hookType}\``];
   if (identifyShim(legacy).kind === 'foreign') {
     renameSync(legacy, path);
     lines.push(`Restored ${shown(legacy)} to ${shown(path)}`);
-  } else for (const file of [path, legacy].filter(isShim)) rmSync(file);
+  } else for (const file of [path, legacy].filter(isShimOfConfig)) rmSync(file);
   removeMirror(folder);
   return lines;
-}
-
-function isShim(path: string): boolean {
-  return isShimOfConfig(identifyShim(path).kind);
 }
 
 /** Sets aside what another manager generated for this hook type, chained or not. Returns lines for the user. */

@@ -3,10 +3,10 @@
 import { delimiter, join } from 'node:path';
 import { isProgram } from '../../support/disk.ts';
 import type { Repository } from '../repository.ts';
-import type { ConfigHook } from './config-hooks.ts';
+import { type ConfigHook, configHooks } from './config-hooks.ts';
 import { activeEntry, entryArguments } from './entry.ts';
 import { hooksFolder } from './folder.ts';
-import { identifyShim, isShimOfConfig } from './script.ts';
+import { isShimOfConfig } from './script.ts';
 
 /** An argument of `hook-impl` that leaves no hook out. */
 const PLAIN_ARGUMENT = /^(--(hook-type|script-version)(=.*)?|--skip-on-missing-config|\d+)$/;
@@ -34,7 +34,7 @@ export async function isLeftToOther(repo: Repository, { hookType, isShim, argv }
   // A launcher may have put another version first.
   const env = { PATH: GIT_EXEC_PATH + delimiter + PATH };
   if (!isShim && !hasRunningShim((await hooksFolder(repo).catch(() => undefined))?.path, hookType)) return false;
-  const entry = await activeEntry({ tryGit: (args) => repo.tryGit(args, { env }) }, hookType);
+  const entry = activeEntry(await configHooks({ tryGit: (args) => repo.tryGit(args, { env }) }), hookType);
   if (!entry || givingWay(entry) !== (isShim ? 'shim' : 'entry')) return false;
   // Within one scope, the entry stands for no shim that has a config of its own.
   if (isShim) return entry.scope === 'worktree' || !argv.some((word) => word.startsWith('--config'));
@@ -44,9 +44,5 @@ export async function isLeftToOther(repo: Repository, { hookType, isShim, argv }
 }
 
 function hasRunningShim(folder: string | undefined, hookType: string): boolean {
-  return (
-    folder !== undefined &&
-    isProgram(join(folder, hookType)) &&
-    isShimOfConfig(identifyShim(join(folder, hookType)).kind)
-  );
+  return folder !== undefined && isProgram(join(folder, hookType)) && isShimOfConfig(join(folder, hookType));
 }

@@ -130,9 +130,9 @@ export function identifyShim(path: string): { kind: ShimKind; format?: number; t
   return { kind: (runner as ShimKind | undefined) ?? 'foreign', text };
 }
 
-/** Whether it runs the hooks of a config such as ours. */
-export function isShimOfConfig(kind: ShimKind): boolean {
-  return kind === 'ours' || kind === 'prek' || kind === 'pre-commit';
+/** Whether the file is a shim that runs the hooks of a config such as ours. */
+export function isShimOfConfig(path: string): boolean {
+  return ['ours', 'prek', 'pre-commit'].includes(identifyShim(path).kind);
 }
 
 /** Whether someone else's hook or command seems to hand over to us. */

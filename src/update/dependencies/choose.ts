@@ -1,4 +1,4 @@
-import { DAY_MS } from '../choose.ts';
+import { DAY_MS } from '../../support/clock.ts';
 import { type Cutoff, takenFrom } from './cutoff.ts';
 import type { Release, VersionOrder } from './ecosystem.ts';
 

@@ -1,7 +1,9 @@
 // Versions that stay behind after a run. Those that lost a conflict are never deleted by us. The other kinds are most
 // likely worthless, but might be the user's only copy, and expire.
+
 import { join } from 'node:path';
 import type { Repository } from '../../git/repository.ts';
+import { DAY_MS } from '../../support/clock.ts';
 import { namesIn, removeTree, writeWhole } from '../../support/disk.ts';
 import { displayPath } from '../../support/paths.ts';
 import { copy, filesBelow, move, remove } from './disk.ts';
@@ -11,7 +13,6 @@ import { addToList, LIST, listOf, type Version, versionName } from './versions.t
 
 /** As long as git keeps an unreachable object. */
 const KEPT_DAYS = 14;
-const DAY_MS = 86_400_000;
 
 let serial = 0;
 
